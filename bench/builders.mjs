@@ -1,0 +1,48 @@
+// Times the built package beside its peers, after checking that each builds the query that was asked for.
+import { isDeepStrictEqual } from "node:util";
+import { parse, print } from "graphql";
+import { libraries } from "./forms.mjs";
+import { compare, consume, duration, header, row } from "./measure.mjs";
+import { workloads } from "./workloads.mjs";
+
+const INPUTS = 16;
+
+const wanted = (nodes) =>
+  nodes.map((node) =>
+    node.name
+      ? [node.name, node.variables.map((v) => [v.argument, v.type, v.value]), wanted(node.fields)]
+      : [node, [], []],
+  );
+
+function isRight({ query, variables }, roots) {
+  const [operation] = parse(query).definitions;
+  const types = new Map(operation.variableDefinitions.map((v) => [v.variable.name.value, print(v.type)]));
+  const asked = (set) =>
+    (set?.selections ?? []).map((field) => [
+      field.name.value,
+      field.arguments.map(({ name, value }) => [
+        name.value,
+        types.get(value.name.value),
+        variables[value.name.value],
+      ]),
+      asked(field.selectionSet),
+    ]);
+  return isDeepStrictEqual(asked(operation.selectionSet), wanted(roots));
+}
+
+header("Workload", ...Object.keys(libraries), "Against the fastest peer");
+for (const [title, make] of Object.entries(workloads)) {
+  const contenders = {};
+  for (const [name, { prepare, build }] of Object.entries(libraries)) {
+    if (!isRight(build(prepare(make(1))), make(1))) continue;
+    const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(make(seed)));
+    let next = 0;
+    contenders[name] = () => consume(build(inputs[next++ % INPUTS]).query);
+  }
+  if (!contenders["gql-braid"]) throw new Error(`gql-braid built "${title}" wrongly.`);
+  const times = await compare(contenders);
+  const { "gql-braid": ours, ...peers } = times;
+  const fastest = Math.min(...Object.values(peers));
+  const cells = Object.keys(libraries).map((name) => (times[name] ? duration(times[name]) : "wrong result"));
+  row(title, ...cells, Number.isFinite(fastest) ? `${(fastest / ours).toFixed(2)}×` : "none is right");
+}

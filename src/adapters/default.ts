@@ -1,0 +1,107 @@
+import { buildOperation } from "../builders/operation.js";
+import {
+  type BuiltOperation,
+  layoutOf,
+  type OperationParts,
+  render,
+  wrapOperation,
+} from "../builders/render.js";
+import { isOptions } from "../builders/selections.js";
+import { markerKind } from "../language/markers.js";
+import { isObject, isSkipped } from "../language/objects.js";
+import type { Layout } from "../language/printer.js";
+import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
+import type { Payload } from "../types/payload.js";
+
+/** A root written in a short form, as the options it stands for. */
+function asOptions(entry: unknown): Options[] | undefined {
+  if (typeof entry === "string") return [{ operation: entry }];
+  if (!isObject(entry) || markerKind(entry)) return undefined;
+  if (isOptions(entry, true)) return [entry];
+  return Object.entries(entry).flatMap(([operation, fields]) =>
+    isSkipped(fields) ? [] : { operation, fields: fields as Entry[] },
+  );
+}
+
+/** What the three default adapters share: the one builder, and two hooks around it. */
+export abstract class DefaultAdapter {
+  protected readonly options: Roots;
+  protected readonly config: Config;
+
+  constructor(options: Roots, config?: Config | null) {
+    this.options = options;
+    this.config = config ?? {};
+  }
+
+  /**
+   * Reshapes the options of each root before they are read. Return a copy; the input is the caller's.
+   *
+   * @example
+   * override rootOptions(options: Options): Options {
+   *   return { ...options, variables: { ...options.variables, tenant: "north" } };
+   * }
+   */
+  rootOptions(options: Options): Options {
+    return options;
+  }
+
+  /**
+   * Joins the printed parts into an operation. Fragment definitions are appended to the result.
+   *
+   * @example
+   * override operationWrapperTemplate(parts: OperationParts): string {
+   *   return super.operationWrapperTemplate({ ...parts, name: "Mine" });
+   * }
+   */
+  operationWrapperTemplate(parts: OperationParts): string {
+    return wrapOperation(parts, layoutOf(this.config));
+  }
+
+  /** @internal Gives the chance to adjust what the hooks cannot see. */
+  protected printPayload(operation: BuiltOperation, layout: Layout): Payload {
+    return render(operation, this.config, layout, (parts) => this.operationWrapperTemplate(parts));
+  }
+
+  /** @internal */
+  protected buildPayload(kind: OperationKind, options: Roots): Payload {
+    const isHooked = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
+    const reshape = (entry: unknown): unknown[] =>
+      asOptions(entry)?.map((root) => this.rootOptions(root)) ?? [entry];
+    const roots = isHooked ? [options].flat().flatMap(reshape) : undefined;
+    const input = roots?.length === 1 && !Array.isArray(options) ? roots[0] : (roots ?? options);
+    return this.printPayload(buildOperation(kind, input, this.config), layoutOf(this.config));
+  }
+}
+
+/** Builds what `gqlQuery` builds. Extend it to change the wrapper or each root. */
+export class DefaultQueryAdapter extends DefaultAdapter {
+  queryBuilder(): Payload {
+    return this.buildPayload("query", this.options);
+  }
+
+  queriesBuilder(options: readonly Entry[]): Payload {
+    return this.buildPayload("query", options);
+  }
+}
+
+/** Builds what `gqlMutation` builds. Extend it to change the wrapper or each root. */
+export class DefaultMutationAdapter extends DefaultAdapter {
+  mutationBuilder(): Payload {
+    return this.buildPayload("mutation", this.options);
+  }
+
+  mutationsBuilder(options: readonly Entry[]): Payload {
+    return this.buildPayload("mutation", options);
+  }
+}
+
+/** Builds what `gqlSubscription` builds. Extend it to change the wrapper or each root. */
+export class DefaultSubscriptionAdapter extends DefaultAdapter {
+  subscriptionBuilder(): Payload {
+    return this.buildPayload("subscription", this.options);
+  }
+
+  subscriptionsBuilder(options: readonly Entry[]): Payload {
+    return this.buildPayload("subscription", options);
+  }
+}

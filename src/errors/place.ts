@@ -1,0 +1,81 @@
+import { GqlBuildError, type GqlBuildErrorCode } from "./error.js";
+
+/** One pass over a caller's input. */
+export interface Walk {
+  /** Opens every message: the function and its argument, such as `gqlQuery options`. */
+  readonly label: string;
+  /** How many selections and values have been read. */
+  spent: number;
+}
+
+/** A key or an index. Text in a list is a whole path, for what is read from elsewhere, such as the config. */
+type Step = string | number | readonly [path: string];
+
+/** A spot in the input. It links to its parent, and becomes a path only when an error needs one. */
+export interface Place<W extends Walk = Walk> {
+  readonly walk: W;
+  readonly parent: Place<W> | undefined;
+  readonly step: Step | undefined;
+  readonly depth: number;
+}
+
+export function startWalk(label: string): Place {
+  return startAt({ label, spent: 0 });
+}
+
+export function startAt<W extends Walk>(walk: W): Place<W> {
+  return { walk, parent: undefined, step: undefined, depth: 0 };
+}
+
+export function at<W extends Walk>(parent: Place<W>, step?: Step, depth: number = parent.depth): Place<W> {
+  return { walk: parent.walk, parent, step, depth };
+}
+
+/** One level of nesting further down. */
+export function below<W extends Walk>(parent: Place<W>, step?: Step): Place<W> {
+  if (parent.depth > 255)
+    fail(parent, "LIMIT_EXCEEDED", "more than 256 levels deep. Does it contain itself?");
+  return at(parent, step, parent.depth + 1);
+}
+
+/** Counts selections and values. Every 64 characters of a string count as one more, which bounds the output. */
+export function spend(place: Place, items: number, characters = 0): void {
+  place.walk.spent += items + (characters >> 6);
+  if (place.walk.spent > 1e6)
+    fail(place, "LIMIT_EXCEEDED", "more than a million selections or values. Split the request.");
+}
+
+/** Quotes a name for a message, cut short so that hostile input cannot flood a log. */
+export function quote(text: string): string {
+  return JSON.stringify(text.slice(0, 80));
+}
+
+export function fail(
+  place: Place,
+  code: GqlBuildErrorCode,
+  sentence: string,
+  position?: { line: number; column: number },
+): never {
+  let { label } = place.walk;
+  let path = "";
+  for (let next: Place | undefined = place; next; next = next.parent) {
+    const { step } = next;
+    if (typeof step === "object") {
+      label = label.replace(/\w+$/, "");
+      path = step + path;
+      break;
+    }
+    if (typeof step === "number") path = `[${step}]${path}`;
+    if (typeof step === "string") path = (/^\w{1,80}$/.test(step) ? `.${step}` : `[${quote(step)}]`) + path;
+  }
+  throw new GqlBuildError(`${label}${path}: ${sentence}`, {
+    code,
+    path: path.replace(/^\./, ""),
+    ...position,
+  });
+}
+
+/** Refuses input of the wrong shape. */
+export function expected(place: Place, what: string): never {
+  fail(place, "INVALID_INPUT", `expected ${what}.`);
+}

@@ -1,0 +1,91 @@
+import { expected, fail, type Place, quote, spend } from "../errors/place.js";
+import type { Binder } from "./binder.js";
+import { decodeBlockString, decodeString, LONE_SURROGATE } from "./strings.js";
+
+/** A cursor over GraphQL text, one token ahead. */
+export interface Lexer {
+  place: Place;
+  binder: Binder | undefined;
+  readonly text: string;
+  /** The current token; `""` at the end. A string token is respelt as JSON, which is valid GraphQL. */
+  token: string;
+  start: number;
+  end: number;
+}
+
+// No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
+// A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.
+const TOKEN = /[\t\n\r ,\ufeff]*([_A-Za-z]\w*|\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|)/sy;
+
+/** Parses the whole of `text` with one rule of the grammar. */
+export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) => T, binder?: Binder): T {
+  if (typeof text !== "string") expected(place, "a string");
+  if (text.length > 2 ** 24) fail(place, "LIMIT_EXCEEDED", "more than 16 MB of text. Split the request.");
+  spend(place, 0, text.length);
+  const lexer: Lexer = { place, binder, text, token: "", start: text.search(LONE_SURROGATE), end: 0 };
+  if (lexer.start >= 0) unexpected(lexer, "a character", "a lone surrogate");
+  advance(lexer);
+  const result = rule(lexer);
+  if (lexer.token) unexpected(lexer, "the end");
+  return result;
+}
+
+/** Moves on, and returns the token that was current. */
+export function advance(lexer: Lexer): string {
+  const { text, token } = lexer;
+  let next: string;
+  TOKEN.lastIndex = lexer.end;
+  do next = (TOKEN.exec(text) as RegExpExecArray)[1];
+  while (next[0] === "#");
+  lexer.end = TOKEN.lastIndex;
+  lexer.start = lexer.end - next.length;
+  lexer.token = next[0] === '"' ? JSON.stringify(scanString(lexer, next)) : next;
+  return token;
+}
+
+function scanString(lexer: Lexer, quotes: string): string {
+  const stops = quotes[1] ? /\\?"""/g : /\\.|["\n\r]/g;
+  let stop: string | undefined;
+  stops.lastIndex = lexer.end;
+  do stop = stops.exec(lexer.text)?.[0];
+  while (stop?.[0] === "\\");
+  if (stop !== quotes) unexpected(lexer, "a closing quote", "an open string");
+  const body = lexer.text.slice(lexer.end, stops.lastIndex - quotes.length);
+  lexer.end = stops.lastIndex;
+  if (quotes[1]) return decodeBlockString(lexer.place, body);
+  return decodeString(body) ?? unexpected(lexer, "a string", "an invalid escape");
+}
+
+/** Moves past `token` if it is the current one. */
+export function skip(lexer: Lexer, token: string): boolean {
+  return lexer.token === token && !!advance(lexer);
+}
+
+export function expect(lexer: Lexer, token: string): void {
+  if (!skip(lexer, token)) unexpected(lexer, quote(token));
+}
+
+export function atName(lexer: Lexer): boolean {
+  return /^[_A-Za-z]/.test(lexer.token);
+}
+
+export function expectName(lexer: Lexer, what = "a name"): string {
+  return atName(lexer) ? advance(lexer) : unexpected(lexer, what);
+}
+
+export function unexpected({ place, text, token, start }: Lexer, what: string, found?: string): never {
+  // A string's content may be a secret, so it stays out of the message.
+  found ??= token[0] === '"' ? "a string" : token ? quote(token) : "the end";
+  let line = 1;
+  let column = text[0] === "\ufeff" ? 0 : 1;
+  for (let index = 0; index < start; index++, column++) {
+    if (text[index] === "\n" || (text[index] === "\r" && text[index + 1] !== "\n")) {
+      line++;
+      column = 0;
+    }
+  }
+  fail(place, "SYNTAX_ERROR", `expected ${what}, found ${found} at line ${line}, column ${column}.`, {
+    line,
+    column,
+  });
+}

@@ -1,0 +1,56 @@
+import { at, expected, type Place } from "../errors/place.js";
+
+export type Dictionary = Record<string, unknown>;
+
+export const isArray: (value: unknown) => value is readonly unknown[] = Array.isArray;
+
+/** Any object but an array. */
+export function isObject(value: unknown): value is Dictionary {
+  return typeof value === "object" && !!value && !isArray(value);
+}
+
+/** An object literal from any realm, or an object with no prototype. */
+export function isPlain(value: unknown): value is Dictionary {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** The built-in kind of a value from any realm, such as `Date` or `File`. */
+export function tagOf(value: unknown): string {
+  return {}.toString.call(value).slice(8, -1);
+}
+
+export function isDate(value: unknown): value is Date {
+  return typeof value === "object" && tagOf(value) === "Date";
+}
+
+/** An entry that the caller switched off. */
+export function isSkipped(value: unknown): value is false | null | undefined {
+  return (value ?? false) === false;
+}
+
+/** Sets an own property, even one named `__proto__`. */
+export function setOwn(target: Dictionary, key: string, value: unknown): void {
+  if (key !== "__proto__") target[key] = value;
+  else Object.defineProperties(target, Object.getOwnPropertyDescriptors({ [key]: value }));
+}
+
+/** The keys of a name-to-value object. `[]` means none; a Map is refused, as its entries would be lost. */
+export function keysOf(place: Place, value: unknown): string[] {
+  const keys = isObject(value) ? Object.keys(value) : [];
+  if (!keys.length && (isArray(value) ? value.length : tagOf(value) !== "Object"))
+    expected(place, "an object");
+  return keys;
+}
+
+/** Refuses a misspelt key, which would otherwise be lost. */
+export function checkKeys(
+  place: Place,
+  object: unknown,
+  known: readonly string[],
+): asserts object is Dictionary {
+  for (const key of keysOf(place, object)) {
+    if (!known.includes(key)) expected(at(place, key), `one of the keys ${known.join(", ")}`);
+  }
+}

@@ -1,0 +1,65 @@
+// gql-payload's type names. They stay as narrow as they are there, since its users' adapters read
+// values of these types. `Options`, `Entry` and `Config` describe everything the builders take.
+import type { Config, Descriptor, Options } from "./options.js";
+
+// biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on it.
+type Unchecked = any;
+
+export interface VariablesProps extends Descriptor {
+  value: Unchecked;
+  list?: boolean | [boolean];
+}
+
+export type VariablesOption = Record<string, Unchecked>;
+
+export interface OperationOption {
+  name: string;
+  alias: string;
+}
+
+export type FieldsOption = (string | object | NestedOptions)[];
+
+export interface GqlPayloadOptions extends Options {
+  operation: string | OperationOption;
+  fields?: FieldsOption;
+  variables?: VariablesOption;
+}
+
+export interface NestedOptions extends Options {
+  operation: string;
+  fields: FieldsOption;
+  variables: VariablesOption;
+}
+
+export type FragmentFields = string | Record<string, string[]>;
+
+export interface FragmentsConfig {
+  name: string;
+  on: string;
+  fields: FragmentFields[];
+}
+
+export interface GqlPayloadConfig extends Config {
+  fragments?: FragmentsConfig[];
+}
+
+type Built = { query: string; variables: Unchecked };
+
+export interface IQueryAdapter {
+  queryBuilder(): Built;
+  queriesBuilder(options: GqlPayloadOptions[]): Built;
+}
+
+export interface IMutationAdapter {
+  mutationBuilder(): Built;
+  mutationsBuilder(options: GqlPayloadOptions[]): Built;
+}
+
+export interface ISubscriptionAdapter {
+  subscriptionBuilder(): Built;
+  subscriptionsBuilder(options: GqlPayloadOptions[]): Built;
+}
+
+/** An adapter class. The bare instance type is allowed because gql-payload makes its users cast to it. */
+export type AdapterClass<Instance> =
+  (new (options: Unchecked, config: Unchecked) => Partial<Instance>) | Instance;

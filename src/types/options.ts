@@ -1,0 +1,89 @@
+export type OperationKind = "query" | "mutation" | "subscription";
+
+/** Directives by name: their arguments, or `true` for none. Use a list to repeat one. */
+export type Directives = DirectiveMap | readonly DirectiveMap[];
+
+type DirectiveMap = { readonly [name: string]: object | boolean | null | undefined };
+
+/**
+ * One item of `fields`: a name, selection text, options, `{ key: [entries] }` or a `fragment()`.
+ * `false`, `null` and `undefined` are skipped.
+ */
+export type Entry = string | Options | object | false | null | undefined;
+
+/** A field or a fragment, at any depth. */
+export interface Options {
+  /** `"name"`, `{ name, alias }`, or text such as `"a: books(first: 2)"`. */
+  operation: string | { name: string; alias?: string | undefined };
+  /** What to select. Empty or missing means a leaf. */
+  fields?: readonly Entry[] | undefined;
+  /** Values or descriptors. Each is declared, and passed as an argument. */
+  variables?: object | undefined;
+  /** Arguments written inline as literals. */
+  args?: object | undefined;
+  directives?: Directives | undefined;
+  /** `operation` is a type, and `fields` apply to that type alone. */
+  inlineFragment?: boolean | null | undefined;
+  /** Another spelling of `inlineFragment`. */
+  fragment?: boolean | null | undefined;
+  /** `operation` is the name of a fragment to spread. */
+  namedFragment?: boolean | null | undefined;
+}
+
+/** What a builder takes first: one root, or a list of entries. */
+export type Roots =
+  | Options
+  | readonly Entry[]
+  | string
+  | FragmentDefinition
+  | { readonly [field: string]: readonly Entry[] | undefined; fields?: undefined };
+
+/** A variable with more said about it than its value. */
+export interface Descriptor<Value = unknown> {
+  value?: Value;
+  /** Any type reference, such as `"[ID!]!"`, with or without `= default`. Inferred when missing. */
+  type?: string | undefined;
+  /** Adds `!`. */
+  required?: boolean | undefined;
+  /** `true` gives `[T]`, and `[true]` gives `[T!]`. */
+  list?: boolean | readonly [boolean] | undefined;
+  /** The argument's name, where it differs from the variable's. */
+  name?: string | undefined;
+  /** A literal, as in `args`. */
+  default?: unknown;
+  directives?: Directives | undefined;
+}
+
+export interface FragmentDefinition {
+  name: string;
+  on: string;
+  fields: readonly Entry[];
+  directives?: Directives | undefined;
+}
+
+/** How a payload is named and laid out. */
+export interface OutputConfig {
+  operationName?: string | undefined;
+  /** One selection a line, indented by two spaces. Default: `false`. */
+  pretty?: boolean | undefined;
+  /** Adds `operationName` to the payload of a named operation. Default: `false`. */
+  includeOperationName?: boolean | undefined;
+}
+
+export interface Config extends OutputConfig {
+  /** Definitions for spreads. Those that nothing spreads are left out. */
+  fragments?: readonly FragmentDefinition[] | undefined;
+  /** For `variable("name")` and `$name` in text. Those that nothing uses are left out. */
+  variables?: object | undefined;
+  /** Directives on the operation itself. */
+  directives?: Directives | undefined;
+  /** Strings must be plain names: for field lists that come from end users. Default: `false`. */
+  strict?: boolean | undefined;
+}
+
+/** A whole operation as data: what converters return and `gqlPayload` takes. */
+export interface GqlRequest {
+  kind: OperationKind;
+  options: Roots;
+  config?: Config | null | undefined;
+}

@@ -1,0 +1,43 @@
+import { type Place, spend, type Walk } from "../errors/place.js";
+import { join } from "../language/nodes.js";
+import { type Dictionary, setOwn } from "../language/objects.js";
+import { enter, type Table } from "../language/table.js";
+import type { Declaration } from "./descriptor.js";
+import { type Numbers, numberOf } from "./identity.js";
+
+/** A walk that gathers every variable of one payload. */
+export interface Registry extends Walk {
+  readonly variables: Table<Declaration>;
+  /** `$a: Int, $b: ID!`. */
+  declarations: string;
+  /** The payload's `variables`. */
+  readonly values: Dictionary;
+  numbers?: Numbers;
+}
+
+/** Where literals written inline are filed. They take no name from a variable, but `$name` may mean one. */
+export function inlineSlot(name: string): string {
+  return `=${name}`;
+}
+
+/** What to write where a registered variable is used. */
+export function referenceTo({ name, type, value }: Declaration): string {
+  return type ? `$${name}` : (value as string);
+}
+
+/** Declares a variable unless an equal one is there, and returns what to write where it is used. */
+export function register(place: Place<Registry>, declaration: Declaration): string {
+  const { walk } = place;
+  spend(place, 1);
+  if (!declaration.type) declaration.name = inlineSlot(declaration.name);
+  const entered = enter(walk.variables, declaration, ({ type, value }) => {
+    walk.numbers ??= new Map();
+    return `${numberOf(place, walk.numbers, value)} ${type}`;
+  });
+  const reference = referenceTo(entered);
+  if (entered === declaration && entered.type) {
+    walk.declarations = join(walk.declarations, `${reference}: ${entered.type}`);
+    setOwn(walk.values, entered.name, entered.value);
+  }
+  return reference;
+}
