@@ -3,8 +3,8 @@ export {
   DefaultMutationAdapter,
   DefaultQueryAdapter,
   DefaultSubscriptionAdapter,
+  type OperationParts,
 } from "./adapters/default.js";
-export type { OperationParts } from "./builders/render.js";
 export { GqlBuildError, type GqlBuildErrorCode } from "./errors/error.js";
 export {
   type EnumValue,

@@ -1,16 +1,11 @@
 import type { BuiltOperation } from "../builders/render.js";
-import { expand } from "../language/nodes.js";
-import type { Layout } from "../language/printer.js";
 import type { Options } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { DefaultMutationAdapter, DefaultQueryAdapter } from "./default.js";
 
 /** Unless the config names it, the operation is named after its last root field. */
 function named(operation: BuiltOperation): BuiltOperation {
-  const field = operation.selections
-    .map(expand)
-    .filter((root) => root.key)
-    .pop();
+  const field = operation.selections.filter((root) => root.key).pop();
   return {
     ...operation,
     name: operation.name || (field?.name ?? "").replace(/./, (first) => first.toUpperCase()),
@@ -29,15 +24,15 @@ export class DefaultAppSyncQueryAdapter extends DefaultQueryAdapter {
   }
 
   /** @internal */
-  protected override printPayload(operation: BuiltOperation, layout: Layout): Payload {
-    return super.printPayload(named(operation), layout);
+  protected override printPayload(operation: BuiltOperation): Payload {
+    return super.printPayload(named(operation));
   }
 }
 
 /** For AWS AppSync: names the mutation. */
 export class DefaultAppSyncMutationAdapter extends DefaultMutationAdapter {
   /** @internal The commas are gql-payload's, kept so that stored or allow-listed texts still match. */
-  protected override printPayload(operation: BuiltOperation, layout: Layout): Payload {
-    return super.printPayload(named(operation), this.config.pretty ? layout : { ...layout, comma: "," });
+  protected override printPayload(operation: BuiltOperation): Payload {
+    return super.printPayload(named(operation), ",");
   }
 }

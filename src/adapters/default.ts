@@ -1,17 +1,23 @@
 import { buildOperation } from "../builders/operation.js";
-import {
-  type BuiltOperation,
-  layoutOf,
-  type OperationParts,
-  render,
-  wrapOperation,
-} from "../builders/render.js";
+import { type BuiltOperation, render, type Wrap } from "../builders/render.js";
 import { isOptions } from "../builders/selections.js";
 import { markerKind } from "../language/markers.js";
 import { isObject, isSkipped } from "../language/objects.js";
-import type { Layout } from "../language/printer.js";
+import { printBlock } from "../language/printer.js";
 import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
+
+/** The pieces of an operation, each already printed. One that is absent is `""`. */
+export interface OperationParts {
+  kind: OperationKind;
+  name: string;
+  /** With their parentheses: `($id: ID!)`. */
+  declarations: string;
+  /** `@cached(ttl: 5)`. */
+  directives: string;
+  /** Without the outer braces: `book (id: $id) { title }`. */
+  selections: string;
+}
 
 /** A root written in a short form, as the options it stands for. */
 function asOptions(entry: unknown): Options[] | undefined {
@@ -54,12 +60,21 @@ export abstract class DefaultAdapter {
    * }
    */
   operationWrapperTemplate(parts: OperationParts): string {
-    return wrapOperation(parts, layoutOf(this.config));
+    const head = [parts.kind, parts.name, parts.declarations, parts.directives].filter(Boolean).join(" ");
+    return head + printBlock((this.config.pretty ? "\n  " : " ") + parts.selections, this.config);
   }
 
   /** @internal Gives the chance to adjust what the hooks cannot see. */
-  protected printPayload(operation: BuiltOperation, layout: Layout): Payload {
-    return render(operation, this.config, layout, (parts) => this.operationWrapperTemplate(parts));
+  protected printPayload(operation: BuiltOperation, comma?: string): Payload {
+    const wrap: Wrap = ({ kind, name, declarations, directives }, selections) =>
+      this.operationWrapperTemplate({
+        kind,
+        name,
+        declarations: declarations && `(${declarations})`,
+        directives: directives.trimStart(),
+        selections: selections.trimStart(),
+      });
+    return render(operation, this.config, wrap, comma);
   }
 
   /** @internal */
@@ -69,7 +84,7 @@ export abstract class DefaultAdapter {
       asOptions(entry)?.map((root) => this.rootOptions(root)) ?? [entry];
     const roots = isHooked ? [options].flat().flatMap(reshape) : undefined;
     const input = roots?.length === 1 && !Array.isArray(options) ? roots[0] : (roots ?? options);
-    return this.printPayload(buildOperation(kind, input, this.config), layoutOf(this.config));
+    return this.printPayload(buildOperation(kind, input, this.config));
   }
 }
 

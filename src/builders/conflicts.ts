@@ -2,17 +2,19 @@
 // With no schema there is no telling whether two type conditions overlap, so each use errs on its safe side.
 import { below, fail, type Place, quote, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
-import { expand, keyOf, type Selection, type SelectionNode } from "../language/nodes.js";
+import type { Selection } from "../language/nodes.js";
 import { parsePairs } from "../language/parser.js";
 
 /** Who holds each response key. A level is filled in only once a second field asks for its key. */
 export type Claims = Map<string, Claim>;
 
 interface Claim {
-  readonly field: SelectionNode;
+  readonly field: Selection;
   /** Empty once fields under different type conditions disagree: then nothing more can join. */
   signature?: string;
   inner?: Claims;
+  /** The last number given to a root that could not join. */
+  suffix: number;
 }
 
 /**
@@ -27,7 +29,7 @@ export function sortArguments(place: Place, args: string): string {
   return args && parseText(place, args, parsePairs, { variable: (_, name) => `$${name}`, isSorted: true });
 }
 
-function signatureOf(place: Place, { name, args }: SelectionNode): string {
+function signatureOf(place: Place, { name, args }: Selection): string {
   return `${name} ${sortArguments(place, args)}`;
 }
 
@@ -40,7 +42,7 @@ export function claim(
   on = "",
 ): boolean {
   spend(place, selections.length);
-  return selections.map(expand).every((node) => {
+  return selections.every((node) => {
     if (!node.key)
       return claim(
         below(place),
@@ -51,7 +53,7 @@ export function claim(
       );
     const key = mode === "check" ? `${node.key} ${on}` : node.key;
     const held = claims.get(key);
-    if (!held) return mode === "try" || !!claims.set(key, { field: node });
+    if (!held) return mode === "try" || !!claims.set(key, { field: node, suffix: 1 });
     held.signature ??= signatureOf(place, held.field);
     if (held.signature !== signatureOf(place, node)) {
       if (mode === "check")
@@ -72,9 +74,9 @@ export function claim(
 export function checkSiblings(place: Place, selections: readonly Selection[]): void {
   // Bare names never conflict with each other, and a few siblings are compared sooner than a Map is made.
   for (const node of selections) {
-    if (typeof node === "string") continue;
+    if (!node.args && node.key === node.name && !node.selections.length) continue;
     for (const other of selections) {
-      if (other !== node && (!node.key || selections.length > 32 || keyOf(other) === node.key)) {
+      if (other !== node && (!node.key || selections.length > 32 || other.key === node.key)) {
         claim(place, new Map(), selections, "check");
         return;
       }

@@ -1,11 +1,6 @@
 import { below, type Place, spend } from "../errors/place.js";
-import {
-  expand,
-  type FragmentNode,
-  type Selection,
-  type SelectionNode,
-  spreadNode,
-} from "../language/nodes.js";
+import { type Selection, selection, spreadOf } from "../language/nodes.js";
+import { append } from "../language/objects.js";
 import { printFragment } from "../language/printer.js";
 import { enter, type Table } from "../language/table.js";
 
@@ -13,30 +8,28 @@ import { enter, type Table } from "../language/table.js";
 export function collectFields(
   place: Place,
   selections: readonly Selection[],
-  groups: Map<string, SelectionNode[]> = new Map(),
-): Map<string, SelectionNode[]> {
+  groups: Map<string, Selection[]> = new Map(),
+): Map<string, Selection[]> {
   spend(place, selections.length);
-  for (const node of selections.map(expand)) {
-    if (!node.key) collectFields(below(place), (node.fragment ?? node).selections, groups);
-    else if (!groups.get(node.key)?.push(node)) groups.set(node.key, [node]);
+  for (const node of selections) {
+    if (node.key) append(groups, node.key, node);
+    else collectFields(below(place), (node.fragment ?? node).selections, groups);
   }
   return groups;
 }
 
 /**
- * Gives fields of one level the new response keys in `aliases`. A named fragment that holds such a
- * field may be spread elsewhere too, so a changed copy joins `fragments`.
+ * Gives the fields that `node` has on its own level the new response keys in `aliases`. A named
+ * fragment may be spread elsewhere too, so `table` gets a copy, which is renamed if it differs.
  */
-export function rekey(
-  selections: readonly Selection[],
-  aliases: ReadonlyMap<string, string>,
-  fragments: Table<FragmentNode>,
-): Selection[] {
-  return selections.map(expand).map((node) => {
-    const { key, fragment } = node;
-    if (key) return { ...node, key: aliases.get(key) ?? key };
-    if (!fragment) return { ...node, selections: rekey(node.selections, aliases, fragments) };
-    const copy = { ...fragment, selections: rekey(fragment.selections, aliases, fragments) };
-    return spreadNode("", node.directives, enter(fragments, copy, printFragment));
-  });
+export function rekey(node: Selection, aliases: ReadonlyMap<string, string>, table: Table): Selection {
+  const { key, name, args, directives, fragment } = node;
+  const selections = key
+    ? node.selections
+    : (fragment ?? node).selections.map((inner) => rekey(inner, aliases, table));
+  if (!fragment) return selection(aliases.get(key) ?? key, name, args, directives, selections);
+  return spreadOf(
+    enter(table, { ...fragment, name: fragment.written, selections }, printFragment),
+    directives,
+  );
 }

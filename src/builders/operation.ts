@@ -3,10 +3,9 @@ import { readDirectives } from "../language/literals.js";
 import { readName } from "../language/names.js";
 import { NONE } from "../language/nodes.js";
 import { isArray, keysOf } from "../language/objects.js";
-import { createTable } from "../language/table.js";
 import type { Config, OperationKind } from "../types/options.js";
 import type { Build } from "./build.js";
-import { requireFields } from "./fragments.js";
+import { indexFragments, requireFields } from "./fragments.js";
 import type { BuiltOperation } from "./render.js";
 import { separateRoots } from "./roots.js";
 import { READER, readEntries, readEntry } from "./selections.js";
@@ -17,9 +16,19 @@ export const LABELS: Readonly<Record<OperationKind, string>> = {
   subscription: "gqlSubscription options",
 };
 
+function isReserved(this: Build, name: string): unknown {
+  const { config, configured, first } = this;
+  return (
+    Object.hasOwn(config.variables || NONE, name) ||
+    configured?.has(name) ||
+    first?.slots.has(name) ||
+    first?.unknown?.has(name)
+  );
+}
+
 /**
  * Reads options into a tree, in one walk. Rarely, that walk learns something too late: a name it
- * made up is written further on, or text refers to what comes later. It then reads them once more.
+ * made up is written further on, or text refers to what may come later. It then reads them once more.
  */
 export function buildOperation(
   kind: OperationKind,
@@ -27,40 +36,30 @@ export function buildOperation(
   config: Config,
   first?: Build,
 ): BuiltOperation {
-  const variables = config.variables || NONE;
+  const { operationName, variables, fragments } = config;
   const walk: Build = {
     label: LABELS[kind],
     spent: 0,
-    variables: createTable({
-      has: (name) => Object.hasOwn(variables, name) || !!first?.variables.slots.has(name),
-    }),
+    slots: new Map(),
+    invented: [],
+    isReserved,
     declarations: "",
     values: {},
     config,
-    scope: { variables, parent: undefined },
+    scope: { variables: variables || NONE },
     lookups: 0,
     first,
   };
   const place = startAt(walk);
-  const name = config.operationName
-    ? readName(at(place, ["config.operationName"]), config.operationName)
-    : "";
-  if (variables !== NONE) keysOf(at(place, ["config.variables"]), variables);
+  const name = operationName ? readName(at(place, ["config.operationName"]), operationName) : "";
+  if (variables) keysOf(at(place, ["config.variables"]), variables);
+  if (fragments) walk.configured = indexFragments(place, fragments);
 
   const roots = isArray(options) ? readEntries(place, options) : readEntry(place, options, []);
-  const directives = config.directives
-    ? readDirectives(at(place, ["config"]), config.directives, READER)
-    : "";
+  const directives = readDirectives(at(place, ["config"]), config.directives, READER);
   const selections = separateRoots(place, kind, requireFields(place, roots));
-  if (!first && learntTooLate(walk)) return buildOperation(kind, options, config, walk);
+  if (!first && (walk.unknown || walk.invented.some((invented) => walk.slots.has(invented)))) {
+    return buildOperation(kind, options, config, walk);
+  }
   return { kind, name, declarations: walk.declarations, values: walk.values, directives, selections };
-}
-
-function learntTooLate({ isIncomplete, variables, fragments }: Build): boolean | undefined {
-  return (
-    isIncomplete ||
-    variables.invented.some((name) => variables.slots.has(name)) ||
-    fragments?.invented.some((name) => fragments.slots.has(name) || fragments.unknown.has(name)) ||
-    (fragments && [...fragments.unknown].some((name) => fragments.slots.has(name)))
-  );
 }

@@ -1,26 +1,18 @@
 import { at, below, expected, spend } from "../errors/place.js";
 import { readDirectives, readPairs } from "../language/literals.js";
 import { markerKind } from "../language/markers.js";
-import { isName, readName } from "../language/names.js";
-import {
-  expand,
-  isSpread,
-  join,
-  NONE,
-  type Selection,
-  selectionNode,
-  spreadNode,
-} from "../language/nodes.js";
+import { readName } from "../language/names.js";
+import { isSpread, join, NONE, type Selection, selection, spreadOf } from "../language/nodes.js";
 import { checkKeys, type Dictionary, isArray, isObject, isSkipped, keysOf } from "../language/objects.js";
-import { parseSelection, parseUntil } from "../language/parser.js";
 import type { Options } from "../types/options.js";
 import { readDeclaration } from "../variables/descriptor.js";
 import { register } from "../variables/registry.js";
 import type { BuildPlace, Scope } from "./build.js";
 import { checkSiblings, sortArguments } from "./conflicts.js";
 import { findFragment, type Reader, readFragment, requireFields } from "./fragments.js";
-import { readHead, readOperation, readText } from "./head.js";
+import { readHead, readOperation } from "./head.js";
 import { resolveVariable } from "./references.js";
+import { knownLeaf, readText } from "./text.js";
 
 const OPTION_KEYS: readonly string[] = [
   "operation",
@@ -54,13 +46,14 @@ export function readEntries(place: BuildPlace, entries: unknown): Selection[] {
   const selections: Selection[] = [];
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
-    if (isName(place, entry)) selections.push(entry);
+    const leaf = typeof entry === "string" && knownLeaf(place, entry);
+    if (leaf) selections.push(leaf);
     else readEntry(at(place, index), entry, selections);
   }
   return selections;
 }
 
-function readFields(owner: BuildPlace, step: string | undefined, entries: unknown): readonly Selection[] {
+function readFields(owner: BuildPlace, entries: unknown, step?: string): readonly Selection[] {
   const place = below(owner, step);
   const selections = readEntries(place, entries);
   checkSiblings(place, selections);
@@ -70,29 +63,18 @@ function readFields(owner: BuildPlace, step: string | undefined, entries: unknow
 /** Adds what one entry selects to `selections`, and returns them. */
 export function readEntry(place: BuildPlace, entry: unknown, selections: Selection[]): Selection[] {
   if (typeof entry === "string") {
-    if (isName(place, entry)) selections.push(entry);
-    else
-      readText(
-        place,
-        entry,
-        (lexer) => parseUntil(lexer, "", () => selections.push(parseSelection(lexer))),
-        READER,
-      );
+    for (const node of readText(place, entry, READER)) selections.push(node);
   } else if (!isObject(entry)) {
     if (!isSkipped(entry)) expected(place, "a name, text, options or { key: [fields] }");
   } else if (isOptions(entry, !place.depth)) {
     selections.push(readOptions(place, entry));
   } else if (markerKind(entry)) {
-    if (markerKind(entry) !== "fragment") expected(place, "a field, not a value");
-    selections.push(spreadNode("", "", readFragment(place, entry, READER)));
+    selections.push(spreadOf(readFragment(place, entry, READER)));
   } else {
     for (const key of keysOf(place, entry)) {
       const here = at(place, key);
-      const fields = entry[key];
-      if (!isSkipped(fields))
-        selections.push(
-          complete(here, readHead(here, key, READER), "", "", readFields(here, undefined, fields)),
-        );
+      if (!isSkipped(entry[key]))
+        selections.push(complete(here, readHead(here, key, READER), "", "", readFields(here, entry[key])));
     }
   }
   return selections;
@@ -106,35 +88,31 @@ function readOptions(place: BuildPlace, options: Options): Selection {
   walk.declarations = "";
 
   // Variables come first, since the head and `args` may refer to them.
-  const here = at(place, "variables");
-  const keys = isSkipped(variables) ? NONE : keysOf(here, variables);
-  let mayRepeat = false;
+  const keys = isSkipped(variables) ? NONE : keysOf(at(place, "variables"), variables);
+  let mayRepeat: unknown;
   const passed = keys.map((key) => {
-    const spot = at(here, key);
-    const declaration = readDeclaration(spot, readName(spot, key), (variables as Dictionary)[key]);
-    mayRepeat ||= declaration.argument !== key && keys.length > 1;
-    return `${declaration.argument}: ${register(spot, declaration)}`;
+    const here = at(at(place, "variables"), key);
+    const declaration = readDeclaration(here, readName(here, key), (variables as Dictionary)[key]);
+    mayRepeat ||= declaration.argument !== key && keys[1];
+    return declaration.argument + ": " + register(here, declaration);
   });
-  const own: Scope | undefined = keys.length ? { variables: variables as object, parent: scope } : undefined;
-  walk.scope = own ?? scope;
+  const own: Scope = { variables: variables || NONE, parent: scope };
+  walk.scope = own;
 
   const head = readOperation(at(place, "operation"), options, READER);
   let allArgs = isSkipped(args) ? "" : readPairs(at(place, "args"), args, READER);
-  if (!expand(head).key) {
-    if (allArgs) expected(place, "no args on a fragment");
-  } else {
-    const inText = expand(head).args;
-    mayRepeat ||= +!!inText + +!!allArgs + +!!own > 1;
+  if (head.key) {
+    mayRepeat ||= head.args || (allArgs && keys[0]);
     for (let index = 0; index < keys.length; index++)
-      if (!own?.used?.has(keys[index])) allArgs = join(allArgs, passed[index]);
-    if (mayRepeat) sortArguments(place, join(inText, allArgs));
-  }
+      if (!own.used?.has(keys[index])) allArgs = join(allArgs, passed[index]);
+    if (mayRepeat) sortArguments(place, join(head.args, allArgs));
+  } else if (allArgs) expected(place, "no args on a fragment");
   const directives = readDirectives(place, options.directives, READER);
 
   // A field's own declarations follow those nested inside it.
   const ownDeclarations = walk.declarations;
   walk.declarations = declarations;
-  const selections = isSkipped(fields) ? NONE : readFields(place, "fields", fields);
+  const selections = isSkipped(fields) ? NONE : readFields(place, fields, "fields");
   walk.declarations = join(walk.declarations, ownDeclarations);
   walk.scope = scope;
   return complete(place, head, allArgs, directives, selections);
@@ -148,19 +126,21 @@ function complete(
   directives: string,
   selections: readonly Selection[],
 ): Selection {
-  if (typeof head === "string") return selectionNode(head, head, args, directives, selections);
   if (head.selections.length) {
     selections = [...head.selections, ...selections];
     checkSiblings(place, selections);
   }
-  if (!head.key && !isSpread(head)) requireFields(place, selections);
-  else if (!head.key && selections.length) expected(place, "no fields on a spread");
-  return selectionNode(
+  if (!head.key) {
+    if (!isSpread(head)) requireFields(place, selections);
+    else if (selections.length) expected(place, "no fields on a spread");
+  }
+  return selection(
     head.key,
     head.name,
     join(head.args, args),
     head.directives + directives,
     selections,
     head.fragment,
+    head.label,
   );
 }

@@ -38,9 +38,9 @@ export function below<W extends Walk>(parent: Place<W>, step?: Step): Place<W> {
   return at(parent, step, parent.depth + 1);
 }
 
-/** Counts selections and values. Every 64 characters of a string count as one more, which bounds the output. */
-export function spend(place: Place, items: number, characters = 0): void {
-  place.walk.spent += items + (characters >> 6);
+/** Counts selections and values. Callers add one for every 64 characters of a string, which bounds the output. */
+export function spend(place: Place, items: number): void {
+  place.walk.spent += items;
   if (place.walk.spent > 1e6)
     fail(place, "LIMIT_EXCEEDED", "more than a million selections or values. Split the request.");
 }

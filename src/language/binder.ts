@@ -6,6 +6,7 @@ import type { FragmentNode, Selection } from "./nodes.js";
 export interface Binder<W extends Walk = Walk> {
   /** What to write for `$name`, or for a `variable()`. */
   variable(place: Place<W>, name: string, marker?: Variable): string;
+  /** The definition for a spread; `name` has its dots. */
   spread?(place: Place<W>, name: string): FragmentNode | undefined;
   /** Sees each selection set in braces. */
   check?(place: Place<W>, selections: readonly Selection[]): void;

@@ -1,17 +1,23 @@
 import { expected, fail, type Place, quote, spend } from "../errors/place.js";
 import type { Binder } from "./binder.js";
-import { decodeBlockString, decodeString, LONE_SURROGATE } from "./strings.js";
 
 /** A cursor over GraphQL text, one token ahead. */
 export interface Lexer {
   place: Place;
   binder: Binder | undefined;
   readonly text: string;
-  /** The current token; `""` at the end. A string token is respelt as JSON, which is valid GraphQL. */
+  /** The current token; `""` at the end. A string stays as it was written. */
   token: string;
   start: number;
   end: number;
 }
+
+/** Matches half of a surrogate pair, which is not a character and has no GraphQL spelling. */
+export const LONE_SURROGATE: RegExp = /\p{Cs}/u;
+
+/** A valid escape, or else one character that ends a string. Surrogates are valid only as a pair of `\uXXXX`. */
+const STRING_STOP =
+  /\\(?:["\\/bfnrt]|u(?:[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|(?![dD][89a-fA-F])[\da-fA-F]{4}|\{(?=\w{1,8}\})(?!0*[dD][89a-fA-F]..\})0*(?:10|[\da-fA-F])?[\da-fA-F]{1,4}\}))|["\\\n\r]/g;
 
 // No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
 // A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.
@@ -21,7 +27,7 @@ const TOKEN = /[\t\n\r ,\ufeff]*([_A-Za-z]\w*|\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.
 export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) => T, binder?: Binder): T {
   if (typeof text !== "string") expected(place, "a string");
   if (text.length > 2 ** 24) fail(place, "LIMIT_EXCEEDED", "more than 16 MB of text. Split the request.");
-  spend(place, 0, text.length);
+  spend(place, text.length >> 6);
   const lexer: Lexer = { place, binder, text, token: "", start: text.search(LONE_SURROGATE), end: 0 };
   if (lexer.start >= 0) unexpected(lexer, "a character", "a lone surrogate");
   advance(lexer);
@@ -39,21 +45,18 @@ export function advance(lexer: Lexer): string {
   while (next[0] === "#");
   lexer.end = TOKEN.lastIndex;
   lexer.start = lexer.end - next.length;
-  lexer.token = next[0] === '"' ? JSON.stringify(scanString(lexer, next)) : next;
+  lexer.token = next;
+  if (next[0] === '"') {
+    const stops = next[1] ? /\\?"""/g : STRING_STOP;
+    let stop: string | undefined;
+    stops.lastIndex = lexer.end;
+    do stop = stops.exec(text)?.[0];
+    while (stop?.[1] && stop[0] === "\\");
+    if (stop !== next) unexpected(lexer, stop === "\\" ? "a valid escape" : "a closing quote");
+    lexer.end = stops.lastIndex;
+    lexer.token = text.slice(lexer.start, lexer.end);
+  }
   return token;
-}
-
-function scanString(lexer: Lexer, quotes: string): string {
-  const stops = quotes[1] ? /\\?"""/g : /\\.|["\n\r]/g;
-  let stop: string | undefined;
-  stops.lastIndex = lexer.end;
-  do stop = stops.exec(lexer.text)?.[0];
-  while (stop?.[0] === "\\");
-  if (stop !== quotes) unexpected(lexer, "a closing quote", "an open string");
-  const body = lexer.text.slice(lexer.end, stops.lastIndex - quotes.length);
-  lexer.end = stops.lastIndex;
-  if (quotes[1]) return decodeBlockString(lexer.place, body);
-  return decodeString(body) ?? unexpected(lexer, "a string", "an invalid escape");
 }
 
 /** Moves past `token` if it is the current one. */
@@ -77,7 +80,7 @@ export function unexpected({ place, text, token, start }: Lexer, what: string, f
   // A string's content may be a secret, so it stays out of the message.
   found ??= token[0] === '"' ? "a string" : token ? quote(token) : "the end";
   let line = 1;
-  let column = text[0] === "\ufeff" ? 0 : 1;
+  let column = 1;
   for (let index = 0; index < start; index++, column++) {
     if (text[index] === "\n" || (text[index] === "\r" && text[index + 1] !== "\n")) {
       line++;

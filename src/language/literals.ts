@@ -1,12 +1,11 @@
 import { at, below, fail, type Place, spend } from "../errors/place.js";
 import type { Binder } from "./binder.js";
-import { parseText } from "./lexer.js";
+import { LONE_SURROGATE, parseText } from "./lexer.js";
 import { markerKind, type Variable } from "./markers.js";
 import { readName } from "./names.js";
 import { join } from "./nodes.js";
 import { type Dictionary, isArray, isDate, isPlain, isSkipped, keysOf, tagOf } from "./objects.js";
 import { directive, parseValue } from "./parser.js";
-import { LONE_SURROGATE } from "./strings.js";
 
 export function invalidValue(place: Place, what: string): never {
   fail(place, "INVALID_VALUE", `${what} cannot stand here. Use plain data.`);
@@ -22,7 +21,7 @@ export function checkFinite(place: Place, value: unknown): void {
 /** A JavaScript value as a GraphQL literal. */
 export function readLiteral(place: Place, value: unknown, binder?: Binder): string {
   checkFinite(place, value);
-  spend(place, 1, typeof value === "string" ? value.length : 0);
+  spend(place, typeof value === "string" ? 1 + (value.length >> 6) : 1);
   if (typeof value === "string" || isDate(value)) {
     return LONE_SURROGATE.test(value as string)
       ? invalidValue(place, "a lone surrogate")
@@ -43,8 +42,7 @@ export function readLiteral(place: Place, value: unknown, binder?: Binder): stri
   const marker = value as Variable;
   if (kind === "raw") return parseText(place, marker.value, parseValue, binder);
   if (kind === "variable" && binder) return binder.variable(place, readName(place, marker.name), marker);
-  if (kind === "enum" && !/^(true|false|null)$/.test(readName(place, marker.value)))
-    return marker.value as string;
+  if (kind === "enum") return readName(place, marker.value, ["true", "false", "null"]);
   if (kind || !isPlain(value)) invalidValue(place, `this ${kind ?? tagOf(value)}`);
   return `{${readPairs(below(place), value, binder)}}`;
 }

@@ -1,11 +1,8 @@
 // Selections form a tree. Arguments and directives hang on it as canonical GraphQL text: only the
 // parser and the literal reader write that text, from parts they have checked, and nothing edits it.
 
-/** A field with nothing but a name is held as that name. */
-export type Selection = string | SelectionNode;
-
 /** A field, an inline fragment or a spread. */
-export interface SelectionNode {
+export interface Selection {
   /** The response key of a field; `""` for a fragment. */
   readonly key: string;
   /** A field's name, or `... on T`, `...` or `...F`. */
@@ -17,10 +14,15 @@ export interface SelectionNode {
   readonly selections: readonly Selection[];
   /** What a spread stands for, unless the caller appends the definition. */
   readonly fragment: FragmentNode | undefined;
+  /** Key and name as printed, with a space before them. Kept so that a shared leaf is joined only once. */
+  readonly label: string;
 }
 
 export interface FragmentNode {
+  /** As it is spread: `...F`. */
   readonly name: string;
+  /** Its name before any renaming. */
+  readonly written: string;
   readonly on: string;
   readonly directives: string;
   readonly selections: readonly Selection[];
@@ -30,39 +32,27 @@ export interface FragmentNode {
 
 export const NONE: readonly never[] = [];
 
-export function selectionNode(
+export function selection(
   key: string,
   name: string,
   args = "",
   directives = "",
   selections: readonly Selection[] = NONE,
   fragment?: FragmentNode,
-): SelectionNode {
-  return { key, name, args, directives, selections, fragment };
+  label: string = key && key !== name ? " " + key + ": " + name : " " + name,
+): Selection {
+  return { key, name, args, directives, selections, fragment, label };
 }
 
-export function spreadNode(
-  name: string,
-  directives: string,
-  fragment: FragmentNode | undefined,
-): SelectionNode {
-  return selectionNode("", `...${fragment?.name ?? name}`, "", directives, NONE, fragment);
+export function spreadOf(fragment: FragmentNode | undefined, directives?: string, name = ""): Selection {
+  return selection("", fragment?.name ?? name, "", directives, NONE, fragment);
 }
 
-/** Spells a bare name out as a node. */
-export function expand(selection: Selection): SelectionNode {
-  return typeof selection === "string" ? selectionNode(selection, selection) : selection;
-}
-
-export function keyOf(selection: Selection): string {
-  return typeof selection === "string" ? selection : selection.key;
-}
-
-export function isSpread(node: SelectionNode): boolean {
+export function isSpread(node: Selection): boolean {
   return /^\.\.\.\w/.test(node.name);
 }
 
 /** Joins two comma-separated lists, either of which may be empty. */
 export function join(first: string, second: string): string {
-  return first && second ? `${first}, ${second}` : first || second;
+  return first && second ? first + ", " + second : first || second;
 }

@@ -50,7 +50,14 @@ export function checkKeys(
   object: unknown,
   known: readonly string[],
 ): asserts object is Dictionary {
-  for (const key of keysOf(place, object)) {
-    if (!known.includes(key)) expected(at(place, key), `one of the keys ${known.join(", ")}`);
+  if (!isObject(object)) expected(place, "an object");
+  for (const key in object) {
+    if (!known.some((other) => other === key) && Object.hasOwn(object, key))
+      expected(at(place, key), `one of the keys ${known.join(", ")}`);
   }
+}
+
+/** Adds to the list under `key`. */
+export function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }

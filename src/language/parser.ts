@@ -1,6 +1,6 @@
 import { below, fail, quote, spend } from "../errors/place.js";
 import { advance, atName, expect, expectName, type Lexer, skip } from "./lexer.js";
-import { NONE, type Selection, selectionNode, spreadNode } from "./nodes.js";
+import { NONE, type Selection, selection, spreadOf } from "./nodes.js";
 
 /** Items up to and including the `close` token; `""` closes at the end of the text. */
 export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Lexer) => T, minimum = 0): T[] {
@@ -88,10 +88,10 @@ export function parseSelection(lexer: Lexer, isHead?: boolean): Selection {
   if (skip(lexer, "...")) {
     const name = skip(lexer, "on") ? `... on ${expectName(lexer, "a type")}` : "...";
     if (name === "..." && atName(lexer)) {
-      const spread = advance(lexer);
-      return spreadNode(spread, parseDirectives(lexer), lexer.binder?.spread?.(lexer.place, spread));
+      const spread = name + advance(lexer);
+      return spreadOf(lexer.binder?.spread?.(lexer.place, spread), parseDirectives(lexer), spread);
     }
-    return selectionNode(
+    return selection(
       "",
       name,
       "",
@@ -100,9 +100,8 @@ export function parseSelection(lexer: Lexer, isHead?: boolean): Selection {
     );
   }
   const key = expectName(lexer, "a field");
-  if (!/^[:(@{]/.test(lexer.token)) return key;
   const name = skip(lexer, ":") ? expectName(lexer) : key;
-  return selectionNode(
+  return selection(
     key,
     name,
     parseArguments(lexer),

@@ -1,51 +1,44 @@
 import type { FragmentNode, Selection } from "./nodes.js";
 
-/** The whitespace of a document. */
 export interface Layout {
-  /** After `{`, before `}` and between selections. */
-  readonly gap: string;
-  /** Added to the gap at each level. */
-  readonly indent: string;
-  /** Between the selections of a field, before the gap. */
-  readonly comma: string;
+  readonly pretty?: boolean | undefined;
+  /** Goes between the selections of a field. */
+  readonly comma?: string;
+  /** Gathers the fragments that are spread. */
+  spread?: Set<FragmentNode> | undefined;
 }
 
-export const ONE_LINE: Layout = { gap: " ", indent: "", comma: "" };
-export const PRETTY: Layout = { gap: "\n", indent: "  ", comma: "" };
-
-/** Selections without their braces. The fragments that they spread are added to `spread`. */
+/** Selections without their braces. Each brings one space of its own; `gap` is the rest of what precedes it. */
 export function printSelections(
   selections: readonly Selection[],
-  layout: Layout = ONE_LINE,
-  spread?: Set<FragmentNode>,
-  gap: string = layout.gap + layout.indent,
-  between: string = gap,
+  layout: Layout = {},
+  gap: string = layout.pretty ? "\n " : "",
+  comma = "",
+  text = "",
 ): string {
-  let text = "";
+  let before = gap;
   for (const node of selections) {
-    if (text) text += between;
-    if (typeof node === "string") {
-      text += node;
-      continue;
-    }
-    text += node.key && node.key !== node.name ? `${node.key}: ${node.name}` : node.name;
-    if (node.args) text += ` (${node.args})`;
+    text += before + node.label;
+    before = comma + gap;
+    if (node.args) text += " (" + node.args + ")";
     text += node.directives;
-    if (node.fragment) spread?.add(node.fragment);
+    if (node.fragment) layout.spread = (layout.spread ?? new Set()).add(node.fragment);
     if (node.selections.length) {
-      const inner = gap + layout.indent;
-      text += ` {${inner}${printSelections(node.selections, layout, spread, inner, layout.comma + inner)}${gap}}`;
+      text =
+        printSelections(node.selections, layout, gap && gap + "  ", layout.comma, text + " {") + gap + " }";
     }
   }
   return text;
 }
 
 /** Puts braces around the selections of an operation or a fragment. */
-export function printBlock(selections: string, { gap, indent }: Layout = ONE_LINE): string {
-  return ` {${gap}${indent}${selections}${gap}}`;
+export function printBlock(selections: string, { pretty }: Layout): string {
+  return " {" + selections + (pretty ? "\n}" : " }");
 }
 
-export function printFragment(fragment: FragmentNode, layout?: Layout, spread?: Set<FragmentNode>): string {
-  const block = printBlock(printSelections(fragment.selections, layout, spread), layout);
-  return `fragment ${fragment.name} on ${fragment.on}${fragment.directives}${block}`;
+export function printFragment(
+  { name, on, directives, selections }: FragmentNode,
+  layout: Layout = {},
+): string {
+  return `fragment ${name.slice(3)} on ${on}${directives}${printBlock(printSelections(selections, layout), layout)}`;
 }

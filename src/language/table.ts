@@ -1,33 +1,28 @@
-/** Things that share a payload's namespace: equal ones share a name, and different ones get their own. */
-export interface Table<T> {
+/**
+ * The names of one payload: equal things share a name, and different ones get their own.
+ * Variables go by their bare names, and fragments by `...F`.
+ */
+export interface Table {
   /** By the name that the caller wrote. */
-  readonly slots: Map<string, Slot<T>>;
-  /** Names that the caller wrote further on, which no renamed item may take. */
-  readonly reserved: Taken | undefined;
+  readonly slots: Map<string, Slot>;
+  /** Whether the caller wrote a name, beyond those met so far. */
+  isReserved(name: string): unknown;
   /** The names made up so far. */
   readonly invented: string[];
 }
 
-export interface Slot<T> {
-  readonly first: T;
+export interface Slot {
+  readonly first: unknown;
   /** The different items under this name, by identity. Made when the name first repeats. */
-  variants?: Map<string, T>;
+  variants: Map<string, unknown> | undefined;
   suffix: number;
 }
 
-interface Taken {
-  has(name: string): boolean;
-}
-
-export function createTable<T>(reserved?: Taken): Table<T> {
-  return { slots: new Map(), reserved, invented: [] };
-}
-
 /** The next free one of `name_2`, `name_3`, …. Two never collide, as the last `_` gives back name and suffix. */
-export function nextName(name: string, slot: { suffix: number }, taken: Taken, reserved?: Taken): string {
+export function nextName(name: string, slot: { suffix: number }, isTaken: (name: string) => unknown): string {
   let next: string;
   do next = `${name}_${++slot.suffix}`;
-  while (taken.has(next) || reserved?.has(next));
+  while (isTaken(next));
   return next;
 }
 
@@ -35,28 +30,24 @@ export function nextName(name: string, slot: { suffix: number }, taken: Taken, r
  * Returns the item that stands for `item`: an earlier equal one, or else itself, renamed if need be.
  * `identify` gives equal text for equal items, and is called only when a name repeats.
  */
-export function enter<T extends { name: string }>(
-  table: Table<T>,
-  item: T,
-  identify: (item: T) => string,
-): T {
+export function enter<T extends { name: string }>(table: Table, item: T, identify: (item: T) => string): T {
   const slot = table.slots.get(item.name);
   if (!slot) {
-    table.slots.set(item.name, { first: item, suffix: 1 });
+    table.slots.set(item.name, { first: item, variants: undefined, suffix: 1 });
     return item;
   }
-  slot.variants ??= new Map([[identify(slot.first), slot.first]]);
+  slot.variants ??= new Map().set(identify(slot.first as T), slot.first);
   const identity = identify(item);
-  const equal = slot.variants.get(identity);
-  if (equal) return equal;
-  item.name = nextName(item.name, slot, table.slots, table.reserved);
-  table.invented.push(item.name);
-  slot.variants.set(identity, item);
-  return item;
+  if (!slot.variants.has(identity)) {
+    item.name = nextName(item.name, slot, (name) => table.slots.has(name) || table.isReserved(name));
+    table.invented.push(item.name);
+    slot.variants.set(identity, item);
+  }
+  return slot.variants.get(identity) as T;
 }
 
 /** The different items written under one name. */
-export function variantsOf<T>(table: Table<T> | undefined, name: string): T[] {
+export function variantsOf<T>(table: Table | undefined, name: string): T[] {
   const slot = table?.slots.get(name);
-  return slot ? [...(slot.variants?.values() ?? [slot.first])] : [];
+  return (slot ? [...(slot.variants?.values() ?? [slot.first])] : []) as T[];
 }

@@ -2,7 +2,7 @@ import { at, expected, type Place } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { checkFinite, invalidValue, readDirectives, readLiteral } from "../language/literals.js";
 import { markerKind } from "../language/markers.js";
-import { isName, readName } from "../language/names.js";
+import { readName } from "../language/names.js";
 import { isArray, isPlain } from "../language/objects.js";
 import { parseTypeAndDefault } from "../language/parser.js";
 import type { Descriptor } from "../types/options.js";
@@ -30,12 +30,14 @@ export const DESCRIPTOR_KEYS: readonly string[] = [
 
 function isDescriptor(place: Place, input: unknown): input is Descriptor {
   if (!isPlain(input) || markerKind(input)) return false;
-  const keys = Object.keys(input);
   let known = 0;
-  for (const key of keys) if (DESCRIPTOR_KEYS.includes(key)) known++;
-  if (known && (known < keys.length || (known < 2 && keys[0] === "name"))) {
-    cannotInfer(place, "this could be data or a descriptor");
+  let count = 0;
+  for (const key in input) {
+    count++;
+    if (DESCRIPTOR_KEYS.some((other) => other === key)) known++;
   }
+  if (known && (known < count || (count < 2 && "name" in input)))
+    cannotInfer(place, "this could be data or a descriptor");
   return known > 0;
 }
 
@@ -70,7 +72,7 @@ export function readDeclaration(place: Place, name: string, input: unknown): Dec
       return { name, type: "", value: readLiteral(place, sample), argument };
     }
     type ??= "String";
-  } else if (!isName(place, type))
+  } else if (typeof type !== "string" || !/^[_A-Za-z]\w{0,63}!?$/.test(type))
     [type, defaultValue] = parseText(at(place, "type"), type, parseTypeAndDefault);
 
   if (list && list !== true && !isArray(list)) expected(at(place, "list"), "true or [true]");

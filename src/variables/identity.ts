@@ -16,7 +16,7 @@ export function numberOf(place: Place, numbers: Numbers, value: unknown): number
   const numberInside = (item: unknown): number => numberOf(below(place), numbers, item);
   let content = key;
   if (isArray(value)) {
-    spend(place, 0, value.length);
+    spend(place, value.length >> 6);
     content = `[${value.map(numberInside)}`;
   } else if (isPlain(value)) {
     content = `{${Object.keys(value)

@@ -16,7 +16,7 @@ export function inferScalar(place: Place, value: unknown): string {
 /** The type that all items share, or `undefined` when there are none but nulls. */
 export function inferItems(place: Place, items: readonly unknown[]): string | undefined {
   const types = new Set<string>();
-  spend(place, 0, items.length);
+  spend(place, items.length >> 6);
   for (const item of items) if (item !== null && item !== undefined) types.add(inferScalar(place, item));
   if (types.has("Float")) types.delete("Int");
   return types.size > 1 ? cannotInfer(place) : [...types][0];

@@ -6,8 +6,7 @@ import type { Declaration } from "./descriptor.js";
 import { type Numbers, numberOf } from "./identity.js";
 
 /** A walk that gathers every variable of one payload. */
-export interface Registry extends Walk {
-  readonly variables: Table<Declaration>;
+export interface Registry extends Walk, Table {
   /** `$a: Int, $b: ID!`. */
   declarations: string;
   /** The payload's `variables`. */
@@ -15,28 +14,24 @@ export interface Registry extends Walk {
   numbers?: Numbers;
 }
 
-/** Where literals written inline are filed. They take no name from a variable, but `$name` may mean one. */
-export function inlineSlot(name: string): string {
-  return `=${name}`;
-}
-
 /** What to write where a registered variable is used. */
 export function referenceTo({ name, type, value }: Declaration): string {
-  return type ? `$${name}` : (value as string);
+  return type ? "$" + name : (value as string);
 }
 
 /** Declares a variable unless an equal one is there, and returns what to write where it is used. */
 export function register(place: Place<Registry>, declaration: Declaration): string {
   const { walk } = place;
   spend(place, 1);
-  if (!declaration.type) declaration.name = inlineSlot(declaration.name);
-  const entered = enter(walk.variables, declaration, ({ type, value }) => {
+  // A literal written inline takes no name from a variable, but is filed because `$name` may mean it.
+  if (!declaration.type) declaration.name = `=${declaration.name}`;
+  const entered = enter(walk, declaration, ({ type, value }) => {
     walk.numbers ??= new Map();
     return `${numberOf(place, walk.numbers, value)} ${type}`;
   });
   const reference = referenceTo(entered);
   if (entered === declaration && entered.type) {
-    walk.declarations = join(walk.declarations, `${reference}: ${entered.type}`);
+    walk.declarations = join(walk.declarations, reference + ": " + entered.type);
     setOwn(walk.values, entered.name, entered.value);
   }
   return reference;
