@@ -1,7 +1,7 @@
-import { buildOperation, LABELS } from "./builders/operation.js";
+import { buildOperation, labelOf } from "./builders/operation.js";
 import { render } from "./builders/render.js";
-import { at, expected, startWalk } from "./errors/place.js";
-import { checkKeys, isObject, isSkipped } from "./language/objects.js";
+import { at, expected, inConfig, start } from "./errors/place.js";
+import { checkKeys, isArray } from "./language/objects.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
 import type { Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
 import type { Payload } from "./types/payload.js";
@@ -16,6 +16,8 @@ const CONFIG_KEYS: readonly string[] = [
   "strict",
 ];
 
+type Constructor = new (options: unknown, config: unknown) => Record<string, (options?: unknown) => Payload>;
+
 const NO_CONFIG: Config = {};
 
 function build(
@@ -24,23 +26,19 @@ function build(
   config: Config | null | undefined,
   Adapter?: unknown,
 ): Payload {
-  if (!isSkipped(config)) {
-    const place = at(startWalk(LABELS[kind]), ["config"]);
-    if (!isObject(config)) expected(place, "an object. An adapter comes third");
-    // An adapter may have config keys of its own.
-    if (!Adapter) checkKeys(place, config, CONFIG_KEYS);
+  if (!config && !Adapter) return render(buildOperation(kind, options, NO_CONFIG));
+  const place = start({ label: labelOf(kind), spent: 0 });
+  if (typeof config === "function") expected(inConfig(place), "an object. An adapter comes third");
+  if (!Adapter) {
+    // Only here, since an adapter may have config keys of its own.
+    checkKeys(inConfig(place), config, CONFIG_KEYS);
+    return render(buildOperation(kind, options, config));
   }
-  if (Adapter) return adapt(kind, options, config, Adapter);
-  return render(buildOperation(kind, options, config || NO_CONFIG), config || NO_CONFIG);
-}
-
-function adapt(kind: OperationKind, options: unknown, config: unknown, Adapter: unknown): Payload {
-  const isList = Array.isArray(options);
+  const isList = isArray(options);
   const method = `${isList ? `${kind.replace("y", "ie")}s` : kind}Builder`;
-  const isClass = typeof Adapter === "function" && Adapter.prototype;
-  const adapter = isClass ? Reflect.construct(Adapter, [options, config]) : undefined;
-  if (typeof adapter?.[method] !== "function")
-    expected(at(startWalk(LABELS[kind]), ["adapter"]), `a class with ${method}()`);
+  const adapter =
+    typeof Adapter === "function" && Adapter.prototype && new (Adapter as Constructor)(options, config);
+  if (typeof adapter?.[method] !== "function") expected(place, `an adapter class with ${method}()`);
   return isList ? adapter[method](options) : adapter[method]();
 }
 
@@ -66,7 +64,7 @@ export function gqlSubscription(
   return build("subscription", options, config, Adapter);
 }
 export function gqlPayload(request: GqlRequest): Payload {
-  const place = startWalk("gqlPayload request");
+  const place = start({ label: "gqlPayload request", spent: 0 });
   checkKeys(place, request, ["kind", "options", "config"]);
   const { kind, options, config } = request;
   if (kind !== "query" && kind !== "mutation" && kind !== "subscription") {

@@ -1,14 +1,19 @@
-import type { BuiltOperation } from "../builders/render.js";
+import type { Operation } from "../builders/render.js";
+import type { Selection } from "../language/nodes.js";
 import type { Options } from "../types/options.js";
-import type { Payload } from "../types/payload.js";
 import { DefaultMutationAdapter, DefaultQueryAdapter } from "./default.js";
 
 /** Unless the config names it, the operation is named after its last root field. */
-function named(operation: BuiltOperation): BuiltOperation {
-  const field = operation.selections.filter((root) => root.key).pop();
+function nameAfterRoot(operation: Operation): void {
+  const name = operation.selections.filter((root) => root.key).pop()?.name ?? "";
+  operation.name ||= name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+function withCommas(node: Selection): Selection {
+  const selections = node.selections.map(withCommas);
   return {
-    ...operation,
-    name: operation.name || (field?.name ?? "").replace(/./, (first) => first.toUpperCase()),
+    ...node,
+    selections: selections.map((inner, index) => (index ? { ...inner, label: `,${inner.label}` } : inner)),
   };
 }
 
@@ -24,15 +29,17 @@ export class DefaultAppSyncQueryAdapter extends DefaultQueryAdapter {
   }
 
   /** @internal */
-  protected override printPayload(operation: BuiltOperation): Payload {
-    return super.printPayload(named(operation));
+  protected override adjustOperation(operation: Operation): void {
+    nameAfterRoot(operation);
   }
 }
 
 /** For AWS AppSync: names the mutation. */
 export class DefaultAppSyncMutationAdapter extends DefaultMutationAdapter {
-  /** @internal The commas are gql-payload's, kept so that stored or allow-listed texts still match. */
-  protected override printPayload(operation: BuiltOperation): Payload {
-    return super.printPayload(named(operation), ",");
+  /** @internal */
+  protected override adjustOperation(operation: Operation): void {
+    nameAfterRoot(operation);
+    // As gql-payload prints it, so that stored or allow-listed texts still match.
+    if (!this.config.pretty) operation.selections = operation.selections.map(withCommas);
   }
 }

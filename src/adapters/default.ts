@@ -1,5 +1,5 @@
 import { buildOperation } from "../builders/operation.js";
-import { type BuiltOperation, render, type Wrap } from "../builders/render.js";
+import { type Operation, render } from "../builders/render.js";
 import { isOptions } from "../builders/selections.js";
 import { markerKind } from "../language/markers.js";
 import { isObject, isSkipped } from "../language/objects.js";
@@ -61,21 +61,11 @@ export abstract class DefaultAdapter {
    */
   operationWrapperTemplate(parts: OperationParts): string {
     const head = [parts.kind, parts.name, parts.declarations, parts.directives].filter(Boolean).join(" ");
-    return head + printBlock((this.config.pretty ? "\n  " : " ") + parts.selections, this.config);
+    return head + printBlock((this.config.pretty ? "\n  " : " ") + parts.selections, { config: this.config });
   }
 
-  /** @internal Gives the chance to adjust what the hooks cannot see. */
-  protected printPayload(operation: BuiltOperation, comma?: string): Payload {
-    const wrap: Wrap = ({ kind, name, declarations, directives }, selections) =>
-      this.operationWrapperTemplate({
-        kind,
-        name,
-        declarations: declarations && `(${declarations})`,
-        directives: directives.trimStart(),
-        selections: selections.trimStart(),
-      });
-    return render(operation, this.config, wrap, comma);
-  }
+  /** @internal Adjusts what the hooks cannot see. */
+  protected adjustOperation(_operation: Operation): void {}
 
   /** @internal */
   protected buildPayload(kind: OperationKind, options: Roots): Payload {
@@ -84,7 +74,20 @@ export abstract class DefaultAdapter {
       asOptions(entry)?.map((root) => this.rootOptions(root)) ?? [entry];
     const roots = isHooked ? [options].flat().flatMap(reshape) : undefined;
     const input = roots?.length === 1 && !Array.isArray(options) ? roots[0] : (roots ?? options);
-    return this.printPayload(buildOperation(kind, input, this.config));
+    const operation = buildOperation(kind, input, this.config);
+    this.adjustOperation(operation);
+    return render(operation, ({ name, declarations, directives }, selections) => {
+      const text = this.operationWrapperTemplate({
+        kind,
+        name,
+        declarations: declarations && `(${declarations})`,
+        directives: directives.trimStart(),
+        selections: selections.trimStart(),
+      });
+      // The wrapper has the last word on the name that `includeOperationName` sends.
+      operation.name = /^\s*\w+\s+(\w+)/m.exec(text)?.[1] ?? "";
+      return text;
+    });
   }
 }
 

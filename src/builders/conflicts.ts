@@ -29,10 +29,6 @@ export function sortArguments(place: Place, args: string): string {
   return args && parseText(place, args, parsePairs, { variable: (_, name) => `$${name}`, isSorted: true });
 }
 
-function signatureOf(place: Place, { name, args }: Selection): string {
-  return `${name} ${sortArguments(place, args)}`;
-}
-
 /** Whether `selections` can merge with the fields that hold their keys. */
 export function claim(
   place: Place,
@@ -54,8 +50,8 @@ export function claim(
     const key = mode === "check" ? `${node.key} ${on}` : node.key;
     const held = claims.get(key);
     if (!held) return mode === "try" || !!claims.set(key, { field: node, suffix: 1 });
-    held.signature ??= signatureOf(place, held.field);
-    if (held.signature !== signatureOf(place, node)) {
+    held.signature ??= `${held.field.name} ${sortArguments(place, held.field.args)}`;
+    if (held.signature !== `${node.name} ${sortArguments(place, node.args)}`) {
       if (mode === "check")
         fail(place, "FIELD_CONFLICT", `different fields are named ${quote(node.key)}. Give one an alias.`);
       if (mode === "try") return false;

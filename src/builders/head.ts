@@ -15,7 +15,8 @@ export function readHead(place: BuildPlace, text: unknown, binder: Binder): Sele
   return knownLeaf(place, text) ?? readText(place, text, binder, true)[0];
 }
 
-export function readOperation(place: BuildPlace, options: Options, reader: Reader): Selection {
+export function readOperation(owner: BuildPlace, options: Options, reader: Reader): Selection {
+  const place = at(owner, "operation");
   const { operation } = options;
   const isInline = options.inlineFragment || options.fragment;
   if (options.namedFragment) {
@@ -26,6 +27,6 @@ export function readOperation(place: BuildPlace, options: Options, reader: Reade
   if (isInline) return selection("", `... on ${readName(place, operation)}`);
   if (!isObject(operation)) return readHead(place, operation, reader);
   checkKeys(place, operation, OPERATION_KEYS);
-  const name = readName(at(place, "name"), operation.name);
-  return selection(readName(at(place, "alias"), operation.alias ?? name), name);
+  const name = readName(place, operation.name, "name");
+  return selection(readName(place, operation.alias ?? name, "alias"), name);
 }

@@ -5,52 +5,37 @@ import type { OperationKind, OutputConfig } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 
 /** An operation whose names are all settled. */
-export interface BuiltOperation {
+export interface Operation extends Layout {
+  readonly config: OutputConfig;
   readonly kind: OperationKind;
-  readonly name: string;
+  name: string;
   readonly declarations: string;
   readonly values: Dictionary;
-  readonly directives: string;
-  readonly selections: readonly Selection[];
+  directives: string;
+  selections: readonly Selection[];
 }
 
-/** Writes the operation around its printed selections. */
-export type Wrap = (operation: BuiltOperation, selections: string, layout: Layout) => string;
-
-function wrapOperation(
-  { kind, name, declarations, directives }: BuiltOperation,
-  selections: string,
-  layout: Layout,
-): string {
-  return (
-    kind +
-    (name && " " + name) +
-    (declarations && " (" + declarations + ")") +
-    directives +
-    printBlock(selections, layout)
-  );
+function wrapOperation(operation: Operation, selections: string): string {
+  let text: string = operation.kind;
+  if (operation.name) text += ` ${operation.name}`;
+  if (operation.declarations) text += ` (${operation.declarations})`;
+  return text + operation.directives + printBlock(selections, operation);
 }
 
-/** Prints a tree as a request body, with the fragments that it spreads. */
-export function render(
-  operation: BuiltOperation,
-  { pretty, includeOperationName }: OutputConfig,
-  wrap: Wrap = wrapOperation,
-  comma = "",
-): Payload {
-  const layout: Layout = { pretty, comma, spread: undefined };
-  let query = wrap(operation, printSelections(operation.selections, layout), layout);
-  if (layout.spread) {
+/** Prints a tree as a request body, with the fragments that it spreads. `wrap` writes the rest around the selections. */
+export function render(operation: Operation, wrap: typeof wrapOperation = wrapOperation): Payload {
+  let query = wrap(operation, printSelections(operation.selections, operation));
+  if (operation.spread) {
     const ranks: string[] = [];
-    for (const fragment of layout.spread) {
+    for (const fragment of operation.spread) {
       ranks[fragment.rank] =
-        (ranks[fragment.rank] ?? "") + (pretty ? "\n\n" : " ") + printFragment(fragment, layout);
+        (ranks[fragment.rank] ?? "") +
+        (operation.config.pretty ? "\n\n" : " ") +
+        printFragment(fragment, operation);
     }
     query += ranks.join("");
   }
   const payload: Payload = { query, variables: operation.values };
-  // Read from the text, because an adapter's wrapper may have named the operation itself.
-  const name = includeOperationName && /^\s*\w+\s+(\w+)/.exec(query);
-  if (name) payload.operationName = name[1];
+  if (operation.config.includeOperationName && operation.name) payload.operationName = operation.name;
   return payload;
 }

@@ -1,13 +1,11 @@
 import { at, below, expected, spend } from "../errors/place.js";
 import { readDirectives, readPairs } from "../language/literals.js";
 import { markerKind } from "../language/markers.js";
-import { readName } from "../language/names.js";
 import { isSpread, join, NONE, type Selection, selection, spreadOf } from "../language/nodes.js";
 import { checkKeys, type Dictionary, isArray, isObject, isSkipped, keysOf } from "../language/objects.js";
 import type { Options } from "../types/options.js";
-import { readDeclaration } from "../variables/descriptor.js";
-import { register } from "../variables/registry.js";
-import type { BuildPlace, Scope } from "./build.js";
+import { readVariables } from "./arguments.js";
+import type { BuildPlace } from "./build.js";
 import { checkSiblings, sortArguments } from "./conflicts.js";
 import { findFragment, type Reader, readFragment, requireFields } from "./fragments.js";
 import { readHead, readOperation } from "./head.js";
@@ -43,13 +41,16 @@ export function isOptions(entry: object, isRoot: boolean): entry is Options {
 export function readEntries(place: BuildPlace, entries: unknown): Selection[] {
   if (!isArray(entries)) expected(place, "a list");
   spend(place, entries.length);
-  const selections: Selection[] = [];
+  // Nearly every entry is one selection, and a list made at that size costs less than one that grows.
+  const selections: Selection[] = Array(entries.length);
+  let count = 0;
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
-    const leaf = typeof entry === "string" && knownLeaf(place, entry);
-    if (leaf) selections.push(leaf);
-    else readEntry(at(place, index), entry, selections);
+    const read = (typeof entry === "string" && knownLeaf(place, entry)) || readEntry(at(place, index), entry);
+    if (isArray(read)) for (const node of read) selections[count++] = node;
+    else selections[count++] = read;
   }
+  if (count < selections.length) selections.length = count;
   return selections;
 }
 
@@ -60,24 +61,26 @@ function readFields(owner: BuildPlace, entries: unknown, step?: string): readonl
   return selections;
 }
 
-/** Adds what one entry selects to `selections`, and returns them. */
-export function readEntry(place: BuildPlace, entry: unknown, selections: Selection[]): Selection[] {
-  if (typeof entry === "string") {
-    for (const node of readText(place, entry, READER)) selections.push(node);
-  } else if (!isObject(entry)) {
-    if (!isSkipped(entry)) expected(place, "a name, text, options or { key: [fields] }");
-  } else if (isOptions(entry, !place.depth)) {
-    selections.push(readOptions(place, entry));
-  } else if (markerKind(entry)) {
-    selections.push(spreadOf(readFragment(place, entry, READER)));
-  } else {
-    for (const key of keysOf(place, entry)) {
-      const here = at(place, key);
-      if (!isSkipped(entry[key]))
-        selections.push(complete(here, readHead(here, key, READER), "", "", readFields(here, entry[key])));
-    }
-  }
-  return selections;
+export function readEntry(place: BuildPlace, entry: unknown): Selection | readonly Selection[] {
+  if (typeof entry === "string") return readText(place, entry, READER);
+  if (!isObject(entry))
+    return isSkipped(entry) ? NONE : expected(place, "a name, text, options or { key: [fields] }");
+  if (isOptions(entry, !place.depth)) return readOptions(place, entry);
+  if (markerKind(entry)) return spreadOf(readFragment(place, entry, READER));
+  const keys = keysOf(place, entry);
+  spend(place, keys.length - 1);
+  // One key is the usual case, and needs no list.
+  return keys.length === 1
+    ? readKey(place, entry, keys[0])
+    : keys.flatMap((key) => readKey(place, entry, key));
+}
+
+function readKey(owner: BuildPlace, entry: Dictionary, key: string): Selection | readonly Selection[] {
+  const place = at(owner, key);
+  const fields = entry[key];
+  return isSkipped(fields)
+    ? NONE
+    : complete(place, readHead(place, key, READER), "", "", readFields(place, fields));
 }
 
 function readOptions(place: BuildPlace, options: Options): Selection {
@@ -88,25 +91,19 @@ function readOptions(place: BuildPlace, options: Options): Selection {
   walk.declarations = "";
 
   // Variables come first, since the head and `args` may refer to them.
-  const keys = isSkipped(variables) ? NONE : keysOf(at(place, "variables"), variables);
-  let mayRepeat: unknown;
-  const passed = keys.map((key) => {
-    const here = at(at(place, "variables"), key);
-    const declaration = readDeclaration(here, readName(here, key), (variables as Dictionary)[key]);
-    mayRepeat ||= declaration.argument !== key && keys[1];
-    return declaration.argument + ": " + register(here, declaration);
-  });
-  const own: Scope = { variables: variables || NONE, parent: scope };
-  walk.scope = own;
-
-  const head = readOperation(at(place, "operation"), options, READER);
-  let allArgs = isSkipped(args) ? "" : readPairs(at(place, "args"), args, READER);
-  if (head.key) {
-    mayRepeat ||= head.args || (allArgs && keys[0]);
-    for (let index = 0; index < keys.length; index++)
-      if (!own.used?.has(keys[index])) allArgs = join(allArgs, passed[index]);
-    if (mayRepeat) sortArguments(place, join(head.args, allArgs));
-  } else if (allArgs) expected(place, "no args on a fragment");
+  let passed = "";
+  if (!isSkipped(variables)) {
+    passed = readVariables(place, variables);
+    walk.scope = { variables, parent: scope };
+  }
+  const head = readOperation(place, options, READER);
+  const inline = isSkipped(args) ? "" : readPairs(at(place, "args"), args, READER);
+  if (!head.key) {
+    if (inline) expected(place, "no args on a fragment");
+    passed = "";
+  } else if (variables && walk.scope?.used) passed = readVariables(place, variables, walk.scope.used);
+  const allArgs = join(inline, passed);
+  if (head.args ? allArgs : inline && passed) sortArguments(place, join(head.args, allArgs));
   const directives = readDirectives(place, options.directives, READER);
 
   // A field's own declarations follow those nested inside it.

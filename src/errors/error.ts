@@ -15,7 +15,6 @@ export type GqlBuildErrorCode =
   | "DUPLICATE_NAME"
   | "FIELD_CONFLICT"
   | "FRAGMENT_CYCLE"
-  | "EMPTY_SELECTION"
   | "LIMIT_EXCEEDED"
   | "CANNOT_BATCH"
   | "CANNOT_CONVERT"

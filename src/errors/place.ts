@@ -8,8 +8,8 @@ export interface Walk {
   spent: number;
 }
 
-/** A key or an index. Text in a list is a whole path, for what is read from elsewhere, such as the config. */
-type Step = string | number | readonly [path: string];
+/** A key or an index. `null` leaves the main argument for the config. */
+type Step = string | number | null;
 
 /** A spot in the input. It links to its parent, and becomes a path only when an error needs one. */
 export interface Place<W extends Walk = Walk> {
@@ -19,16 +19,17 @@ export interface Place<W extends Walk = Walk> {
   readonly depth: number;
 }
 
-export function startWalk(label: string): Place {
-  return startAt({ label, spent: 0 });
-}
-
-export function startAt<W extends Walk>(walk: W): Place<W> {
+export function start<W extends Walk>(walk: W): Place<W> {
   return { walk, parent: undefined, step: undefined, depth: 0 };
 }
 
 export function at<W extends Walk>(parent: Place<W>, step?: Step, depth: number = parent.depth): Place<W> {
   return { walk: parent.walk, parent, step, depth };
+}
+
+/** The config, as reached from `place`: the path starts afresh, and the depth carries on. */
+export function inConfig<W extends Walk>(place: Place<W>): Place<W> {
+  return at(place, null);
 }
 
 /** One level of nesting further down. */
@@ -60,9 +61,9 @@ export function fail(
   let path = "";
   for (let next: Place | undefined = place; next; next = next.parent) {
     const { step } = next;
-    if (typeof step === "object") {
+    if (step === null) {
       label = label.replace(/\w+$/, "");
-      path = step + path;
+      path = `config${path}`;
       break;
     }
     if (typeof step === "number") path = `[${step}]${path}`;

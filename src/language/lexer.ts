@@ -15,9 +15,9 @@ export interface Lexer {
 /** Matches half of a surrogate pair, which is not a character and has no GraphQL spelling. */
 export const LONE_SURROGATE: RegExp = /\p{Cs}/u;
 
-/** A valid escape, or else one character that ends a string. Surrogates are valid only as a pair of `\uXXXX`. */
+/** An escape that is valid but for its case, or else one character. Surrogates are valid only as a pair of `\uXXXX`. */
 const STRING_STOP =
-  /\\(?:["\\/bfnrt]|u(?:[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|(?![dD][89a-fA-F])[\da-fA-F]{4}|\{(?=\w{1,8}\})(?!0*[dD][89a-fA-F]..\})0*(?:10|[\da-fA-F])?[\da-fA-F]{1,4}\}))|["\\\n\r]/g;
+  /\\(?:["\\/bfnrt]|ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|u(?!d[89a-f])[\da-f]{4}|u\{(?!\w{9}|0*d[89a-f]..\})0*(?:10|[\da-f])?[\da-f]{1,4}\})|["\\\n\r]/gi;
 
 // No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
 // A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.
@@ -51,8 +51,8 @@ export function advance(lexer: Lexer): string {
     let stop: string | undefined;
     stops.lastIndex = lexer.end;
     do stop = stops.exec(text)?.[0];
-    while (stop?.[1] && stop[0] === "\\");
-    if (stop !== next) unexpected(lexer, stop === "\\" ? "a valid escape" : "a closing quote");
+    while (/^\\(?!.*\\U)[^A-Z]/.test(stop as string));
+    if (stop !== next) unexpected(lexer, stop?.[0] === "\\" ? "a valid escape" : "a closing quote");
     lexer.end = stops.lastIndex;
     lexer.token = text.slice(lexer.start, lexer.end);
   }

@@ -42,7 +42,7 @@ export function readLiteral(place: Place, value: unknown, binder?: Binder): stri
   const marker = value as Variable;
   if (kind === "raw") return parseText(place, marker.value, parseValue, binder);
   if (kind === "variable" && binder) return binder.variable(place, readName(place, marker.name), marker);
-  if (kind === "enum") return readName(place, marker.value, ["true", "false", "null"]);
+  if (kind === "enum") return readName(place, marker.value, undefined, ["true", "false", "null"]);
   if (kind || !isPlain(value)) invalidValue(place, `this ${kind ?? tagOf(value)}`);
   return `{${readPairs(below(place), value, binder)}}`;
 }
@@ -61,24 +61,24 @@ export function readPairs(place: Place, object: unknown, binder?: Binder): strin
 }
 
 /** The `directives` key of options, a config, a fragment or a descriptor that stands at `owner`. */
-export function readDirectives(owner: Place, input: unknown, binder?: Binder): string {
+export function readDirectives(
+  owner: Place,
+  input: unknown,
+  binder?: Binder,
+  step: string | number = "directives",
+): string {
   if (isSkipped(input)) return "";
-  const place = at(owner, "directives");
-  if (!isArray(input)) return readDirectiveMap(place, input, binder);
-  spend(place, input.length);
-  return input
-    .map((map, index) => (isSkipped(map) ? "" : readDirectiveMap(at(place, index), map, binder)))
+  const place = at(owner, step);
+  const keys = isArray(input) ? input : keysOf(place, input);
+  spend(place, keys.length);
+  return keys
+    .map((name, index) => {
+      if (keys === input) return readDirectives(below(place), name, binder, index);
+      const here = at(place, name as string);
+      const args = (input as Dictionary)[name as string];
+      return isSkipped(args)
+        ? ""
+        : directive(readName(here, name), args === true ? "" : readPairs(here, args, binder));
+    })
     .join("");
-}
-
-function readDirectiveMap(place: Place, map: unknown, binder?: Binder): string {
-  let directives = "";
-  for (const name of keysOf(place, map)) {
-    const args = (map as Dictionary)[name];
-    const here = at(place, name);
-    spend(place, 1);
-    if (!isSkipped(args))
-      directives += directive(readName(here, name), args === true ? "" : readPairs(here, args, binder));
-  }
-  return directives;
 }

@@ -1,12 +1,12 @@
-import { fail, type Place, quote, spend } from "../errors/place.js";
+import { at, fail, type Place, quote, spend } from "../errors/place.js";
 
 /** The spec's "Names". */
 const NAME: RegExp = /^[_A-Za-z]\w*$/;
 
-export function readName(place: Place, name: unknown, forbidden?: readonly string[]): string {
+export function readName(place: Place, name: unknown, step?: string, forbidden?: readonly string[]): string {
   if (typeof name !== "string" || !NAME.test(name) || forbidden?.includes(name)) {
     fail(
-      place,
+      at(place, step),
       "INVALID_NAME",
       `expected a name, found ${typeof name === "string" ? quote(name) : typeof name}.`,
     );
@@ -16,6 +16,6 @@ export function readName(place: Place, name: unknown, forbidden?: readonly strin
 }
 
 /** Returns the name as it is spread. */
-export function readFragmentName(place: Place, name: unknown): string {
-  return `...${readName(place, name, ["on"])}`;
+export function readFragmentName(place: Place, name: unknown, step?: string): string {
+  return `...${readName(place, name, step, ["on"])}`;
 }

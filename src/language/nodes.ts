@@ -39,7 +39,7 @@ export function selection(
   directives = "",
   selections: readonly Selection[] = NONE,
   fragment?: FragmentNode,
-  label: string = key && key !== name ? " " + key + ": " + name : " " + name,
+  label: string = key && key !== name ? ` ${key}: ${name}` : ` ${name}`,
 ): Selection {
   return { key, name, args, directives, selections, fragment, label };
 }
@@ -54,5 +54,5 @@ export function isSpread(node: Selection): boolean {
 
 /** Joins two comma-separated lists, either of which may be empty. */
 export function join(first: string, second: string): string {
-  return first && second ? first + ", " + second : first || second;
+  return first && second ? `${first}, ${second}` : first || second;
 }

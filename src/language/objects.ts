@@ -30,12 +30,6 @@ export function isSkipped(value: unknown): value is false | null | undefined {
   return (value ?? false) === false;
 }
 
-/** Sets an own property, even one named `__proto__`. */
-export function setOwn(target: Dictionary, key: string, value: unknown): void {
-  if (key !== "__proto__") target[key] = value;
-  else Object.defineProperties(target, Object.getOwnPropertyDescriptors({ [key]: value }));
-}
-
 /** The keys of a name-to-value object. `[]` means none; a Map is refused, as its entries would be lost. */
 export function keysOf(place: Place, value: unknown): string[] {
   const keys = isObject(value) ? Object.keys(value) : [];
@@ -57,7 +51,7 @@ export function checkKeys(
   }
 }
 
-/** Adds to the list under `key`. */
-export function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+/** Sets an own property, even one named `__proto__`. */
+export function setOwn(target: Dictionary, key: string, value: unknown): void {
+  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -1,9 +1,7 @@
 import type { FragmentNode, Selection } from "./nodes.js";
 
 export interface Layout {
-  readonly pretty?: boolean | undefined;
-  /** Goes between the selections of a field. */
-  readonly comma?: string;
+  readonly config?: { readonly pretty?: boolean | undefined };
   /** Gathers the fragments that are spread. */
   spread?: Set<FragmentNode> | undefined;
 }
@@ -12,28 +10,25 @@ export interface Layout {
 export function printSelections(
   selections: readonly Selection[],
   layout: Layout = {},
-  gap: string = layout.pretty ? "\n " : "",
-  comma = "",
+  gap: string = layout.config?.pretty ? "\n " : "",
   text = "",
 ): string {
-  let before = gap;
   for (const node of selections) {
-    text += before + node.label;
-    before = comma + gap;
-    if (node.args) text += " (" + node.args + ")";
-    text += node.directives;
+    if (gap) text += gap;
+    text += node.label;
+    if (node.args) text += ` (${node.args})`;
+    if (node.directives) text += node.directives;
     if (node.fragment) layout.spread = (layout.spread ?? new Set()).add(node.fragment);
     if (node.selections.length) {
-      text =
-        printSelections(node.selections, layout, gap && gap + "  ", layout.comma, text + " {") + gap + " }";
+      text = `${printSelections(node.selections, layout, gap && `${gap}  `, `${text} {`) + gap} }`;
     }
   }
   return text;
 }
 
 /** Puts braces around the selections of an operation or a fragment. */
-export function printBlock(selections: string, { pretty }: Layout): string {
-  return " {" + selections + (pretty ? "\n}" : " }");
+export function printBlock(selections: string, layout: Layout): string {
+  return ` {${selections}${layout.config?.pretty ? "\n}" : " }"}`;
 }
 
 export function printFragment(

@@ -3,26 +3,43 @@
  * Variables go by their bare names, and fragments by `...F`.
  */
 export interface Table {
-  /** By the name that the caller wrote. */
+  /** Every name that the caller wrote. */
   readonly slots: Map<string, Slot>;
-  /** Whether the caller wrote a name, beyond those met so far. */
-  isReserved(name: string): unknown;
-  /** The names made up so far. */
-  readonly invented: string[];
+  /** An earlier table for the same input, which knows the names that are still to come. */
+  readonly first?: Table | undefined;
+  invented?: Set<string>;
+  /** Set when something was settled too early, such as a made-up name that is written further on. */
+  isStale?: boolean;
 }
 
-export interface Slot {
-  readonly first: unknown;
+interface Slot {
+  /** The first item under this name, unless the name is only reserved. */
+  item: unknown;
   /** The different items under this name, by identity. Made when the name first repeats. */
   variants: Map<string, unknown> | undefined;
   suffix: number;
 }
 
+/** Keeps renamed items off a name. */
+export function reserve(table: Table, name: string): Slot {
+  let slot = table.slots.get(name);
+  if (!slot) {
+    slot = { item: undefined, variants: undefined, suffix: 1 };
+    table.slots.set(name, slot);
+    if (table.invented?.has(name)) table.isStale = true;
+  }
+  return slot;
+}
+
 /** The next free one of `name_2`, `name_3`, …. Two never collide, as the last `_` gives back name and suffix. */
-export function nextName(name: string, slot: { suffix: number }, isTaken: (name: string) => unknown): string {
+export function nextName(
+  name: string,
+  slot: { suffix: number },
+  taken: { has(name: string): boolean },
+): string {
   let next: string;
   do next = `${name}_${++slot.suffix}`;
-  while (isTaken(next));
+  while (taken.has(next));
   return next;
 }
 
@@ -31,23 +48,21 @@ export function nextName(name: string, slot: { suffix: number }, isTaken: (name:
  * `identify` gives equal text for equal items, and is called only when a name repeats.
  */
 export function enter<T extends { name: string }>(table: Table, item: T, identify: (item: T) => string): T {
-  const slot = table.slots.get(item.name);
-  if (!slot) {
-    table.slots.set(item.name, { first: item, variants: undefined, suffix: 1 });
-    return item;
-  }
-  slot.variants ??= new Map().set(identify(slot.first as T), slot.first);
+  const slot = reserve(table, item.name);
+  slot.item ??= item;
+  if (slot.item === item) return item;
+  slot.variants ??= new Map().set(identify(slot.item as T), slot.item);
   const identity = identify(item);
-  if (!slot.variants.has(identity)) {
-    item.name = nextName(item.name, slot, (name) => table.slots.has(name) || table.isReserved(name));
-    table.invented.push(item.name);
-    slot.variants.set(identity, item);
-  }
-  return slot.variants.get(identity) as T;
+  const equal = slot.variants.get(identity);
+  if (equal) return equal as T;
+  item.name = nextName(item.name, slot, (table.first ?? table).slots);
+  table.invented = (table.invented ?? new Set()).add(item.name);
+  slot.variants.set(identity, item);
+  return item;
 }
 
 /** The different items written under one name. */
 export function variantsOf<T>(table: Table | undefined, name: string): T[] {
   const slot = table?.slots.get(name);
-  return (slot ? [...(slot.variants?.values() ?? [slot.first])] : []) as T[];
+  return (slot?.item ? [...(slot.variants?.values() ?? [slot.item])] : []) as T[];
 }

@@ -51,7 +51,7 @@ export function readDeclaration(place: Place, name: string, input: unknown): Dec
     return { name, type: inferScalar(place, input), value: input, argument: name };
   const descriptor = isDescriptor(place, input) ? input : { value: input };
   const { value, default: fallback } = descriptor;
-  const argument = descriptor.name ? readName(at(place, "name"), descriptor.name) : name;
+  const argument = descriptor.name ? readName(place, descriptor.name, "name") : name;
   const directives = readDirectives(place, descriptor.directives);
   let { type, list } = descriptor;
   let defaultValue = "";
