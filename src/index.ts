@@ -5,7 +5,9 @@ export {
   DefaultSubscriptionAdapter,
   type OperationParts,
 } from "./adapters/default.js";
+export { type Batch, gqlBatch } from "./batch/batch.js";
 export { GqlBuildError, type GqlBuildErrorCode } from "./errors/error.js";
+export { types } from "./hints.js";
 export {
   type EnumValue,
   enumValue,
@@ -31,6 +33,7 @@ export type {
   VariablesOption,
   VariablesProps,
 } from "./types/compat.js";
+export type { Hint } from "./types/hint.js";
 export type {
   Config,
   Descriptor,
@@ -43,4 +46,5 @@ export type {
   OutputConfig,
   Roots,
 } from "./types/options.js";
-export type { Payload } from "./types/payload.js";
+export type { Payload, ResultOf } from "./types/payload.js";
+export type { GqlError, GqlResult, RequestBody } from "./types/response.js";

@@ -5,6 +5,7 @@ import { checkKeys, isArray } from "./language/objects.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
 import type { Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
 import type { Payload } from "./types/payload.js";
+import type { Inferred } from "./types/result.js";
 
 const CONFIG_KEYS: readonly string[] = [
   "operationName",
@@ -25,7 +26,7 @@ function build(
   options: unknown,
   config: Config | null | undefined,
   Adapter?: unknown,
-): Payload {
+): Omit<Payload, "~result"> {
   if (!config && !Adapter) return render(buildOperation(kind, options, NO_CONFIG));
   const place = start({ label: labelOf(kind), spent: 0 });
   if (typeof config === "function") expected(inConfig(place), "an object. An adapter comes third");
@@ -42,31 +43,62 @@ function build(
   return isList ? adapter[method](options) : adapter[method]();
 }
 
-export function gqlQuery(
-  options: Roots,
-  config?: Config | null,
-  Adapter?: AdapterClass<IQueryAdapter> | null,
-): Payload {
+/**
+ * Builds one query from one operation or a list of them.
+ *
+ * @example
+ * gqlQuery({ operation: "book", variables: { id: 1 }, fields: ["title"] });
+ * // { query: "query ($id: Int) { book (id: $id) { title } }", variables: { id: 1 } }
+ */
+export function gqlQuery<
+  const R extends Roots,
+  const C extends Config | null | undefined = undefined,
+  A extends AdapterClass<IQueryAdapter> | null | undefined = undefined,
+>(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>> {
   return build("query", options, config, Adapter);
 }
-export function gqlMutation(
-  options: Roots,
-  config?: Config | null,
-  Adapter?: AdapterClass<IMutationAdapter> | null,
-): Payload {
+
+/**
+ * Builds one mutation from one operation or a list of them.
+ *
+ * @example
+ * gqlMutation([1, 2].map((id) => ({ operation: "restock", variables: { id } })));
+ * // Both run, in order, and answer as `restock` and `restock_2`.
+ */
+export function gqlMutation<
+  const R extends Roots,
+  const C extends Config | null | undefined = undefined,
+  A extends AdapterClass<IMutationAdapter> | null | undefined = undefined,
+>(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>> {
   return build("mutation", options, config, Adapter);
 }
-export function gqlSubscription(
-  options: Roots,
-  config?: Config | null,
-  Adapter?: AdapterClass<ISubscriptionAdapter> | null,
-): Payload {
+
+/**
+ * Builds one subscription from one operation or a list of them.
+ *
+ * @example
+ * wsClient.iterate(gqlSubscription({ operation: "shopChanged", fields: ["city"] }));
+ */
+export function gqlSubscription<
+  const R extends Roots,
+  const C extends Config | null | undefined = undefined,
+  A extends AdapterClass<ISubscriptionAdapter> | null | undefined = undefined,
+>(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>> {
   return build("subscription", options, config, Adapter);
 }
-export function gqlPayload(request: GqlRequest): Payload {
+
+/**
+ * As the three builders, with the kind as data. It takes what the converters return.
+ *
+ * @example
+ * gqlPayload({ kind: "query", options: { operation: "count" } });
+ */
+export function gqlPayload<const R extends Roots, const C extends Config | null | undefined = undefined>(
+  request: GqlRequest<R, C>,
+): Payload<Inferred<R, C, undefined>> {
   const place = start({ label: "gqlPayload request", spent: 0 });
   checkKeys(place, request, ["kind", "options", "config"]);
-  const { kind, options, config } = request;
+  const { kind, options, config } = request as GqlRequest;
   if (kind !== "query" && kind !== "mutation" && kind !== "subscription") {
     expected(at(place, "kind"), '"query", "mutation" or "subscription"');
   }

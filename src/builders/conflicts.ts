@@ -1,6 +1,7 @@
 // Fields with one response key must agree on name and arguments: the spec's "Field Selection Merging".
 // With no schema there is no telling whether two type conditions overlap, so each use errs on its safe side.
 import { below, fail, type Place, quote, spend } from "../errors/place.js";
+import type { Binder } from "../language/binder.js";
 import { parseText } from "../language/lexer.js";
 import type { Selection } from "../language/nodes.js";
 import { parsePairs } from "../language/parser.js";
@@ -24,9 +25,11 @@ interface Claim {
  */
 type Mode = "try" | "add" | "check";
 
+export const SORTED: Binder = { variable: (_, name) => `$${name}`, isSorted: true };
+
 /** Spells arguments alike whatever their order, and refuses one that is given twice. */
 export function sortArguments(place: Place, args: string): string {
-  return args && parseText(place, args, parsePairs, { variable: (_, name) => `$${name}`, isSorted: true });
+  return args && parseText(place, args, parsePairs, SORTED);
 }
 
 /** Whether `selections` can merge with the fields that hold their keys. */

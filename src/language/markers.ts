@@ -16,10 +16,10 @@ export interface RawValue extends Branded<"raw"> {
   readonly value: string;
 }
 
-export interface Variable extends Branded<"variable"> {
+export interface Variable<Value = unknown> extends Branded<"variable"> {
   readonly name: string;
   /** Absent from a reference to a variable that is given elsewhere. */
-  readonly value?: unknown;
+  readonly value?: Value;
 }
 
 export interface Fragment<On extends string = string, Fields extends readonly Entry[] = readonly Entry[]>
@@ -67,7 +67,10 @@ export function rawValue(value: string): RawValue {
  * @example
  * gqlQuery({ operation: "books", args: { where: { year: variable("y", 1999) } }, fields: ["id"] });
  */
-export function variable(name: string, ...value: [valueOrDescriptor?: unknown]): Variable {
+export function variable<const Value = never>(
+  name: string,
+  ...value: [valueOrDescriptor?: Value]
+): Variable<Value> {
   return mark("variable", value.length ? { name, value: value[0] } : { name });
 }
 

@@ -1,9 +1,7 @@
 // gql-payload's type names. They stay as narrow as they are there, since its users' adapters read
 // values of these types. `Options`, `Entry` and `Config` describe everything the builders take.
 import type { Config, Descriptor, Options } from "./options.js";
-
-// biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on it.
-type Unchecked = any;
+import type { Unchecked } from "./payload.js";
 
 export interface VariablesProps extends Descriptor {
   value: Unchecked;

@@ -9,14 +9,21 @@ type DirectiveMap = { readonly [name: string]: object | boolean | null | undefin
  * One item of `fields`: a name, selection text, options, `{ key: [entries] }` or a `fragment()`.
  * `false`, `null` and `undefined` are skipped.
  */
-export type Entry = string | Options | object | false | null | undefined;
+export type Entry = Text | Options | { readonly [key: string]: Fields | Skipped } | object | Skipped;
+
+export type Skipped = false | null | undefined;
+
+// These two are `string` and `Entry[]`, spelt so that the compiler keeps literals and tuples even
+// where `const` inference does not reach, as in `flag && { shop: ["id"] }`.
+type Text = (string & {}) | "__typename";
+export type Fields = readonly [] | readonly Entry[];
 
 /** A field or a fragment, at any depth. */
 export interface Options {
   /** `"name"`, `{ name, alias }`, or text such as `"a: books(first: 2)"`. */
-  operation: string | { name: string; alias?: string | undefined };
+  operation: Text | { name: Text; alias?: Text | undefined };
   /** What to select. Empty or missing means a leaf. */
-  fields?: readonly Entry[] | undefined;
+  fields?: Fields | undefined;
   /** Values or descriptors. Each is declared, and passed as an argument. */
   variables?: object | undefined;
   /** Arguments written inline as literals. */
@@ -33,10 +40,10 @@ export interface Options {
 /** What a builder takes first: one root, or a list of entries. */
 export type Roots =
   | Options
-  | readonly Entry[]
+  | Fields
   | string
   | FragmentDefinition
-  | { readonly [field: string]: readonly Entry[] | undefined; fields?: undefined };
+  | { readonly [field: string]: Fields | undefined; fields?: undefined };
 
 /** A variable with more said about it than its value. */
 export interface Descriptor<Value = unknown> {
@@ -57,7 +64,7 @@ export interface Descriptor<Value = unknown> {
 export interface FragmentDefinition {
   name: string;
   on: string;
-  fields: readonly Entry[];
+  fields: Fields;
   directives?: Directives | undefined;
 }
 
@@ -82,8 +89,11 @@ export interface Config extends OutputConfig {
 }
 
 /** A whole operation as data: what converters return and `gqlPayload` takes. */
-export interface GqlRequest {
+export interface GqlRequest<
+  R extends Roots = Roots,
+  C extends Config | null | undefined = Config | null | undefined,
+> {
   kind: OperationKind;
-  options: Roots;
-  config?: Config | null | undefined;
+  options: R;
+  config?: C;
 }

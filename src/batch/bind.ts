@@ -1,0 +1,92 @@
+import { below, fail, type Place, quote } from "../errors/place.js";
+import type { Binder } from "../language/binder.js";
+import type { Document, OperationNode } from "../language/document.js";
+import { type Lexer, parseText } from "../language/lexer.js";
+import { type FragmentNode, isSpread, type Selection, selection, spreadOf } from "../language/nodes.js";
+import type { Dictionary } from "../language/objects.js";
+import { parseDirectives, parsePairs } from "../language/parser.js";
+import { printFragment } from "../language/printer.js";
+import { enter } from "../language/table.js";
+import { type Registry, register } from "../variables/registry.js";
+
+/** One payload of a batch, parsed. */
+export interface Part {
+  readonly document: Document;
+  readonly operation: OperationNode;
+  readonly values: Dictionary;
+}
+
+/**
+ * Moves a payload's variables and fragments into the batch's namespace. A name that the payload
+ * does not define is refused, since in a batch it could pick up a neighbour's definition.
+ */
+export function bindPart(
+  owner: Place<Registry>,
+  { document, operation, values }: Part,
+): Pick<OperationNode, "directives" | "selections"> {
+  const references = new Map<string, string>();
+  for (const { name, type, defaultValue, directives } of operation.variables) {
+    const value = Object.hasOwn(values, name) ? values[name] : undefined;
+    const declared = type + (defaultValue && ` = ${defaultValue}`) + directives;
+    references.set(name, register(owner, { name, type: declared, value, argument: name }));
+  }
+  const binder: Binder = {
+    variable: (place, name) =>
+      references.get(name) ??
+      fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`),
+  };
+  const fragments = new Map<string, FragmentNode | undefined>();
+
+  function bindText(text: string, rule: (lexer: Lexer) => string): string {
+    return text.includes("$") ? parseText(owner, text, rule, binder) : text;
+  }
+
+  function bindFragment(place: Place, name: string): FragmentNode {
+    if (fragments.has(name))
+      return (
+        fragments.get(name) ??
+        fail(place, "FRAGMENT_CYCLE", `fragment ${quote(name.slice(3))} spreads itself.`)
+      );
+    const parsed = document.fragments.get(name);
+    if (!parsed)
+      fail(
+        place,
+        "UNKNOWN_FRAGMENT",
+        `fragment ${quote(name.slice(3))} is not defined. Add it to the query.`,
+      );
+    fragments.set(name, undefined);
+    const directives = bindText(parsed.directives, parseDirectives);
+    const bound = enter(
+      owner.walk,
+      { ...parsed, directives, selections: bindSelections(place, parsed.selections) },
+      printFragment,
+    );
+    fragments.set(name, bound);
+    return bound;
+  }
+
+  function bindSelections(parent: Place, selections: readonly Selection[]): readonly Selection[] {
+    if (!selections.length) return selections;
+    const place = below(parent);
+    return selections.map((node) => {
+      if (node.key && !node.args && !node.directives && !node.selections.length) return node;
+      const directives = bindText(node.directives, parseDirectives);
+      if (!node.key && isSpread(node)) return spreadOf(bindFragment(place, node.name), directives);
+      const args = bindText(node.args, parsePairs);
+      return selection(
+        node.key,
+        node.name,
+        args,
+        directives,
+        bindSelections(place, node.selections),
+        undefined,
+        node.label,
+      );
+    });
+  }
+
+  return {
+    directives: bindText(operation.directives, parseDirectives),
+    selections: bindSelections(owner, operation.selections),
+  };
+}

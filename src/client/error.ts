@@ -1,0 +1,48 @@
+import type { GqlError, GqlResult } from "../types/response.js";
+
+/** Why a call failed. Codes are stable; the sentences beside them may change. */
+export type GqlRequestErrorCode =
+  | "GRAPHQL_ERROR"
+  | "HTTP_ERROR"
+  | "INVALID_RESPONSE"
+  | "NETWORK_ERROR"
+  | "TIMEOUT"
+  | "ABORTED"
+  | "INVALID_REQUEST";
+
+interface Details extends GqlResult {
+  status?: number | undefined;
+  cause?: unknown;
+}
+
+/**
+ * A call that gave errors, or no GraphQL result. It never holds the request's headers.
+ *
+ * @example
+ * if (error instanceof GqlRequestError) console.log(error.code, error.status, error.errors);
+ */
+export class GqlRequestError extends Error {
+  override readonly name: string = "GqlRequestError";
+  readonly code: GqlRequestErrorCode;
+  /** The response's errors; empty when no GraphQL result came. */
+  readonly errors: GqlError[];
+  /** Any partial data that came with the errors. */
+  readonly data: unknown;
+  readonly extensions: Record<string, unknown> | undefined;
+  /** The HTTP status, if a response came. */
+  readonly status: number | undefined;
+
+  constructor(code: GqlRequestErrorCode, message: string, details: Details = {}) {
+    super(message, "cause" in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    this.errors = details.errors ?? [];
+    this.data = details.data;
+    this.extensions = details.extensions;
+    this.status = details.status;
+  }
+
+  /** Goes by name, because the ESM and CJS builds each hold a copy of this class. */
+  static override [Symbol.hasInstance](error: unknown): boolean {
+    return (error as Error | undefined)?.name === "GqlRequestError";
+  }
+}

@@ -1,0 +1,22 @@
+/** One entry of a response's `errors`. Servers may add keys of their own. */
+export interface GqlError {
+  message: string;
+  path?: readonly (string | number)[];
+  locations?: readonly { line: number; column: number }[];
+  extensions?: Record<string, unknown>;
+  [key: string]: unknown;
+}
+
+/** A GraphQL response. A key that the server did not send is absent. */
+export interface GqlResult<Data = unknown> {
+  data?: Data | null;
+  errors?: GqlError[];
+  extensions?: Record<string, unknown>;
+}
+
+/** A request body from any source. */
+export interface RequestBody {
+  query: string;
+  variables?: object | null | undefined;
+  operationName?: string | null | undefined;
+}
