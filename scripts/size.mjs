@@ -11,6 +11,7 @@ const { outputFiles } = await build({
   format: "esm",
   platform: "browser",
   write: false,
+  logLevel: "error",
 });
 const [{ contents }] = outputFiles;
 const size = gzipSync(contents, { level: 9 }).length;

@@ -21,7 +21,8 @@ type Constructor = new (options: unknown, config: unknown) => Record<string, (op
 
 const NO_CONFIG: Config = {};
 
-function build(
+/** What the three builders share. */
+export function build(
   kind: OperationKind,
   options: unknown,
   config: Config | null | undefined,

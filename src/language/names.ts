@@ -1,7 +1,7 @@
 import { at, fail, type Place, quote, spend } from "../errors/place.js";
 
 /** The spec's "Names". */
-const NAME: RegExp = /^[_A-Za-z]\w*$/;
+export const NAME: RegExp = /^[_A-Za-z]\w*$/;
 
 export function readName(place: Place, name: unknown, step?: string, forbidden?: readonly string[]): string {
   if (typeof name !== "string" || !NAME.test(name) || forbidden?.includes(name)) {

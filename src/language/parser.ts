@@ -2,6 +2,8 @@ import { below, fail, quote, spend } from "../errors/place.js";
 import { advance, atName, expect, expectName, type Lexer, skip } from "./lexer.js";
 import { NONE, type Selection, selection, spreadOf } from "./nodes.js";
 
+export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+
 /** Items up to and including the `close` token; `""` closes at the end of the text. */
 export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Lexer) => T, minimum = 0): T[] {
   const { place } = lexer;
@@ -23,7 +25,7 @@ export function parseValue(lexer: Lexer): string {
   if (skip(lexer, "[")) return `[${parseUntil(lexer, "]", parseValue).join(", ")}]`;
   if (skip(lexer, "{")) return `{${parsePairs(lexer, "}")}}`;
   if (binder && skip(lexer, "$")) return binder.variable(lexer.place, expectName(lexer));
-  if (/^"|^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(token)) return advance(lexer);
+  if (token[0] === '"' || NUMBER.test(token)) return advance(lexer);
   return expectName(lexer, "a value");
 }
 

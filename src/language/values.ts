@@ -7,6 +7,7 @@ import { parseUntil } from "./parser.js";
 
 /** What stands for the values that JSON lacks. */
 export interface Spelling {
+  /** `undefined` leaves a key out, and is `null` in a list, as a variable with no value is in GraphQL. */
   variable(name: string): unknown;
   enum(name: string): unknown;
   /** A number whose digits a JavaScript number would not give back, such as `1.0`. */
@@ -42,14 +43,15 @@ function readPairs(lexer: Lexer, close: string, spelling: Spelling): Dictionary 
   parseUntil(lexer, close, () => {
     const name = advance(lexer);
     skip(lexer, ":");
-    setOwn(pairs, name, readValue(lexer, spelling));
+    const value = readValue(lexer, spelling);
+    if (value !== undefined) setOwn(pairs, name, value);
   });
   return pairs;
 }
 
 function readValue(lexer: Lexer, spelling: Spelling): unknown {
   const token = advance(lexer);
-  if (token === "[") return parseUntil(lexer, "]", () => readValue(lexer, spelling));
+  if (token === "[") return parseUntil(lexer, "]", () => readValue(lexer, spelling) ?? null);
   if (token === "{") return readPairs(lexer, "}", spelling);
   if (token === "$") return spelling.variable(advance(lexer));
   if (token.startsWith('"""')) return decodeBlockString(lexer.place, token.slice(3, -3));

@@ -121,7 +121,7 @@ type MayOmit<Directives> = Directives extends Skipped
       >;
 
 /** The members one level down. Where several fields merge, those of one that may be left out may be too. */
-export type InnerMembers<Group extends Member, Fields, Defs, IsMerged> = Members<
+export type InnerMembers<Group extends { maybe: boolean }, Fields, Defs, IsMerged> = Members<
   Fields,
   Defs,
   IsMerged extends true ? When<Group["maybe"]> : never

@@ -1,0 +1,76 @@
+#!/usr/bin/env node
+import { existsSync, realpathSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { Failure, messageOf } from "./failure.js";
+import { readText, writeWhole } from "./files.js";
+
+const HELP = `Usage: gql-braid generate <schema.graphql | introspection.json | URL> --out <schema.ts>
+
+Writes a module with gqlQuery, gqlMutation and gqlSubscription that know the schema.
+
+  -o, --out <file>            The module to write.
+  -H, --header "Name: value"  A header for the URL. May be repeated.
+      --scalar Name=type      The TypeScript type of a custom scalar, which is otherwise unknown. May be repeated.
+      --check                 Writes nothing, and fails if the file is missing or stale.
+  -h, --help                  Shows this text.`;
+
+/** The text itself is never shown, as it may be a secret. */
+function splitPair(text: string, mark: string, usage: string): [string, string] {
+  const index = text.indexOf(mark);
+  const pair: [string, string] = [text.slice(0, index).trim(), text.slice(index + 1).trim()];
+  if (index < 0 || !pair[0] || !pair[1]) throw new Failure(`expected ${usage}.`);
+  return pair;
+}
+
+/** graphql is an optional peer, so it is loaded late, where its absence can be explained. */
+async function loadGenerator(): Promise<typeof import("./generate.js")> {
+  try {
+    await import("graphql");
+  } catch {
+    throw new Failure('generate needs the graphql package. Run "npm install --save-dev graphql@16".');
+  }
+  return import("./generate.js");
+}
+
+async function run(): Promise<string> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      out: { type: "string", short: "o" },
+      header: { type: "string", short: "H", multiple: true },
+      scalar: { type: "string", multiple: true },
+      check: { type: "boolean" },
+      help: { type: "boolean", short: "h" },
+    },
+  });
+  if (values.help) return HELP;
+  const [command, source] = positionals;
+  const { out } = values;
+  if (command !== "generate" || positionals.length !== 2)
+    throw new Failure('expected "generate" and one schema. See --help.');
+  if (!out) throw new Failure("expected --out with the file to write. See --help.");
+  if (existsSync(source) && existsSync(out) && realpathSync(source) === realpathSync(out)) {
+    throw new Failure("--out is the schema itself. Name another file.");
+  }
+  const headers = (values.header ?? []).map((text) => splitPair(text, ":", '--header "Name: value"'));
+  const scalars = new Map((values.scalar ?? []).map((text) => splitPair(text, "=", "--scalar Name=type")));
+
+  const text = await (await loadGenerator()).generate(source, headers, scalars);
+  if (!values.check) {
+    writeWhole(out, text);
+    return `Wrote ${out}.`;
+  }
+  const existing = readText(out);
+  // Git may have changed the line ends on checkout.
+  if (existing?.replaceAll("\r\n", "\n") === text) return `${out} is up to date.`;
+  throw new Failure(
+    `${out} is ${existing === undefined ? "missing" : "stale"}. Run the same command without --check.`,
+  );
+}
+
+try {
+  console.log(await run());
+} catch (error) {
+  console.error(`gql-braid: ${messageOf(error).replace(/[\s\p{Cc}]+/gu, " ")}`);
+  process.exitCode = 1;
+}

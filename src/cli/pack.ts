@@ -1,0 +1,124 @@
+// Writes the table that src/schema/format.ts describes.
+import {
+  type GraphQLArgument,
+  GraphQLIncludeDirective,
+  type GraphQLInputField,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  GraphQLSkipDirective,
+  getNamedType,
+  isCompositeType,
+  isEnumType,
+  isInputObjectType,
+  isNonNullType,
+  isScalarType,
+  isSpecifiedDirective,
+} from "graphql";
+import { capitalise, DIRECTIVES, FORMAT, MARKS, type PackedSchema } from "../schema/format.js";
+import { byName, typesOf } from "./order.js";
+
+interface Field {
+  readonly name: string;
+  readonly type: string;
+  readonly args: readonly GraphQLArgument[];
+}
+
+const EXECUTABLE = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/;
+
+function packNames(names: readonly string[], minimum: number): string {
+  const packed = names.map((name, index) => {
+    let shared = 0;
+    while (shared < Math.min(name.length, MARKS.length - 1) && name[shared] === names[index - 1]?.[shared])
+      shared++;
+    return shared < minimum ? MARKS[0] + name : MARKS[shared] + name.slice(shared);
+  });
+  return packed.join("");
+}
+
+/** A default matters only where it lets a non-null value be left out. */
+function inputType({ type, defaultValue }: GraphQLArgument | GraphQLInputField): string {
+  return isNonNullType(type) && defaultValue !== undefined ? `${type}=` : `${type}`;
+}
+
+function fieldsOf(type: GraphQLNamedType): Field[] {
+  if (isInputObjectType(type))
+    return Object.values(type.getFields()).map((field) => ({
+      name: field.name,
+      type: inputType(field),
+      args: [],
+    }));
+  if (!("getFields" in type)) return [];
+  return Object.values(type.getFields()).map(({ name, type: result, args }) => {
+    const named = getNamedType(result);
+    return { name, type: isCompositeType(named) ? named.name : "", args };
+  });
+}
+
+function directivesOf(schema: GraphQLSchema): Field[] {
+  const own = schema
+    .getDirectives()
+    .filter(
+      (directive) =>
+        !isSpecifiedDirective(directive) && directive.locations.some((at) => EXECUTABLE.test(at)),
+    );
+  return [GraphQLIncludeDirective, GraphQLSkipDirective, ...own].map(({ name, args }) => ({
+    name,
+    type: "",
+    args,
+  }));
+}
+
+export function packSchema(schema: GraphQLSchema): PackedSchema {
+  const types = typesOf(schema).map((type) => ({
+    name: type.name,
+    mark: isInputObjectType(type) ? "<" : isEnumType(type) ? "#" : isScalarType(type) ? "=" : "",
+    fields: fieldsOf(type),
+  }));
+  types.push({ name: DIRECTIVES, mark: "", fields: directivesOf(schema) });
+  const indexes = new Map(types.map(({ name }, index) => [name, index]));
+  const known = new Map<string, number>();
+  const columns: [name: string, result: string, args: string][] = [];
+
+  const members = types.map(({ mark, fields }, owner) => {
+    const before = columns.length;
+    const shared: number[] = [];
+    for (const field of byName(fields)) {
+      const stem = capitalise(field.name);
+      const code = (type: string): string =>
+        type.replace(/\w+/, (name) => {
+          const index = indexes.get(name) as number;
+          if (name.startsWith(stem)) return `^${name.slice(stem.length)}`;
+          return Math.abs(index - owner) < 4 ? `~${index - owner}` : index.toString(36);
+        });
+      const args = byName(field.args).map((argument) => `${argument.name}:${code(inputType(argument))}`);
+      const column: (typeof columns)[number] = [field.name, code(field.type), args.join(",")];
+      const index = known.get(column.join(" "));
+      if (index === undefined) known.set(column.join(" "), columns.push(column) - 1);
+      else shared.push(index);
+    }
+    const gaps = shared.sort((a, b) => a - b).map((index, position) => index - (shared[position - 1] ?? 0));
+    return (
+      mark + [columns.length - before, ...gaps].map((number) => (number ? number.toString(36) : "")).join(" ")
+    );
+  });
+
+  return {
+    format: FORMAT,
+    roots: {
+      query: schema.getQueryType()?.name,
+      mutation: schema.getMutationType()?.name,
+      subscription: schema.getSubscriptionType()?.name,
+    },
+    types: packNames(
+      types.map(({ name }) => name),
+      1,
+    ),
+    members: members.join(","),
+    fields: packNames(
+      columns.map(([name]) => name),
+      4,
+    ),
+    results: columns.map(([, result]) => result).join(" "),
+    args: columns.map(([, , args]) => args).join(" "),
+  };
+}

@@ -1,0 +1,32 @@
+import { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../adapters/appsync.js";
+import { rawValue } from "../language/markers.js";
+import { mutation, query, subscription, toGraphQLLiteral } from "./builders.js";
+
+export {
+  DefaultMutationAdapter,
+  DefaultQueryAdapter,
+  DefaultSubscriptionAdapter,
+} from "../adapters/default.js";
+export type { RawValue as GraphQLRaw } from "../language/markers.js";
+export type { IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "../types/compat.js";
+export type { FragmentDefinition } from "../types/options.js";
+export type {
+  Fields,
+  IOperation,
+  IQueryBuilderOptions,
+  MutationAdapter,
+  MutationAdapterConstructor,
+  NestedField,
+  QueryAdapter,
+  QueryAdapterConstructor,
+  QueryBuilderOptions,
+  SubscriptionAdapter,
+  SubscriptionAdapterConstructor,
+  VariableOptions,
+} from "./types.js";
+export { mutation, query, rawValue as rawGraphQL, subscription, toGraphQLLiteral };
+
+export const adapters = { DefaultAppSyncQueryAdapter, DefaultAppSyncMutationAdapter };
+
+/** Version 3 is CommonJS, so ES modules often import it whole: `import gql from …`. */
+export default { query, mutation, subscription, adapters, rawGraphQL: rawValue, toGraphQLLiteral };

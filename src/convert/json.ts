@@ -1,0 +1,159 @@
+import { at, below, expected, type Place, start } from "../errors/place.js";
+import { enumValue, rawValue, variable } from "../language/markers.js";
+import { readFragmentName, readName } from "../language/names.js";
+import {
+  checkKeys,
+  type Dictionary,
+  isArray,
+  isDate,
+  isObject,
+  isPlain,
+  isSkipped,
+} from "../language/objects.js";
+import { NUMBER } from "../language/parser.js";
+import type { Directives, Entry } from "../types/options.js";
+import {
+  type Converted,
+  cannotConvert,
+  checkHead,
+  compact,
+  convertArguments,
+  declareType,
+  itemsOf,
+  mapNames,
+  propertiesOf,
+  readKind,
+  type Special,
+  shortest,
+  withValues,
+} from "./entries.js";
+import { classOf, JSON_KEYS } from "./json-values.js";
+
+export interface FromJsonOptions {
+  /** Keys to leave out, at any depth. */
+  ignoreFields?: readonly string[] | undefined;
+  /** Selects keys whose value is falsy too. Default: `false`. */
+  includeFalsyKeys?: boolean | undefined;
+  /** Values for `__variables`. */
+  variables?: object | undefined;
+  /** Sets `config.pretty`. Default: `false`. */
+  pretty?: boolean | undefined;
+}
+
+interface Context {
+  readonly ignored: ReadonlySet<unknown>;
+  readonly includeFalsyKeys: unknown;
+  readonly declared: Dictionary;
+}
+
+const special: Special = (place, value) => {
+  if (!isObject(value) || (isPlain(value) as boolean)) return undefined;
+  const kind = classOf(value);
+  const text = value.value as string;
+  if (kind === "VariableType") return variable(text);
+  // An EnumType is that library's only way to write a number's exact digits.
+  if (kind === "EnumType")
+    return typeof text === "string" && NUMBER.test(text) ? rawValue(text) : enumValue(text);
+  // A minifier may have renamed one of the two, which must not then pass for data.
+  if (`${Object.keys(value)}` === "value")
+    cannotConvert(place, "this may be an EnumType or data. Import EnumType from gql-braid/convert.");
+  return undefined;
+};
+
+function readDirectives(place: Place, node: Dictionary, { declared }: Context): Directives {
+  // That library strips the quotes from a directive's strings, so its users write variables there as "$name".
+  const inDirective: Special = (here, value, isItem) =>
+    typeof value === "string" && value[0] === "$" && Object.hasOwn(declared, value.slice(1))
+      ? variable(value.slice(1))
+      : special(here, value, isItem);
+  return mapNames(at(place, "__directives"), node.__directives || {}, (here, args) =>
+    isSkipped(args) ? undefined : args === true || convertArguments(here, args, inDirective),
+  ) as Directives;
+}
+
+/** `undefined` if the object asks for no selection at all, and `[]` if all that it asks for is switched off. */
+function readSelections(
+  place: Place,
+  node: Dictionary,
+  context: Context,
+  ownKeys: readonly string[],
+): Entry[] | undefined {
+  const entries: Entry[] = [];
+  let isLeaf = !node.__on && !node.__all_on;
+  for (const [here, key, value] of propertiesOf(place, node)) {
+    if (context.ignored.has(key) || ownKeys.includes(key) || key === "__on" || key === "__all_on") continue;
+    if (JSON_KEYS.includes(key))
+      cannotConvert(here, `this key has no meaning here. Use ${ownKeys.join(", ")}.`);
+    isLeaf = false;
+    entries.push(readField(here, key, value, context));
+  }
+  for (const [here, name] of itemsOf(at(place, "__all_on"), node.__all_on || []))
+    entries.push(readFragmentName(here, name));
+  const on = at(place, "__on");
+  for (const [here, fragment] of isArray(node.__on) ? itemsOf(on, node.__on) : [[on, node.__on] as const]) {
+    if (fragment) entries.push(readInlineFragment(here, fragment, context));
+  }
+  return isLeaf ? undefined : entries.filter(Boolean);
+}
+
+function readInlineFragment(place: Place, node: unknown, context: Context): Entry {
+  if (!isObject(node)) expected(place, "an object with __typeName");
+  const operation = readName(place, node.__typeName, "__typeName");
+  const fields = readSelections(below(place), node, context, ["__typeName", "__directives"]);
+  return (
+    !!fields?.length &&
+    compact({ operation, inlineFragment: true, directives: readDirectives(place, node, context), fields })
+  );
+}
+
+function readField(place: Place, key: string, value: unknown, context: Context): Entry {
+  // A list is sample data: its first object shows what to select.
+  if (isArray(value)) {
+    const sample = itemsOf(below(place), value).find(([, item]) => item && typeof item === "object");
+    return readField(sample?.[0] ?? place, key, sample?.[1] ?? true, context);
+  }
+  if (!isObject(value) || isDate(value))
+    return !!(value || context.includeFalsyKeys) && shortest(place, { operation: checkHead(place, key) });
+  const fields = readSelections(below(place), value, context, ["__args", "__aliasFor", "__directives"]);
+  if (fields ? !fields.length : !Object.keys(value).length) return false;
+  const name = isSkipped(value.__aliasFor) ? undefined : readName(place, value.__aliasFor, "__aliasFor");
+  return shortest(place, {
+    operation: name ? { name, alias: readName(place, key) } : checkHead(place, key),
+    args: convertArguments(at(place, "__args"), value.__args || {}, special),
+    directives: readDirectives(place, value, context),
+    fields,
+  });
+}
+
+/**
+ * Reads an object written for json-to-graphql-query.
+ *
+ * @example
+ * gqlPayload(fromJson({ query: { book: { __args: { id: 1 }, title: true } } }));
+ */
+export function fromJson(object: object, options?: FromJsonOptions | null): Converted {
+  const settings = start({ label: "fromJson options", spent: 0 });
+  checkKeys(settings, options ?? {}, ["ignoreFields", "includeFalsyKeys", "variables", "pretty"]);
+  const ignored = new Set(
+    itemsOf(at(settings, "ignoreFields"), options?.ignoreFields ?? []).map(([, key]) => key),
+  );
+
+  const top = start({ label: "fromJson object", spent: 0 });
+  const operations = propertiesOf(top, object).filter(([, key, value]) => value && !ignored.has(key));
+  if (operations.length !== 1) expected(top, 'one key: "query", "mutation" or "subscription"');
+  const [[place, key, node]] = operations;
+  const kind = readKind(place, key);
+  if (!isObject(node)) expected(place, "an object");
+
+  const declared = mapNames(at(place, "__variables"), node.__variables || {}, declareType);
+  const context: Context = { ignored, includeFalsyKeys: options?.includeFalsyKeys, declared };
+  const roots = readSelections(place, node, context, ["__name", "__variables", "__directives"]);
+  if (!roots?.length) expected(place, "a field that is not switched off");
+  const config = compact({
+    operationName: node.__name ? readName(place, node.__name, "__name") : undefined,
+    variables: withValues(at(settings, "variables"), declared, options?.variables),
+    directives: readDirectives(place, node, context),
+    pretty: options?.pretty,
+  });
+  return { kind, options: roots, config };
+}

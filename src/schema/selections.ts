@@ -1,0 +1,205 @@
+// Malformed input is copied as it is, for the core builder to refuse in its own words.
+import { isOptions } from "../builders/selections.js";
+import { at, below, fail, inConfig, quote, spend } from "../errors/place.js";
+import { AS_WRITTEN } from "../language/document.js";
+import { parseText } from "../language/lexer.js";
+import { markerKind } from "../language/markers.js";
+import { NAME } from "../language/names.js";
+import { isSpread, type Selection, selection } from "../language/nodes.js";
+import { type Dictionary, isArray, isObject, isSkipped } from "../language/objects.js";
+import { parseSelection, parseUntil } from "../language/parser.js";
+import { AS_ARGS, decodeArguments, decodeDirectives } from "../language/values.js";
+import { openScope, typeArguments, typeDirectives } from "./arguments.js";
+import type { FieldInfo, TypeInfo } from "./lookup.js";
+import type { PassPlace } from "./pass.js";
+import { unknownName } from "./suggest.js";
+import { asDescriptor, looksLikeDescriptor, use } from "./variables.js";
+
+/** `undefined` where the schema has nothing to say: inside introspection. */
+type Parent = TypeInfo | undefined;
+
+/** What a head is in the schema. */
+interface Target {
+  readonly inner: Parent;
+  readonly field?: FieldInfo | undefined;
+  /** Reads "Book.title has no argument". */
+  readonly lack: string;
+  /** The arguments given so far. */
+  readonly given: Set<string>;
+}
+
+function typeNamed(place: PassPlace, name: string): Parent {
+  const { lookup } = place.walk;
+  if (name.startsWith("__")) return undefined;
+  return (
+    lookup.type(name) ??
+    unknownName(place, "UNKNOWN_TYPE", "the schema has no type", name, lookup.typeNames())
+  );
+}
+
+function fieldNamed(place: PassPlace, parent: Parent, name: string): FieldInfo | undefined {
+  if (!parent || name === "__typename" || name === "__schema" || name === "__type") return undefined;
+  const { fields } = parent;
+  return fields.get(name) ?? unknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, fields.keys());
+}
+
+/** Checks a parsed field or fragment, but not yet the selections inside it. */
+function checkHead(place: PassPlace, parent: Parent, node: Selection): Target {
+  const { key, name } = node;
+  const field = key ? fieldNamed(place, parent, name) : undefined;
+  const lack = `${parent?.name}.${name} has no argument`;
+  const args = node.args ? decodeArguments(place, node.args, AS_ARGS) : {};
+  typeArguments(place, args, field?.args, lack);
+  for (const directive of node.directives && decodeDirectives(place, node.directives, AS_ARGS)) {
+    typeDirectives(place, Object.fromEntries([directive as [string, unknown]]));
+  }
+  let inner = parent;
+  // A leaf is a type with no fields, so that whatever is selected in it is refused.
+  if (key)
+    inner =
+      field &&
+      (place.walk.lookup.type(field.type) ?? {
+        name: `the leaf ${quote(name)}`,
+        kind: "scalar",
+        fields: new Map(),
+      });
+  else if (isSpread(node)) checkSpread(place, name.slice("...".length));
+  else if (name !== "...") inner = typeNamed(place, name.slice("... on ".length));
+  return { inner, field, lack, given: new Set(Object.keys(args)) };
+}
+
+function requireArguments(place: PassPlace, name: string, { field, given }: Target): void {
+  for (const [argument, type] of field?.args ?? []) {
+    if (type.endsWith("!") && !given.has(argument))
+      fail(place, "MISSING_ARGUMENT", `${quote(name)} needs the argument ${argument}: ${type}.`);
+  }
+}
+
+function checkNodes(place: PassPlace, parent: Parent, nodes: readonly Selection[]): void {
+  for (const node of nodes) {
+    const target = checkHead(place, parent, node);
+    requireArguments(place, node.name, target);
+    if (node.selections.length) checkNodes(below(place), target.inner, node.selections);
+  }
+}
+
+function checkSpread(place: PassPlace, name: string): void {
+  const { configured, definitions, fragments } = place.walk;
+  for (const index of configured.get(name) ?? []) {
+    fragments[index] = typeFragment(
+      at(at(inConfig(place), "fragments"), index),
+      definitions[index] as Dictionary,
+    );
+  }
+}
+
+/** Read at each spread if it refers to variables, since it may mean other ones there. */
+function typeFragment(place: PassPlace, definition: Dictionary): Dictionary {
+  const { walk } = place;
+  const { checked, lookups } = walk;
+  spend(place, 1);
+  if (checked.has(definition) || typeof definition.on !== "string")
+    return checked.get(definition) ?? definition;
+  checked.set(definition, undefined);
+  const copy = {
+    ...definition,
+    directives: typeDirectives(at(place, "directives"), definition.directives),
+    fields: typeFields(below(place, "fields"), typeNamed(at(place, "on"), definition.on), definition.fields),
+  };
+  if (walk.lookups === lookups) checked.set(definition, copy);
+  else checked.delete(definition);
+  return copy;
+}
+
+function parseHead(place: PassPlace, text: string): Selection {
+  return NAME.test(text)
+    ? selection(text, text)
+    : parseText(place, text, (lexer) => parseSelection(lexer, true), AS_WRITTEN);
+}
+
+function headOf(
+  place: PassPlace,
+  { operation, inlineFragment, fragment, namedFragment }: Dictionary,
+): Selection | undefined {
+  const name = isObject(operation) ? operation.name : operation;
+  if (typeof name !== "string") return undefined;
+  const prefix = namedFragment ? "..." : inlineFragment || fragment ? "... on " : "";
+  if (!prefix && name === operation) return parseHead(place, name);
+  return NAME.test(name) ? selection(prefix ? "" : name, prefix + name) : undefined;
+}
+
+/** Types the entries of `variables` that become arguments: those that the head and `args` did not use. */
+function passVariables(place: PassPlace, { field, lack, given }: Target): void {
+  const { scopes, lookup } = place.walk;
+  if (!field) return;
+  for (const [key, pending] of scopes[scopes.length - 1]) {
+    if (pending.isReferred) continue;
+    const { input } = pending;
+    const own = field.args.get(key);
+    const descriptor = own
+      ? asDescriptor(lookup, input, own)
+      : looksLikeDescriptor(input)
+        ? input
+        : undefined;
+    const name = typeof descriptor?.name === "string" ? descriptor.name : key;
+    use(
+      pending,
+      field.args.get(name) ?? unknownName(pending.place, "UNKNOWN_ARGUMENT", lack, name, field.args.keys()),
+    );
+    pending.isDescriptor = !!descriptor;
+    given.add(name);
+  }
+}
+
+/** `headPlace` and `fieldsPlace` are where `operation` and `fields` stand, which for a key is one place. */
+function typeOptions(
+  place: PassPlace,
+  parent: Parent,
+  options: Dictionary,
+  headPlace: PassPlace,
+  fieldsPlace: PassPlace,
+): Dictionary {
+  const head = headOf(headPlace, options);
+  if (!head) return options;
+  const variables = openScope(at(place, "variables"), options.variables);
+  const target = checkHead(headPlace, parent, head);
+  const args = typeArguments(at(place, "args"), options.args, target.field?.args, target.lack);
+  if (isObject(args))
+    for (const name of Object.keys(args)) if (args[name] !== undefined) target.given.add(name);
+  passVariables(place, target);
+  requireArguments(place, head.name, target);
+  checkNodes(headPlace, target.inner, head.selections);
+  const directives = typeDirectives(at(place, "directives"), options.directives);
+  const fields = typeFields(fieldsPlace, target.inner, options.fields);
+  place.walk.scopes.pop();
+  return { ...options, variables, args, directives, fields };
+}
+
+export function typeFields(place: PassPlace, parent: Parent, entries: unknown): unknown {
+  if (!isArray(entries)) return entries;
+  spend(place, entries.length);
+  return entries.map((entry, index) => typeEntry(at(place, index), parent, entry));
+}
+
+export function typeEntry(place: PassPlace, parent: Parent, entry: unknown): unknown {
+  if (typeof entry === "string") {
+    const nodes = NAME.test(entry)
+      ? [selection(entry, entry)]
+      : parseText(place, entry, (lexer) => parseUntil(lexer, "", parseSelection), AS_WRITTEN);
+    checkNodes(place, parent, nodes);
+    return entry;
+  }
+  if (!isObject(entry)) return entry;
+  if (isOptions(entry, !place.depth) as boolean)
+    return typeOptions(place, parent, entry, at(place, "operation"), below(place, "fields"));
+  if (markerKind(entry)) return typeFragment(place, entry);
+  const keys = Object.entries(entry).map(([operation, fields]) => {
+    const here = at(place, operation);
+    spend(place, 1);
+    return [
+      operation,
+      isSkipped(fields) ? fields : typeOptions(here, parent, { operation, fields }, here, below(here)).fields,
+    ];
+  });
+  return keys.length ? Object.fromEntries(keys) : entry;
+}

@@ -1,0 +1,36 @@
+import type { GqlBuildErrorCode } from "../errors/error.js";
+import { fail, type Place, quote } from "../errors/place.js";
+
+/** Levenshtein distance, with a swap of neighbours as one edit. */
+function distance(a: string, b: string): number {
+  let older: number[] = [];
+  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], older[j - 2] + 1);
+    }
+    [older, previous] = [previous, row];
+  }
+  return previous[b.length];
+}
+
+/** Refuses a name that the schema lacks, and suggests the nearest that it has. `lack` reads "Book has no field". */
+export function unknownName(
+  place: Place,
+  code: GqlBuildErrorCode,
+  lack: string,
+  name: string,
+  known: Iterable<string>,
+): never {
+  const wanted = name.slice(0, 80).toLowerCase();
+  let nearest = "";
+  let least = Infinity;
+  for (const candidate of known) {
+    const edits = distance(wanted, candidate.toLowerCase());
+    if (edits < least) [nearest, least] = [candidate, edits];
+  }
+  fail(place, code, `${lack} ${quote(name)}. ${nearest ? `Did you mean ${quote(nearest)}?` : "Remove it."}`);
+}

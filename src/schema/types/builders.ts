@@ -1,0 +1,31 @@
+import type {
+  AdapterClass,
+  IMutationAdapter,
+  IQueryAdapter,
+  ISubscriptionAdapter,
+} from "../../types/compat.js";
+import type { Config, Roots } from "../../types/options.js";
+import type { LooseResult, Payload } from "../../types/payload.js";
+import type { CheckConfig, CheckRoots } from "./check.js";
+import type { SchemaResult } from "./result.js";
+import type { SchemaTypes } from "./schema.js";
+
+/** The compiler infers `Given` from the branch that is never taken, and checks the argument against the other. */
+type Checked<Given, Expected> = [Given] extends [never] ? Given : NoInfer<Expected>;
+
+/** A builder that knows the schema. */
+export type Builder<S extends SchemaTypes, Root, Adapter> = <
+  const R extends Roots,
+  const C extends Config | null | undefined = undefined,
+  A extends AdapterClass<Adapter> | null | undefined = undefined,
+>(
+  options: Checked<R, CheckRoots<S, Root, R>>,
+  config?: Checked<C, CheckConfig<S, C>>,
+  Adapter?: A,
+) => Payload<[A] extends [null | undefined] ? SchemaResult<S, Root, R, C> : LooseResult>;
+
+export interface Builders<S extends SchemaTypes> {
+  gqlQuery: Builder<S, S["query"], IQueryAdapter>;
+  gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
+  gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;
+}

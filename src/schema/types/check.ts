@@ -1,0 +1,205 @@
+// Each `Check…` type takes what the caller wrote, and gives the type that it should have had. The
+// compiler then reports any difference at the very place, and editors complete from it.
+import type { Fragment } from "../../language/markers.js";
+import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
+import type { Config, Directives, Skipped } from "../../types/options.js";
+import type { CheckArgs, CheckVariables, IsOpen, Problem, Renamed, RequiredKeys } from "./arguments.js";
+import type { FieldsOf, Possible, SchemaTypes } from "./schema.js";
+
+type Meta = "__typename" | "__schema" | "__type";
+type Names<S extends SchemaTypes, Type> = (keyof FieldsOf<S, Type> & string) | "__typename";
+type ArgsOf<Field> = Field extends { args: infer Args } ? Args : unknown;
+
+/** The fields that a bare name may select. */
+type Leaves<Fields> =
+  | {
+      [Name in keyof Fields]: Fields[Name] extends { of: string }
+        ? never
+        : [RequiredKeys<ArgsOf<Fields[Name]>>] extends [never]
+          ? Name
+          : never;
+    }[keyof Fields]
+  | "__typename";
+
+/** The types that may be the condition of a fragment inside `Type`. */
+type Conditions<S extends SchemaTypes, Type> =
+  | Type
+  | Possible<S, Type>
+  | {
+      [Name in keyof S["possible"]]: [S["possible"][Name] & Possible<S, Type>] extends [never] ? never : Name;
+    }[keyof S["possible"]];
+
+type Applies<S extends SchemaTypes, Type, On> = On extends keyof S["fields"]
+  ? [Possible<S, On> & Possible<S, Type>] extends [never]
+    ? false
+    : true
+  : false;
+
+export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends readonly unknown[]
+  ? CheckList<S, Type, Roots>
+  : CheckEntry<S, Type, Roots>;
+
+type CheckList<S extends SchemaTypes, Type, Entries> = Entries extends readonly [] | Skipped
+  ? readonly [Leaves<FieldsOf<S, Type>>]
+  : Entries extends { "~hint": unknown }
+    ? Problem<"The schema knows this type. Write a plain list">
+    : { readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]> };
+
+type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
+  ? CheckText<FieldsOf<S, Type>, Entry>
+  : Entry extends Skipped
+    ? Entry
+    : Entry extends { operation: infer Operation extends string | { name: string } }
+      ? CheckOptions<S, Type, Entry, OptionsHead<Entry, Operation>>
+      : Entry extends { "~marker": "fragment"; on: infer On extends string; fields: infer Fields }
+        ? CheckFragment<S, Type, Entry, On, Fields>
+        : Entry extends object
+          ? CheckKeys<S, Type, Entry>
+          : Leaves<FieldsOf<S, Type>>;
+
+/** Text that is more than a name is checked at run time. */
+type CheckText<Fields, Text extends string> =
+  Text extends Leaves<Fields>
+    ? Text
+    : Text extends ""
+      ? Leaves<Fields>
+      : PlainHead<Text> extends FieldHead<unknown, infer Name>
+        ? Name extends Leaves<Fields>
+          ? Text
+          : Leaves<Fields>
+        : Text;
+
+type CheckFragment<S extends SchemaTypes, Type, Entry, On extends string, Fields> =
+  IsWide<On> extends true
+    ? Entry
+    : Applies<S, Type, On> extends true
+      ? Omit<Fragment, "fields"> & { readonly fields: CheckList<S, On, Fields> }
+      : Problem<`A fragment on "${On}" cannot apply here`>;
+
+type CheckKeys<S extends SchemaTypes, Type, Entry> = string extends keyof Entry
+  ? Entry
+  : [keyof Entry] extends [never]
+    ? Entry & { readonly [Name in keyof FieldsOf<S, Type>]?: unknown }
+    : {
+        readonly [Key in keyof Entry]: CheckKey<S, Type, Key & string, TextHead<Key & string>, Entry[Key]>;
+      };
+
+type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Fields> = Fields extends Skipped
+  ? Fields
+  : Head extends FieldHead<unknown, infer Name>
+    ? Name extends keyof FieldsOf<S, Type>
+      ? [Needed<ArgsOf<FieldsOf<S, Type>[Name]>, Key>] extends [never]
+        ? CheckInner<S, FieldsOf<S, Type>[Name], Fields>
+        : Problem<`"${Key}" needs arguments. Write { operation, variables, fields }`>
+      : Name extends Meta
+        ? Fields
+        : Problem<`${Type & string} has no field "${Name & string}"`>
+    : Head extends { on: infer On }
+      ? [On] extends [never]
+        ? CheckList<S, Type, Fields>
+        : Applies<S, Type, On> extends true
+          ? CheckList<S, On, Fields>
+          : Problem<`A fragment on "${On & string}" cannot apply here`>
+      : Fields;
+
+type CheckInner<S extends SchemaTypes, Field, Fields> = Field extends { of: infer Of }
+  ? CheckList<S, Of, Fields>
+  : readonly [];
+
+/** Arguments in text are not read, so any may be there. */
+type Needed<Args, Text> = Text extends `${string}(${string}` ? never : RequiredKeys<Args>;
+
+type Get<Options, Key> = Key extends keyof Options ? Exclude<Options[Key], undefined> : unknown;
+
+interface Common {
+  readonly directives?: Directives;
+  readonly inlineFragment?: boolean | null;
+  readonly fragment?: boolean | null;
+  readonly namedFragment?: boolean | null;
+}
+
+type CheckOptions<S extends SchemaTypes, Type, Options extends { operation: unknown }, Head> =
+  Head extends FieldHead<unknown, infer Name>
+    ? Name extends keyof FieldsOf<S, Type>
+      ? CheckField<
+          S,
+          FieldsOf<S, Type>[Name],
+          Options,
+          ArgsOf<FieldsOf<S, Type>[Name]>,
+          Get<Options, "variables">,
+          Get<Options, "args">
+        >
+      : Name extends Meta
+        ? Options
+        : WithOperation<
+            Options,
+            Options["operation"] extends string ? Names<S, Type> : { name: Names<S, Type>; alias?: string }
+          >
+    : Head extends { on: infer On }
+      ? Applies<S, Type, [On] extends [never] ? Type : On> extends true
+        ? Common & {
+            readonly operation: Options["operation"];
+            readonly variables?: object;
+            readonly fields: CheckList<S, [On] extends [never] ? Type : On, Get<Options, "fields">>;
+          }
+        : WithOperation<Options, Conditions<S, Type>>
+      : Options["operation"] extends ""
+        ? WithOperation<Options, Names<S, Type>>
+        : Options;
+
+type WithOperation<Options, Operation> = {
+  readonly [Key in keyof Options]: Key extends "operation" ? Operation : Options[Key];
+};
+
+type CheckField<
+  S extends SchemaTypes,
+  Field,
+  Options extends { operation: unknown },
+  Args,
+  Variables,
+  Inline,
+> = Common & {
+  readonly operation: Options["operation"];
+  readonly args?: IsOpen<Inline> extends true ? Inline : CheckArgs<Args, Inline>;
+} & (Field extends { of: infer Of }
+    ? "fields" extends keyof Options
+      ? { readonly fields: CheckList<S, Of, Options["fields"]> }
+      : Options["operation"] extends `${string}}`
+        ? unknown
+        : { readonly fields: CheckList<S, Of, []> }
+    : { readonly fields?: readonly [] }) &
+  VariablesKey<
+    Args,
+    Variables,
+    IsOpen<Inline> extends true
+      ? never
+      : Exclude<Needed<Args, Options["operation"]>, keyof Inline | Renamed<Args, Variables>>,
+    unknown extends Inline ? (Options["operation"] extends `${string}$${string}` ? true : false) : true
+  >;
+
+type VariablesKey<Args, Given, Missing, Free> =
+  IsOpen<Given> extends true
+    ? { readonly variables?: Given }
+    : [Missing] extends [never]
+      ? { readonly variables?: Given extends readonly [] ? Given : CheckVariables<Args, Given, never, Free> }
+      : { readonly variables: CheckVariables<Args, Given, Missing, Free> };
+
+export type CheckConfig<S extends SchemaTypes, Given> = Given extends { fragments: infer Definitions }
+  ? Omit<Config, "fragments"> & {
+      readonly fragments: { readonly [Index in keyof Definitions]: CheckDefinition<S, Definitions[Index]> };
+    }
+  : Given;
+
+type CheckDefinition<S extends SchemaTypes, Definition> = Definition extends {
+  on: infer On extends string;
+  fields: infer Fields;
+}
+  ? IsWide<On> extends true
+    ? Definition
+    : {
+        readonly name: string;
+        readonly on: keyof S["fields"];
+        readonly fields: On extends keyof S["fields"] ? CheckList<S, On, Fields> : Fields;
+        readonly directives?: Directives;
+      }
+  : Config["fragments"];
