@@ -40,7 +40,10 @@ function typeNamed(place: PassPlace, name: string): Parent {
 function fieldNamed(place: PassPlace, parent: Parent, name: string): FieldInfo | undefined {
   if (!parent || name === "__typename" || name === "__schema" || name === "__type") return undefined;
   const { fields } = parent;
-  return fields.get(name) ?? unknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, fields.keys());
+  return (
+    fields.get(name) ??
+    unknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, fields.keys())
+  );
 }
 
 /** Checks a parsed field or fragment, but not yet the selections inside it. */

@@ -6,7 +6,7 @@ export interface Problem<Sentence> {
   readonly problem: Sentence;
 }
 
-/** A value in `args`: markers may stand at any depth. */
+/** A value in `args`: markers may stand at any depth, and one item may stand for a list, as in GraphQL. */
 type Literal<T> = unknown extends T
   ? unknown
   : Inline<T> | RawValue | Variable<T | Descriptor<T> | undefined>;
@@ -16,7 +16,7 @@ type Inline<T> = T extends string
     ? T
     : T | EnumValue<T>
   : T extends readonly (infer Item)[]
-    ? readonly Literal<Item>[]
+    ? readonly Literal<Item>[] | Inline<NonNullable<Item>>
     : T extends Date
       ? T
       : T extends object

@@ -1,0 +1,34 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { createSchema, createYoga } from "graphql-yoga";
+
+const shop = { __typename: "Shop", id: "1", city: "Bath" };
+const books = [
+  { __typename: "Book", id: 1, title: "Emma", year: 1815, shop },
+  { __typename: "Book", id: 2, title: "Dracula", year: 1897, shop },
+];
+
+/** Starts a small bookshop on a free loopback port. */
+export async function startShop() {
+  const stock = new Map();
+  const schema = createSchema({
+    typeDefs: readFileSync(new URL("schema.graphql", import.meta.url), "utf8"),
+    resolvers: {
+      Query: {
+        book: (_, { id }) => books.find((book) => book.id === id),
+        books: (_, { first, where }) =>
+          books.filter(({ year }) => year === (where?.year ?? year)).slice(0, first),
+        search: (_, { text }) => [...books, shop].filter((hit) => (hit.title ?? hit.city).includes(text)),
+        count: () => books.length,
+      },
+      Mutation: { restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id) },
+    },
+  });
+  const server = createServer(createYoga({ schema, logging: false })).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return {
+    url: `http://127.0.0.1:${server.address().port}/graphql`,
+    stop: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,74 @@
+// Checks the package against real operations. Usage: node scripts/corpus.mjs <corpus folder>
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { gqlPayload } from "gql-braid";
+import { fromGraphQL } from "gql-braid/convert";
+import { compareBatch } from "../test/support/batches.mjs";
+import { bareOptions, groupsOf, readCorpus } from "../test/support/corpus.mjs";
+import { meaningOf } from "../test/support/meaning.mjs";
+import { execute, seeded } from "../test/support/resolvers.mjs";
+
+const ROUNDS = 4;
+const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
+
+function checkRoundTrips({ schema, operations }, random) {
+  for (const { name, text, payload } of operations) {
+    const original = payload(random);
+    const rebuilt = gqlPayload(fromGraphQL(text, { variables: original.variables }));
+    assert.deepEqual(meaningOf(rebuilt.query), meaningOf(text), name);
+    assert.deepEqual(execute(schema, rebuilt), execute(schema, original), name);
+  }
+}
+
+function checkBatches({ schema, operations }, random) {
+  const tally = { clean: 0, errors: 0, aborted: 0 };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const group of groupsOf(operations, random, () => 2 + Math.floor(random() * 7))) {
+      // The first comes twice, so that every group collides on its keys, variables and fragments.
+      const payloads = [...group, group[0]].map(({ payload }) => payload(random));
+      tally[compareBatch(schema, payloads, round && 40 * round)]++;
+    }
+  }
+  return tally;
+}
+
+/** Writes every operation as a call to the generated builders, with bare values; then compiles and runs them all. */
+async function checkGenerated({ name, schemaPath, schema, operations }, random) {
+  const folder = `.tmp/corpus/${name}`;
+  mkdirSync(folder, { recursive: true });
+  node("dist/cli/main.js", "generate", schemaPath, "--out", `${folder}/schema.ts`);
+  const originals = operations.map(({ payload }) => payload(random));
+  const calls = originals.map((original) => bareOptions(original));
+  writeFileSync(
+    `${folder}/calls.ts`,
+    `import { variable } from "gql-braid";\nimport { gqlMutation, gqlQuery } from "./schema.js";\n` +
+      calls.map((call, index) => `export const p${index} = ${call};\n`).join(""),
+  );
+  node(
+    "node_modules/typescript/bin/tsc",
+    `${folder}/calls.ts`,
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "--types",
+    "node",
+  );
+  const built = await import(pathToFileURL(`${folder}/calls.js`));
+  for (const [index, original] of originals.entries()) {
+    assert.deepEqual(execute(schema, built[`p${index}`]), execute(schema, original), operations[index].name);
+  }
+}
+
+for (const set of readCorpus(process.argv[2])) {
+  const random = seeded(set.name);
+  checkRoundTrips(set, random);
+  console.log(`${set.name}: ${set.operations.length} operations keep their meaning as options`);
+  console.log(`${set.name}: batches match their parts run alone`, checkBatches(set, random));
+  await checkGenerated(set, random);
+  console.log(`${set.name}: all compile against the generated module, validate and give the same data`);
+}
