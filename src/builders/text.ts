@@ -1,6 +1,7 @@
+import { fail } from "../errors/place.js";
 import type { Binder } from "../language/binder.js";
 import { parseText } from "../language/lexer.js";
-import { readName } from "../language/names.js";
+import { NAME } from "../language/names.js";
 import type { Selection } from "../language/nodes.js";
 import { parseSelection, parseUntil } from "../language/parser.js";
 import type { BuildPlace } from "./build.js";
@@ -15,7 +16,8 @@ export function knownLeaf(place: BuildPlace, text: unknown): Selection | undefin
 
 /** Parses an entry, or with `isHead` the one field or fragment that an `operation` or a key stands for. */
 export function readText(place: BuildPlace, text: unknown, binder: Binder, isHead?: boolean): Selection[] {
-  if (place.walk.config.strict) readName(place, text);
+  if (place.walk.config.strict && typeof text === "string" && !NAME.test(text))
+    fail(place, "INVALID_NAME", "expected a name, as config.strict is on.");
   const selections = parseText(
     place,
     text,

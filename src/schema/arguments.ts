@@ -18,6 +18,8 @@ export function addVariable(
   input: unknown,
   write: (descriptor: unknown) => void,
 ): Pending {
+  // It stays in memory until the pass ends, at several times the size of a selection.
+  spend(place, 8);
   const pending: Pending = { place, input };
   const finish = (): void =>
     write(
@@ -34,7 +36,6 @@ export function openScope(place: PassPlace, variables: unknown): unknown {
   if (!isObject(variables) || !Object.keys(variables).length) return variables;
   const copy: Dictionary = {};
   for (const [name, input] of Object.entries(variables)) {
-    spend(place, 1);
     scope.set(
       name,
       addVariable(at(place, name), name, input, (descriptor) => setOwn(copy, name, descriptor)),

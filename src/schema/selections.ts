@@ -164,6 +164,7 @@ function typeOptions(
 ): Dictionary {
   const head = headOf(headPlace, options);
   if (!head) return options;
+  spend(place, 1);
   const variables = openScope(at(place, "variables"), options.variables);
   const target = checkHead(headPlace, parent, head);
   const args = typeArguments(at(place, "args"), options.args, target.field?.args, target.lack);

@@ -15,7 +15,7 @@ export type Skipped = false | null | undefined;
 
 // These two are `string` and `Entry[]`, spelt so that the compiler keeps literals and tuples even
 // where `const` inference does not reach, as in `flag && { shop: ["id"] }`.
-type Text = (string & {}) | "__typename";
+type Text = (string & {}) | `_${string}`;
 export type Fields = readonly [] | readonly Entry[];
 
 /** A field or a fragment, at any depth. */

@@ -22,6 +22,7 @@ export const schema = withResolvers(
       Query: {
         echo: (_, { value }) => value,
         broken,
+        flaky: broken,
         slow: (_, { ms }) => setTimeout(ms, ms),
         header: (_, { name }, { request }) => request.headers.get(name),
       },

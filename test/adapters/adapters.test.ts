@@ -1,0 +1,125 @@
+import {
+  DefaultAppSyncMutationAdapter,
+  DefaultAppSyncQueryAdapter,
+  DefaultMutationAdapter,
+  DefaultQueryAdapter,
+  DefaultSubscriptionAdapter,
+  fragment,
+  gqlMutation,
+  gqlQuery,
+  gqlSubscription,
+} from "gql-braid";
+import { expect, test } from "vitest";
+import { expectMeaning, expectPayload, expectRefusal } from "../support/shop.js";
+
+const book = (id) => ({ operation: "book", variables: { id }, fields: [fragment("F", "Book", ["id"])] });
+
+test.each([
+  [gqlQuery, DefaultQueryAdapter],
+  [gqlMutation, DefaultMutationAdapter],
+  [gqlSubscription, DefaultSubscriptionAdapter],
+])("a default adapter builds what its function builds (%#)", (build, Adapter) => {
+  for (const config of [
+    null,
+    { pretty: true, operationName: "Q", includeOperationName: true, directives: { cached: true } },
+  ]) {
+    for (const options of [book(1), [book(1), book(2)]])
+      expect(build(options, config, Adapter)).toStrictEqual(build(options, config));
+  }
+});
+
+test("the wrapper hook gets printed parts, keeps the registry, and has the last word on the name", () => {
+  let seen: unknown;
+  class Named extends DefaultQueryAdapter {
+    operationWrapperTemplate(parts) {
+      seen = parts;
+      return super.operationWrapperTemplate({ ...parts, name: "Mine" });
+    }
+  }
+  const payload = gqlQuery(
+    [book(1), book(2)],
+    { includeOperationName: true, directives: { cached: true } },
+    Named,
+  );
+  const selections = "book (id: $id) { ...F } book_2: book (id: $id_2) { ...F }";
+  expect(seen).toEqual({
+    kind: "query",
+    name: "",
+    declarations: "($id: Int, $id_2: Int)",
+    directives: "@cached",
+    selections,
+  });
+  expect(payload.query).toBe(
+    `query Mine ($id: Int, $id_2: Int) @cached { ${selections} } fragment F on Book { id }`,
+  );
+  expect(payload.operationName).toBe("Mine");
+  expectMeaning(payload, "{ book(id: 1) { id } book_2: book(id: 2) { id } }");
+});
+
+test("the root hook sees every root as options, however it was written", () => {
+  class Limited extends DefaultQueryAdapter {
+    rootOptions(options) {
+      return { ...options, args: { first: this.config.limit } };
+    }
+  }
+  const payload = gqlQuery(
+    [{ operation: "books", fields: ["id"] }, false, { shops: ["id"] }, "a: books { id }"],
+    { limit: 3 },
+    Limited,
+  );
+  expectPayload(
+    payload,
+    "query { books (first: 3) { id } shops (first: 3) { id } a: books (first: 3) { id } }",
+  );
+});
+
+test("a class of the user's own gets the untouched input, and its result is returned as it is", () => {
+  class Own {
+    constructor(...given) {
+      this.given = given;
+    }
+  }
+  for (const [build, one, many] of [
+    [gqlQuery, "queryBuilder", "queriesBuilder"],
+    [gqlMutation, "mutationBuilder", "mutationsBuilder"],
+    [gqlSubscription, "subscriptionBuilder", "subscriptionsBuilder"],
+  ]) {
+    for (const [options, method] of [
+      [{ anything: 1 }, one],
+      [[{ anything: 1 }], many],
+    ]) {
+      expectRefusal(() => build(options, null, Own), "INVALID_INPUT", "", method);
+      class Complete extends Own {
+        [method](...args) {
+          return [...this.given, ...args];
+        }
+      }
+      const [given, config, ...args] = build(options, null, Complete);
+      expect(given).toBe(options);
+      expect([config, args]).toEqual([null, method === many ? [options] : []]);
+    }
+  }
+  for (const notAClass of [{}, () => ({}), "Adapter"])
+    expectRefusal(() => gqlQuery("a", null, notAClass), "INVALID_INPUT", "", /adapter class/);
+});
+
+test("the AppSync adapters name the operation, wrap lists, and keep variables apart", () => {
+  const list = (first) => ({ operation: "listBooks", variables: { first }, fields: ["id"] });
+  expectPayload(
+    gqlQuery([list(1), list(2)], null, DefaultAppSyncQueryAdapter),
+    "query ListBooks ($first: Int, $first_2: Int) { listBooks (first: $first) { nodes { id } } listBooks_2: listBooks (first: $first_2) { nodes { id } } }",
+    { first: 1, first_2: 2 },
+  );
+  class Amplify extends DefaultAppSyncQueryAdapter {
+    listField = "items";
+  }
+  expectPayload(
+    gqlQuery(list(1), { operationName: "Mine" }, Amplify),
+    "query Mine ($first: Int) { listBooks (first: $first) { items { id } } }",
+    { first: 1 },
+  );
+  expectPayload(
+    gqlMutation({ operation: "restock" }, null, DefaultAppSyncMutationAdapter),
+    "mutation Restock { restock }",
+  );
+});

@@ -1,0 +1,179 @@
+import { gqlBatch, gqlQuery } from "gql-braid";
+import { executeSync, parse } from "graphql";
+import { describe, expect, test } from "vitest";
+import { compareBatch } from "../support/batches.mjs";
+import { expectPayload, expectRefusal, run, schema } from "../support/shop.js";
+
+const bodies = (...queries) => queries.map((query) => ({ query }));
+const book = (id) => ({
+  query: "query Book($id: Int) { book(id: $id) { ...F } } fragment F on Book { id }",
+  variables: { id },
+});
+
+describe("merging", () => {
+  test("renames only what collides, and shares what is equal", () => {
+    const payloads = [
+      book(1),
+      book(2),
+      book(1),
+      gqlQuery("count"),
+      {
+        query: "query ($id_2: ID!) { book_2: shop(id: $id_2) { ...F } } fragment F on Shop { id }",
+        variables: { id_2: "s" },
+      },
+    ];
+    expectPayload(
+      gqlBatch(payloads, { operationName: "All" }).payload,
+      "query All ($id: Int, $id_3: Int, $id_2: ID!) { book (id: $id) { ...F } book_3: book (id: $id_3) { ...F } book_4: book (id: $id) { ...F } count book_2: shop (id: $id_2) { ...F_2 } } fragment F on Book { id } fragment F_2 on Shop { id }",
+      { id: 1, id_3: 2, id_2: "s" },
+    );
+    expect(compareBatch(schema, payloads)).toBe("clean");
+  });
+
+  test("follows nested root fragments", () => {
+    const query = (id) =>
+      `{ count ...A ... @include(if: true) { ...B } } fragment A on Query @cached { ... on Query { ...B } } fragment B on Query { book(id: ${id}) { id } }`;
+    expect(compareBatch(schema, bodies(query(1), query(2), query(1)))).toBe("clean");
+  });
+
+  test("an absent value stays absent, so that its default applies", () => {
+    const query = "query ($id: Int = 4) { book(id: $id) { id } }";
+    const payloads = [{ query, variables: { id: 1 } }, { query }, { query, variables: { id: null } }];
+    expect(gqlBatch(payloads).payload.variables).toStrictEqual({ id: 1, id_3: null });
+    expect(compareBatch(schema, payloads)).toBe("clean");
+  });
+
+  test("takes the operation that operationName picks", () => {
+    const query = "query A { count } mutation B { restock } query C { book { id } }";
+    expect(
+      compareBatch(
+        schema,
+        ["A", "C"].map((operationName) => ({ query, operationName })),
+      ),
+    ).toBe("clean");
+  });
+
+  test("mutations run in order, and a field written twice in one payload runs once", () => {
+    const payloads = bodies(
+      "mutation { restock(id: 1) rename { id } restock(id: 1) }",
+      "mutation { restock(id: 1) }",
+    );
+    expectPayload(
+      gqlBatch(payloads).payload,
+      "mutation { restock (id: 1) rename { id } restock (id: 1) restock_2: restock (id: 1) }",
+    );
+    expect(compareBatch(schema, payloads)).toBe("clean");
+  });
+
+  test("keeps equal operation directives", () => {
+    const payloads = bodies(
+      'query @cached(ttl: 1, scope: "a") { count }',
+      'query @cached(scope: "a" ttl: 1) { count }',
+    );
+    expectPayload(gqlBatch(payloads).payload, 'query @cached(ttl: 1, scope: "a") { count count_2: count }');
+  });
+
+  test("a lone payload passes through untouched", () => {
+    const { payload, split } = gqlBatch([book(1)]);
+    const response = { errors: [{ message: "m", locations: [{ line: 1, column: 2 }] }] };
+    expect(payload).toStrictEqual(book(1));
+    expect(split(response)).toStrictEqual([response]);
+  });
+
+  const cached = (ttl) => ({ query: "query ($ttl: Int) @cached(ttl: $ttl) { count }", variables: { ttl } });
+  test.each([
+    [[], "INVALID_INPUT", ""],
+    [[book(1), null], "INVALID_INPUT", "[1]"],
+    [[book(1), { ...book(2), extensions: {} }], "INVALID_INPUT", "[1].extensions"],
+    [[book(1), { ...book(2), variables: "{}" }], "INVALID_INPUT", "[1].variables"],
+    [bodies("subscription { countdown }"), "CANNOT_BATCH", "[0]"],
+    [bodies("{ count }", "mutation { restock }"), "CANNOT_BATCH", "[1]"],
+    [[cached(1), cached(2)], "CANNOT_BATCH", "[1]"],
+    [[cached(1), book(1)], "CANNOT_BATCH", "[1]"],
+    [bodies("{ count }", "{ count"), "SYNTAX_ERROR", "[1].query"],
+    [bodies("{ count }", "query A { count } query B { count }"), "UNKNOWN_OPERATION", "[1].operationName"],
+    [[book(1), { query: "{ book(id: $id) { id } }" }], "UNKNOWN_VARIABLE", "[1]"],
+    [[book(1), { query: "{ book { ...F } }" }], "UNKNOWN_FRAGMENT", "[1]"],
+    [bodies("{ count }", "{ ...F } fragment F on Query { ...F }"), "FRAGMENT_CYCLE", "[1]"],
+  ])(
+    "refuses what cannot share a request (%#)",
+    (payloads, code, path) => void expectRefusal(() => gqlBatch(payloads), code, path),
+  );
+});
+
+describe("split", () => {
+  const { split } = gqlBatch(bodies("{ a }", "{ a b }", "{ c }"));
+  const codes = (results) =>
+    results.map(({ errors }) => errors.map((error) => error.extensions?.code ?? error.message));
+
+  test("restores keys and paths, drops locations, keeps other keys, and gives extensions to all", () => {
+    const extensions = { cost: 3 };
+    const errors = [
+      { message: "m", path: ["a_2", 0, "x"], locations: [{ line: 1, column: 9 }], type: "NOT_FOUND" },
+    ];
+    expect(split({ data: { a: 1, a_2: null, b: 2 }, errors, extensions })).toStrictEqual([
+      { data: { a: 1 }, extensions },
+      {
+        data: { a: null, b: 2 },
+        errors: [{ message: "m", path: ["a", 0, "x"], type: "NOT_FOUND" }],
+        extensions,
+      },
+      { data: {}, extensions },
+    ]);
+  });
+
+  test.each([[undefined], [null], [[]], [["query Batch", "a"]], [[0]], ["a"], [["constructor"]]])(
+    "an error with the path %j goes to all",
+    (path) => {
+      const errors = [{ message: "m", path }];
+      expect(split({ data: { a: 1 }, errors }).map((result) => result.errors)).toEqual([
+        errors,
+        errors,
+        errors,
+      ]);
+      expect(split({ errors })).toEqual([{ errors }, { errors }, { errors }]);
+    },
+  );
+
+  test("a failed non-null root tells every bystander, also from a server called in process", () => {
+    const batch = gqlBatch(bodies("{ count }", "{ broken }", "{ count }"));
+    const results = batch.split(executeSync({ schema, document: parse(batch.payload.query) }));
+    expect(codes(results)).toEqual([["BATCH_ABORTED"], ["It broke."], ["BATCH_ABORTED"]]);
+    expect(results.map(({ data }) => data)).toEqual([null, null, null]);
+  });
+
+  test("when several queries failed, any may be a bystander, so all are told", () => {
+    const errors = ["a", "c"].map((key) => ({ message: key, path: [key] }));
+    expect(codes(split({ data: null, errors }))).toEqual([
+      ["a", "BATCH_ABORTED"],
+      ["BATCH_ABORTED"],
+      ["c", "BATCH_ABORTED"],
+    ]);
+    expect(codes(split({ data: null }))).toEqual([["BATCH_ABORTED"], ["BATCH_ABORTED"], ["BATCH_ABORTED"]]);
+  });
+
+  test("a bystanding mutation is told that it may or may not have run", () => {
+    const payloads = bodies("mutation { restock }", "mutation { broken }", "mutation { restock }");
+    const batch = gqlBatch(payloads);
+    expect(batch.split(run(batch.payload))[0].errors[0].message).toMatch(/may or may not have run/);
+    expect(compareBatch(schema, payloads)).toBe("aborted");
+  });
+
+  test("__proto__ is an ordinary key", () => {
+    const [, { data }] = gqlBatch(bodies("{ __proto__: a }", "{ __proto__: a }")).split(
+      JSON.parse('{"data": {"__proto__": 1, "__proto___2": {"x": 1}}}'),
+    );
+    expect(JSON.stringify(data)).toBe('{"__proto__":{"x":1}}');
+    expect(data.x).toBeUndefined();
+  });
+
+  test.each([
+    [null, ""],
+    ["<html>", ""],
+    [{}, ""],
+    [{ data: [] }, "data"],
+    [{ errors: "no" }, "errors"],
+  ])("refuses %j", (response, path) => {
+    expectRefusal(() => split(response), "INVALID_INPUT", path);
+  });
+});

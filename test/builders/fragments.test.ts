@@ -1,0 +1,103 @@
+import { fragment, gqlQuery } from "gql-braid";
+import { expect, test } from "vitest";
+import { expectPayload, expectRefusal } from "../support/shop.js";
+
+const onBook = (name, fields) => ({ name, on: "Book", fields });
+
+test("config fragments are printed in the config's order, and only if something spreads them", () => {
+  const fragments = [
+    onBook("A", ["id"]),
+    onBook("Unused", ["...A", { operation: "title", variables: { lang: "x" } }]),
+    onBook("B", ["year", "...A"]),
+  ];
+  expectPayload(
+    gqlQuery({ books: ["...B"] }, { fragments }),
+    "query { books { ...B } } fragment A on Book { id } fragment B on Book { year ...A }",
+  );
+});
+
+test("equal fragments print once, and a different one is renamed", () => {
+  const card = (lang) => fragment("Card", "Book", [{ operation: "title", variables: { lang } }]);
+  expectPayload(
+    gqlQuery([{ "a: book": [card("fr")] }, { "b: book": [card("de")] }, { "c: book": [card("fr")] }]),
+    "query ($lang: String, $lang_2: String) { a: book { ...Card } b: book { ...Card_2 } c: book { ...Card } } fragment Card on Book { title (lang: $lang) } fragment Card_2 on Book { title (lang: $lang_2) }",
+    { lang: "fr", lang_2: "de" },
+    '{ a: book { title(lang: "fr") } b: book { title(lang: "de") } c: book { title(lang: "fr") } }',
+  );
+});
+
+test("a renamed fragment skips names written later, even those of unknown spreads", () => {
+  const { query } = gqlQuery([
+    { a: [fragment("F", "T", ["x"])] },
+    { b: [fragment("F", "T", ["y"])] },
+    { c: ["...F_2", fragment("F_3", "T", ["z"])] },
+  ]);
+  expect(query).toBe(
+    "query { a { ...F } b { ...F_4 } c { ...F_2 ...F_3 } } fragment F on T { x } fragment F_4 on T { y } fragment F_3 on T { z }",
+  );
+});
+
+test("$name in a fragment means what it means where the fragment is spread", () => {
+  const shop = (alias, first) => ({
+    operation: `${alias}: shops`,
+    variables: { first },
+    fields: ["...Stock"],
+  });
+  const payload = gqlQuery([shop("a", 1), shop("b", 2)], {
+    fragments: [{ name: "Stock", on: "Shop", fields: ["books(first: $first) { id }"] }],
+  });
+  expectPayload(
+    payload,
+    "query ($first: Int, $first_2: Int) { a: shops (first: $first) { ...Stock } b: shops (first: $first_2) { ...Stock_2 } } fragment Stock on Shop { books (first: $first) { id } } fragment Stock_2 on Shop { books (first: $first_2) { id } }",
+    { first: 1, first_2: 2 },
+    "{ a: shops(first: 1) { books(first: 1) { id } } b: shops(first: 2) { books(first: 2) { id } } }",
+  );
+});
+
+test("a spread by name finds a fragment() that stands later", () => {
+  expectPayload(
+    gqlQuery([{ book: ["...F"] }, { books: [fragment("F", "Book", ["id"])] }]),
+    "query { book { ...F } books { ...F } } fragment F on Book { id }",
+  );
+});
+
+test("a spread by name means the config's fragment, even beside a fragment() of that name", () => {
+  const payload = gqlQuery([{ books: [fragment("F", "Book", ["id"])] }, { book: ["...F"] }], {
+    fragments: [onBook("F", ["year"])],
+  });
+  expectPayload(
+    payload,
+    "query { books { ...F } book { ...F_2 } } fragment F_2 on Book { year } fragment F on Book { id }",
+  );
+});
+
+test("an unknown spread stays, for the caller to define", () => {
+  const { query } = gqlQuery({ books: ["...Mine"] });
+  expectPayload(
+    { query: `${query} fragment Mine on Book { id }`, variables: {} },
+    "query { books { ...Mine } } fragment Mine on Book { id }",
+  );
+});
+
+test.each([
+  [
+    ["...A"],
+    [onBook("A", ["...B"]), onBook("B", [{ sequel: ["...A"] }])],
+    "FRAGMENT_CYCLE",
+    "config.fragments[0]",
+  ],
+  [[fragment("A", "Book", ["...A"])], [], "FRAGMENT_CYCLE", "books[0].fields[0]"],
+  [["...A"], [onBook("A", ["id"]), onBook("A", ["year"])], "DUPLICATE_NAME", "books[0]"],
+  [
+    [fragment("A", "Book", ["id"]), fragment("A", "Book", ["year"]), "...A"],
+    [],
+    "DUPLICATE_NAME",
+    "books[2]",
+  ],
+  [["...A"], [onBook("A", ["id", 5])], "INVALID_INPUT", "config.fragments[0].fields[1]"],
+  [["...A"], [onBook("A", [])], "INVALID_INPUT", "config.fragments[0]"],
+  [["id"], [onBook("on", ["id"])], "INVALID_NAME", "config.fragments[0].name"],
+  [["id"], [null], "INVALID_INPUT", "config.fragments[0]"],
+])("cycles, ambiguous names and bad definitions are refused (%#)", (books, fragments, code, path) => {
+  expectRefusal(() => gqlQuery({ books }, { fragments }), code, path);
+});

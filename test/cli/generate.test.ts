@@ -1,0 +1,177 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { introspectionFromSchema, NoSchemaIntrospectionCustomRule, parse, print } from "graphql";
+import { createYoga } from "graphql-yoga";
+import { expect, onTestFinished, test } from "vitest";
+import { cli, node, scratch } from "../support/generate.js";
+import { reply, serve, serveYoga } from "../support/servers.js";
+import { expectRefusal, schema, typeDefs } from "../support/shop.js";
+
+const folder = scratch("cli");
+let files = 0;
+function file(content, extension = "graphql") {
+  const path = `${folder}/${files++}.${extension}`;
+  writeFileSync(path, content);
+  return path;
+}
+
+async function generate(source, ...flags) {
+  const out = `${folder}/new/${files++}.ts`;
+  expect(await cli("generate", source, "--out", out, ...flags)).toEqual({
+    status: 0,
+    stdout: `Wrote ${out}.\n`,
+    stderr: "",
+  });
+  return readFileSync(out, "utf8");
+}
+
+async function expectFailure(args, cause) {
+  const out = file("kept", "ts");
+  const { status, stdout, stderr } = await cli("generate", ...args, "--out", out);
+  expect({ status, stdout, kept: readFileSync(out, "utf8") }).toEqual({
+    status: 1,
+    stdout: "",
+    kept: "kept",
+  });
+  expect(stderr).toMatch(/^gql-braid: [^\n]+\n$/);
+  expect(stderr).toMatch(cause);
+  return stderr;
+}
+
+const reference = await generate(file(typeDefs));
+const introspection = introspectionFromSchema(schema);
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
+
+test.each([
+  ["a byte-order mark and CRLF", `\ufeff${typeDefs.replaceAll("\n", "\r\n")}`],
+  ["UTF-16", utf16(typeDefs)],
+  ["big-endian UTF-16", utf16(typeDefs).swap16()],
+  ["another order", parse(typeDefs).definitions.map(print).reverse().join("\n")],
+  [
+    "undeclared directives",
+    typeDefs.replace("type Query {", 'type Query @aws_auth(cognito_groups: ["a"]) {'),
+  ],
+  ["introspection", JSON.stringify(introspection)],
+  ["introspection in its data wrapper, in UTF-16", utf16(JSON.stringify({ data: introspection }, null, 2))],
+])("a schema saved with %s gives the same module", async (_, content) =>
+  expect(await generate(file(content))).toBe(reference),
+);
+
+test("a Yoga server gives the same module, and gets the headers", async () => {
+  const { url, requests } = await serveYoga();
+  expect(await generate(url, "--header", "Authorization: Bearer a:b", "--header", "X-Team: 1")).toBe(
+    reference,
+  );
+  expect(requests[0].headers).toMatchObject({ authorization: "Bearer a:b", "x-team": "1" });
+});
+
+test("a server that refuses the newest introspection is asked for less", async () => {
+  const yoga = createYoga({ schema });
+  const { url } = await serve((request, response, count) =>
+    count < 3 ? reply(response, 400, { errors: [{ message: "Unknown." }] }) : yoga(request, response),
+  );
+  expect(await generate(url)).toContain("export const { gqlQuery");
+});
+
+test("AppSync's scalars need no declaration, and --scalar maps any custom one", async () => {
+  const text = await generate(
+    file("scalar Money\ntype Query { at: AWSDateTime, ts: AWSTimestamp, cost: Money }"),
+    "--scalar",
+    "Money={ cents: number }",
+  );
+  expect(text).toContain(
+    "export interface Scalars {\n  AWSDateTime: string;\n  AWSTimestamp: number;\n  Money: { cents: number };\n}",
+  );
+});
+
+test("descriptions and deprecations become comments that they cannot leave", async () => {
+  const attack = JSON.stringify("*/ throw 1; /*\u2028@ts-nocheck **/ *\n/");
+  const out = file(
+    await generate(
+      file(
+        `${attack} enum E { ${attack} A @deprecated(reason: ${attack}) } ${attack} type Query { ${attack} a(${attack} b: E): Int @deprecated(reason: ${attack}) }`,
+      ),
+    ),
+    "ts",
+  );
+  const { gqlQuery, gqlMutation } = await import(out);
+  expect(gqlQuery("a").query).toBe("query { a }");
+  expectRefusal(() => gqlMutation("a"), "UNKNOWN_TYPE", "", /no mutation type/);
+  expect(reference).toContain("/** Shown on the cover. Beware of *\\/ and \\@tags. */");
+  expect(reference).toContain("/** @deprecated Use id. */");
+});
+
+test("--check passes on a current file, even with CRLF, and fails on a stale or missing one", async () => {
+  const source = file(typeDefs);
+  expect(
+    (await cli("generate", source, "--check", "--out", file(reference.replaceAll("\n", "\r\n"), "ts")))
+      .status,
+  ).toBe(0);
+  await expectFailure([source, "--check"], /stale/);
+  expect(await cli("generate", source, "--check", "--out", `${folder}/none.ts`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("missing"),
+  });
+  expect(readdirSync(folder)).not.toContain("none.ts");
+});
+
+test("--help lists every option", async () => {
+  const { status, stdout } = await cli("--help");
+  expect(status).toBe(0);
+  for (const option of ["--out", "--header", "--scalar", "--check"]) expect(stdout).toContain(option);
+});
+
+test.each([
+  ["a missing file", [`${folder}/none.graphql`], /no such file/],
+  ["a folder", [folder], /cannot read/],
+  ["an empty file", [file("")], /empty/],
+  ["a syntax error", [file("type Query {\n  a Int\n}")], /:2:5 is not a valid schema: Syntax Error/],
+  ["an unknown type", [file("type Query { a: Nope }")], /Unknown type "Nope"/],
+  ["a field declared twice", [file("type Query { a: Int, a: ID }")], /only be defined once/],
+  ["no Query type", [file("type A { a: Int }")], /Query root type/],
+  [
+    "a legacy code page",
+    [file(Buffer.from('"caf\xe9" type Query { a: Int }', "latin1"))],
+    /Save it as UTF-8/,
+  ],
+  ["other JSON", [file("{}", "json")], /no __schema/],
+  ["cut-off JSON", [file('{"data":', "json")], /JSON/],
+  ["an unknown scalar", [file(typeDefs), "--scalar", "Nope=string"], /no custom scalar/],
+  ["a malformed flag", [file(typeDefs), "--scalar", "JSON"], /Name=type/],
+  ["an unknown flag", [file(typeDefs), "--nope"], /--nope/],
+  ["no schema", [], /--help/],
+])(
+  "%s gets a one-line cause, and the output stays whole",
+  async (_, args, cause) => void (await expectFailure(args, cause)),
+);
+
+test("so do disabled introspection and a 401", async () => {
+  const closed = await serveYoga([
+    { onValidate: ({ addValidationRule }) => addValidationRule(NoSchemaIntrospectionCustomRule) },
+  ]);
+  await expectFailure([closed.url], /refused introspection/);
+  const locked = await serve((_, response) => reply(response, 401, "no"));
+  expect(
+    await expectFailure([`${locked.url}?key=s3cr3t`, "--header", "Authorization: s3cr3t"], /401.*--header/),
+  ).not.toContain("s3cr3t");
+});
+
+test("so does a missing graphql package", async () => {
+  const bare = await mkdtemp(join(tmpdir(), "gql-braid-"));
+  onTestFinished(() => rm(bare, { recursive: true }));
+  cpSync("dist/cli", bare, { recursive: true });
+  writeFileSync(join(bare, "package.json"), '{"type": "module"}');
+  const { status, stderr } = await node(
+    join(bare, "main.js"),
+    "generate",
+    file(typeDefs),
+    "--out",
+    join(bare, "out.ts"),
+  );
+  expect({ status, stderr }).toEqual({
+    status: 1,
+    stderr: 'gql-braid: generate needs the graphql package. Run "npm install --save-dev graphql@16".\n',
+  });
+});

@@ -1,0 +1,34 @@
+import ts from "typescript";
+
+const OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  declaration: true,
+  module: ts.ModuleKind.NodeNext,
+  target: ts.ScriptTarget.ES2022,
+  types: ["node"],
+};
+
+/** The compiler as an editor runs it, over files that are on disk. */
+export function languageService(files) {
+  return ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getCompilationSettings: () => OPTIONS,
+    getScriptFileNames: () => files,
+    getScriptVersion: () => "1",
+    getScriptSnapshot: (file) =>
+      ts.sys.fileExists(file) ? ts.ScriptSnapshot.fromString(ts.sys.readFile(file)) : undefined,
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+}
+
+export function problemsIn(service, file) {
+  return [...service.getSyntacticDiagnostics(file), ...service.getSemanticDiagnostics(file)].map(
+    ({ file: source, start, length, messageText }) => ({
+      line: source.getLineAndCharacterOfPosition(start).line + 1,
+      at: source.text.slice(start, start + length),
+      message: ts.flattenDiagnosticMessageText(messageText, "\n").slice(0, 400),
+    }),
+  );
+}

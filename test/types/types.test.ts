@@ -1,0 +1,68 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { cli, scratch } from "../support/generate.js";
+import { languageService, problemsIn } from "../support/typescript.js";
+
+const folder = scratch("types");
+const read = (name) => readFileSync(`${folder}/${name}`, "utf8");
+const write = (name, text) => writeFileSync(`${folder}/${name}`, text);
+const IMPORTS =
+  'import { enumValue, fragment, variable } from "gql-braid"; import { gqlMutation, gqlQuery } from "./schema.js";\n';
+
+cpSync("test/types/fixtures", folder, { recursive: true });
+cpSync("test/schema/stored/format-1.ts", `${folder}/stored.ts`);
+await cli("generate", "test/support/schema.graphql", "--out", `${folder}/schema.ts`);
+write("moved-user.ts", read("gql-payload-user.ts").replace('"gql-payload"', '"gql-braid"'));
+write("stored-results.ts", read("schema-results.ts").replace("./schema.js", "./stored.js"));
+
+// « and » mark where the compiler must point.
+const mistakes = read("mistakes.txt").trim().split("\n");
+write("mistakes.ts", IMPORTS + mistakes.join("\n").replace(/[«»]/g, ""));
+
+// | is the cursor.
+const completions = [
+  ['gqlQuery({ operation: "|" })', ["book", "shops", "count"]],
+  ['gqlQuery({ operation: "book", fields: ["id", "|"] })', ["title", "year", "__typename"]],
+  ['gqlQuery({ operation: "book", fields: [{ shop: ["ci|"] }] })', ["city"]],
+  ['gqlQuery({ operation: "book", fields: [{ | }] })', ["shop", "sequel"]],
+  ['gqlQuery({ operation: "books", fields: ["id"], variables: { | } })', ["first", "where"]],
+  ['gqlQuery({ operation: "books", fields: ["id"], variables: { order: "|" } })', ["YEAR", "TITLE"]],
+];
+completions.forEach(([code], index) => void write(`complete-${index}.ts`, IMPORTS + code.replace("|", "")));
+
+const compiling = [
+  "results",
+  "schema",
+  "schema-results",
+  "stored",
+  "stored-results",
+  "adapters",
+  "gql-payload-user",
+  "moved-user",
+];
+const service = languageService(
+  [...compiling, "mistakes", ...completions.map((_, index) => `complete-${index}`)].map(
+    (name) => `${folder}/${name}.ts`,
+  ),
+);
+
+test.each(compiling)("%s.ts compiles", (name) =>
+  expect(problemsIn(service, `${folder}/${name}.ts`)).toEqual([]),
+);
+
+test.each(mistakes.map((code, index) => [code, index + 2]))("the compiler points at %s", (code, line) => {
+  const problems = problemsIn(service, `${folder}/mistakes.ts`).filter((problem) => problem.line === line);
+  expect(problems).toMatchObject([{ at: /«(.*)»/.exec(code)[1] }]);
+});
+
+test.each(completions.map((each, index) => [...each, index]))(
+  "an editor completes %s",
+  (code, names, index) => {
+    const found = service.getCompletionsAtPosition(
+      `${folder}/complete-${index}.ts`,
+      IMPORTS.length + code.indexOf("|"),
+      {},
+    );
+    expect(found?.entries.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+  },
+);
