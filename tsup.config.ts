@@ -1,5 +1,14 @@
 import { defineConfig } from "tsup";
 
+/**
+ * Property names that only internal objects have. A user's minifier cannot know that it may shorten
+ * them, so the build does. Never list a name that users, servers or the platform read or write.
+ */
+const INTERNAL = [
+  "argument binder check configured definition first inner invented isSorted isStale item key label lookups",
+  "numbers parent place rank scope signature slots spent spread step suffix token used variants walk written start end field variable",
+].flatMap((names) => names.split(" "));
+
 export default defineConfig([
   {
     entry: {
@@ -12,6 +21,9 @@ export default defineConfig([
     format: ["esm", "cjs"],
     target: "es2022",
     dts: true,
+    esbuildOptions(options) {
+      options.mangleProps = new RegExp(`^(${INTERNAL.join("|")})$`);
+    },
     clean: ["!cli/**"],
   },
   { entry: { main: "src/cli/main.ts" }, outDir: "dist/cli", format: "esm", target: "node20", clean: true },

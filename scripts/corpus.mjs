@@ -10,6 +10,9 @@ import { bareOptions, groupsOf, readCorpus } from "../test/support/corpus.mjs";
 import { meaningOf } from "../test/support/meaning.mjs";
 import { execute, seeded } from "../test/support/resolvers.mjs";
 
+// Makes the compiler work each result out to its leaves.
+const LEAVES =
+  "type Leaves<T> = T extends (infer I)[] ? Leaves<I> : T extends object ? { [K in keyof T]-?: Leaves<T[K]> }[keyof T] : T;";
 const ROUNDS = 4;
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
 
@@ -43,8 +46,14 @@ async function checkGenerated({ name, schemaPath, schema, operations }, random) 
   const calls = originals.map((original) => bareOptions(original));
   writeFileSync(
     `${folder}/calls.ts`,
-    `import { variable } from "gql-braid";\nimport { gqlMutation, gqlQuery } from "./schema.js";\n` +
-      calls.map((call, index) => `export const p${index} = ${call};\n`).join(""),
+    `import { type ResultOf, variable } from "gql-braid";\nimport { gqlMutation, gqlQuery } from "./schema.js";\n` +
+      `${LEAVES}\n` +
+      calls
+        .map(
+          (call, index) =>
+            `export const p${index} = ${call};\nlet l${index}: Leaves<ResultOf<typeof p${index}>>;\n`,
+        )
+        .join(""),
   );
   node(
     "node_modules/typescript/bin/tsc",

@@ -4,7 +4,7 @@ import { AS_WRITTEN } from "../language/document.js";
 import { parseText } from "../language/lexer.js";
 import { readLiteral } from "../language/literals.js";
 import { markerKind } from "../language/markers.js";
-import { readName } from "../language/names.js";
+import { NAME, readName } from "../language/names.js";
 import { type Dictionary, isArray, isObject, isPlain, keysOf, setOwn, tagOf } from "../language/objects.js";
 import { parseSelection, parseTypeAndDefault, parseUntil } from "../language/parser.js";
 import type { Config, Descriptor, Entry, OperationKind, Options } from "../types/options.js";
@@ -26,20 +26,23 @@ export function readKind(place: Place, kind: unknown): OperationKind {
 }
 
 function isEmpty(value: unknown): boolean {
-  return value === undefined || (typeof value === "object" && !!value && !Object.keys(value).length);
+  if (isArray(value)) return !value.length;
+  return value === undefined || (isObject(value) && !Object.keys(value).length);
 }
 
 /** A copy without the keys that say nothing. */
 export function compact<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => !isEmpty(value))) as T;
+  const copy: Partial<T> = {};
+  for (const key in object) if (!isEmpty(object[key])) copy[key] = object[key];
+  return copy as T;
 }
 
 /** The shortest form of a field: a name, `{ name: [fields] }` or options. A root always gets options. */
 export function shortest(place: Place, field: Options): Entry {
-  const options = compact(field);
-  const { operation, fields, ...rest } = options;
-  if (!place.depth || typeof operation !== "string" || Object.keys(rest).length) return options;
-  return fields ? { [operation]: fields } : operation;
+  const { operation, fields } = field;
+  if (!place.depth || typeof operation !== "string" || !isEmpty(field.args) || !isEmpty(field.directives))
+    return compact(field);
+  return fields?.length ? { [operation]: fields } : operation;
 }
 
 /** A list's items, each at its place. */
@@ -99,6 +102,7 @@ export function convertArguments(place: Place, args: unknown, special: Special):
 
 /** Text that stands for one field or fragment. */
 export function checkHead(place: Place, text: unknown): string {
+  if (typeof text === "string" && NAME.test(text)) return readName(place, text);
   parseText(place, text, (lexer) => parseSelection(lexer, true), AS_WRITTEN);
   return text as string;
 }

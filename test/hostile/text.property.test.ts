@@ -90,7 +90,9 @@ function selections(text) {
   return definitions[0].selectionSet.selections.slice(1).map(print).join(" ");
 }
 function declaration(text) {
-  const [type, ...rest] = text.replace(/#[^\n\r]*/g, (comment) => (text.includes('"') ? comment : "")).split("=");
+  const [type, ...rest] = text
+    .replace(/#[^\n\r]*/g, (comment) => (text.includes('"') ? comment : ""))
+    .split("=");
   return print(parseType(type)) + (rest.length ? ` = ${print(parseValue(rest.join("=")))}` : "");
 }
 

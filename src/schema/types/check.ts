@@ -4,22 +4,23 @@ import type { Fragment } from "../../language/markers.js";
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
 import type { CheckArgs, CheckVariables, IsOpen, Problem, Renamed, RequiredKeys } from "./arguments.js";
-import type { FieldsOf, Possible, SchemaTypes } from "./schema.js";
+import type { FieldOf, FieldsOf, Known, Possible, SchemaTypes } from "./schema.js";
 
 type Meta = "__typename" | "__schema" | "__type";
 type Names<S extends SchemaTypes, Type> = (keyof FieldsOf<S, Type> & string) | "__typename";
 type ArgsOf<Field> = Field extends { args: infer Args } ? Args : unknown;
 
-/** The fields that a bare name may select. */
+/** Whether a bare name may select it. */
+type IsLeaf<Field> = Field extends { of: string }
+  ? false
+  : Field extends Known
+    ? [RequiredKeys<ArgsOf<Field>>] extends [never]
+      ? true
+      : false
+    : false;
+
 type Leaves<Fields> =
-  | {
-      [Name in keyof Fields]: Fields[Name] extends { of: string }
-        ? never
-        : [RequiredKeys<ArgsOf<Fields[Name]>>] extends [never]
-          ? Name
-          : never;
-    }[keyof Fields]
-  | "__typename";
+  { [Name in keyof Fields]: IsLeaf<Fields[Name]> extends true ? Name : never }[keyof Fields] | "__typename";
 
 /** The types that may be the condition of a fragment inside `Type`. */
 type Conditions<S extends SchemaTypes, Type> =
@@ -29,11 +30,12 @@ type Conditions<S extends SchemaTypes, Type> =
       [Name in keyof S["possible"]]: [S["possible"][Name] & Possible<S, Type>] extends [never] ? never : Name;
     }[keyof S["possible"]];
 
-type Applies<S extends SchemaTypes, Type, On> = On extends keyof S["fields"]
-  ? [Possible<S, On> & Possible<S, Type>] extends [never]
-    ? false
-    : true
-  : false;
+type Applies<S extends SchemaTypes, Type, On> =
+  FieldsOf<S, On> extends object
+    ? [Extract<Possible<S, On>, Possible<S, Type>>] extends [never]
+      ? false
+      : true
+    : false;
 
 export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends readonly unknown[]
   ? CheckList<S, Type, Roots>
@@ -46,7 +48,7 @@ type CheckList<S extends SchemaTypes, Type, Entries> = Entries extends readonly 
     : { readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]> };
 
 type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
-  ? CheckText<FieldsOf<S, Type>, Entry>
+  ? CheckText<S, Type, Entry>
   : Entry extends Skipped
     ? Entry
     : Entry extends { operation: infer Operation extends string | { name: string } }
@@ -57,17 +59,21 @@ type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
           ? CheckKeys<S, Type, Entry>
           : Leaves<FieldsOf<S, Type>>;
 
-/** Text that is more than a name is checked at run time. */
-type CheckText<Fields, Text extends string> =
-  Text extends Leaves<Fields>
-    ? Text
+/** Text that is more than a name is checked at run time. `Leaves` is costly, so only a mistake computes it. */
+type CheckText<S extends SchemaTypes, Type, Text extends string> =
+  FieldOf<S, Type, Text> extends Known
+    ? CheckLeaf<S, Type, Text, Text>
     : Text extends ""
-      ? Leaves<Fields>
+      ? Leaves<FieldsOf<S, Type>>
       : PlainHead<Text> extends FieldHead<unknown, infer Name>
-        ? Name extends Leaves<Fields>
-          ? Text
-          : Leaves<Fields>
+        ? CheckLeaf<S, Type, Name, Text>
         : Text;
+
+type CheckLeaf<S extends SchemaTypes, Type, Name, Text> = Name extends "__typename"
+  ? Text
+  : IsLeaf<FieldOf<S, Type, Name>> extends true
+    ? Text
+    : Leaves<FieldsOf<S, Type>>;
 
 type CheckFragment<S extends SchemaTypes, Type, Entry, On extends string, Fields> =
   IsWide<On> extends true
@@ -87,9 +93,9 @@ type CheckKeys<S extends SchemaTypes, Type, Entry> = string extends keyof Entry
 type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Fields> = Fields extends Skipped
   ? Fields
   : Head extends FieldHead<unknown, infer Name>
-    ? Name extends keyof FieldsOf<S, Type>
-      ? [Needed<ArgsOf<FieldsOf<S, Type>[Name]>, Key>] extends [never]
-        ? CheckInner<S, FieldsOf<S, Type>[Name], Fields>
+    ? FieldOf<S, Type, Name> extends Known
+      ? [Needed<ArgsOf<FieldOf<S, Type, Name>>, Key>] extends [never]
+        ? CheckInner<S, FieldOf<S, Type, Name>, Fields>
         : Problem<`"${Key}" needs arguments. Write { operation, variables, fields }`>
       : Name extends Meta
         ? Fields
@@ -120,12 +126,12 @@ interface Common {
 
 type CheckOptions<S extends SchemaTypes, Type, Options extends { operation: unknown }, Head> =
   Head extends FieldHead<unknown, infer Name>
-    ? Name extends keyof FieldsOf<S, Type>
+    ? FieldOf<S, Type, Name> extends Known
       ? CheckField<
           S,
-          FieldsOf<S, Type>[Name],
+          FieldOf<S, Type, Name>,
           Options,
-          ArgsOf<FieldsOf<S, Type>[Name]>,
+          ArgsOf<FieldOf<S, Type, Name>>,
           Get<Options, "variables">,
           Get<Options, "args">
         >
@@ -198,8 +204,8 @@ type CheckDefinition<S extends SchemaTypes, Definition> = Definition extends {
     ? Definition
     : {
         readonly name: string;
-        readonly on: keyof S["fields"];
-        readonly fields: On extends keyof S["fields"] ? CheckList<S, On, Fields> : Fields;
+        readonly on: FieldsOf<S, On> extends object ? On : keyof S["fields"];
+        readonly fields: FieldsOf<S, On> extends object ? CheckList<S, On, Fields> : Fields;
         readonly directives?: Directives;
       }
   : Config["fragments"];

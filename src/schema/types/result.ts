@@ -2,7 +2,7 @@
 import type { DefsOf, InnerMembers, IsUnion, Member } from "../../types/members.js";
 import type { Flatten, MaybeKeys, Others, SureKeys } from "../../types/result.js";
 import type { RootMembers } from "../../types/roots.js";
-import type { FieldsOf, Possible, SchemaTypes } from "./schema.js";
+import type { FieldOf, Known, Possible, SchemaTypes } from "./schema.js";
 
 export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = Variants<
   S,
@@ -45,8 +45,8 @@ type Meets<S extends SchemaTypes, Concrete, On> = On extends [infer Type, ...inf
 
 type Definition<S extends SchemaTypes, Type, Concrete, Name> = Name extends "__typename"
   ? { type: Concrete }
-  : Name extends keyof FieldsOf<S, Type>
-    ? FieldsOf<S, Type>[Name]
+  : FieldOf<S, Type, Name> extends Known
+    ? FieldOf<S, Type, Name>
     : { type: unknown };
 
 type Shape<S extends SchemaTypes, M, Defs> = Flatten<

@@ -1,17 +1,26 @@
 // The shape of the `Schema` type in a generated module, which is part of its format.
+import type { Unchecked } from "../../types/payload.js";
 
 export interface SchemaTypes {
   query: string;
   mutation: string;
   subscription: string;
   /** For each object, interface and union, its fields: `{ type, of?, args? }`. `of` names the type of one with subfields. */
-  fields: object;
+  fields: Unchecked;
   /** For each interface and union, the names of its object types. */
-  possible: object;
+  possible: Unchecked;
 }
 
-export type FieldsOf<S extends SchemaTypes, Type> = S["fields"][Type & keyof S["fields"]];
+// These index directly, which gives `unknown` for a missing name. Asking `extends keyof` instead makes
+// the compiler rebuild the union of every type's name at each use, and triples the time to check.
 
-export type Possible<S extends SchemaTypes, Type> = Type extends keyof S["possible"]
-  ? S["possible"][Type]
+export type FieldsOf<S extends SchemaTypes, Type> = S["fields"][Type & string];
+
+export type FieldOf<S extends SchemaTypes, Type, Name> = FieldsOf<S, Type>[Name & string];
+
+export type Possible<S extends SchemaTypes, Type> = S["possible"][Type & string] extends infer Names extends
+  string
+  ? Names
   : Type;
+
+export type Known = { type: unknown };
