@@ -1,6 +1,6 @@
 import { do_not_optimize, measure } from "mitata";
 
-const ROUNDS = 5;
+const ROUNDS = 15;
 
 /** Reading a character makes the engine pay for any lazily joined string. */
 export const consume = (text) => do_not_optimize(text.charCodeAt(text.length >> 1));
@@ -10,7 +10,7 @@ export async function compare(contenders) {
   const rounds = new Map(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, run] of Object.entries(contenders)) {
-      const { avg } = await measure(run, { min_cpu_time: 1.5e8, min_samples: 3 });
+      const { avg } = await measure(run, { min_cpu_time: 6e7, min_samples: 5, gc: false });
       rounds.get(name).push(avg);
     }
   }

@@ -65,24 +65,27 @@ export function bindPart(
     return bound;
   }
 
+  /** Most of a tree has no variable or spread in it, and is returned as it is. */
   function bindSelections(parent: Place, selections: readonly Selection[]): readonly Selection[] {
     if (!selections.length) return selections;
     const place = below(parent);
-    return selections.map((node) => {
-      if (node.key && !node.args && !node.directives && !node.selections.length) return node;
-      const directives = bindText(node.directives, parseDirectives);
-      if (!node.key && isSpread(node)) return spreadOf(bindFragment(place, node.name), directives);
-      const args = bindText(node.args, parsePairs);
-      return selection(
-        node.key,
-        node.name,
-        args,
-        directives,
-        bindSelections(place, node.selections),
-        undefined,
-        node.label,
-      );
-    });
+    let copy: Selection[] | undefined;
+    for (let index = 0; index < selections.length; index++) {
+      const bound = bindSelection(place, selections[index]);
+      if (bound === selections[index]) continue;
+      copy ??= [...selections];
+      copy[index] = bound;
+    }
+    return copy ?? selections;
+  }
+
+  function bindSelection(place: Place, node: Selection): Selection {
+    const directives = bindText(node.directives, parseDirectives);
+    if (!node.key && isSpread(node)) return spreadOf(bindFragment(place, node.name), directives);
+    const args = bindText(node.args, parsePairs);
+    const selections = bindSelections(place, node.selections);
+    if (args === node.args && directives === node.directives && selections === node.selections) return node;
+    return selection(node.key, node.name, args, directives, selections, undefined, node.label);
   }
 
   return {

@@ -21,7 +21,8 @@ const STRING_STOP =
 
 // No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
 // A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.
-const TOKEN = /[\t\n\r ,\ufeff]*([_A-Za-z]\w*|\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|)/sy;
+const TOKEN = /[_A-Za-z]\w*|\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|/sy;
+const IGNORED = /[\t\n\r ,\ufeff]*/y;
 
 /** Parses the whole of `text` with one rule of the grammar. */
 export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) => T, binder?: Binder): T {
@@ -39,12 +40,14 @@ export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) =
 /** Moves on, and returns the token that was current. */
 export function advance(lexer: Lexer): string {
   const { text, token } = lexer;
-  let next: string;
-  TOKEN.lastIndex = lexer.end;
-  do next = (TOKEN.exec(text) as RegExpExecArray)[1];
-  while (next[0] === "#");
-  lexer.end = TOKEN.lastIndex;
-  lexer.start = lexer.end - next.length;
+  do {
+    IGNORED.lastIndex = lexer.end;
+    IGNORED.test(text);
+    lexer.start = TOKEN.lastIndex = IGNORED.lastIndex;
+    TOKEN.test(text);
+    lexer.end = TOKEN.lastIndex;
+  } while (text[lexer.start] === "#");
+  const next = text.slice(lexer.start, lexer.end);
   lexer.token = next;
   if (next[0] === '"') {
     const stops = next[1] ? /\\?"""/g : STRING_STOP;

@@ -1,0 +1,80 @@
+// Runs the built package in Chromium against a real server. Set CHROMIUM if the browser is not on PATH.
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, join } from "node:path";
+import { build } from "esbuild";
+import { createSchema, createYoga } from "graphql-yoga";
+import { chromium } from "playwright-core";
+
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ["chromium", "chromium-browser"].map((name) => join(folder, name)),
+);
+const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+if (!executablePath) throw new Error("Chromium was not found. Install it, or set CHROMIUM to its path.");
+
+const contents = 'export * from "gql-braid"; export * from "gql-braid/client";';
+const { outputFiles } = await build({
+  stdin: { contents, resolveDir: "." },
+  bundle: true,
+  minify: true,
+  globalName: "braid",
+  platform: "browser",
+  write: false,
+  logLevel: "error",
+});
+
+const schema = createSchema({
+  typeDefs:
+    "scalar File type Query { double(n: Int): Int, never: Int } type Mutation { read(file: File!): String }",
+  resolvers: {
+    Query: { double: (_, { n }) => n * 2, never: () => new Promise(() => {}) },
+    Mutation: { read: (_, { file }) => file.text() },
+  },
+});
+const yoga = createYoga({ schema });
+let posts = 0;
+const server = createServer((request, response) => {
+  if (request.method !== "POST")
+    return response.setHeader("content-type", "text/html").end("<!doctype html>");
+  posts++;
+  return yoga(request, response);
+});
+await once(server.listen(0, "127.0.0.1"), "listening");
+
+async function inPage() {
+  const { createClient, gqlMutation, gqlQuery } = globalThis.braid;
+  const client = createClient({ url: "/graphql", batch: true });
+  const double = (n) => ({ operation: "double", variables: { n } });
+  const file = { type: "File!", value: new File(["é and 😀"], "note.txt") };
+  return {
+    merged: await client.request(gqlQuery([1, 2].map(double))),
+    batched: await Promise.all([3, 4, 5].map((n) => client.request(gqlQuery(double(n))))),
+    uploaded: await client.request(gqlMutation({ operation: "read", variables: { file } })),
+    stalled: await createClient({ url: "/graphql", timeout: 1000 })
+      .request(gqlQuery("never"))
+      .catch((error) => error.code),
+  };
+}
+
+const browser = await chromium.launch({
+  executablePath,
+  args: ["--disable-quic", "--disable-background-networking", "--disable-component-update"],
+});
+try {
+  const page = await browser.newPage();
+  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  await page.addScriptTag({ content: outputFiles[0].text });
+  assert.deepEqual(await page.evaluate(inPage), {
+    merged: { double: 2, double_2: 4 },
+    batched: [{ double: 6 }, { double: 8 }, { double: 10 }],
+    uploaded: { read: "é and 😀" },
+    stalled: "TIMEOUT",
+  });
+  assert.equal(posts, 4);
+  console.log(`Chromium ${browser.version()}: merging, batching, uploads and the deadline work`);
+} finally {
+  await browser.close();
+  server.close().closeAllConnections();
+}
