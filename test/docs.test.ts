@@ -54,8 +54,8 @@ test("the manual lists every error code", () => {
     ["src/errors/error.ts", "docs/errors.md"],
     ["src/client/error.ts", "docs/client.md"],
   ]) {
-    const codes = [...readFileSync(source, "utf8").matchAll(/\| "(\w+)"/g)].map(([, code]) => code);
-    expect([...readFileSync(page, "utf8").matchAll(/^\| `([A-Z_]+)` \|/gm)].map(([, code]) => code)).toEqual(
+    const codes = [...readFileSync(source, "utf8").matchAll(/\| "([A-Z_]+)"/g)].map(([, code]) => code);
+    expect([...readFileSync(page, "utf8").matchAll(/^\| `([A-Z_]+)` +\|/gm)].map(([, code]) => code)).toEqual(
       codes,
     );
   }

@@ -15,6 +15,7 @@ import {
   isInputObjectType,
   isListType,
   isNonNullType,
+  isRequiredArgument,
   isScalarType,
   isSpecifiedScalarType,
 } from "graphql";
@@ -76,7 +77,7 @@ function spell(type: GraphQLType, isInput: boolean): string {
 
 function inputValue(value: GraphQLArgument | GraphQLInputField): string[] {
   const type = spell(value.type, true);
-  const isRequired = isNonNullType(value.type) && value.defaultValue === undefined;
+  const isRequired = isRequiredArgument(value as GraphQLArgument);
   return [...comment(value), isRequired ? `${value.name}: ${type};` : `${value.name}?: ${type} | undefined;`];
 }
 

@@ -11,6 +11,7 @@ import {
   isEnumType,
   isInputObjectType,
   isNonNullType,
+  isRequiredArgument,
   isScalarType,
   isSpecifiedDirective,
 } from "graphql";
@@ -36,8 +37,10 @@ function packNames(names: readonly string[], minimum: number): string {
 }
 
 /** A default matters only where it lets a non-null value be left out. */
-function inputType({ type, defaultValue }: GraphQLArgument | GraphQLInputField): string {
-  return isNonNullType(type) && defaultValue !== undefined ? `${type}=` : `${type}`;
+function inputType(value: GraphQLArgument | GraphQLInputField): string {
+  return isNonNullType(value.type) && !isRequiredArgument(value as GraphQLArgument)
+    ? `${value.type}=`
+    : `${value.type}`;
 }
 
 function fieldsOf(type: GraphQLNamedType): Field[] {

@@ -1,6 +1,6 @@
 // Malformed input is copied as it is, for the core builder to refuse in its own words.
 import { isOptions } from "../builders/selections.js";
-import { at, below, fail, inConfig, quote, spend } from "../errors/place.js";
+import { at, below, inConfig, quote, spend } from "../errors/place.js";
 import { AS_WRITTEN } from "../language/document.js";
 import { parseText } from "../language/lexer.js";
 import { markerKind } from "../language/markers.js";
@@ -10,41 +10,15 @@ import { type Dictionary, isArray, isObject, isSkipped } from "../language/objec
 import { parseSelection, parseUntil } from "../language/parser.js";
 import { AS_ARGS, decodeArguments, decodeDirectives } from "../language/values.js";
 import { openScope, typeArguments, typeDirectives } from "./arguments.js";
-import type { FieldInfo, TypeInfo } from "./lookup.js";
+import {
+  fieldNamed,
+  type Parent,
+  passVariables,
+  requireArguments,
+  type Target,
+  typeNamed,
+} from "./fields.js";
 import type { PassPlace } from "./pass.js";
-import { unknownName } from "./suggest.js";
-import { asDescriptor, looksLikeDescriptor, use } from "./variables.js";
-
-/** `undefined` where the schema has nothing to say: inside introspection. */
-type Parent = TypeInfo | undefined;
-
-/** What a head is in the schema. */
-interface Target {
-  readonly inner: Parent;
-  readonly field?: FieldInfo | undefined;
-  /** Reads "Book.title has no argument". */
-  readonly lack: string;
-  /** The arguments given so far. */
-  readonly given: Set<string>;
-}
-
-function typeNamed(place: PassPlace, name: string): Parent {
-  const { lookup } = place.walk;
-  if (name.startsWith("__")) return undefined;
-  return (
-    lookup.type(name) ??
-    unknownName(place, "UNKNOWN_TYPE", "the schema has no type", name, lookup.typeNames())
-  );
-}
-
-function fieldNamed(place: PassPlace, parent: Parent, name: string): FieldInfo | undefined {
-  if (!parent || name === "__typename" || name === "__schema" || name === "__type") return undefined;
-  const { fields } = parent;
-  return (
-    fields.get(name) ??
-    unknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, fields.keys())
-  );
-}
 
 /** Checks a parsed field or fragment, but not yet the selections inside it. */
 function checkHead(place: PassPlace, parent: Parent, node: Selection): Target {
@@ -69,13 +43,6 @@ function checkHead(place: PassPlace, parent: Parent, node: Selection): Target {
   else if (isSpread(node)) checkSpread(place, name.slice("...".length));
   else if (name !== "...") inner = typeNamed(place, name.slice("... on ".length));
   return { inner, field, lack, given: new Set(Object.keys(args)) };
-}
-
-function requireArguments(place: PassPlace, name: string, { field, given }: Target): void {
-  for (const [argument, type] of field?.args ?? []) {
-    if (type.endsWith("!") && !given.has(argument))
-      fail(place, "MISSING_ARGUMENT", `${quote(name)} needs the argument ${argument}: ${type}.`);
-  }
 }
 
 function checkNodes(place: PassPlace, parent: Parent, nodes: readonly Selection[]): void {
@@ -129,29 +96,6 @@ function headOf(
   const prefix = namedFragment ? "..." : inlineFragment || fragment ? "... on " : "";
   if (!prefix && name === operation) return parseHead(place, name);
   return NAME.test(name) ? selection(prefix ? "" : name, prefix + name) : undefined;
-}
-
-/** Types the entries of `variables` that become arguments: those that the head and `args` did not use. */
-function passVariables(place: PassPlace, { field, lack, given }: Target): void {
-  const { scopes, lookup } = place.walk;
-  if (!field) return;
-  for (const [key, pending] of scopes[scopes.length - 1]) {
-    if (pending.isReferred) continue;
-    const { input } = pending;
-    const own = field.args.get(key);
-    const descriptor = own
-      ? asDescriptor(lookup, input, own)
-      : looksLikeDescriptor(input)
-        ? input
-        : undefined;
-    const name = typeof descriptor?.name === "string" ? descriptor.name : key;
-    use(
-      pending,
-      field.args.get(name) ?? unknownName(pending.place, "UNKNOWN_ARGUMENT", lack, name, field.args.keys()),
-    );
-    pending.isDescriptor = !!descriptor;
-    given.add(name);
-  }
 }
 
 /** `headPlace` and `fieldsPlace` are where `operation` and `fields` stand, which for a key is one place. */
