@@ -17,7 +17,7 @@ export const LONE_SURROGATE: RegExp = /\p{Cs}/u;
 
 /** An escape that is valid but for its case, or else one character. Surrogates are valid only as a pair of `\uXXXX`. */
 const STRING_STOP =
-  /\\(?:["\\/bfnrt]|ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|u(?!d[89a-f])[\da-f]{4}|u\{(?!\w{9}|0*d[89a-f]..\})0*(?:10|[\da-f])?[\da-f]{1,4}\})|["\\\n\r]/gi;
+  /\\(?:["\\/bfnrt]|ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|u(?!d[89a-f])[\da-f]{4}|u\{(?!\w{9}|0*d[89a-f]\w\w\})0*(?:10|[\da-f])?[\da-f]{1,4}\})|["\\\n\r]/gi;
 
 // No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
 // A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.

@@ -363,5 +363,5 @@ test.each([
       if (typeof text === "string") parse(text);
     },
   );
-  fc.assert(property, { seed: 10, numRuns: Number(process.env.JUNK_RUNS ?? 1500) });
+  fc.assert(property, { seed: 10, numRuns: 1500 });
 });

@@ -72,3 +72,25 @@ test.each([
     '"\\u{000000041}"',
   ].map(inValue),
 ])("both refuse %j", (text) => expect(compareParsers(text)).toBe("refused"));
+
+test("an escape in braces is judged by its own digits, whatever follows it", () => {
+  for (const digits of [
+    "d",
+    "df",
+    "dff",
+    "d7ff",
+    "d800",
+    "dfff",
+    "e000",
+    "dffff",
+    "0dfff",
+    "10ffff",
+    "110000",
+  ]) {
+    const point = Number.parseInt(digits, 16);
+    const isCharacter = point < 0xd800 || (point > 0xdfff && point <= 0x10ffff);
+    for (const after of ["", "}", "x}", "xx}"]) {
+      expect(compareParsers(inValue(`"\\u{${digits}}${after}"`))).toBe(isCharacter ? "same" : "refused");
+    }
+  }
+});
