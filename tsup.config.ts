@@ -4,10 +4,13 @@ import { defineConfig } from "tsup";
  * Property names that only internal objects have. A user's minifier cannot know that it may shorten
  * them, so the build does. Never list a name that users, servers or the platform read or write.
  */
-const INTERNAL = [
-  "argument binder check configured definition first inner invented isSorted isStale item key label lookups",
-  "numbers parent place rank scope signature slots spent spread step suffix token used variants walk written start end field variable",
-].flatMap((names) => names.split(" "));
+const INTERNAL = `
+  argument binder check configured definition end field first inner invented isSorted isStale item key label
+  level lookups numbers parent place rank scope signature slots source spent spread start step suffix token
+  used variable variants walk written
+`
+  .trim()
+  .split(/\s+/);
 
 export default defineConfig([
   {

@@ -24,7 +24,7 @@ export interface Build extends Registry, Operation {
 
 export type BuildPlace = Place<Build>;
 
-export interface Scope {
+interface Scope {
   readonly variables: object;
   readonly parent?: Scope | undefined;
   /** The names that were resolved here. */

@@ -65,7 +65,7 @@ export function readEntry(place: BuildPlace, entry: unknown): Selection | readon
   if (typeof entry === "string") return readText(place, entry, READER);
   if (!isObject(entry))
     return isSkipped(entry) ? NONE : expected(place, "a name, text, options or { key: [fields] }");
-  if (isOptions(entry, !place.depth)) return readOptions(place, entry);
+  if (isOptions(entry, !place.level)) return readOptions(place, entry);
   if (markerKind(entry)) return spreadOf(readFragment(place, entry, READER));
   const keys = keysOf(place, entry);
   spend(place, keys.length - 1);

@@ -33,7 +33,7 @@ export interface Settings {
 }
 
 /** A timer set for longer than this fires at once. */
-export const LONGEST_TIMER: number = 2 ** 31 - 1;
+const LONGEST_TIMER: number = 2 ** 31 - 1;
 
 function readNumber(place: Place, key: string, value: unknown, minimum = 0): number {
   if (typeof value !== "number" || !(value >= minimum))

@@ -40,7 +40,7 @@ export function compact<T extends object>(object: T): T {
 /** The shortest form of a field: a name, `{ name: [fields] }` or options. A root always gets options. */
 export function shortest(place: Place, field: Options): Entry {
   const { operation, fields } = field;
-  if (!place.depth || typeof operation !== "string" || !isEmpty(field.args) || !isEmpty(field.directives))
+  if (!place.level || typeof operation !== "string" || !isEmpty(field.args) || !isEmpty(field.directives))
     return compact(field);
   return fields?.length ? { [operation]: fields } : operation;
 }

@@ -16,15 +16,15 @@ export interface Place<W extends Walk = Walk> {
   readonly walk: W;
   readonly parent: Place<W> | undefined;
   readonly step: Step | undefined;
-  readonly depth: number;
+  readonly level: number;
 }
 
 export function start<W extends Walk>(walk: W): Place<W> {
-  return { walk, parent: undefined, step: undefined, depth: 0 };
+  return { walk, parent: undefined, step: undefined, level: 0 };
 }
 
-export function at<W extends Walk>(parent: Place<W>, step?: Step, depth: number = parent.depth): Place<W> {
-  return { walk: parent.walk, parent, step, depth };
+export function at<W extends Walk>(parent: Place<W>, step?: Step, level: number = parent.level): Place<W> {
+  return { walk: parent.walk, parent, step, level };
 }
 
 /** The config, as reached from `place`: the path starts afresh, and the depth carries on. */
@@ -34,9 +34,9 @@ export function inConfig<W extends Walk>(place: Place<W>): Place<W> {
 
 /** One level of nesting further down. */
 export function below<W extends Walk>(parent: Place<W>, step?: Step): Place<W> {
-  if (parent.depth > 255)
+  if (parent.level > 255)
     fail(parent, "LIMIT_EXCEEDED", "more than 256 levels deep. Does it contain itself?");
-  return at(parent, step, parent.depth + 1);
+  return at(parent, step, parent.level + 1);
 }
 
 /** Counts selections and values. Callers add one for every 64 characters of a string, which bounds the output. */

@@ -6,7 +6,7 @@ import type { FragmentNode, Selection } from "./nodes.js";
 import { parseDirectives, parseSelectionSet, parseTypeAndDefault, parseUntil } from "./parser.js";
 import { printFragment } from "./printer.js";
 
-export interface VariableDefinition {
+interface VariableDefinition {
   readonly name: string;
   readonly type: string;
   /** A constant value, or `""`. */

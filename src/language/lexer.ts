@@ -5,7 +5,7 @@ import type { Binder } from "./binder.js";
 export interface Lexer {
   place: Place;
   binder: Binder | undefined;
-  readonly text: string;
+  readonly source: string;
   /** The current token; `""` at the end. A string stays as it was written. */
   token: string;
   start: number;
@@ -29,7 +29,7 @@ export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) =
   if (typeof text !== "string") expected(place, "a string");
   if (text.length > 2 ** 24) fail(place, "LIMIT_EXCEEDED", "more than 16 MB of text. Split the request.");
   spend(place, text.length >> 6);
-  const lexer: Lexer = { place, binder, text, token: "", start: text.search(LONE_SURROGATE), end: 0 };
+  const lexer: Lexer = { place, binder, source: text, token: "", start: text.search(LONE_SURROGATE), end: 0 };
   if (lexer.start >= 0) unexpected(lexer, "a character", "a lone surrogate");
   advance(lexer);
   const result = rule(lexer);
@@ -39,7 +39,7 @@ export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) =
 
 /** Moves on, and returns the token that was current. */
 export function advance(lexer: Lexer): string {
-  const { text, token } = lexer;
+  const { source: text, token } = lexer;
   do {
     IGNORED.lastIndex = lexer.end;
     IGNORED.test(text);
@@ -79,7 +79,11 @@ export function expectName(lexer: Lexer, what = "a name"): string {
   return atName(lexer) ? advance(lexer) : unexpected(lexer, what);
 }
 
-export function unexpected({ place, text, token, start }: Lexer, what: string, found?: string): never {
+export function unexpected(
+  { place, source: text, token, start }: Lexer,
+  what: string,
+  found?: string,
+): never {
   // A string's content may be a secret, so it stays out of the message.
   found ??= token[0] === '"' ? "a string" : token ? quote(token) : "the end";
   let line = 1;

@@ -36,7 +36,7 @@ export function markerKind(value: unknown): MarkerKind | undefined {
 }
 
 /** Brands an object of our own making. */
-export function mark<T>(kind: MarkerKind, properties: object): T {
+function mark<T>(kind: MarkerKind, properties: object): T {
   return Object.assign(properties, { [MARKER]: kind }) as T;
 }
 

@@ -12,7 +12,7 @@ import { unknownName } from "./suggest.js";
 import { describe, type Pending, use } from "./variables.js";
 
 /** Notes a variable, whose descriptor goes to `write` at the end of the pass. */
-export function addVariable(
+function addVariable(
   place: PassPlace,
   name: string,
   input: unknown,

@@ -138,7 +138,7 @@ export function typeEntry(place: PassPlace, parent: Parent, entry: unknown): unk
     return entry;
   }
   if (!isObject(entry)) return entry;
-  if (isOptions(entry, !place.depth) as boolean)
+  if (isOptions(entry, !place.level) as boolean)
     return typeOptions(place, parent, entry, at(place, "operation"), below(place, "fields"));
   if (markerKind(entry)) return typeFragment(place, entry);
   const keys = Object.entries(entry).map(([operation, fields]) => {

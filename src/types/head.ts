@@ -13,7 +13,7 @@ type Before<T, Mark extends string> = T extends `${infer Start}${Mark}${string}`
 /** True for `string`, and for patterns such as `b${number}`. */
 export type IsWide<T extends string> = Record<never, never> extends Record<T, 0> ? true : false;
 
-export type IsName<T> = T extends "" | `${string}${Punctuation}${string}` ? false : true;
+type IsName<T> = T extends "" | `${string}${Punctuation}${string}` ? false : true;
 
 export type FieldHead<Key, Name> = { key: Key; name: Name };
 

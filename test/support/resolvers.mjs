@@ -10,7 +10,7 @@ import {
   validate,
 } from "graphql";
 
-export function hash(text) {
+function hash(text) {
   let value = 2166136261;
   for (let index = 0; index < text.length; index++)
     value = Math.imul(value ^ text.charCodeAt(index), 16777619);
