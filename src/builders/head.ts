@@ -1,4 +1,4 @@
-import { at, expected } from "../errors/place.js";
+import { at } from "../errors/place.js";
 import type { Binder } from "../language/binder.js";
 import { readFragmentName, readName } from "../language/names.js";
 import { type Selection, selection, spreadOf } from "../language/nodes.js";
@@ -18,13 +18,12 @@ export function readHead(place: BuildPlace, text: unknown, binder: Binder): Sele
 export function readOperation(owner: BuildPlace, options: Options, reader: Reader): Selection {
   const place = at(owner, "operation");
   const { operation } = options;
-  const isInline = options.inlineFragment || options.fragment;
   if (options.namedFragment) {
-    if (isInline) expected(place, "inlineFragment or namedFragment");
     const name = readFragmentName(place, operation);
     return spreadOf(findFragment(place, name, reader), "", name);
   }
-  if (isInline) return selection("", `... on ${readName(place, operation)}`);
+  if (options.inlineFragment || options.fragment)
+    return selection("", `... on ${readName(place, operation)}`);
   if (!isObject(operation)) return readHead(place, operation, reader);
   checkKeys(place, operation, OPERATION_KEYS);
   const name = readName(place, operation.name, "name");

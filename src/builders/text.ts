@@ -1,6 +1,6 @@
 import { fail } from "../errors/place.js";
 import type { Binder } from "../language/binder.js";
-import { parseText } from "../language/lexer.js";
+import { type Lexer, parseText } from "../language/lexer.js";
 import { NAME } from "../language/names.js";
 import type { Selection } from "../language/nodes.js";
 import { parseSelection, parseUntil } from "../language/parser.js";
@@ -18,15 +18,14 @@ export function knownLeaf(place: BuildPlace, text: unknown): Selection | undefin
 export function readText(place: BuildPlace, text: unknown, binder: Binder, isHead?: boolean): Selection[] {
   if (place.walk.config.strict && typeof text === "string" && !NAME.test(text))
     fail(place, "INVALID_NAME", "expected a name, as config.strict is on.");
-  const selections = parseText(
-    place,
-    text,
-    (lexer) => (isHead ? [parseSelection(lexer, true)] : parseUntil(lexer, "", parseSelection)),
-    binder,
-  );
-  if (selections.length === 1 && /^[\w: ]{1,63}$/.test(text as string)) {
+  const rule = (lexer: Lexer): Selection[] => {
+    // A leaf is read as a head is, so that it counts once against the limits whether or not it is known.
+    const isLeaf = /^(?!.{64})\w+(: ?\w+)?$/.test(text as string);
+    if (!isHead && !isLeaf) return parseUntil(lexer, "", parseSelection);
+    const node = parseSelection(lexer, true);
     if (leaves.size > 4095) leaves.clear();
-    leaves.set(text, selections[0]);
-  }
-  return selections;
+    if (isLeaf) leaves.set(text, node);
+    return [node];
+  };
+  return parseText(place, text, rule, binder);
 }

@@ -276,6 +276,11 @@ test.each([
   [() => inBooks([{ "... on Book": [false] }]), "INVALID_INPUT", 'fields[0]["... on Book"]'],
   [() => inBooks([{ operation: "F", namedFragment: true, fields: ["id"] }]), "INVALID_INPUT", "fields[0]"],
   [
+    () => inBooks([{ operation: "F", namedFragment: true, inlineFragment: true, fields: ["id"] }]),
+    "INVALID_INPUT",
+    "fields[0]",
+  ],
+  [
     () => inBooks([{ operation: "Book", fragment: true, args: { a: 1 }, fields: ["id"] }]),
     "INVALID_INPUT",
     "fields[0]",

@@ -35,3 +35,9 @@ test("values that double at each level are compared without being unfolded", () 
   );
   expect(Object.keys(payload.variables)).toEqual(["v", "v_2"]);
 });
+
+test("the limit does not depend on which names were built before", () => {
+  const unseen = Array.from({ length: 10_000 }, (_, index) => `name${index}`);
+  const { query } = gqlQuery([{ a: unseen }, { b: Array(1e6 - 10_002).fill("c") }]);
+  expect(query).toContain("name9999 }");
+});
