@@ -1,6 +1,7 @@
 import { buildOperation, labelOf } from "./builders/operation.js";
 import { render } from "./builders/render.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
+import { readKind } from "./language/names.js";
 import { checkKeys, isArray } from "./language/objects.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
 import type { Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
@@ -100,8 +101,5 @@ export function gqlPayload<const R extends Roots, const C extends Config | null 
   const place = start({ label: "gqlPayload request", spent: 0 });
   checkKeys(place, request, ["kind", "options", "config"]);
   const { kind, options, config } = request as GqlRequest;
-  if (kind !== "query" && kind !== "mutation" && kind !== "subscription") {
-    expected(at(place, "kind"), '"query", "mutation" or "subscription"');
-  }
-  return build(kind, options, config);
+  return build(readKind(at(place, "kind"), kind), options, config);
 }

@@ -1,12 +1,12 @@
 // What every converter needs to write options, and to refuse input at its own path.
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
-import { AS_WRITTEN } from "../language/document.js";
 import { parseText } from "../language/lexer.js";
 import { readLiteral } from "../language/literals.js";
 import { markerKind } from "../language/markers.js";
-import { NAME, readName } from "../language/names.js";
+import { readName } from "../language/names.js";
 import { type Dictionary, isArray, isObject, isPlain, keysOf, setOwn, tagOf } from "../language/objects.js";
-import { parseSelection, parseTypeAndDefault, parseUntil } from "../language/parser.js";
+import { parseTypeAndDefault } from "../language/parser.js";
+import { AS_WRITTEN, parseHead, parseSelections } from "../language/written.js";
 import type { Config, Descriptor, Entry, OperationKind, Options } from "../types/options.js";
 
 /** What a converter returns: hand it to `gqlPayload`, as it is or edited. */
@@ -18,11 +18,6 @@ export interface Converted {
 
 export function cannotConvert(place: Place, sentence: string): never {
   fail(place, "CANNOT_CONVERT", sentence);
-}
-
-export function readKind(place: Place, kind: unknown): OperationKind {
-  if (kind === "query" || kind === "mutation" || kind === "subscription") return kind;
-  expected(place, '"query", "mutation" or "subscription"');
 }
 
 function isEmpty(value: unknown): boolean {
@@ -102,13 +97,12 @@ export function convertArguments(place: Place, args: unknown, special: Special):
 
 /** Text that stands for one field or fragment. */
 export function checkHead(place: Place, text: unknown): string {
-  if (typeof text === "string" && NAME.test(text)) return readName(place, text);
-  parseText(place, text, (lexer) => parseSelection(lexer, true), AS_WRITTEN);
+  parseHead(place, text);
   return text as string;
 }
 
 export function checkSelections(place: Place, text: string): string {
-  parseText(place, text, (lexer) => parseUntil(lexer, "", parseSelection), AS_WRITTEN);
+  parseSelections(place, text);
   return text;
 }
 

@@ -1,7 +1,7 @@
 import { at, below, fail, type Place, quote, start } from "../errors/place.js";
 import { parseDocument } from "../language/document.js";
 import { rawValue, variable } from "../language/markers.js";
-import { readName } from "../language/names.js";
+import { readKind, readName } from "../language/names.js";
 import { checkKeys, type Dictionary, isPlain } from "../language/objects.js";
 import type { Entry, FragmentDefinition, OperationKind, Options } from "../types/options.js";
 import {
@@ -15,7 +15,6 @@ import {
   itemsOf,
   mapNames,
   propertiesOf,
-  readKind,
   type Special,
   shortest,
 } from "./entries.js";

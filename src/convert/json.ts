@@ -1,6 +1,6 @@
 import { at, below, expected, type Place, start } from "../errors/place.js";
 import { enumValue, rawValue, variable } from "../language/markers.js";
-import { readFragmentName, readName } from "../language/names.js";
+import { readFragmentName, readKind, readName } from "../language/names.js";
 import {
   checkKeys,
   type Dictionary,
@@ -22,7 +22,6 @@ import {
   itemsOf,
   mapNames,
   propertiesOf,
-  readKind,
   type Special,
   shortest,
   withValues,

@@ -1,10 +1,10 @@
 import { fail, type Place, quote } from "../errors/place.js";
 import type { OperationKind } from "../types/options.js";
-import type { Binder } from "./binder.js";
 import { advance, atName, expect, expectName, type Lexer, parseText, skip, unexpected } from "./lexer.js";
 import type { FragmentNode, Selection } from "./nodes.js";
 import { parseDirectives, parseSelectionSet, parseTypeAndDefault, parseUntil } from "./parser.js";
 import { printFragment } from "./printer.js";
+import { AS_WRITTEN } from "./written.js";
 
 interface VariableDefinition {
   readonly name: string;
@@ -29,9 +29,6 @@ export interface Document {
   /** By the name they are spread with: `...F`. */
   readonly fragments: Map<string, FragmentNode>;
 }
-
-/** Leaves every name as it is. */
-export const AS_WRITTEN: Binder = { variable: (_, name) => `$${name}` };
 
 /** The executable grammar of the September 2025 spec. Descriptions have no effect on execution, and are passed over. */
 export function parseDocument(place: Place, text: unknown): Document {

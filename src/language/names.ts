@@ -1,4 +1,5 @@
-import { at, fail, type Place, quote, spend } from "../errors/place.js";
+import { at, expected, fail, type Place, quote, spend } from "../errors/place.js";
+import type { OperationKind } from "../types/options.js";
 
 /** The spec's "Names". */
 export const NAME: RegExp = /^[_A-Za-z]\w*$/;
@@ -18,4 +19,9 @@ export function readName(place: Place, name: unknown, step?: string, forbidden?:
 /** Returns the name as it is spread. */
 export function readFragmentName(place: Place, name: unknown, step?: string): string {
   return `...${readName(place, name, step, ["on"])}`;
+}
+
+export function readKind(place: Place, kind: unknown): OperationKind {
+  if (kind === "query" || kind === "mutation" || kind === "subscription") return kind;
+  expected(place, '"query", "mutation" or "subscription"');
 }

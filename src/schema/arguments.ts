@@ -1,10 +1,10 @@
 import { at, below, spend } from "../errors/place.js";
-import { AS_WRITTEN } from "../language/document.js";
 import { parseText } from "../language/lexer.js";
 import { enumValue, markerKind, type Variable, variable } from "../language/markers.js";
 import { type Dictionary, isArray, isObject, isPlain, setOwn } from "../language/objects.js";
 import { parseValue } from "../language/parser.js";
 import { AS_ARGS, decodeValue } from "../language/values.js";
+import { AS_WRITTEN } from "../language/written.js";
 import { DIRECTIVES } from "./format.js";
 import { namedType } from "./lookup.js";
 import type { PassPlace } from "./pass.js";

@@ -1,14 +1,12 @@
 // Malformed input is copied as it is, for the core builder to refuse in its own words.
 import { isOptions } from "../builders/selections.js";
 import { at, below, inConfig, quote, spend } from "../errors/place.js";
-import { AS_WRITTEN } from "../language/document.js";
-import { parseText } from "../language/lexer.js";
 import { markerKind } from "../language/markers.js";
 import { NAME } from "../language/names.js";
 import { isSpread, type Selection, selection } from "../language/nodes.js";
 import { type Dictionary, isArray, isObject, isSkipped } from "../language/objects.js";
-import { parseSelection, parseUntil } from "../language/parser.js";
 import { AS_ARGS, decodeArguments, decodeDirectives } from "../language/values.js";
+import { parseHead, parseSelections } from "../language/written.js";
 import { openScope, typeArguments, typeDirectives } from "./arguments.js";
 import {
   fieldNamed,
@@ -81,12 +79,6 @@ function typeFragment(place: PassPlace, definition: Dictionary): Dictionary {
   return copy;
 }
 
-function parseHead(place: PassPlace, text: string): Selection {
-  return NAME.test(text)
-    ? selection(text, text)
-    : parseText(place, text, (lexer) => parseSelection(lexer, true), AS_WRITTEN);
-}
-
 function headOf(
   place: PassPlace,
   { operation, inlineFragment, fragment, namedFragment }: Dictionary,
@@ -131,9 +123,7 @@ export function typeFields(place: PassPlace, parent: Parent, entries: unknown): 
 
 export function typeEntry(place: PassPlace, parent: Parent, entry: unknown): unknown {
   if (typeof entry === "string") {
-    const nodes = NAME.test(entry)
-      ? [selection(entry, entry)]
-      : parseText(place, entry, (lexer) => parseUntil(lexer, "", parseSelection), AS_WRITTEN);
+    const nodes = NAME.test(entry) ? [selection(entry, entry)] : parseSelections(place, entry);
     checkNodes(place, parent, nodes);
     return entry;
   }
