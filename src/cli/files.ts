@@ -8,7 +8,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { Failure, messageOf } from "./failure.js";
+import { messageOf } from "./message.js";
 
 /** UTF-8, or UTF-16 as a PowerShell redirect writes it. Schemas start with ASCII, so a zero byte shows the order. */
 function decode(bytes: Uint8Array, name: string): string {
@@ -22,17 +22,19 @@ function decode(bytes: Uint8Array, name: string): string {
   } catch {
     // Falls through to the one message.
   }
-  throw new Failure(`${name} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  throw new Error(`${name} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
 }
 
 /** `undefined` if there is no such file. */
 export function readText(path: string): string | undefined {
+  let bytes: Uint8Array;
   try {
-    return decode(readFileSync(path), path);
+    bytes = readFileSync(path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
-    throw error instanceof Failure ? error : new Failure(`cannot read ${path}: ${messageOf(error)}`);
+    throw new Error(`cannot read ${path}: ${messageOf(error)}`);
   }
+  return decode(bytes, path);
 }
 
 /** The file is either whole and new, or as it was. */
@@ -48,6 +50,6 @@ export function writeWhole(path: string, text: string): void {
       rmSync(draft, { force: true });
     }
   } catch (error) {
-    throw new Failure(`cannot write ${path}: ${messageOf(error)}`);
+    throw new Error(`cannot write ${path}: ${messageOf(error)}`);
   }
 }

@@ -1,6 +1,5 @@
 import { isScalarType } from "graphql";
 import { declareSchema } from "./declarations.js";
-import { Failure } from "./failure.js";
 import { packSchema } from "./pack.js";
 import { readSchema } from "./read-schema.js";
 import { BUILT_IN_SCALARS } from "./scalars.js";
@@ -14,7 +13,7 @@ export async function generate(
   const schema = await readSchema(source, headers);
   for (const name of scalars.keys()) {
     if (!isScalarType(schema.getType(name)) || BUILT_IN_SCALARS.has(name)) {
-      throw new Failure(`--scalar ${name}: the schema has no custom scalar of that name.`);
+      throw new Error(`--scalar ${name}: the schema has no custom scalar of that name.`);
     }
   }
   const table = Object.entries(packSchema(schema)).map(

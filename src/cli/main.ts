@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { existsSync, realpathSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { Failure, messageOf } from "./failure.js";
 import { readText, writeWhole } from "./files.js";
+import { messageOf } from "./message.js";
 
 const HELP = `Usage: gql-braid generate <schema.graphql | introspection.json | URL> --out <schema.ts>
 
@@ -18,7 +18,7 @@ Writes a module with gqlQuery, gqlMutation and gqlSubscription that know the sch
 function splitPair(text: string, mark: string, usage: string): [string, string] {
   const index = text.indexOf(mark);
   const pair: [string, string] = [text.slice(0, index).trim(), text.slice(index + 1).trim()];
-  if (index < 0 || !pair[0] || !pair[1]) throw new Failure(`expected ${usage}.`);
+  if (index < 0 || !pair[0] || !pair[1]) throw new Error(`expected ${usage}.`);
   return pair;
 }
 
@@ -27,7 +27,7 @@ async function loadGenerator(): Promise<typeof import("./generate.js")> {
   try {
     await import("graphql");
   } catch {
-    throw new Failure('generate needs the graphql package. Run "npm install --save-dev graphql@16".');
+    throw new Error('generate needs the graphql package. Run "npm install --save-dev graphql@16".');
   }
   return import("./generate.js");
 }
@@ -47,10 +47,10 @@ async function run(): Promise<string> {
   const [command, source] = positionals;
   const { out } = values;
   if (command !== "generate" || positionals.length !== 2)
-    throw new Failure('expected "generate" and one schema. See --help.');
-  if (!out) throw new Failure("expected --out with the file to write. See --help.");
+    throw new Error('expected "generate" and one schema. See --help.');
+  if (!out) throw new Error("expected --out with the file to write. See --help.");
   if (existsSync(source) && existsSync(out) && realpathSync(source) === realpathSync(out)) {
-    throw new Failure("--out is the schema itself. Name another file.");
+    throw new Error("--out is the schema itself. Name another file.");
   }
   const headers = (values.header ?? []).map((text) => splitPair(text, ":", '--header "Name: value"'));
   const scalars = new Map((values.scalar ?? []).map((text) => splitPair(text, "=", "--scalar Name=type")));
@@ -63,7 +63,7 @@ async function run(): Promise<string> {
   const existing = readText(out);
   // Git may have changed the line ends on checkout.
   if (existing?.replaceAll("\r\n", "\n") === text) return `${out} is up to date.`;
-  throw new Failure(
+  throw new Error(
     `${out} is ${existing === undefined ? "missing" : "stale"}. Run the same command without --check.`,
   );
 }

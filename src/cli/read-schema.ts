@@ -12,9 +12,9 @@ import {
   visit,
 } from "graphql";
 import { isObject } from "../language/objects.js";
-import { Failure, messageOf } from "./failure.js";
 import { readText } from "./files.js";
 import { introspect } from "./introspect.js";
+import { messageOf } from "./message.js";
 import { APPSYNC_SCALARS } from "./scalars.js";
 
 /** Servers such as AppSync supply directives and scalars that their schema files use without declaring. */
@@ -51,9 +51,9 @@ function fromText(text: string): GraphQLSchema {
 /** Reads a schema from SDL, from an introspection result, or from a server. */
 export async function readSchema(source: string, headers: readonly string[][]): Promise<GraphQLSchema> {
   const isUrl = /^https?:\/\//i.test(source);
-  if (!isUrl && headers.length) throw new Failure("--header goes with a URL, and this schema is a file.");
+  if (!isUrl && headers.length) throw new Error("--header goes with a URL, and this schema is a file.");
   const input = isUrl ? await introspect(source, headers) : readText(source);
-  if (input === undefined) throw new Failure(`cannot read ${source}: there is no such file.`);
+  if (input === undefined) throw new Error(`cannot read ${source}: there is no such file.`);
   try {
     const schema = typeof input === "string" ? fromText(input) : fromIntrospection(input);
     const [problem] = validateSchema(schema);
@@ -62,6 +62,6 @@ export async function readSchema(source: string, headers: readonly string[][]): 
   } catch (error) {
     const at = error instanceof GraphQLError ? error.locations?.[0] : undefined;
     const name = isUrl ? "the server's answer" : source + (at ? `:${at.line}:${at.column}` : "");
-    throw new Failure(`${name} is not a valid schema: ${messageOf(error).split("\n")[0]}`);
+    throw new Error(`${name} is not a valid schema: ${messageOf(error).split("\n")[0]}`);
   }
 }
