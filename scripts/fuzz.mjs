@@ -1,4 +1,4 @@
-// Fuzzes the parser against graphql-js. Usage: node scripts/fuzz.mjs [documents] [first seed]
+// Fuzzes the parser against graphql-js. Usage: node scripts/fuzz.mjs [seeds] [first seed]
 import { compareParsers, damaged, randomDocument } from "../test/support/documents.mjs";
 import { seeded } from "../test/support/resolvers.mjs";
 

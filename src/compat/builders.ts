@@ -28,6 +28,7 @@ function appendFragments(
   if (!roots.length) return payload;
   // The adapter has declared the variables, so here they need only resolve to their own names.
   const variables = Object.fromEntries(namesAfter(/\$([_A-Za-z]\w*)/g).map((name) => [name, undefined]));
+  // Each goes inside a field of its own, since at the root its fields could be aliased.
   const spreads = roots.map((root, index) => ({ [`f${index}`]: [root] }));
   return {
     ...payload,

@@ -1,4 +1,4 @@
-// Selections form a tree. Arguments and directives hang on it as canonical GraphQL text: only the
+// Selections form a tree. Arguments and directives hang on it as GraphQL text: only the
 // parser and the literal reader write that text, from parts they have checked, and nothing edits it.
 
 /** A field, an inline fragment or a spread. */

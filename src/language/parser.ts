@@ -19,7 +19,7 @@ export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Le
   return items;
 }
 
-/** Returns the value in its canonical spelling. Numbers keep their digits. */
+/** Returns the value with its spacing made regular. Numbers and strings stay as they were written. */
 export function parseValue(lexer: Lexer): string {
   const { token, binder } = lexer;
   if (skip(lexer, "[")) return `[${parseUntil(lexer, "]", parseValue).join(", ")}]`;

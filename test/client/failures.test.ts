@@ -3,15 +3,10 @@ import { getEventListeners, once } from "node:events";
 import { inspect, promisify } from "node:util";
 import { createClient, GqlRequestError } from "gql-braid/client";
 import { describe, expect, test } from "vitest";
-import { reply, serve } from "../support/servers.js";
+import { failure, reply, serve } from "../support/servers.js";
 
 const SECRET = "s3cr3t-t0ken";
 const [query, mutation] = [{ query: "{ count }" }, { query: "mutation { restock }" }];
-const failure = (promise) =>
-  promise.then(
-    () => expect.unreachable(),
-    (error) => error,
-  );
 const partly = (response, then) => response.writeHead(200, { "content-length": 99 }).write('{"data":', then);
 
 const faults = [

@@ -3,17 +3,12 @@ import { EnvelopArmorPlugin } from "@escape.tech/graphql-armor";
 import { gqlMutation, gqlQuery } from "gql-braid";
 import { createClient, GqlRequestError } from "gql-braid/client";
 import { describe, expect, test } from "vitest";
-import { serveYoga } from "../support/servers.js";
+import { failure, serveYoga } from "../support/servers.js";
 import { digest, expectRefusal, run } from "../support/shop.js";
 
 const book = (id) => gqlQuery({ operation: "book", variables: { id }, fields: ["title"] });
 const books = (count) => Array.from({ length: count }, (_, id) => book(id));
 const header = (name) => gqlQuery({ operation: "header", args: { name } });
-const failure = (promise) =>
-  promise.then(
-    () => expect.unreachable(),
-    (error) => error,
-  );
 
 async function start(options = {}, plugins = []) {
   const { url, requests } = await serveYoga(plugins);

@@ -12,16 +12,17 @@ import { query } from "gql-braid/gql-query-builder";
 import { createBuilders } from "gql-braid/schema";
 
 const MB = 2 ** 20;
+// type Q { a(v: V): Q, b(v: V): Q } scalar V
 const packed = {
   format: 1,
   roots: { query: "Q" },
-  types: " Q",
-  members: "2",
+  types: " Q V",
+  members: "2,=",
   fields: " a b",
   results: "0 0",
   args: "v:1 v:1",
 };
-const typed = createBuilders({ ...packed, types: " Q V", members: "2,=" }).gqlQuery;
+const typed = createBuilders(packed).gqlQuery;
 
 function nest(levels, wrap, innermost) {
   let value = innermost;

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { createYoga } from "graphql-yoga";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { schema } from "./shop.js";
 
 /** Serves `handler` on a free loopback port until the test ends. It also gets the request's number, from 1. */
@@ -22,3 +22,10 @@ export function reply(response, status, body, headers = {}) {
   response.writeHead(status, { "content-type": "application/json", ...headers });
   response.end(typeof body === "string" ? body : JSON.stringify(body));
 }
+
+/** The error that a call must end in. */
+export const failure = (promise) =>
+  promise.then(
+    () => expect.unreachable(),
+    (error) => error,
+  );

@@ -12,7 +12,7 @@ export interface SchemaTypes {
 }
 
 // These index directly, which gives `unknown` for a missing name. Asking `extends keyof` instead makes
-// the compiler rebuild the union of every type's name at each use, and triples the time to check.
+// the compiler rebuild the union of every type's name at each use, which is slow for a large schema.
 
 export type FieldsOf<S extends SchemaTypes, Type> = S["fields"][Type & string];
 
