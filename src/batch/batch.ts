@@ -2,16 +2,30 @@ import { render } from "../builders/render.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Payload, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
-import { mergeParts, readParts } from "./merge.js";
+import { mergeParts } from "./merge.js";
+import type { Member } from "./owners.js";
+import { type Part, readParts, sharedExtensions } from "./part.js";
 import { checkResponse, splitResponse } from "./split.js";
 
 type Results<Payloads> = { -readonly [Index in keyof Payloads]: GqlResult<ResultOf<Payloads[Index]>> };
 
 export interface Batch<Payloads extends readonly RequestBody[] = readonly RequestBody[]> {
   /** The one request to send. */
-  payload: Payload;
+  payload: Payload & { extensions?: Record<string, unknown> };
   /** Takes the parsed response, and returns one result for each payload, in order. */
   split: (response: unknown) => Results<Payloads>;
+}
+
+/** The one request for several parts, and what `splitResponse` needs to undo that. */
+export function joinParts(
+  parts: readonly Part[],
+  config: OutputConfig,
+): { payload: Batch["payload"]; members: Member[] } {
+  const extensions = sharedExtensions(parts);
+  const { operation, keys } = mergeParts(parts, config);
+  const payload: Batch["payload"] = render(operation);
+  if (extensions) payload.extensions = extensions;
+  return { payload, members: parts.map((part, index) => ({ part, keys: keys[index] })) };
 }
 
 /**
@@ -30,10 +44,9 @@ export function gqlBatch<const Payloads extends readonly RequestBody[]>(
     const payload = { ...payloads[0], variables: parts[0].values } as Payload;
     return { payload, split: (response) => [checkResponse(response)] as Results<Payloads> };
   }
-  const { operation, keys } = mergeParts(parts, config ?? {});
-  const { kind } = operation;
+  const { payload, members } = joinParts(parts, config ?? {});
   return {
-    payload: render(operation),
-    split: (response) => splitResponse(response, kind, keys) as Results<Payloads>,
+    payload,
+    split: (response) => splitResponse(response, members).map(({ result }) => result) as Results<Payloads>,
   };
 }

@@ -1,20 +1,13 @@
 import { below, fail, type Place, quote } from "../errors/place.js";
 import type { Binder } from "../language/binder.js";
-import type { Document, OperationNode } from "../language/document.js";
+import type { OperationNode } from "../language/document.js";
 import { type Lexer, parseText } from "../language/lexer.js";
 import { type FragmentNode, isSpread, type Selection, selection, spreadOf } from "../language/nodes.js";
-import type { Dictionary } from "../language/objects.js";
 import { parseDirectives, parsePairs } from "../language/parser.js";
 import { printFragment } from "../language/printer.js";
 import { enter } from "../language/table.js";
 import { type Registry, register } from "../variables/registry.js";
-
-/** One payload of a batch, parsed. */
-export interface Part {
-  readonly document: Document;
-  readonly operation: OperationNode;
-  readonly values: Dictionary;
-}
+import type { Part } from "./part.js";
 
 /**
  * Moves a payload's variables and fragments into the batch's namespace. A name that the payload

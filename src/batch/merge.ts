@@ -1,49 +1,20 @@
 import { SORTED } from "../builders/conflicts.js";
 import { rekey } from "../builders/keys.js";
 import type { Operation } from "../builders/render.js";
-import { at, expected, fail, inConfig, type Place, spend, start } from "../errors/place.js";
-import { parseDocument, pickOperation } from "../language/document.js";
+import { at, fail, inConfig, type Place, start } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readName } from "../language/names.js";
 import type { Selection } from "../language/nodes.js";
-import { checkKeys, isArray, isObject } from "../language/objects.js";
+import { checkKeys } from "../language/objects.js";
 import { parseDirectives } from "../language/parser.js";
 import { nextName, reserve } from "../language/table.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Registry } from "../variables/registry.js";
-import { bindPart, type Part } from "./bind.js";
-
-const LABEL = "gqlBatch payloads";
+import { bindPart } from "./bind.js";
+import { LABEL, type Part } from "./part.js";
 
 /** For one payload: each response key that it wrote, and the key it has in the batch. */
 export type Keys = ReadonlyMap<string, string>;
-
-function readPart(place: Place, payload: unknown): Part {
-  checkKeys(place, payload, ["query", "variables", "operationName"]);
-  const values = payload.variables ?? {};
-  if (!isObject(values)) expected(at(place, "variables"), "an object");
-  const document = parseDocument(at(place, "query"), payload.query);
-  const operation = pickOperation(at(place, "operationName"), document, payload.operationName);
-  if (operation.kind === "subscription")
-    fail(place, "CANNOT_BATCH", "a subscription cannot share a request. Send it alone.");
-  return { document, operation, values };
-}
-
-/** Parses payloads, and makes sure that they are all queries or all mutations. */
-export function readParts(payloads: unknown): Part[] {
-  const place = start({ label: LABEL, spent: 0 });
-  if (!isArray(payloads) || !payloads.length) expected(place, "a list of at least one payload");
-  spend(place, payloads.length);
-  const parts = Array.from(payloads, (payload, index) => readPart(at(place, index), payload));
-  const odd = parts.findIndex(({ operation }) => operation.kind !== parts[0].operation.kind);
-  if (odd >= 0)
-    fail(
-      at(place, odd),
-      "CANNOT_BATCH",
-      "queries and mutations cannot share a request. Batch each kind apart.",
-    );
-  return parts;
-}
 
 /** Joins payloads into one operation in which no two share a response key. */
 export function mergeParts(

@@ -1,8 +1,15 @@
 import { at, expected, start } from "../errors/place.js";
-import { type Dictionary, isArray, isObject, setOwn } from "../language/objects.js";
-import type { OperationKind } from "../types/options.js";
+import { copyData, type Dictionary, isArray, isObject, setOwn } from "../language/objects.js";
 import type { GqlError, GqlResult } from "../types/response.js";
 import type { Keys } from "./merge.js";
+import { findOwners, type Member, type Owners } from "./owners.js";
+
+/** One member's part of a shared response. */
+export interface Share {
+  readonly result: GqlResult;
+  /** Whether the response shows that this is what the member would have got alone. */
+  isOwn: boolean;
+}
 
 export function checkResponse(response: unknown): GqlResult<Dictionary> {
   const place = start({ label: "split response", spent: 0 });
@@ -15,60 +22,88 @@ export function checkResponse(response: unknown): GqlResult<Dictionary> {
 }
 
 /** A copy without `locations`, which point into text that the caller never saw. */
-function withoutLocations(error: unknown): GqlError {
+export function withoutLocations(error: unknown): GqlError {
   if (!isObject(error)) return error as GqlError;
   const { locations: _, ...rest } = typeof error.toJSON === "function" ? error.toJSON() : error;
   return error instanceof Error ? { message: error.message, ...rest } : rest;
 }
 
-function aborted(kind: OperationKind): GqlError {
-  const outcome =
-    kind === "mutation" ? "This write may or may not have run." : "Send this query again alone.";
-  return {
-    message: `A failure in a shared request discarded all its data. ${outcome}`,
-    extensions: { code: "BATCH_ABORTED" },
-  };
-}
-
-/** Hands each payload its own part of a merged response. */
-export function splitResponse(response: unknown, kind: OperationKind, keys: readonly Keys[]): GqlResult[] {
-  const { data, errors, extensions } = checkResponse(response);
-  const owners = new Map<unknown, { index: number; key: string }>();
-  keys.forEach((own, index) => {
-    for (const [key, merged] of own) owners.set(merged, { index, key });
-  });
-
-  const lists: GqlError[][] = keys.map(() => []);
-  const failed = new Set<number>();
-  let last = -1;
-  for (const original of errors ?? []) {
-    const error = withoutLocations(original);
-    const path = error?.path;
-    const owner = isArray(path) ? owners.get(path[0]) : undefined;
-    if (path && owner) {
-      lists[owner.index].push({ ...error, path: [owner.key, ...path.slice(1)] });
-      failed.add(owner.index);
-      last = Math.max(last, owner.index);
-    } else for (const list of lists) list.push(error);
-  }
-
-  if (!data && (failed.size || !errors?.length)) {
-    // Mutations run in order, so the last to fail stopped them. Among several failed queries, any may have.
-    const culprit = kind === "mutation" || failed.size === 1 ? last : -1;
-    for (const [index, list] of lists.entries()) if (index !== culprit) list.push(aborted(kind));
-  }
-
-  return keys.map((own, index) => {
+/** Hands each member its own part of a merged response. No two get the same object. */
+export function splitResponse(response: unknown, members: readonly Member[]): Share[] {
+  const { data, errors: given, extensions } = checkResponse(response);
+  const errors = (given ?? []).map(withoutLocations);
+  const shares = members.map(({ keys }): Share => {
     const result: GqlResult = {};
-    if (data !== undefined) result.data = data && pick(data, own);
-    if (lists[index].length) result.errors = lists[index];
-    if (extensions !== undefined) result.extensions = extensions;
-    return result;
+    if (data !== undefined) result.data = data && pick(data, keys);
+    return { result, isOwn: !!data };
   });
+  const isWhole = data && members.every(({ keys }) => [...keys.values()].every((key) => key in data));
+  if (errors.length || !isWhole) {
+    const isMutation = members[0].part.operation.kind === "mutation";
+    const owners = findOwners(members, data ?? {}, errors);
+    for (const error of errors) handOut(shares, owners, error);
+    if (data) withholdMixedUp(shares, owners, isMutation);
+    else if (data === null || errors.some((error) => hasRun(error, owners, isMutation)))
+      tellBystanders(shares, owners, errors, isMutation);
+  }
+  if (extensions !== undefined) for (const { result } of shares) result.extensions = copyData(extensions);
+  return shares;
 }
 
 function pick(data: Dictionary, keys: Keys): Dictionary {
   const own: Dictionary = {};
   for (const [key, merged] of keys) if (Object.hasOwn(data, merged)) setOwn(own, key, data[merged]);
   return own;
+}
+
+function addError(share: Share, error: GqlError, isOwn: boolean): void {
+  share.result.errors ??= [];
+  share.result.errors.push(copyData(error));
+  share.isOwn &&= isOwn;
+}
+
+function handOut(shares: readonly Share[], owners: Owners, error: GqlError): void {
+  const root = owners.rootOf(error);
+  if (!root || !error.path) {
+    for (const share of shares) addError(share, error, false);
+    return;
+  }
+  const suspects = owners.suspects(root, error.path);
+  addError(shares[root.member], { ...error, path: [root.key, ...error.path.slice(1)] }, !suspects.length);
+  for (const member of suspects) addError(shares[member], error, false);
+}
+
+function aborted(cause: string, isMutation: boolean): GqlError {
+  const outcome = isMutation ? "This write may or may not have run." : "Send this query again alone.";
+  return { message: `${cause} ${outcome}`, extensions: { code: "BATCH_ABORTED" } };
+}
+
+function withholdMixedUp(shares: readonly Share[], owners: Owners, isMutation: boolean): void {
+  for (const member of owners.mixedUp()) {
+    const share = shares[member];
+    share.result.data = null;
+    share.isOwn = false;
+    share.result.errors ??= [aborted("The server ignored an alias in a shared request.", isMutation)];
+  }
+}
+
+/** With no `data` key nothing should have run, but Hasura leaves it out after a rollback, and has a path of its own. */
+function hasRun(error: GqlError, owners: Owners, isMutation: boolean): boolean {
+  return !!owners.rootOf(error) || (isMutation && `${error?.extensions?.path}`.startsWith("$"));
+}
+
+/** All the data is gone. Each is told so, but for a member that the response shows to be the cause. */
+function tellBystanders(
+  shares: readonly Share[],
+  owners: Owners,
+  errors: readonly GqlError[],
+  isMutation: boolean,
+): void {
+  const roots = errors.map(owners.rootOf);
+  const failed = [...new Set(roots.map((root) => root?.member ?? -1))].sort((a, b) => a - b);
+  const isClear = roots.every((root) => root && !owners.hasNamesake(root));
+  // Mutations run in order, so the last to fail stopped them. Among several failed queries, any may have.
+  const culprit = isClear && (isMutation || failed.length === 1) ? failed.at(-1) : undefined;
+  const error = aborted("A failure in a shared request discarded all its data.", isMutation);
+  for (const [member, share] of shares.entries()) if (member !== culprit) addError(share, error, false);
 }

@@ -53,5 +53,16 @@ export function checkKeys(
 
 /** Sets an own property, even one named `__proto__`. */
 export function setOwn(target: Dictionary, key: string, value: unknown): void {
-  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+  if (key !== "__proto__") target[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** A copy that shares no plain object or list with `value`. Instances of classes stay as they are. */
+export function copyData<T>(value: T, copies: Map<unknown, unknown> = new Map()): T {
+  if (!isArray(value) && !isPlain(value)) return value;
+  if (copies.has(value)) return copies.get(value) as T;
+  const copy = (isArray(value) ? [] : {}) as Dictionary;
+  copies.set(value, copy);
+  for (const [key, item] of Object.entries(value)) setOwn(copy, key, copyData(item, copies));
+  return copy as T;
 }

@@ -19,4 +19,5 @@ export interface RequestBody {
   query: string;
   variables?: object | null | undefined;
   operationName?: string | null | undefined;
+  extensions?: unknown;
 }

@@ -73,6 +73,13 @@ describe("merging", () => {
     expectPayload(gqlBatch(payloads).payload, 'query @cached(ttl: 1, scope: "a") { count count_2: count }');
   });
 
+  test("keeps extensions that are equal, and takes empty ones for absent", () => {
+    const merged = (...all) =>
+      gqlBatch(all.map((extensions) => ({ query: "{ count }", extensions }))).payload;
+    expectPayload(merged(undefined, null, {}), "query { count count_2: count count_3: count }");
+    expect(merged({ a: 1, b: [2] }, { b: [2], a: 1 }).extensions).toEqual({ a: 1, b: [2] });
+  });
+
   test("a lone payload passes through untouched", () => {
     const { payload, split } = gqlBatch([book(1)]);
     const response = { errors: [{ message: "m", locations: [{ line: 1, column: 2 }] }] };
@@ -84,7 +91,14 @@ describe("merging", () => {
   test.each([
     [[], "INVALID_INPUT", ""],
     [[book(1), null], "INVALID_INPUT", "[1]"],
-    [[book(1), { ...book(2), extensions: {} }], "INVALID_INPUT", "[1].extensions"],
+    [[book(1), { ...book(2), id: "stored" }], "INVALID_INPUT", "[1].id"],
+    [[book(1), { ...book(2), extensions: { a: 1 } }], "CANNOT_BATCH", "[1].extensions"],
+    [[1, 2].map((a) => ({ ...book(1), extensions: { a } })), "CANNOT_BATCH", "[1].extensions"],
+    [
+      [1, 2].map((id) => ({ ...book(id), extensions: { persistedQuery: {} } })),
+      "CANNOT_BATCH",
+      "[0].extensions",
+    ],
     [[book(1), { ...book(2), variables: "{}" }], "INVALID_INPUT", "[1].variables"],
     [bodies("subscription { countdown }"), "CANNOT_BATCH", "[0]"],
     [bodies("{ count }", "mutation { restock }"), "CANNOT_BATCH", "[1]"],
@@ -157,6 +171,58 @@ describe("split", () => {
     const batch = gqlBatch(payloads);
     expect(batch.split(run(batch.payload))[0].errors[0].message).toMatch(/may or may not have run/);
     expect(compareBatch(schema, payloads)).toBe("aborted");
+  });
+
+  test.each([
+    [{ data: null, errors: [{ message: "Uniqueness violation" }] }],
+    [{ errors: [{ message: "Uniqueness violation", extensions: { path: "$.selectionSet.save" } }] }],
+  ])("after a rollback with no path, no mutation takes the error for its own alone (%#)", (response) => {
+    const results = gqlBatch(bodies("mutation { a }", "mutation { b }")).split(response);
+    expect(codes(results)).toEqual([1, 2].map(() => ["Uniqueness violation", "BATCH_ABORTED"]));
+  });
+
+  const told = (results) => results.map(({ errors }) => errors?.length ?? 0);
+  const three = gqlBatch(bodies("{ a { x } }", "{ a { x } }", "{ b: a { x } }"));
+  const [whole, holed] = [{ x: 1 }, { x: null }];
+
+  test.each([
+    [{ a: whole, a_2: null, b: whole }, [["a"]], [1, 1, 0]],
+    [{ a: whole, a_2: whole, b: holed }, [["a"]], [1, 0, 1]],
+    [{ a: null, a_2: whole, b: null }, [["a"]], [1, 0, 1]],
+    [{ a: holed, a_2: holed, b: whole }, [["a", "x"]], [1, 1, 0]],
+    [{ a: null, a_2: holed, b: whole }, [["a"]], [1, 0, 0]],
+    [{ a: null, a_2: null, b: whole }, [["a"], ["a_2"]], [1, 1, 0]],
+    [{ a: null, a_2: null, b: null }, [["a_2"]], [0, 1, 0]],
+  ])("with the data %j, errors at %j go to each who may be affected", (data, paths, counts) => {
+    expect(told(three.split({ data, errors: paths.map((path) => ({ message: "m", path })) }))).toEqual(
+      counts,
+    );
+  });
+
+  test("a path that could be a namesake's names no culprit for lost data", () => {
+    const results = three.split({ data: null, errors: [{ message: "m", path: ["a"] }] });
+    expect(codes(results)).toEqual([["m", "BATCH_ABORTED"], ["BATCH_ABORTED"], ["BATCH_ABORTED"]]);
+  });
+
+  test("a value is withheld when the server ignored the alias, but not when a directive left it out", () => {
+    const second = (on) => ({
+      query: "query ($on: Boolean!) { ... @include(if: $on) { a } }",
+      variables: { on },
+    });
+    const results = (on) =>
+      gqlBatch([{ query: "{ a }" }, second(on), { query: "{ c }" }]).split({ data: { a: 2, c: 3 } });
+    expect(results(true).map(({ data }) => data)).toEqual([null, null, { c: 3 }]);
+    expect(codes(results(true).slice(0, 2))).toEqual([["BATCH_ABORTED"], ["BATCH_ABORTED"]]);
+    expect(results(false)).toEqual([{ data: { a: 2 } }, { data: {} }, { data: { c: 3 } }]);
+  });
+
+  test("no two results share an error or their extensions", () => {
+    const [first, second] = split({
+      errors: [{ message: "m", extensions: { a: [] } }],
+      extensions: { cost: {} },
+    });
+    expect(first.errors[0].extensions.a).not.toBe(second.errors[0].extensions.a);
+    expect(first.extensions.cost).not.toBe(second.extensions.cost);
   });
 
   test("__proto__ is an ordinary key", () => {

@@ -1,0 +1,82 @@
+import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
+import { type Document, type OperationNode, parseDocument, pickOperation } from "../language/document.js";
+import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../language/objects.js";
+
+export const LABEL = "gqlBatch payloads";
+
+/** A payload's text, parsed, and the operation that it runs. */
+export interface Parsed {
+  readonly document: Document;
+  readonly operation: OperationNode;
+}
+
+/** One payload of a batch. */
+export interface Part extends Parsed {
+  readonly values: Dictionary;
+  /** `undefined` where they are absent or empty. */
+  readonly extensions: Dictionary | undefined;
+}
+
+export function parsePayload(place: Place, payload: { query?: unknown; operationName?: unknown }): Parsed {
+  const document = parseDocument(at(place, "query"), payload.query);
+  return { document, operation: pickOperation(at(place, "operationName"), document, payload.operationName) };
+}
+
+function readObject(place: Place, value: unknown): Dictionary {
+  const object = value ?? {};
+  return isObject(object) ? object : expected(place, "an object");
+}
+
+/** Pass `parsed` if the payload's text has been parsed already. */
+export function readPart(place: Place, payload: unknown, parsed?: Parsed): Part {
+  checkKeys(place, payload, ["query", "variables", "operationName", "extensions"]);
+  const values = readObject(at(place, "variables"), payload.variables);
+  const extensions = readObject(at(place, "extensions"), payload.extensions);
+  const { document, operation } = parsed ?? parsePayload(place, payload);
+  if (operation.kind === "subscription")
+    fail(place, "CANNOT_BATCH", "a subscription cannot share a request. Send it alone.");
+  return { document, operation, values, extensions: Object.keys(extensions).length ? extensions : undefined };
+}
+
+/** Parses payloads, and makes sure that they are all queries or all mutations. */
+export function readParts(payloads: unknown): Part[] {
+  const place = start({ label: LABEL, spent: 0 });
+  if (!isArray(payloads) || !payloads.length) expected(place, "a list of at least one payload");
+  spend(place, payloads.length);
+  const parts = Array.from(payloads, (payload, index) => readPart(at(place, index), payload));
+  const odd = parts.findIndex(({ operation }) => operation.kind !== parts[0].operation.kind);
+  if (odd >= 0)
+    fail(
+      at(place, odd),
+      "CANNOT_BATCH",
+      "queries and mutations cannot share a request. Batch each kind apart.",
+    );
+  return parts;
+}
+
+/** Equal text for equal extensions, whatever the order of their keys. */
+export function spellExtensions({ extensions }: Part): string {
+  if (!extensions) return "";
+  return JSON.stringify(extensions, (_, value) => {
+    if (typeof value === "bigint") return `${value}n`;
+    return isPlain(value) ? Object.fromEntries(Object.entries(value).sort(byKey)) : value;
+  });
+}
+
+function byKey([a]: [string, unknown], [b]: [string, unknown]): number {
+  return a < b ? -1 : 1;
+}
+
+/** A request has one `extensions`, which must then be what each part would have sent. */
+export function sharedExtensions(parts: readonly Part[]): Dictionary | undefined {
+  const place = start({ label: LABEL, spent: 0 });
+  const first = spellExtensions(parts[0]);
+  for (const [index, part] of parts.entries()) {
+    const here = at(at(place, index), "extensions");
+    if (part.extensions?.persistedQuery)
+      fail(here, "CANNOT_BATCH", "a persisted query's hash does not fit a merged text. Send it alone.");
+    if (spellExtensions(part) !== first)
+      fail(here, "CANNOT_BATCH", "they differ from the first payload's. Send it apart.");
+  }
+  return parts[0].extensions;
+}
