@@ -1,72 +1,70 @@
-import { isArray, tagOf } from "../language/objects.js";
+import { type Parsed, type Part, parsePayload, readPart } from "../batch/part.js";
+import { GqlBuildError } from "../errors/error.js";
+import { type Place, start } from "../errors/place.js";
+import type { OperationKind } from "../types/options.js";
+import type { RequestBody } from "../types/response.js";
 import { GqlRequestError } from "./error.js";
+import type { Settings } from "./options.js";
+import { type Snapshot, takeSnapshot } from "./values.js";
 
-/** A payload as it stood when the call was made. */
-export interface Body {
-  readonly json: string;
-  /** Each file, and the paths that are `null` in its place. */
-  readonly files: ReadonlyMap<Blob, readonly string[]>;
+/** A payload as it stood when the call was made. Most are sent without ever being parsed. */
+export interface Body extends Snapshot {
+  /** `undefined` for text that cannot be read. That is still sent, once and alone: the server has the last word. */
+  kind(): OperationKind | undefined;
+  /** `undefined` if it cannot share a request. */
+  part(): Part | undefined;
 }
 
-/** What JSON would turn into `null` or `{}` without a word, or cannot write. */
-function lossOf(value: unknown): string | undefined {
-  if (typeof value === "number") return Number.isFinite(value) ? undefined : "NaN or an infinity";
-  if (typeof value === "bigint" || typeof value === "function" || typeof value === "symbol")
-    return `a ${typeof value}`;
-  if (typeof value !== "object" || !value || isArray(value)) return undefined;
-  const tag = tagOf(value);
-  return tag === "Object" || Object.keys(value).length ? undefined : `a ${tag}`;
-}
-
-export function encodeBody(payload: object): Body {
-  const files = new Map<Blob, string[]>();
-  const paths = new Map<unknown, string>();
-  function replace(this: Record<string, unknown>, key: string, value: unknown): unknown {
-    const parent = paths.get(this);
-    const path = parent ? `${parent}.${key}` : key;
-    const tag = tagOf(value);
-    if (tag === "File" || tag === "Blob") {
-      files.set(value as Blob, [...(files.get(value as Blob) ?? []), path]);
-      return null;
-    }
-    const data = tag === "FileList" ? Array.from(value as FileList) : value;
-    const loss = value === null && tagOf(this[key]) === "Date" ? "an invalid Date" : lossOf(data);
-    if (loss)
-      throw new GqlRequestError(
-        "INVALID_REQUEST",
-        `${path} is ${loss}, which JSON cannot carry. Convert it first.`,
-      );
-    if (typeof data === "object") paths.set(data, path);
-    return data;
-  }
+function attempt<T>(read: (place: Place) => T): T | undefined {
   try {
-    return { json: JSON.stringify(payload, replace), files };
+    return read(start({ label: "client payload", spent: 0 }));
+  } catch (error) {
+    if (error instanceof GqlBuildError) return undefined;
+    throw error;
+  }
+}
+
+export function needsStream(query: unknown): boolean {
+  return /@[\s,]*(defer|stream)\b/.test(`${query}`);
+}
+
+/** Runs a step of writing JSON, and refuses the call if that fails. */
+export function orRefuse<T>(write: () => T): T {
+  try {
+    return write();
   } catch (cause) {
     if (cause instanceof GqlRequestError) throw cause;
-    throw new GqlRequestError(
-      "INVALID_REQUEST",
-      "The payload cannot be written as JSON. Does it contain itself?",
-      { cause },
-    );
+    const guess = cause instanceof RangeError ? "Does it contain itself?" : "See cause.";
+    throw new GqlRequestError("INVALID_REQUEST", `The payload cannot be written as JSON. ${guess}`, {
+      cause,
+    });
   }
 }
 
-/** Plain JSON, or with files a GraphQL multipart request. */
-export function toRequest(
-  { json, files }: Body,
-  given: Headers,
-): { body: string | FormData; headers: Headers } {
-  const headers = new Headers(given);
-  if (!files.size) {
-    if (!headers.has("content-type")) headers.set("content-type", "application/json");
-    return { body: json, headers };
+export function readBody(given: RequestBody, { json }: Settings): Body {
+  if (typeof given?.query !== "string")
+    throw new GqlRequestError("INVALID_REQUEST", "Expected a payload such as { query, variables }.");
+  const { query, operationName } = given;
+  let parsed: { value: Parsed | undefined } | undefined;
+  function parse(): Parsed | undefined {
+    parsed ??= { value: attempt((place) => parsePayload(place, { query, operationName })) };
+    return parsed.value;
   }
-  // `fetch` must write the content type, which holds the boundary. Apollo Server refuses multipart without the other.
-  headers.delete("content-type");
-  if (!headers.has("apollo-require-preflight")) headers.set("apollo-require-preflight", "true");
-  const body = new FormData();
-  body.set("operations", json);
-  body.set("map", JSON.stringify({ ...[...files.values()] }));
-  for (const [index, file] of [...files.keys()].entries()) body.set(`${index}`, file);
-  return { body, headers };
+  const kind = (): OperationKind | undefined => parse()?.operation.kind;
+  if (query.includes("subscription") && kind() === "subscription") {
+    throw new GqlRequestError(
+      "INVALID_REQUEST",
+      "A subscription needs a stream. Pass its payload to graphql-ws or graphql-sse.",
+    );
+  }
+
+  const typeOf = (name: string): string =>
+    parse()?.operation.variables.find((variable) => variable.name === name)?.type ?? "";
+  const hasOwnJson = json.stringify !== JSON.stringify;
+  const { payload, files } = orRefuse(() => takeSnapshot(given, { hasOwnJson, typeOf }));
+  function part(): Part | undefined {
+    if (files.size || needsStream(query) || !parse()) return undefined;
+    return attempt((place) => readPart(place, payload, parse()));
+  }
+  return { payload, files, kind, part };
 }

@@ -1,12 +1,5 @@
 import { GqlRequestError } from "./error.js";
 
-/** How long someone still wants an answer. */
-export interface Interest {
-  readonly signal: AbortSignal;
-  /** The time, as `Date.now()` gives it, after which an answer is of no use. */
-  readonly deadline: number;
-}
-
 const watchers = new WeakMap<AbortSignal, { callbacks: Set<() => void>; listener: () => void }>();
 
 /** Calls back on abort, until the returned function is called. Many calls may share a signal, so they share a listener. */
@@ -36,11 +29,15 @@ export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> 
   });
 }
 
-/** Runs one call, which settles at the deadline or on abort whatever `run` does. */
+export function aborted(signal: AbortSignal): GqlRequestError {
+  return new GqlRequestError("ABORTED", "The call was aborted.", { cause: signal.reason });
+}
+
+/** Runs one call, which settles at the deadline or on abort whatever `run` does. `run` gets a signal for both. */
 export function withDeadline<T>(
   timeout: number,
   outer: AbortSignal | null | undefined,
-  run: (interest: Interest) => Promise<T>,
+  run: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   let timer: ReturnType<typeof setTimeout>;
@@ -54,14 +51,31 @@ export function withDeadline<T>(
       () => end(new GqlRequestError("TIMEOUT", `The call timed out after ${timeout} ms.`)),
       timeout,
     );
-    if (outer)
-      stop = onAbort(outer, () =>
-        end(new GqlRequestError("ABORTED", "The call was aborted.", { cause: outer.reason })),
-      );
-    if (!controller.signal.aborted)
-      run({ signal: controller.signal, deadline: Date.now() + timeout }).then(resolve, reject);
+    if (outer) stop = onAbort(outer, () => end(aborted(outer)));
+    if (!controller.signal.aborted) run(controller.signal).then(resolve, reject);
   }).finally(() => {
     clearTimeout(timer);
     stop?.();
   });
+}
+
+/** Runs `run` with a signal that fires once all of `signals` have. */
+export async function whileAnyWaits<T>(
+  signals: readonly AbortSignal[],
+  run: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  if (signals.length === 1) return run(signals[0]);
+  const controller = new AbortController();
+  let left = signals.length;
+  const stops = signals.map((signal) =>
+    onAbort(signal, () => {
+      left--;
+      if (!left) controller.abort();
+    }),
+  );
+  try {
+    return await run(controller.signal);
+  } finally {
+    for (const stop of stops) stop();
+  }
 }

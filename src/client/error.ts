@@ -10,8 +10,16 @@ export type GqlRequestErrorCode =
   | "ABORTED"
   | "INVALID_REQUEST";
 
+export const REASONS = ["throttled", "too-large", "unauthorized", "transient", "rejected"] as const;
+
+/** What a failed exchange calls for: to wait, to send less, new credentials, another try, or another request. */
+export type FailureReason = (typeof REASONS)[number];
+
 interface Details extends GqlResult {
   status?: number | undefined;
+  headers?: Headers | undefined;
+  reason?: FailureReason | undefined;
+  retryAfterMs?: number | undefined;
   cause?: unknown;
 }
 
@@ -19,7 +27,7 @@ interface Details extends GqlResult {
  * A call that gave errors, or no GraphQL result. It never holds the request's headers.
  *
  * @example
- * if (error instanceof GqlRequestError) console.log(error.code, error.status, error.errors);
+ * if (error instanceof GqlRequestError) console.log(error.code, error.reason, error.errors);
  */
 export class GqlRequestError extends Error {
   override readonly name: string = "GqlRequestError";
@@ -31,6 +39,12 @@ export class GqlRequestError extends Error {
   readonly extensions: Record<string, unknown> | undefined;
   /** The HTTP status, if a response came. */
   readonly status: number | undefined;
+  /** The response's headers. Not enumerable, so that a logged error shows no cookie. */
+  declare readonly headers: Headers | undefined;
+  /** How the failed exchange was judged. Absent from an abort, a timeout and a request that was not sent. */
+  readonly reason: FailureReason | undefined;
+  /** How long the server asked you to wait, if it said. */
+  readonly retryAfterMs: number | undefined;
 
   constructor(code: GqlRequestErrorCode, message: string, details: Details = {}) {
     super(message, "cause" in details ? { cause: details.cause } : undefined);
@@ -39,6 +53,9 @@ export class GqlRequestError extends Error {
     this.data = details.data;
     this.extensions = details.extensions;
     this.status = details.status;
+    this.reason = details.reason;
+    this.retryAfterMs = details.retryAfterMs;
+    Object.defineProperty(this, "headers", { value: details.headers, configurable: true, writable: true });
   }
 
   /** Goes by name, because the ESM and CJS builds each hold a copy of this class. */

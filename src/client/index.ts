@@ -1,3 +1,4 @@
 export { type Client, createClient } from "./client.js";
-export { GqlRequestError, type GqlRequestErrorCode } from "./error.js";
+export { type FailureReason, GqlRequestError, type GqlRequestErrorCode } from "./error.js";
+export type { FailedResponse, Verdict } from "./judge.js";
 export type { CallOptions, ClientOptions } from "./options.js";

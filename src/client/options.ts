@@ -1,8 +1,19 @@
+import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
 import { checkKeys, isObject } from "../language/objects.js";
+import type { Unchecked } from "../types/payload.js";
+import { GqlRequestError } from "./error.js";
+import type { FailedResponse, Verdict } from "./judge.js";
 
-/** Headers as `fetch` takes them. In an object, `undefined` leaves a header out. */
-export type HeadersInput = Record<string, string | undefined> | Iterable<readonly string[]>;
+/** Headers as `fetch` takes them. In an object, `undefined` is passed over, and `null` takes a header away. */
+export type HeadersInput = Record<string, string | null | undefined> | Iterable<readonly string[]>;
+
+type Retry = number | false | { limit: number; delayMs?: number | undefined };
+
+interface Json {
+  parse(text: string): unknown;
+  stringify(value: Unchecked): string;
+}
 
 export interface ClientOptions {
   url: string | URL;
@@ -10,12 +21,26 @@ export interface ClientOptions {
   headers?: HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>) | undefined;
   /** Milliseconds for a whole call: headers, queue, retries and body. `0` means no limit. Default: 30,000. */
   timeout?: number | undefined;
-  /** How often to repeat a query after a passing failure, and the first wait, which doubles. Default: never; 250 ms. */
-  retry?: number | false | { limit: number; delayMs?: number | undefined } | undefined;
+  /** How often to repeat a throttled or passingly failed query, and the first wait, which doubles. Default: never; 250 ms. */
+  retry?: Retry | undefined;
   /** Merges queries made together. Default: off; `true` is `{ maxSize: 10, waitMs: 0 }`. */
   batch?: boolean | { maxSize?: number | undefined; waitMs?: number | undefined } | undefined;
+  /** The most requests in flight at once. Default: no limit. */
+  concurrency?: number | undefined;
+  /** `"GET"` is used for queries whose URL fits in 2,048 characters. Default: `"POST"`. */
+  method?: "GET" | "POST" | undefined;
   /** Default: the global `fetch`. */
   fetch?: typeof fetch | undefined;
+  /** Given to `fetch` with each request: `credentials`, `redirect`, `cache`, `dispatcher` and the like. */
+  fetchOptions?:
+    | (Omit<RequestInit, (typeof OWN_FETCH_KEYS)[number]> & { [key: string]: unknown })
+    | undefined;
+  /** Stands in for `JSON`, as for big integers. */
+  json?: { parse?: Json["parse"]; stringify?(value: Unchecked): string | undefined } | undefined;
+  /** Sees each HTTP response once, before its calls settle. What it throws, they reject with. */
+  onResponse?: ((response: { status: number; headers: Headers }) => unknown) | undefined;
+  /** Judges a failed response first. `undefined` leaves it to the client. */
+  classify?: ((response: FailedResponse) => Verdict | undefined) | undefined;
 }
 
 export interface CallOptions {
@@ -23,31 +48,58 @@ export interface CallOptions {
   signal?: AbortSignal | null | undefined;
   /** Set over the client's. */
   headers?: HeadersInput | undefined;
+  /** In place of the client's. */
+  timeout?: number | undefined;
+  /** In place of the client's. A number keeps the client's `delayMs`. */
+  retry?: Retry | undefined;
+  /** `false` sends this call alone. */
+  batch?: boolean | undefined;
 }
 
-export interface Settings {
-  readonly url: string;
+/** What a call may set for itself. */
+export interface CallSettings {
   readonly timeout: number;
   readonly retry: { readonly limit: number; readonly delayMs: number };
+}
+
+export interface Settings
+  extends CallSettings,
+    Pick<ClientOptions, "fetch" | "fetchOptions" | "onResponse" | "classify"> {
+  readonly url: string;
   readonly batch: { readonly maxSize: number; readonly waitMs: number } | undefined;
+  readonly concurrency: number;
+  readonly method: "GET" | "POST";
+  readonly json: Json;
 }
 
 /** A timer set for longer than this fires at once. */
-const LONGEST_TIMER: number = 2 ** 31 - 1;
+export const LONGEST_TIMER: number = 2 ** 31 - 1;
 
-function readNumber(place: Place, key: string, value: unknown, minimum = 0): number {
+const DEFAULTS: CallSettings = { timeout: 30_000, retry: { limit: 0, delayMs: 250 } };
+const CALLBACKS = ["fetch", "onResponse", "classify"] as const;
+const OWN_FETCH_KEYS = ["body", "headers", "method", "signal"] as const;
+const KEYS = ["url", "headers", "timeout", "retry", "batch", "concurrency", "method", "fetchOptions", "json"];
+
+export function readNumber(place: Place, key: string, value: unknown, minimum = 0): number {
   if (typeof value !== "number" || !(value >= minimum))
     expected(at(place, key), `a number of at least ${minimum}`);
   return Math.min(value, LONGEST_TIMER);
 }
 
-function readRetry(place: Place, retry: unknown): Settings["retry"] {
-  if (!isObject(retry)) return { limit: readNumber(place, "retry", retry || 0), delayMs: 250 };
+function readRetry(place: Place, retry: unknown, delayMs: number): Settings["retry"] {
+  if (!isObject(retry)) return { limit: readNumber(place, "retry", retry || 0), delayMs };
   const here = at(place, "retry");
   checkKeys(here, retry, ["limit", "delayMs"]);
   return {
     limit: readNumber(here, "limit", retry.limit),
-    delayMs: readNumber(here, "delayMs", retry.delayMs ?? 250),
+    delayMs: readNumber(here, "delayMs", retry.delayMs ?? delayMs),
+  };
+}
+
+function override(place: Place, base: CallSettings, { timeout, retry }: CallOptions): CallSettings {
+  return {
+    timeout: readNumber(place, "timeout", timeout ?? base.timeout) || LONGEST_TIMER,
+    retry: retry === undefined ? base.retry : readRetry(place, retry, base.retry.delayMs),
   };
 }
 
@@ -61,17 +113,56 @@ function readBatch(place: Place, batch: unknown): Settings["batch"] {
   };
 }
 
-export function readSettings(options: unknown): Settings {
+/** Other keys are allowed, so that a whole JSON library can be passed. */
+function readJson(place: Place, json: unknown): Json {
+  if (json === undefined) return JSON;
+  const { parse, stringify } = Object(json);
+  const given = [parse, stringify].filter((method) => method !== undefined);
+  if (!given.length || given.some((method) => typeof method !== "function"))
+    expected(place, "the functions { parse, stringify }");
+  return { parse: parse?.bind(json) ?? JSON.parse, stringify: stringify?.bind(json) ?? JSON.stringify };
+}
+
+function checkFetchOptions(place: Place, given: unknown): void {
+  if (!isObject(given)) expected(place, "an object");
+  const taken = OWN_FETCH_KEYS.find((key) => given[key] !== undefined);
+  if (taken)
+    expected(
+      at(place, taken),
+      "no such key here, as the client sets it. Use the client's or the call's option",
+    );
+}
+
+export function readSettings(given: unknown): Settings {
   const place = start({ label: "createClient options", spent: 0 });
-  checkKeys(place, options, ["url", "headers", "timeout", "retry", "batch", "fetch"]);
-  const { url } = options;
+  checkKeys(place, given, [...KEYS, ...CALLBACKS]);
+  const options = given as Partial<ClientOptions>;
+  const { url, method = "POST", fetch, fetchOptions, onResponse, classify } = options;
   if (!url || (typeof url !== "string" && !(url instanceof URL)))
     expected(at(place, "url"), "the endpoint's URL");
-  if (options.fetch && typeof options.fetch !== "function") expected(at(place, "fetch"), "a function");
+  if (method !== "GET" && method !== "POST") expected(at(place, "method"), '"GET" or "POST"');
+  for (const key of CALLBACKS)
+    if (options[key] && typeof options[key] !== "function") expected(at(place, key), "a function");
+  checkFetchOptions(at(place, "fetchOptions"), fetchOptions ?? {});
   return {
+    ...override(place, DEFAULTS, { timeout: options.timeout, retry: options.retry }),
     url: `${url}`,
-    timeout: readNumber(place, "timeout", options.timeout ?? 30_000) || LONGEST_TIMER,
-    retry: readRetry(place, options.retry),
     batch: readBatch(at(place, "batch"), options.batch),
+    concurrency: Math.floor(readNumber(place, "concurrency", options.concurrency ?? Infinity, 1)),
+    method,
+    json: readJson(at(place, "json"), options.json),
+    fetch,
+    fetchOptions,
+    onResponse,
+    classify,
   };
+}
+
+export function readCallSettings(settings: Settings, own: CallOptions | undefined): CallSettings {
+  if (!own) return settings;
+  try {
+    return override(start({ label: "call options", spent: 0 }), settings, own);
+  } catch (error) {
+    throw error instanceof GqlBuildError ? new GqlRequestError("INVALID_REQUEST", error.message) : error;
+  }
 }

@@ -1,106 +1,100 @@
 import { createFetch, FetchError } from "ofetch";
-import { isArray, isObject } from "../language/objects.js";
-import type { GqlResult } from "../types/response.js";
-import { type Body, toRequest } from "./body.js";
-import { type Interest, sleep } from "./deadline.js";
-import { GqlRequestError } from "./error.js";
+import { type Answer, isResult, pointsAtPart } from "./answer.js";
+import { REASONS } from "./error.js";
+import { describeBody, redirectHint, streamHint } from "./explain.js";
+import { type FailedResponse, judge, type Verdict } from "./judge.js";
 import type { Settings } from "./options.js";
+import type { HttpRequest } from "./request.js";
 
-/** What one HTTP exchange gave. It has a `result` or a `failure`. */
-export interface Outcome {
-  readonly status?: number;
-  readonly result?: GqlResult;
-  readonly failure?: GqlRequestError;
-  readonly retryAfter?: string | null;
-}
+/** One HTTP request and its judged answer. It rejects only with what a callback of the user's throws. */
+export type Exchange = (request: HttpRequest, signal: AbortSignal) => Promise<Answer>;
 
-export type Send = (body: Body, headers: Headers, interest: Interest, mayRetry: boolean) => Promise<Outcome>;
-
-const BUSY: readonly (number | undefined)[] = [408, 429, 502, 503, 504];
-const LONGEST_BACKOFF = 10_000;
-
-/** Whether the network or a busy server is at fault, rather than the request. */
-export function isPassing({ status, failure }: Outcome): boolean {
-  return BUSY.includes(status) || failure?.code === "NETWORK_ERROR";
-}
-
-function parseJson(text: string): unknown {
+function parseOrKeep(text: string, { json }: Settings): unknown {
   try {
-    return JSON.parse(text);
+    return json.parse(text);
   } catch {
-    return undefined;
+    return text;
   }
 }
 
-function isResult(body: unknown): body is GqlResult {
-  if (!isObject(body) || !isObject(body.data ?? {}) || !isArray(body.errors ?? [])) return false;
-  return !!body.data || !!(body.errors as unknown[] | undefined)?.length;
+function askUser(response: FailedResponse, { classify }: Settings): Verdict | undefined {
+  const verdict = classify ? classify(response) : undefined;
+  if (!verdict) return undefined;
+  const { reason, retryAfterMs = judge(response, Date.now()).retryAfterMs } = verdict;
+  if (!REASONS.includes(reason) || !((retryAfterMs ?? 0) >= 0))
+    throw new TypeError(
+      `classify must return undefined or { reason, retryAfterMs? }. The reasons: ${REASONS.join(", ")}.`,
+    );
+  return { reason, retryAfterMs };
 }
 
-/** Judges by the body, since results come with many statuses. The body is never quoted: it may echo a header. */
-function judge(response: Response, text: string): Outcome {
-  const { status } = response;
-  const retryAfter = response.headers.get("retry-after");
-  const body = parseJson(text);
-  if (isResult(body)) return { status, retryAfter, result: body };
-  let found = "JSON with neither data nor errors";
-  if (body === undefined)
-    found = !text ? "an empty body" : /^\s*</.test(text) ? "an HTML page" : "broken or cut-off JSON";
-  const message = `Expected a GraphQL result, but the server answered ${status} with ${found}.`;
-  return {
-    status,
-    retryAfter,
-    failure: new GqlRequestError(response.ok ? "INVALID_RESPONSE" : "HTTP_ERROR", message, { status }),
-  };
+function readResponse(request: HttpRequest, response: Response, text: string, settings: Settings): Answer {
+  const { status, headers } = response;
+  const body = parseOrKeep(text, settings);
+  const result = isResult(status, body) ? body : undefined;
+  if (result && !result.errors?.length) return { status, headers, result };
+
+  const wasRead = result?.data || pointsAtPart({ result });
+  const hint = streamHint(response, request) ?? (wasRead ? undefined : redirectHint(response, request));
+  const own = askUser({ status, headers, body }, settings);
+  const verdict = own ?? judge({ status, headers, body }, Date.now());
+  // What the hint names would happen again, though a 2xx with no result looks like a passing fault.
+  if (hint && !own && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
+  const answer = { status, headers, hint, ...verdict, isClassified: !!own };
+  if (result) return { ...answer, result };
+  const message = `Expected a GraphQL result, but the server answered ${status} with ${describeBody(status, body, request)}.`;
+  return { ...answer, failure: { code: response.ok ? "INVALID_RESPONSE" : "HTTP_ERROR", message } };
 }
 
-/** `Retry-After` is a number of seconds, or a date. */
-function askedWait(retryAfter: string | null | undefined): number {
-  if (!retryAfter) return 0;
-  return (
-    (/^\d+(\.\d+)?$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now()) || 0
-  );
+/** The status and headers may have said why before the body was lost. */
+function lostConnection(error: unknown, response?: Response): Answer {
+  // A FetchError carries the request's options, headers and all.
+  const cause = error instanceof FetchError ? error.cause : error;
+  if (!response) {
+    const message = "The connection failed before any response.";
+    return { reason: "transient", failure: { code: "NETWORK_ERROR", message, cause } };
+  }
+  const { status, headers } = response;
+  const { reason, retryAfterMs } = judge({ status, headers, body: "" }, Date.now());
+  const failure = {
+    code: "NETWORK_ERROR",
+    message: "The connection was lost during the response.",
+    cause,
+  } as const;
+  return { status, headers, reason: reason === "rejected" ? "transient" : reason, retryAfterMs, failure };
 }
 
-export function createTransport({ url, retry }: Settings, fetch: typeof globalThis.fetch | undefined): Send {
-  const ofetch = createFetch({ fetch: fetch ?? ((input, init) => globalThis.fetch(input, init)) });
+export function createExchange(settings: Settings): Exchange {
+  const { fetch, fetchOptions, onResponse } = settings;
+  // `fetchOptions` go round ofetch, which gives some keys meanings of its own.
+  const ofetch = createFetch({
+    fetch: (input, init) => (fetch || globalThis.fetch)(input, { ...fetchOptions, ...init }),
+  });
 
-  async function exchange(body: Body, headers: Headers, signal: AbortSignal): Promise<Outcome> {
-    let status: number | undefined;
+  return async (request, signal) => {
+    const { url, method, headers, body } = request;
+    let response: Response | undefined;
+    let text: string | undefined;
+    let fault: unknown;
     try {
       // ofetch's own timeout stops at the headers, and its retries would repeat mutations.
-      const response = await ofetch.raw(url, {
-        ...toRequest(body, headers),
-        method: "POST",
+      response = await ofetch.raw(url, {
+        method,
+        headers,
+        body,
         signal,
         retry: false,
         ignoreResponseError: true,
         responseType: "stream",
       });
-      status = response.status;
-      return judge(response, await response.text());
+      text = await response.text();
     } catch (error) {
-      // A FetchError carries the request's options, headers and all.
-      const cause = error instanceof FetchError ? error.cause : error;
-      const message = status
-        ? "The connection was lost during the response."
-        : "The connection failed before any response.";
-      return { status, failure: new GqlRequestError("NETWORK_ERROR", message, { status, cause }) };
+      fault = error;
     }
-  }
-
-  return async (body, headers, interest, mayRetry) => {
-    for (let attempt = 0; ; attempt++) {
-      interest.signal.throwIfAborted();
-      const outcome = await exchange(body, headers, interest.signal);
-      const isBroken =
-        outcome.failure && (outcome.status === 500 || outcome.failure.code === "INVALID_RESPONSE");
-      if (!mayRetry || attempt >= retry.limit || !(isPassing(outcome) || isBroken)) return outcome;
-      const backoff = Math.min(retry.delayMs * 2 ** attempt, Math.max(retry.delayMs, LONGEST_BACKOFF));
-      const wait = Math.max(askedWait(outcome.retryAfter), backoff * (1 + Math.random() / 4));
-      // The server's own answer says more than the timeout that waiting would end in.
-      if (Date.now() + wait >= interest.deadline) return outcome;
-      await sleep(wait, interest.signal);
-    }
+    if (!response) return lostConnection(fault);
+    if (onResponse) await onResponse({ status: response.status, headers: response.headers });
+    return text === undefined
+      ? lostConnection(fault, response)
+      : readResponse(request, response, text, settings);
   };
 }

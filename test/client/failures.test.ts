@@ -22,7 +22,8 @@ const faults = [
     (request, response) => reply(response, 502, `<p>${request.headers.authorization}`),
     "HTTP_ERROR",
     /502 with an HTML page/,
-    3,
+    // The three together, then two and one, then each alone.
+    6,
   ],
   ["other JSON", (_, response) => reply(response, 404, { message: "no" }), "HTTP_ERROR", /404 with JSON/, 1],
   ["no body", (_, response) => reply(response, 401, ""), "HTTP_ERROR", /401 with an empty body/, 1],
@@ -153,7 +154,7 @@ test.each([
   expect(requests).toHaveLength(count);
 });
 
-test.each([200, 294, 400, 422])(
+test.each([200, 294])(
   "a result counts with the status %i, through the caller's own fetch too",
   async (status) => {
     const { url, requests } = await serve((_, response) =>

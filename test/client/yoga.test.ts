@@ -105,6 +105,11 @@ test.each([
   [{ url: "u", retry: "2" }, "retry"],
   [{ url: "u", batch: { maxSize: 0 } }, "batch.maxSize"],
   [{ url: "u", retries: 1 }, "retries"],
+  [{ url: "u", concurrency: 0 }, "concurrency"],
+  [{ url: "u", method: "PUT" }, "method"],
+  [{ url: "u", json: {} }, "json"],
+  [{ url: "u", classify: true }, "classify"],
+  [{ url: "u", fetchOptions: { headers: {} } }, "fetchOptions.headers"],
 ])(
   "createClient refuses %j",
   (options, path) => void expectRefusal(() => createClient(options), "INVALID_INPUT", path),
@@ -161,7 +166,7 @@ describe("automatic batching", () => {
       client,
       Array.from({ length: 10 }, (_, id) => aliased(id)),
     );
-    expect(requests).toHaveLength(3 + 1 + 10);
+    expect(requests).toHaveLength(3 + 1 + 2);
   });
 
   test("only queries with the same headers and directives share a request", async () => {

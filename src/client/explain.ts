@@ -1,0 +1,48 @@
+// Puts a failed response into words. Of a body, only an `errors` text is quoted: the rest may echo a header.
+import { isObject } from "../language/objects.js";
+import { isSuccess } from "./answer.js";
+import type { HttpRequest } from "./request.js";
+
+export const REDIRECTED = "The request was redirected to";
+
+/** Takes out whatever may be a credential of this request: header values, and parts of the URL. */
+function withoutSecrets(text: string, { url, headers }: HttpRequest): string {
+  const values = [...headers]
+    .filter(([name]) => name !== "accept" && name !== "content-type")
+    .flatMap(([, value]) => value.replace(/^\w+ +(?=\S)/, "").split(/[\s,;=]+/));
+  const inUrl = url.match(/(?<==)[^&#]+|[\w-]{16,}/g) ?? [];
+  return [...values, ...inUrl]
+    .filter((secret) => secret.length > 3)
+    .reduce((shown, secret) => shown.replaceAll(secret, "…"), text);
+}
+
+export function describeBody(status: number, body: unknown, request: HttpRequest): string {
+  if (body === "") return "an empty body";
+  if (typeof body === "string") return /^\s*</.test(body) ? "an HTML page" : "broken or cut-off JSON";
+  if (!isObject(body)) return "JSON that is not an object";
+  if (body.errors && !Array.isArray(body.errors)) {
+    const text = JSON.stringify(body.errors, (_, value) => (typeof value === "bigint" ? `${value}` : value));
+    return `errors that are not a list: ${withoutSecrets(text, request).slice(0, 200)}`;
+  }
+  if (body.hasNext) return "only the first part of one";
+  if (!body.data) return "JSON that has neither data nor errors";
+  return isSuccess(status) ? "data that is not an object" : "JSON that has no errors";
+}
+
+export function streamHint({ status, headers }: Response, { isStreamed }: HttpRequest): string | undefined {
+  const isStream = /^(multipart\/mixed|text\/event-stream)/i.test(headers.get("content-type") ?? "");
+  return isStream || (isStreamed && status === 406)
+    ? "@defer and @stream need a streamed answer, which this client does not read. Remove them, or use graphql-sse."
+    : undefined;
+}
+
+/** `fetch` does not tell which redirect it followed, so the hint names the ones that do harm. */
+export function redirectHint(response: Response, request: HttpRequest): string | undefined {
+  const isFollowed = response.redirected && request.method === "POST";
+  const isReturned = response.status >= 300 && response.status < 400;
+  const target = isReturned ? response.headers.get("location") : isFollowed && response.url;
+  if (!target) return undefined;
+  const shown = withoutSecrets(target.replace(/[?#].*|(?<=\/\/)[^/]*@/g, ""), request);
+  const harm = isReturned ? "" : ", and a 301, 302 or 303 drops its body";
+  return `${REDIRECTED} ${shown}${harm}. Use that URL.`;
+}

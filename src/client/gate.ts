@@ -1,0 +1,84 @@
+// Decides when a request may start: under the cap on concurrency, and not while its sender is told to wait.
+import { withoutLocations } from "../batch/split.js";
+import { copyData } from "../language/objects.js";
+import type { Answer } from "./answer.js";
+import { onAbort } from "./deadline.js";
+import { keyOf } from "./headers.js";
+
+export interface Hold {
+  /** As `Date.now()` gives it. */
+  readonly until: number;
+  /** The server's refusal, for a call that cannot wait. It holds nothing of the call that got it. */
+  refusal(): Answer;
+}
+
+export interface Gate {
+  /** Resolves when there is room for a request. Call `leave` when that has ended. */
+  enter(signal: AbortSignal): Promise<void> | undefined;
+  leave(): void;
+  /** Holds back requests with these headers, which stand for one account. */
+  hold(headers: Headers, waitMs: number, answer: Answer): void;
+  holdOn(headers: Headers): Hold | undefined;
+}
+
+function toHold(until: number, { result, ...answer }: Answer): Hold {
+  const errors = result?.errors?.map((error) => {
+    if (typeof error !== "object" || !error) return error;
+    const { path: _, ...rest } = withoutLocations(error);
+    return rest as typeof error;
+  });
+  return {
+    until,
+    refusal: () => ({
+      ...answer,
+      result: errors && { errors: copyData(errors) },
+      retryAfterMs: until - Date.now(),
+    }),
+  };
+}
+
+export function createGate(concurrency: number): Gate {
+  const holds = new Map<string, Hold>();
+  const waiting = new Set<() => void>();
+  let inFlight = 0;
+
+  function dropEndedHolds(): void {
+    for (const [key, { until }] of holds) if (until <= Date.now()) holds.delete(key);
+  }
+
+  return {
+    enter(signal) {
+      if (inFlight < concurrency) {
+        inFlight++;
+        return undefined;
+      }
+      return new Promise((resolve, reject) => {
+        const admit = (): void => {
+          stop();
+          resolve();
+        };
+        waiting.add(admit);
+        const stop = onAbort(signal, () => {
+          waiting.delete(admit);
+          reject(signal.reason);
+        });
+      });
+    },
+    leave() {
+      // The place passes straight to the next in line, so that a newcomer cannot take it.
+      const [next] = waiting;
+      if (!next) inFlight--;
+      waiting.delete(next);
+      next?.();
+    },
+    hold(headers, waitMs, answer) {
+      const key = keyOf(headers);
+      const until = Date.now() + waitMs;
+      if (until > (holds.get(key)?.until ?? 0)) holds.set(key, toHold(until, answer));
+    },
+    holdOn(headers) {
+      dropEndedHolds();
+      return holds.size ? holds.get(keyOf(headers)) : undefined;
+    },
+  };
+}

@@ -1,0 +1,65 @@
+// Writes a payload as an HTTP request: a JSON POST, a GET, or with files a GraphQL multipart request.
+import { type Body, needsStream, orRefuse } from "./body.js";
+import type { Settings } from "./options.js";
+
+export interface HttpRequest {
+  readonly url: string;
+  readonly method: "GET" | "POST";
+  readonly headers: Headers;
+  readonly body?: string | FormData;
+  /** Whether the operation asks for a streamed answer. */
+  readonly isStreamed: boolean;
+}
+
+export type Sendable = Pick<Body, "payload" | "files" | "kind">;
+
+/** Longer URLs are refused by some proxies and CDNs. */
+const LONGEST_URL = 2048;
+
+function toUrl({ payload }: Sendable, { url, json }: Settings): string {
+  const parameters = new URLSearchParams();
+  for (const [key, value] of Object.entries(payload)) {
+    if (value !== undefined && value !== null)
+      parameters.set(key, typeof value === "string" ? value : json.stringify(value));
+  }
+  const [base] = url.split("#");
+  return `${base}${base.includes("?") ? "&" : "?"}${parameters}`;
+}
+
+function isCrossOrigin(url: string): boolean {
+  const page = globalThis.location?.href;
+  return !!page && new URL(url, page).origin !== new URL(page).origin;
+}
+
+function toMultipart(
+  { payload, files }: Sendable,
+  given: Headers,
+  { url, json }: Settings,
+): Pick<HttpRequest, "headers" | "body"> {
+  const headers = new Headers(given);
+  // `fetch` must write the content type, which holds the boundary.
+  headers.delete("content-type");
+  // These pass each server's CSRF check. Across origins, a header that CORS does not list would stop the upload.
+  const proofs = isCrossOrigin(url) ? ["apollo"] : ["apollo", "mercurius"];
+  for (const name of proofs.map((server) => `${server}-require-preflight`))
+    if (!headers.has(name)) headers.set(name, "true");
+  const body = new FormData();
+  body.append("operations", json.stringify(payload));
+  body.append("map", JSON.stringify({ ...[...files.values()] }));
+  for (const [index, file] of [...files.keys()].entries()) body.append(`${index}`, file);
+  return { headers, body };
+}
+
+/** A GET keeps the JSON content type among its `headers`, which is what CSRF checks look for. */
+export function toRequest(body: Sendable, headers: Headers, settings: Settings): HttpRequest {
+  const { url, json } = settings;
+  const isStreamed = needsStream(body.payload.query);
+  return orRefuse((): HttpRequest => {
+    if (body.files.size) return { url, method: "POST", isStreamed, ...toMultipart(body, headers, settings) };
+    if (settings.method === "GET" && body.kind() === "query") {
+      const whole = toUrl(body, settings);
+      if (whole.length <= LONGEST_URL) return { url: whole, method: "GET", headers, isStreamed };
+    }
+    return { url, method: "POST", headers, body: json.stringify(body.payload), isStreamed };
+  });
+}

@@ -1,0 +1,123 @@
+// Copies a payload as JSON will see it, so that nothing is mangled on the way and later edits do not show.
+import { type Dictionary, isArray, isObject, isPlain, setOwn, tagOf } from "../language/objects.js";
+import { GqlRequestError } from "./error.js";
+
+export interface Snapshot {
+  readonly payload: Dictionary;
+  /** Each file, and the paths that are `null` in its place. */
+  readonly files: ReadonlyMap<Blob, readonly string[]>;
+}
+
+export interface ValueRules {
+  /** A `stringify` of the user's own gets bigints and instances of classes as they are. */
+  readonly hasOwnJson: boolean;
+  /** The declared type of a variable, or `""`. Asked only about a doubtful value. */
+  typeOf(variable: string): string;
+}
+
+type Path = (string | number)[];
+
+const AS_FILE = "To upload it, pass a File or a Blob";
+const HIDDEN_CONTENT: readonly string[] = ["Map", "Set", "Promise", "Error"];
+
+function refuse(path: Path, what: string, remedy = "Convert it first"): never {
+  throw new GqlRequestError(
+    "INVALID_REQUEST",
+    `${path.join(".")} is ${what}, which JSON cannot carry. ${remedy}.`,
+  );
+}
+
+/** Refuses what was meant as a file, but is none to `fetch`. */
+function checkFileLike(path: Path, value: Dictionary, { typeOf }: ValueRules): void {
+  const type = (): string => (path[0] === "variables" ? typeOf(`${path[1]}`) : "");
+  if (ArrayBuffer.isView(value) || tagOf(value).endsWith("ArrayBuffer")) {
+    // Scalars such as graphql-scalars' Byte read the JSON form of a Buffer.
+    if ("toJSON" in value && /^\[*(bytes?|buffer|binary)\b/i.test(type())) return;
+    refuse(path, "binary data", `${AS_FILE}: new Blob([bytes]). Otherwise encode it as the server expects`);
+  }
+  if (typeof value.pipe === "function" || typeof value.getReader === "function")
+    refuse(path, "a stream", `${AS_FILE}, such as fs.openAsBlob(path) gives`);
+  if (typeof value.uri !== "string") return;
+  // Inside an input object the type is unknown, so only a file on the device counts.
+  const isOnDevice = "name" in value && "type" in value && /^(file|content|ph):/.test(value.uri);
+  if (/^\[*Upload\b/.test(type()) || (isOnDevice && !/json/i.test(type())))
+    refuse(path, "a reference to a file", `${AS_FILE}: await (await fetch(uri)).blob()`);
+}
+
+/** Whether an instance keeps its content where JSON does not look: in slots, or behind getters. */
+function hidesContent(instance: Dictionary): boolean {
+  const tag = tagOf(instance);
+  if (HIDDEN_CONTENT.includes(tag)) return true;
+  if (Object.keys(instance).length) return false;
+  const members = Object.values(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(instance)));
+  return tag !== "Object" || members.some((member) => member.get);
+}
+
+export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
+  const files = new Map<Blob, string[]>();
+  const path: Path = [];
+  let fileCount = 0;
+
+  function copyAt(step: string | number, value: unknown): unknown {
+    path.push(step);
+    const copied = copy(value);
+    path.pop();
+    return copied;
+  }
+
+  function copy(value: unknown): unknown {
+    switch (typeof value) {
+      case "number":
+        return Number.isFinite(value) ? value : refuse(path, "NaN or an infinity");
+      case "bigint":
+        if (rules.hasOwnJson) return value;
+        if ("toJSON" in Object(value)) return copyObject(Object(value));
+        return refuse(path, "a bigint", "Convert it, or give the client json: { parse, stringify }");
+      case "function":
+      case "symbol":
+        return refuse(path, `a ${typeof value}`);
+      case "object":
+        return value && copyObject(value as Dictionary);
+      default:
+        return value;
+    }
+  }
+
+  function copyObject(value: Dictionary): unknown {
+    if (value.__v_isRef === true) return copy(value.value);
+    const tag = tagOf(value);
+    if (tag === "File" || tag === "Blob") return setAside(value as unknown as Blob);
+    if (tag === "FileList") return copyContent(Array.from(value as unknown as FileList));
+    checkFileLike(path, value, rules);
+    if (typeof value.toJSON !== "function") return copyContent(value);
+    const json = value.toJSON(`${path.at(-1) ?? ""}`);
+    if (json === null && Number.isNaN(value.valueOf()))
+      refuse(path, "an invalid date", "Check what it was made from");
+    if (rules.hasOwnJson && tag !== "Date" && !isPlain(value)) return value;
+    return isObject(json) ? copyContent(json) : copy(json);
+  }
+
+  function copyContent(value: Dictionary | readonly unknown[]): unknown {
+    if (isArray(value)) return Array.from(value, (item, index) => copyAt(index, item));
+    if (isRawJson(value)) return value;
+    const isInstance = !(isPlain(value) as boolean);
+    if (isInstance && tagOf(value) === "String") return `${value}`;
+    if (isInstance && hidesContent(value)) refuse(path, `a ${value.constructor.name || tagOf(value)}`);
+    const filesBefore = fileCount;
+    const copied: Dictionary = {};
+    for (const key of Object.keys(value)) setOwn(copied, key, copyAt(key, value[key]));
+    return isInstance && rules.hasOwnJson && fileCount === filesBefore ? value : copied;
+  }
+
+  function setAside(file: Blob): null {
+    files.set(file, [...(files.get(file) ?? []), path.join(".")]);
+    fileCount++;
+    return null;
+  }
+
+  return { payload: copy(payload) as Dictionary, files };
+}
+
+function isRawJson(value: unknown): boolean {
+  return !!(JSON as { isRawJSON?: (value: unknown) => boolean }).isRawJSON?.(value);
+}
