@@ -1,18 +1,34 @@
 import { getIntrospectionQuery } from "graphql";
 import { createClient } from "../client/client.js";
 import { GqlRequestError } from "../client/error.js";
+import { REDIRECTED } from "../client/explain.js";
 
 /** Older servers refuse the newer parts of introspection, so each query asks for less than the one before. */
 const QUERIES = [{ inputValueDeprecation: true, oneOf: true }, { inputValueDeprecation: true }, {}];
 
+/** Whether the server read the query and would not run it. A 401 or 403 is not about the query. */
+function isRefused({ reason, code, status }: GqlRequestError): boolean {
+  if (reason !== "rejected") return false;
+  return status === 400 || (code === "GRAPHQL_ERROR" && status !== 401 && status !== 403);
+}
+
 function explain(error: GqlRequestError, host: string): string {
-  if (error.status === 401 || error.status === 403) {
-    return `${host} answered ${error.status}. Pass credentials with --header "Authorization: …".`;
+  const { reason, status, message, retryAfterMs } = error;
+  if (reason === "throttled") {
+    const when = retryAfterMs ? `in ${Math.ceil(retryAfterMs / 1000)} s` : "later";
+    return `${host} is over its rate limit: ${message} Try again ${when}.`;
   }
-  if (error.code === "GRAPHQL_ERROR")
-    return `${host} refused introspection: ${error.message} If it is disabled there, use a schema file.`;
-  const reason = (error.cause as { cause?: { code?: string } } | undefined)?.cause?.code;
-  return `cannot introspect ${host}: ${error.message}${reason ? ` (${reason})` : ""}`;
+  if (reason === "unauthorized" || status === 401 || status === 403)
+    return `${host} answered ${status}: ${message} Pass credentials with --header "Authorization: …".`;
+  if (reason === "too-large") return `${host} finds introspection too large: ${message} Use a schema file.`;
+  if (error.code === "GRAPHQL_ERROR" && reason === "rejected" && !wasRedirected(error))
+    return `${host} refused introspection: ${message} If it is disabled there, use a schema file.`;
+  const code = (error.cause as { cause?: { code?: string } } | undefined)?.cause?.code;
+  return `cannot introspect ${host}: ${message}${code ? ` (${code})` : ""}`;
+}
+
+function wasRedirected({ message }: GqlRequestError): boolean {
+  return message.includes(REDIRECTED);
 }
 
 /** The `data` of an introspection query. Messages name the host alone, as a URL may hold a token. */
@@ -27,10 +43,8 @@ export async function introspect(url: string, headers: readonly string[][]): Pro
       return await client.request({ query: getIntrospectionQuery(QUERIES[attempt]) });
     } catch (error) {
       if (!(error instanceof GqlRequestError)) throw error;
-      const isRefused =
-        error.status === 400 ||
-        (error.code === "GRAPHQL_ERROR" && ![401, 403, 429].includes(error.status ?? 0));
-      if (!isRefused || attempt === QUERIES.length - 1) throw new Error(explain(error, host));
+      const mayAskForLess = isRefused(error) && !wasRedirected(error) && attempt < QUERIES.length - 1;
+      if (!mayAskForLess) throw new Error(explain(error, host));
     }
   }
 }

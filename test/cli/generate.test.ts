@@ -6,6 +6,7 @@ import { introspectionFromSchema, NoSchemaIntrospectionCustomRule, parse, print 
 import { createYoga } from "graphql-yoga";
 import { expect, onTestFinished, test } from "vitest";
 import { cli, node, scratch } from "../support/generate.js";
+import { hosted } from "../support/hosted.js";
 import { reply, serve, serveYoga } from "../support/servers.js";
 import { expectRefusal, schema, typeDefs } from "../support/shop.js";
 
@@ -156,6 +157,23 @@ test("so do disabled introspection and a 401", async () => {
   expect(
     await expectFailure([`${locked.url}?key=s3cr3t`, "--header", "Authorization: s3cr3t"], /401.*--header/),
   ).not.toContain("s3cr3t");
+});
+
+test.each([
+  [hosted.gitHubQuota(2e9), /rate limit.*Try again in \d+ s/],
+  [hosted.linear(), /rate limit.*Try again later/],
+  [hosted.hasuraExpired(), /JWTExpired.*--header/],
+  [hosted.shopifyCost(), /too large/],
+  [[401, { errors: "bad token" }], /bad token.*--header/],
+  [[400, { errors: [{ message: "Must provide a query." }] }, { redirect: 301 }], /redirected to .*301/],
+])("so does a server that refuses for another reason, and it is asked once (%#)", async (answer, cause) => {
+  const { url, requests } = await serve((request, response) =>
+    answer[2]?.redirect && request.method === "POST"
+      ? reply(response, 301, "", { location: "/graphql/" })
+      : reply(response, ...answer),
+  );
+  expect(await expectFailure([url], cause)).not.toContain("disabled");
+  expect(requests.filter(({ method }) => method === "POST")).toHaveLength(1);
 });
 
 test("so does a missing graphql package", async () => {
