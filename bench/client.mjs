@@ -1,0 +1,53 @@
+// What a client itself costs, with a fetch that answers at once. Usage: node bench/client.mjs [corpus folder]
+import assert from "node:assert/strict";
+import { Client, fetchExchange } from "@urql/core";
+import { createClient } from "gql-braid/client";
+import { GraphQLClient } from "graphql-request";
+import { readCorpus } from "../test/support/corpus.mjs";
+import { execute, seeded } from "../test/support/resolvers.mjs";
+import { compare, consume, duration, header, row } from "./measure.mjs";
+
+const url = "http://127.0.0.1/graphql";
+let answer;
+
+async function fetch(_, { body }) {
+  consume(body);
+  return new Response(answer, { headers: { "content-type": "application/json" } });
+}
+
+const braid = createClient({ url, fetch });
+const plain = new GraphQLClient(url, { fetch });
+const urql = new Client({ url, fetch, exchanges: [fetchExchange], preferGetMethod: false });
+
+/** Each takes an operation as text, with its values, and resolves to the data. */
+const contenders = {
+  "gql-braid": ({ payload }) => braid.request(payload),
+  "graphql-request": ({ payload }) => plain.request(payload.query, payload.variables),
+  "@urql/core": async ({ kind, payload }) =>
+    (await urql[kind](payload.query, payload.variables).toPromise()).data,
+};
+
+header("Corpus, time for a call", ...Object.keys(contenders), "Against the faster peer");
+for (const { name, schema, operations } of readCorpus(process.argv[2] ?? "../shared/corpus")) {
+  const random = seeded(name);
+  const calls = operations.map(({ kind, payload: draw }) => {
+    const payload = draw(random);
+    return { kind, payload, text: JSON.stringify(execute(schema, payload)) };
+  });
+  const runs = {};
+  for (const [contender, send] of Object.entries(contenders)) {
+    for (const call of calls) {
+      answer = call.text;
+      assert.deepEqual(await send(call), JSON.parse(call.text).data);
+    }
+    runs[contender] = async () => {
+      for (const call of calls) {
+        answer = call.text;
+        await send(call);
+      }
+    };
+  }
+  const [ours, ...peers] = Object.values(await compare(runs));
+  const cells = [ours, ...peers].map((time) => duration(time / calls.length));
+  row(`${name}, ${calls.length} operations`, ...cells, `${(Math.min(...peers) / ours).toFixed(2)}×`);
+}
