@@ -92,26 +92,48 @@ function hasTwins({ query, variables }) {
   );
 }
 
-/** Why the two may differ, or `undefined` if they may not. */
-function excuse(before, after, { schema, lone }) {
-  if (before.error) {
-    if (before.error.code === "UNKNOWN_VARIABLE" && /ambiguous/.test(before.error.message))
-      return "a root's own variable was called ambiguous";
-    const isUsedInHead =
-      before.error.code === "UNKNOWN_ARGUMENT" && /variables\.\w+$/.test(before.error.path);
-    return isUsedInHead && after.payload && !problemsOf(schema, after.payload).length
-      ? "a variable for the operation's text was refused"
+/** The release met mistakes in the order of the input, and a generated builder met the schema's first. */
+function stageOf({ code, message }) {
+  if (/^(INVALID_(INPUT|NAME)|SYNTAX_ERROR)$/.test(code)) return 0;
+  if (code === "UNKNOWN_VARIABLE") return /ambiguous/.test(message) ? 3 : 1;
+  return code === "FIELD_CONFLICT" || code === "DUPLICATE_NAME" ? 3 : 2;
+}
+
+/** Why the release's refusal may have gone, or changed. */
+function excuseRefusal({ error }, after, { schema }) {
+  if (after.error) {
+    const sentenceOf = ({ message }) => message.replace(/^.*?: (?=\D)/, "");
+    const isAnother = sentenceOf(after.error) !== sentenceOf(error) || error.code === "FIELD_CONFLICT";
+    return isAnother && stageOf(after.error) <= stageOf(error)
+      ? "of several mistakes, another is met first"
       : undefined;
   }
-  if (!before.payload.query) return undefined;
-  if (problemsOf(schema, before.payload).length) return "the release's payload is invalid";
-  if (after.error || problemsOf(schema, after.payload).length) return undefined;
-  const hasSameKeys = isDeepStrictEqual(keysByRoot(before.payload), keysByRoot(after.payload));
-  if (hasSameKeys)
-    return hasTwins(after.payload) ? "values that must stay apart shared a variable" : undefined;
-  return lone && !succeeds(() => assertFaithful(schema, before.payload, lone()))
-    ? "a root did not get what it gets alone"
+  if (!after.payload.query) return "malformed input is left to an adapter";
+  if (error.code === "UNKNOWN_VARIABLE" && /ambiguous/.test(error.message))
+    return "a root's own variable was called ambiguous";
+  const isAboutText =
+    /^(UNKNOWN_ARGUMENT|DUPLICATE_NAME)$/.test(error.code) && /variables(\.\w+)?$/.test(error.path);
+  return isAboutText && !problemsOf(schema, after.payload).length
+    ? "a variable for text was taken for an argument"
     : undefined;
+}
+
+/** Why the release's payload may have changed. `built` gives what it makes of the same input with no adapter. */
+function excusePayload({ payload }, after, { schema, lone, built }) {
+  const isValid = (each) => !!each?.query && !problemsOf(schema, each).length;
+  if (!isValid(payload.query ? payload : built?.()))
+    return built || payload.query ? "the release's payload is invalid" : undefined;
+  const alone = payload.query && lone?.(versions.before);
+  if (alone && !alone.every(isValid) && !isValid(after.payload)) return "a root is invalid alone";
+  if (!isValid(after.payload)) return undefined;
+  if (isDeepStrictEqual(keysByRoot(payload), keysByRoot(after.payload)))
+    return hasTwins(after.payload) ? "values that must stay apart shared a variable" : undefined;
+  if (!alone) return undefined;
+  if (!succeeds(() => assertFaithful(schema, payload, lone(versions.after))))
+    return "a root did not get what it gets alone";
+  const hasSkippedWrite =
+    payload.query.startsWith("mutation") && Object.values(payload.variables).includes(false);
+  return hasSkippedWrite ? "a repeated write ran, but only as the first was skipped" : undefined;
 }
 
 const releaseFolder = buildRelease();
@@ -123,10 +145,13 @@ function compare(title, run, evidence) {
   const [before, after] = [outcome(run, versions.before), outcome(run, versions.after)];
   const isSame =
     before.refusal === after.refusal && JSON.stringify(before.payload) === JSON.stringify(after.payload);
-  const verdict = isSame ? `the same ${before.error ? "error" : "payload"}` : excuse(before, after, evidence);
+  const verdict = isSame
+    ? `the same ${before.error ? "error" : "payload"}`
+    : evidence && (before.error ? excuseRefusal : excusePayload)(before, after, evidence);
   tally[verdict ?? "UNEXPLAINED"] = (tally[verdict ?? "UNEXPLAINED"] ?? 0) + 1;
   const shown = ({ payload, error }) => payload ?? error.message;
   if (!verdict) unexplained.push({ title, before: shown(before), after: shown(after) });
+  return isSame;
 }
 
 /** Gives each version `fresh`, from its own command, and `stored`, from the release's. */
@@ -181,12 +206,21 @@ function compareRandom(seed) {
     : {
         plain: (version, list) => version[name](list, config),
         adapter: (version, list) => version[name](list, config, version[`Default${suffix}Adapter`]),
-        AppSync: (version, list) => version[name](list, config, version[`DefaultAppSync${suffix}Adapter`]),
         compat: (version, list) => version.compat[kind](list, null, config),
       };
   for (const [way, build] of Object.entries(ways)) {
-    const lone = () => roots.map((root) => build(versions.after, [root]));
-    compare(`seed ${seed}, ${way}`, (version) => build(version, roots), { schema: tracker, lone });
+    const lone = (version) => roots.map((root) => outcome(() => build(version, [root])).payload);
+    const built = () => outcome((version) => version.fresh[name](roots, config), versions.before).payload;
+    const isSame = compare(`seed ${seed}, ${way}`, (version) => build(version, roots), {
+      schema: tracker,
+      lone,
+      built,
+    });
+    // The schema has no `nodes`, so it cannot judge these. They must match wherever the plain payloads do.
+    if (isSame && way === "plain" && !outcome((version) => build(version, roots), versions.before).error)
+      compare(`seed ${seed}, AppSync`, (version) =>
+        version[name](roots, config, version[`DefaultAppSync${suffix}Adapter`]),
+      );
   }
   const parts = roots.flatMap(
     (root) => outcome((version) => version[name](root, config), versions.after).payload ?? [],

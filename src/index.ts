@@ -8,16 +8,6 @@ export {
 export { type Batch, gqlBatch } from "./batch/batch.js";
 export { GqlBuildError, type GqlBuildErrorCode } from "./errors/error.js";
 export { types } from "./hints.js";
-export {
-  type EnumValue,
-  enumValue,
-  type Fragment,
-  fragment,
-  type RawValue,
-  rawValue,
-  type Variable,
-  variable,
-} from "./language/markers.js";
 export { gqlMutation, gqlPayload, gqlQuery, gqlSubscription } from "./payload.js";
 export type {
   FieldsOption,
@@ -48,3 +38,13 @@ export type {
 } from "./types/options.js";
 export type { Payload, ResultOf } from "./types/payload.js";
 export type { GqlError, GqlResult, RequestBody } from "./types/response.js";
+export {
+  type EnumValue,
+  enumValue,
+  type Fragment,
+  fragment,
+  type RawValue,
+  rawValue,
+  type Variable,
+  variable,
+} from "./values/markers.js";

@@ -1,12 +1,13 @@
-import { buildOperation, labelOf } from "./builders/operation.js";
+import { buildOperation } from "./builders/operation.js";
+import { LABELS } from "./builders/read/read.js";
 import { render } from "./builders/render.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
 import { readKind } from "./language/names.js";
-import { checkKeys, isArray } from "./language/objects.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
 import type { Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
 import type { Payload } from "./types/payload.js";
 import type { Inferred } from "./types/result.js";
+import { checkKeys, isArray } from "./values/objects.js";
 
 const CONFIG_KEYS: readonly string[] = [
   "operationName",
@@ -22,27 +23,51 @@ type Constructor = new (options: unknown, config: unknown) => Record<string, (op
 
 const NO_CONFIG: Config = {};
 
-/** What the three builders share. */
-export function build(
+const ADAPTER_METHODS: Readonly<Record<OperationKind, { one: string; many: string }>> = {
+  query: { one: "queryBuilder", many: "queriesBuilder" },
+  mutation: { one: "mutationBuilder", many: "mutationsBuilder" },
+  subscription: { one: "subscriptionBuilder", many: "subscriptionsBuilder" },
+};
+
+function refuseAdapterAsConfig(kind: OperationKind, config: unknown): void {
+  if (typeof config === "function")
+    expected(inConfig(start(LABELS[kind])), "an object. An adapter comes third");
+}
+
+/** The config of a call with no adapter. An adapter may have keys of its own. */
+export function checkConfig(kind: OperationKind, config: Config | null | undefined): Config {
+  if (!config) return NO_CONFIG;
+  refuseAdapterAsConfig(kind, config);
+  checkKeys(inConfig(start(LABELS[kind])), config, CONFIG_KEYS);
+  return config;
+}
+
+export function runAdapter(
   kind: OperationKind,
   options: unknown,
-  config: Config | null | undefined,
+  config: unknown,
+  Adapter: unknown,
+): Payload {
+  refuseAdapterAsConfig(kind, config);
+  const isList = isArray(options);
+  const method = ADAPTER_METHODS[kind][isList ? "many" : "one"];
+  const isClass = typeof Adapter === "function" && !!Adapter.prototype;
+  const adapter = isClass ? new (Adapter as Constructor)(options, config) : undefined;
+  if (typeof adapter?.[method] !== "function")
+    expected(start(LABELS[kind]), `an adapter class with ${method}()`);
+  return isList ? adapter[method](options) : adapter[method]();
+}
+
+/** What the three builders share. */
+function build(
+  kind: OperationKind,
+  options: unknown,
+  given: Config | null | undefined,
   Adapter?: unknown,
 ): Omit<Payload, "~result"> {
-  if (!config && !Adapter) return render(buildOperation(kind, options, NO_CONFIG));
-  const place = start({ label: labelOf(kind), spent: 0 });
-  if (typeof config === "function") expected(inConfig(place), "an object. An adapter comes third");
-  if (!Adapter) {
-    // Only here, since an adapter may have config keys of its own.
-    checkKeys(inConfig(place), config, CONFIG_KEYS);
-    return render(buildOperation(kind, options, config));
-  }
-  const isList = isArray(options);
-  const method = `${isList ? `${kind.replace("y", "ie")}s` : kind}Builder`;
-  const adapter =
-    typeof Adapter === "function" && Adapter.prototype && new (Adapter as Constructor)(options, config);
-  if (typeof adapter?.[method] !== "function") expected(place, `an adapter class with ${method}()`);
-  return isList ? adapter[method](options) : adapter[method]();
+  if (Adapter) return runAdapter(kind, options, given, Adapter);
+  const config = checkConfig(kind, given);
+  return render(buildOperation(kind, options, config), config);
 }
 
 /**
@@ -98,7 +123,7 @@ export function gqlSubscription<
 export function gqlPayload<const R extends Roots, const C extends Config | null | undefined = undefined>(
   request: GqlRequest<R, C>,
 ): Payload<Inferred<R, C, undefined>> {
-  const place = start({ label: "gqlPayload request", spent: 0 });
+  const place = start("gqlPayload request");
   checkKeys(place, request, ["kind", "options", "config"]);
   const { kind, options, config } = request as GqlRequest;
   return build(readKind(at(place, "kind"), kind), options, config);

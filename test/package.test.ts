@@ -67,6 +67,7 @@ const LAYERS = [
   "types",
   "errors",
   "language",
+  "values",
   "variables",
   "builders",
   "adapters",

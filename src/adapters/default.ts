@@ -1,9 +1,16 @@
 import { buildOperation } from "../builders/operation.js";
-import { type Operation, render } from "../builders/render.js";
-import { isOptions } from "../builders/selections.js";
-import { markerKind } from "../language/markers.js";
-import { isObject, isSkipped } from "../language/objects.js";
-import { printBlock } from "../language/printer.js";
+import { mapRoots } from "../builders/read/roots.js";
+import type { Operation } from "../builders/render.js";
+import { isKind, NAME } from "../language/names.js";
+import {
+  type Layout,
+  printDeclarations,
+  printDefinitions,
+  printDirectives,
+  printOperation,
+  printSelections,
+} from "../language/printer.js";
+import { tokensOf } from "../language/tokens.js";
 import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 
@@ -19,14 +26,17 @@ export interface OperationParts {
   selections: string;
 }
 
-/** A root written in a short form, as the options it stands for. */
-function asOptions(entry: unknown): Options[] | undefined {
-  if (typeof entry === "string") return [{ operation: entry }];
-  if (!isObject(entry) || markerKind(entry)) return undefined;
-  if (isOptions(entry, true)) return [entry];
-  return Object.entries(entry).flatMap(([operation, fields]) =>
-    isSkipped(fields) ? [] : { operation, fields: fields as Entry[] },
-  );
+/** The name of the first operation in what a wrapper returned. */
+function nameIn(text: string): string | undefined {
+  const tokens = tokensOf(text);
+  let depth = 0;
+  for (const [index, token] of tokens.entries()) {
+    const startsDefinition = !depth && (!index || /^[}"]/.test(tokens[index - 1]));
+    if (startsDefinition && isKind(token)) return NAME.exec(tokens[index + 1] ?? "")?.[0];
+    if (token === "{") depth++;
+    if (token === "}") depth--;
+  }
+  return undefined;
 }
 
 /** What the three default adapters share: the one builder, and two hooks around it. */
@@ -60,34 +70,38 @@ export abstract class DefaultAdapter {
    * }
    */
   operationWrapperTemplate(parts: OperationParts): string {
-    const head = [parts.kind, parts.name, parts.declarations, parts.directives].filter(Boolean).join(" ");
-    return head + printBlock((this.config.pretty ? "\n  " : " ") + parts.selections, { config: this.config });
+    const { pretty: isPretty } = this.config;
+    const spaced = (text: string): string => (text ? ` ${text}` : "");
+    const selections = (isPretty ? "\n  " : " ") + parts.selections;
+    return printOperation(parts, spaced(parts.declarations), spaced(parts.directives), selections, {
+      isPretty,
+    });
   }
 
   /** @internal Adjusts what the hooks cannot see. */
-  protected adjustOperation(_operation: Operation): void {}
+  protected adjustOperation(operation: Operation, _layout: { hasCommas?: boolean }): Operation {
+    return operation;
+  }
 
   /** @internal */
   protected buildPayload(kind: OperationKind, options: Roots): Payload {
+    const { config } = this;
     const isHooked = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
-    const reshape = (entry: unknown): unknown[] =>
-      asOptions(entry)?.map((root) => this.rootOptions(root)) ?? [entry];
-    const roots = isHooked ? [options].flat().flatMap(reshape) : undefined;
-    const input = roots?.length === 1 && !Array.isArray(options) ? roots[0] : (roots ?? options);
-    const operation = buildOperation(kind, input, this.config);
-    this.adjustOperation(operation);
-    return render(operation, ({ name, declarations, directives }, selections) => {
-      const text = this.operationWrapperTemplate({
-        kind,
-        name,
-        declarations: declarations && `(${declarations})`,
-        directives: directives.trimStart(),
-        selections: selections.trimStart(),
-      });
-      // The wrapper has the last word on the name that `includeOperationName` sends.
-      operation.name = /^\s*\w+\s+(\w+)/m.exec(text)?.[1] ?? "";
-      return text;
+    const input = isHooked ? mapRoots(options, (root) => this.rootOptions(root)) : options;
+    const layout: Layout = { isPretty: config.pretty };
+    const operation = this.adjustOperation(buildOperation(kind, input, config), layout);
+    const text = this.operationWrapperTemplate({
+      kind,
+      name: operation.name,
+      declarations: printDeclarations(operation.variables).trimStart(),
+      directives: printDirectives(operation.directives).trimStart(),
+      selections: printSelections(operation.selections, layout).trimStart(),
     });
+    const payload: Payload = { query: text + printDefinitions(layout), variables: operation.values };
+    // The wrapper has the last word on the name.
+    const name = config.includeOperationName && nameIn(text);
+    if (name) payload.operationName = name;
+    return payload;
   }
 }
 

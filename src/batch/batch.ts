@@ -23,7 +23,7 @@ export function joinParts(
 ): { payload: Batch["payload"]; members: Member[] } {
   const extensions = sharedExtensions(parts);
   const { operation, keys } = mergeParts(parts, config);
-  const payload: Batch["payload"] = render(operation);
+  const payload: Batch["payload"] = render(operation, config);
   if (extensions) payload.extensions = extensions;
   return { payload, members: parts.map((part, index) => ({ part, keys: keys[index] })) };
 }

@@ -1,88 +1,58 @@
-import { below, fail, type Place, quote } from "../errors/place.js";
-import type { Binder } from "../language/binder.js";
-import type { OperationNode } from "../language/document.js";
-import { type Lexer, parseText } from "../language/lexer.js";
-import { type FragmentNode, isSpread, type Selection, selection, spreadOf } from "../language/nodes.js";
-import { parseDirectives, parsePairs } from "../language/parser.js";
-import { printFragment } from "../language/printer.js";
-import { enter } from "../language/table.js";
-import { type Registry, register } from "../variables/registry.js";
+import { deeper, fail, type Place, quote } from "../errors/place.js";
+import { type Directive, type FragmentNode, fragmentNode, type Selection } from "../language/nodes.js";
+import { type Substitute, substituteInDirectives, substituteInSelections } from "../language/substitute.js";
+import { type Declaration, declaration } from "../variables/declaration.js";
 import type { Part } from "./part.js";
 
+export interface BoundPart {
+  readonly variables: readonly Declaration[];
+  /** Each after those that it spreads. */
+  readonly fragments: readonly FragmentNode[];
+  readonly directives: readonly Directive[];
+  readonly selections: readonly Selection[];
+}
+
 /**
- * Moves a payload's variables and fragments into the batch's namespace. A name that the payload
+ * Points a payload's `$name`s and spreads at its own definitions. A name that the payload
  * does not define is refused, since in a batch it could pick up a neighbour's definition.
  */
-export function bindPart(
-  owner: Place<Registry>,
-  { document, operation, values }: Part,
-): Pick<OperationNode, "directives" | "selections"> {
-  const references = new Map<string, string>();
+export function bindPart(place: Place, { document, operation, values }: Part, index: number): BoundPart {
+  const variables = new Map<string, Declaration>();
   for (const { name, type, defaultValue, directives } of operation.variables) {
-    const value = Object.hasOwn(values, name) ? values[name] : undefined;
-    const declared = type + (defaultValue && ` = ${defaultValue}`) + directives;
-    references.set(name, register(owner, { name, type: declared, value, argument: name }));
+    const variable = declaration(place, name, type, Object.hasOwn(values, name) ? values[name] : undefined);
+    variables.set(name, Object.assign(variable, { defaultValue, directives, root: index }));
   }
-  const binder: Binder = {
-    variable: (place, name) =>
-      references.get(name) ??
-      fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`),
-  };
-  const fragments = new Map<string, FragmentNode | undefined>();
+  const resolve: Substitute = ({ name }) =>
+    variables.get(name) ??
+    fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`);
+  const fragments = new Map<string, FragmentNode>();
+  const started = new Set<string>();
 
-  function bindText(text: string, rule: (lexer: Lexer) => string): string {
-    return text.includes("$") ? parseText(owner, text, rule, binder) : text;
-  }
-
-  function bindFragment(place: Place, name: string): FragmentNode {
-    if (fragments.has(name))
-      return (
-        fragments.get(name) ??
-        fail(place, "FRAGMENT_CYCLE", `fragment ${quote(name.slice(3))} spreads itself.`)
-      );
+  function bindFragment(name: string, level: number): FragmentNode {
+    if (started.has(name))
+      return fragments.get(name) ?? fail(place, "FRAGMENT_CYCLE", `fragment ${quote(name)} spreads itself.`);
     const parsed = document.fragments.get(name);
     if (!parsed)
-      fail(
-        place,
-        "UNKNOWN_FRAGMENT",
-        `fragment ${quote(name.slice(3))} is not defined. Add it to the query.`,
-      );
-    fragments.set(name, undefined);
-    const directives = bindText(parsed.directives, parseDirectives);
-    const bound = enter(
-      owner.walk,
-      { ...parsed, directives, selections: bindSelections(place, parsed.selections) },
-      printFragment,
-    );
-    fragments.set(name, bound);
-    return bound;
+      fail(place, "UNKNOWN_FRAGMENT", `fragment ${quote(name)} is not defined. Add it to the query.`);
+    started.add(name);
+    const directives = substituteInDirectives(parsed.directives, resolve);
+    const fragment = fragmentNode(parsed, directives, bindSelections(parsed.selections, level));
+    fragments.set(name, fragment);
+    return fragment;
   }
 
-  /** Most of a tree has no variable or spread in it, and is returned as it is. */
-  function bindSelections(parent: Place, selections: readonly Selection[]): readonly Selection[] {
-    if (!selections.length) return selections;
-    const place = below(parent);
-    let copy: Selection[] | undefined;
-    for (let index = 0; index < selections.length; index++) {
-      const bound = bindSelection(place, selections[index]);
-      if (bound === selections[index]) continue;
-      copy ??= [...selections];
-      copy[index] = bound;
-    }
-    return copy ?? selections;
+  /** `level` is the depth at which their text starts. */
+  function bindSelections(selections: readonly Selection[], level: number): readonly Selection[] {
+    return substituteInSelections(selections, {
+      variable: resolve,
+      spread: (node) => ({
+        ...node,
+        fragment: bindFragment(node.name, deeper(place, level + node.place.level - 1)),
+      }),
+    });
   }
 
-  function bindSelection(place: Place, node: Selection): Selection {
-    const directives = bindText(node.directives, parseDirectives);
-    if (!node.key && isSpread(node)) return spreadOf(bindFragment(place, node.name), directives);
-    const args = bindText(node.args, parsePairs);
-    const selections = bindSelections(place, node.selections);
-    if (args === node.args && directives === node.directives && selections === node.selections) return node;
-    return selection(node.key, node.name, args, directives, selections, undefined, node.label);
-  }
-
-  return {
-    directives: bindText(operation.directives, parseDirectives),
-    selections: bindSelections(owner, operation.selections),
-  };
+  const directives = substituteInDirectives(operation.directives, resolve);
+  const selections = bindSelections(operation.selections, 0);
+  return { variables: [...variables.values()], fragments: [...fragments.values()], directives, selections };
 }

@@ -1,16 +1,15 @@
-import { SORTED } from "../builders/conflicts.js";
-import { rekey } from "../builders/keys.js";
 import type { Operation } from "../builders/render.js";
+import { rekey } from "../builders/settle/rekey.js";
 import { at, fail, inConfig, type Place, start } from "../errors/place.js";
-import { parseText } from "../language/lexer.js";
+import { collectFields } from "../language/collect.js";
 import { readName } from "../language/names.js";
-import type { Selection } from "../language/nodes.js";
-import { checkKeys } from "../language/objects.js";
-import { parseDirectives } from "../language/parser.js";
-import { nextName, reserve } from "../language/table.js";
+import { type FragmentNode, NONE, type Selection } from "../language/nodes.js";
+import { printDirectives } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
-import type { Registry } from "../variables/registry.js";
-import { bindPart } from "./bind.js";
+import { checkKeys } from "../values/objects.js";
+import { createRenamer } from "../variables/naming.js";
+import { nameFragments, nameVariables, valuesOf } from "../variables/registry.js";
+import { type BoundPart, bindPart } from "./bind.js";
 import { LABEL, type Part } from "./part.js";
 
 /** For one payload: each response key that it wrote, and the key it has in the batch. */
@@ -22,64 +21,59 @@ export function mergeParts(
   config: OutputConfig,
 ): { operation: Operation; keys: Keys[] } {
   const { kind } = parts[0].operation;
-  const walk: Registry = { label: LABEL, spent: 0, slots: new Map(), declarations: "", values: {} };
-  const place = start(walk);
+  const place = start(LABEL);
   checkKeys(inConfig(place), config, ["operationName", "pretty", "includeOperationName"]);
   const name = config.operationName ? readName(inConfig(place), config.operationName, "operationName") : "";
 
-  for (const { document, operation } of parts) {
-    for (const variable of operation.variables) reserve(walk, variable.name);
-    for (const fragment of document.fragments.keys()) reserve(walk, fragment);
-  }
-  const bound = parts.map((part, index) => bindPart(at(place, index), part));
-  const sorted = bound.map(
-    ({ directives }) => directives && parseText(place, directives, parseDirectives, SORTED),
+  const bound = parts.map((part, index) => bindPart(at(place, index), part, index));
+  const variables = bound.flatMap((part) => part.variables);
+  nameVariables(kind, variables, NONE);
+  checkDirectives(place, bound);
+  const fragments = bound.flatMap((part) => part.fragments);
+  const { selections, keys } = separateKeys(place, bound, fragments);
+  nameFragments(
+    fragments,
+    parts.flatMap(({ document }) => [...document.fragments.keys()]),
   );
-  const odd = sorted.findIndex((directives) => directives !== sorted[0]);
+
+  // An absent value must stay absent, even for a server that is called without JSON in between.
+  const values = valuesOf(variables.filter(({ value }) => value !== undefined));
+  const declared = variables.filter(({ sameAs }) => !sameAs);
+  return {
+    operation: { kind, name, variables: declared, values, directives: bound[0].directives, selections },
+    keys,
+  };
+}
+
+function checkDirectives(place: Place, parts: readonly BoundPart[]): void {
+  const texts = parts.map(({ directives }) => printDirectives(directives, ({ name }) => name));
+  const odd = texts.findIndex((text) => text !== texts[0]);
   if (odd >= 0)
     fail(
       at(place, odd),
       "CANNOT_BATCH",
       "its operation directives differ from the first payload's. Send it apart.",
     );
-
-  // An absent value must stay absent, even for a server that is called without JSON in between.
-  for (const key of Object.keys(walk.values)) if (walk.values[key] === undefined) delete walk.values[key];
-  const { selections, keys } = separateKeys(
-    place,
-    bound.map((part) => part.selections),
-  );
-  const { declarations, values } = walk;
-  return {
-    operation: { config, kind, name, declarations, values, directives: bound[0].directives, selections },
-    keys,
-  };
 }
 
 function separateKeys(
-  place: Place<Registry>,
-  roots: readonly (readonly Selection[])[],
+  place: Place,
+  parts: readonly BoundPart[],
+  fragments: FragmentNode[],
 ): { selections: Selection[]; keys: Keys[] } {
-  const written = new Set<string>();
-  const keys = roots.map((nodes, index) => {
-    const own = new Map<string, string>();
-    const note = ({ key }: Selection): string => {
-      own.set(key, key);
-      written.add(key);
-      return key;
-    };
-    for (const node of nodes) rekey(at(place, index), node, note);
-    return own;
+  const keysByPart = parts.map(({ selections }, index) => [
+    ...collectFields(at(place, index), selections).keys(),
+  ]);
+  const written = new Set(keysByPart.flat());
+  const rename = createRenamer((key) => written.has(key));
+  const taken = new Set<string>();
+  const keys = keysByPart.map((own) => {
+    const renamed = new Map(own.map((key) => [key, taken.has(key) ? rename(key) : key]));
+    for (const key of own) taken.add(key);
+    return renamed;
   });
-  const holders = new Map<string, { suffix: number }>();
-  const selections = roots.flatMap((nodes, index) => {
-    const own = keys[index];
-    for (const key of own.keys()) {
-      const holder = holders.get(key);
-      if (holder) own.set(key, nextName(key, holder, written));
-      else holders.set(key, { suffix: 1 });
-    }
-    return nodes.map((node) => rekey(at(place, index), node, ({ key }) => own.get(key) as string));
-  });
+  const selections = parts.flatMap((part, index) =>
+    rekey(at(place, index), part.selections, keys[index], fragments),
+  );
   return { selections, keys };
 }

@@ -1,7 +1,8 @@
 // Works out whose the errors and values of a shared answer are. A path is not proof: a resolver that
 // rethrows an upstream error keeps the upstream's path, and some servers ignore aliases altogether.
-import { type Dictionary, isArray, isObject } from "../language/objects.js";
+
 import type { GqlError } from "../types/response.js";
+import { type Dictionary, isArray, isObject } from "../values/objects.js";
 import type { Keys } from "./merge.js";
 import type { Part } from "./part.js";
 import { rootFields } from "./root-fields.js";
@@ -40,7 +41,8 @@ export interface Owners {
 function pathToNull(value: unknown, path: Path): Path | undefined {
   let current = value;
   for (const [index, step] of path.entries()) {
-    if (typeof current !== "object") return undefined;
+    if (typeof current !== "object" || (typeof step !== "string" && typeof step !== "number"))
+      return undefined;
     current = (current as Dictionary)[step];
     if (current === null) return path.slice(0, index + 1);
   }

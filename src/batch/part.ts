@@ -1,6 +1,7 @@
 import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
-import { type Document, type OperationNode, parseDocument, pickOperation } from "../language/document.js";
-import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../language/objects.js";
+import { type Document, parseDocument, pickOperation } from "../language/document.js";
+import type { OperationNode } from "../language/nodes.js";
+import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../values/objects.js";
 
 export const LABEL = "gqlBatch payloads";
 
@@ -22,8 +23,10 @@ export function parsePayload(place: Place, payload: { query?: unknown; operation
   return { document, operation: pickOperation(at(place, "operationName"), document, payload.operationName) };
 }
 
+/** The object that would be sent: what `toJSON` gives, or what a Vue ref holds. */
 function readObject(place: Place, value: unknown): Dictionary {
-  const object = value ?? {};
+  const given = isObject(value) && value.__v_isRef === true ? value.value : value;
+  const object = (isObject(given) && typeof given.toJSON === "function" ? given.toJSON() : given) ?? {};
   return isObject(object) ? object : expected(place, "an object");
 }
 
@@ -40,7 +43,7 @@ export function readPart(place: Place, payload: unknown, parsed?: Parsed): Part 
 
 /** Parses payloads, and makes sure that they are all queries or all mutations. */
 export function readParts(payloads: unknown): Part[] {
-  const place = start({ label: LABEL, spent: 0 });
+  const place = start(LABEL);
   if (!isArray(payloads) || !payloads.length) expected(place, "a list of at least one payload");
   spend(place, payloads.length);
   const parts = Array.from(payloads, (payload, index) => readPart(at(place, index), payload));
@@ -69,7 +72,7 @@ function byKey([a]: [string, unknown], [b]: [string, unknown]): number {
 
 /** A request has one `extensions`, which must then be what each part would have sent. */
 export function sharedExtensions(parts: readonly Part[]): Dictionary | undefined {
-  const place = start({ label: LABEL, spent: 0 });
+  const place = start(LABEL);
   const first = spellExtensions(parts[0]);
   for (const [index, part] of parts.entries()) {
     const here = at(at(place, index), "extensions");

@@ -1,7 +1,5 @@
-import { start } from "../errors/place.js";
-import { isSpread, type Selection } from "../language/nodes.js";
-import { decodeDirectives } from "../language/values.js";
-import { LABEL, type Part } from "./part.js";
+import type { Directive, Selection } from "../language/nodes.js";
+import type { Part } from "./part.js";
 
 export interface RootField {
   /** As the part wrote it. */
@@ -11,16 +9,21 @@ export interface RootField {
   readonly isDue: boolean;
 }
 
+function conditionOf({ args }: Directive, { operation, values }: Part): unknown {
+  const value = args.find(({ name }) => name === "if")?.value;
+  if (value?.kind !== "reference") return value?.kind === "boolean" ? value.text === "true" : undefined;
+  const fallback = operation.variables.find(({ name }) => name === value.name)?.defaultValue;
+  return values[value.name] ?? (fallback?.kind === "boolean" && fallback.text === "true");
+}
+
 /** A directive other than `@skip` and `@include` may leave a field out too, for all we know. */
-function isIncluded({ directives }: Selection, { operation, values }: Part): boolean {
-  if (!directives) return true;
-  const variable = (name: string): unknown =>
-    values[name] ?? operation.variables.find((each) => each.name === name)?.defaultValue === "true";
-  const spelling = { variable, enum: String, digits: String };
-  return decodeDirectives(start({ label: LABEL, spent: 0 }), directives, spelling).every(
-    ([name, args]) =>
-      args !== true && (name === "include" ? args.if === true : name === "skip" && args.if === false),
-  );
+function isIncluded({ directives }: Selection, part: Part): boolean {
+  return directives.every((directive) => {
+    const condition = conditionOf(directive, part);
+    return directive.name === "include"
+      ? condition === true
+      : directive.name === "skip" && condition === false;
+  });
 }
 
 /** The spec's `CollectFields()` for the root type, to which every valid fragment applies. */
@@ -30,8 +33,8 @@ export function rootFields(part: Part): RootField[] {
   function collect(selections: readonly Selection[], isParentDue: boolean): void {
     for (const node of selections) {
       const isDue = isParentDue && isIncluded(node, part);
-      if (node.key) fields.push({ key: node.key, name: node.name, isDue });
-      else if (!isSpread(node)) collect(node.selections, isDue);
+      if (node.kind === "field") fields.push({ key: node.key, name: node.name, isDue });
+      else if (node.kind === "inline") collect(node.selections, isDue);
       else if (!visited.has(`${node.name} ${isDue}`)) {
         visited.add(`${node.name} ${isDue}`);
         collect(part.document.fragments.get(node.name)?.selections ?? [], isDue);

@@ -1,6 +1,6 @@
 import { at, expected, start } from "../errors/place.js";
-import { copyData, type Dictionary, isArray, isObject, setOwn } from "../language/objects.js";
 import type { GqlError, GqlResult } from "../types/response.js";
+import { copyData, type Dictionary, isArray, isObject, setOwn } from "../values/objects.js";
 import type { Keys } from "./merge.js";
 import { findOwners, type Member, type Owners } from "./owners.js";
 
@@ -12,7 +12,7 @@ export interface Share {
 }
 
 export function checkResponse(response: unknown): GqlResult<Dictionary> {
-  const place = start({ label: "split response", spent: 0 });
+  const place = start("split response");
   if (!isObject(response) || (response.data === undefined && !response.errors)) {
     expected(place, "a GraphQL response, with data or errors");
   }
@@ -89,7 +89,8 @@ function withholdMixedUp(shares: readonly Share[], owners: Owners, isMutation: b
 
 /** With no `data` key nothing should have run, but Hasura leaves it out after a rollback, and has a path of its own. */
 function hasRun(error: GqlError, owners: Owners, isMutation: boolean): boolean {
-  return !!owners.rootOf(error) || (isMutation && `${error?.extensions?.path}`.startsWith("$"));
+  const path = error?.extensions?.path;
+  return !!owners.rootOf(error) || (isMutation && typeof path === "string" && path.startsWith("$"));
 }
 
 /** All the data is gone. Each is told so, but for a member that the response shows to be the cause. */

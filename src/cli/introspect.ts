@@ -4,7 +4,11 @@ import { GqlRequestError } from "../client/error.js";
 import { REDIRECTED } from "../client/explain.js";
 
 /** Older servers refuse the newer parts of introspection, so each query asks for less than the one before. */
-const QUERIES = [{ inputValueDeprecation: true, oneOf: true }, { inputValueDeprecation: true }, {}];
+const QUERIES = [
+  { inputValueDeprecation: true, directiveIsRepeatable: true, oneOf: true },
+  { inputValueDeprecation: true, directiveIsRepeatable: true },
+  {},
+];
 
 /** Whether the server read the query and would not run it. A 401 or 403 is not about the query. */
 function isRefused({ reason, code, status }: GqlRequestError): boolean {

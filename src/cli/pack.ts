@@ -1,13 +1,13 @@
 // Writes the table that src/schema/format.ts describes.
 import {
   type GraphQLArgument,
+  type GraphQLDirective,
   GraphQLIncludeDirective,
   type GraphQLInputField,
   type GraphQLNamedType,
   type GraphQLSchema,
   GraphQLSkipDirective,
-  getNamedType,
-  isCompositeType,
+  isAbstractType,
   isEnumType,
   isInputObjectType,
   isNonNullType,
@@ -15,7 +15,7 @@ import {
   isScalarType,
   isSpecifiedDirective,
 } from "graphql";
-import { capitalise, DIRECTIVES, FORMAT, MARKS, type PackedSchema } from "../schema/format.js";
+import { capitalise, DIRECTIVES, FORMAT, type KINDS, MARKS, type PackedSchema } from "../schema/format.js";
 import { byName, typesOf } from "./order.js";
 
 interface Field {
@@ -50,34 +50,54 @@ function fieldsOf(type: GraphQLNamedType): Field[] {
       type: inputType(field),
       args: [],
     }));
+  if (isEnumType(type)) return type.getValues().map(({ name }) => ({ name, type: "", args: [] }));
   if (!("getFields" in type)) return [];
-  return Object.values(type.getFields()).map(({ name, type: result, args }) => {
-    const named = getNamedType(result);
-    return { name, type: isCompositeType(named) ? named.name : "", args };
-  });
+  return Object.values(type.getFields()).map(({ name, type: result, args }) => ({
+    name,
+    type: `${result}`,
+    args,
+  }));
 }
 
-function directivesOf(schema: GraphQLSchema): Field[] {
+function markOf(type: GraphQLNamedType): keyof typeof KINDS {
+  if (isInputObjectType(type)) return type.isOneOf ? "*" : "<";
+  if (isEnumType(type)) return "#";
+  if (isScalarType(type)) return "=";
+  return isAbstractType(type) ? "|" : "";
+}
+
+function gapsBetween(indexes: readonly number[]): number[] {
+  const sorted = [...indexes].sort((a, b) => a - b);
+  return sorted.map((index, position) => index - (sorted[position - 1] ?? 0));
+}
+
+function locationsOf({ name, locations, isRepeatable }: GraphQLDirective): [string, string] {
+  const words: string[] = locations.filter((location) => EXECUTABLE.test(location)).sort();
+  return [name, (isRepeatable ? [...words, "repeatable"] : words).join(" ")];
+}
+
+function directivesOf(schema: GraphQLSchema): GraphQLDirective[] {
   const own = schema
     .getDirectives()
     .filter(
       (directive) =>
         !isSpecifiedDirective(directive) && directive.locations.some((at) => EXECUTABLE.test(at)),
     );
-  return [GraphQLIncludeDirective, GraphQLSkipDirective, ...own].map(({ name, args }) => ({
-    name,
-    type: "",
-    args,
-  }));
+  return byName([GraphQLIncludeDirective, GraphQLSkipDirective, ...own]);
 }
 
 export function packSchema(schema: GraphQLSchema): PackedSchema {
   const types = typesOf(schema).map((type) => ({
     name: type.name,
-    mark: isInputObjectType(type) ? "<" : isEnumType(type) ? "#" : isScalarType(type) ? "=" : "",
+    mark: markOf(type),
     fields: fieldsOf(type),
   }));
-  types.push({ name: DIRECTIVES, mark: "", fields: directivesOf(schema) });
+  const directives = directivesOf(schema);
+  types.push({
+    name: DIRECTIVES,
+    mark: "",
+    fields: directives.map(({ name, args }) => ({ name, type: "", args })),
+  });
   const indexes = new Map(types.map(({ name }, index) => [name, index]));
   const known = new Map<string, number>();
   const columns: [name: string, result: string, args: string][] = [];
@@ -99,7 +119,7 @@ export function packSchema(schema: GraphQLSchema): PackedSchema {
       if (index === undefined) known.set(column.join(" "), columns.push(column) - 1);
       else shared.push(index);
     }
-    const gaps = shared.sort((a, b) => a - b).map((index, position) => index - (shared[position - 1] ?? 0));
+    const gaps = gapsBetween(shared);
     return (
       mark + [columns.length - before, ...gaps].map((number) => (number ? number.toString(36) : "")).join(" ")
     );
@@ -123,5 +143,13 @@ export function packSchema(schema: GraphQLSchema): PackedSchema {
     ),
     results: columns.map(([, result]) => result).join(" "),
     args: columns.map(([, , args]) => args).join(" "),
+    possible: typesOf(schema)
+      .filter(isAbstractType)
+      .map((type) =>
+        gapsBetween(schema.getPossibleTypes(type).map(({ name }) => indexes.get(name) as number)),
+      )
+      .map((gaps) => gaps.map((gap) => gap.toString(36)).join(" "))
+      .join(","),
+    locations: Object.fromEntries(directives.map(locationsOf)),
   };
 }

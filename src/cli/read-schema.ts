@@ -11,7 +11,7 @@ import {
   validateSchema,
   visit,
 } from "graphql";
-import { isObject } from "../language/objects.js";
+import { isObject } from "../values/objects.js";
 import { readText } from "./files.js";
 import { introspect } from "./introspect.js";
 import { messageOf } from "./message.js";

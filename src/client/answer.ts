@@ -1,5 +1,5 @@
-import { isArray, isObject } from "../language/objects.js";
 import type { GqlError, GqlResult } from "../types/response.js";
+import { isArray, isObject } from "../values/objects.js";
 import { type FailureReason, GqlRequestError, type GqlRequestErrorCode } from "./error.js";
 
 /** What one HTTP exchange gave. It has a `result` or a `failure`, and a `reason` unless all went well. */

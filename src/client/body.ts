@@ -17,7 +17,7 @@ export interface Body extends Snapshot {
 
 function attempt<T>(read: (place: Place) => T): T | undefined {
   try {
-    return read(start({ label: "client payload", spent: 0 }));
+    return read(start("client payload"));
   } catch (error) {
     if (error instanceof GqlBuildError) return undefined;
     throw error;

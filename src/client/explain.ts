@@ -1,5 +1,5 @@
 // Puts a failed response into words. Of a body, only an `errors` text is quoted: the rest may echo a header.
-import { isObject } from "../language/objects.js";
+import { isObject } from "../values/objects.js";
 import { isSuccess } from "./answer.js";
 import type { HttpRequest } from "./request.js";
 

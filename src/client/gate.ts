@@ -1,6 +1,6 @@
 // Decides when a request may start: under the cap on concurrency, and not while its sender is told to wait.
 import { withoutLocations } from "../batch/split.js";
-import { copyData } from "../language/objects.js";
+import { copyData } from "../values/objects.js";
 import type { Answer } from "./answer.js";
 import { onAbort } from "./deadline.js";
 import { keyOf } from "./headers.js";

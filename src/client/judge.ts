@@ -1,5 +1,5 @@
-import { isArray, isObject } from "../language/objects.js";
 import type { GqlError } from "../types/response.js";
+import { isArray, isObject } from "../values/objects.js";
 import { hasPath, isResult, isSuccess } from "./answer.js";
 import type { FailureReason } from "./error.js";
 import { SECONDARY_LIMIT, SIGNS, type Signs } from "./signs.js";

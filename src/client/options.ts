@@ -1,7 +1,7 @@
 import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
-import { checkKeys, isObject } from "../language/objects.js";
 import type { Unchecked } from "../types/payload.js";
+import { checkKeys, isObject } from "../values/objects.js";
 import { GqlRequestError } from "./error.js";
 import type { FailedResponse, Verdict } from "./judge.js";
 
@@ -134,7 +134,7 @@ function checkFetchOptions(place: Place, given: unknown): void {
 }
 
 export function readSettings(given: unknown): Settings {
-  const place = start({ label: "createClient options", spent: 0 });
+  const place = start("createClient options");
   checkKeys(place, given, [...KEYS, ...CALLBACKS]);
   const options = given as Partial<ClientOptions>;
   const { url, method = "POST", fetch, fetchOptions, onResponse, classify } = options;
@@ -161,7 +161,7 @@ export function readSettings(given: unknown): Settings {
 export function readCallSettings(settings: Settings, own: CallOptions | undefined): CallSettings {
   if (!own) return settings;
   try {
-    return override(start({ label: "call options", spent: 0 }), settings, own);
+    return override(start("call options"), settings, own);
   } catch (error) {
     throw error instanceof GqlBuildError ? new GqlRequestError("INVALID_REQUEST", error.message) : error;
   }

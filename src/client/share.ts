@@ -4,7 +4,8 @@ import type { Member } from "../batch/owners.js";
 import { type Part, spellExtensions } from "../batch/part.js";
 import { splitResponse, withoutLocations } from "../batch/split.js";
 import { GqlBuildError } from "../errors/error.js";
-import { copyData } from "../language/objects.js";
+import { printDirectives } from "../language/printer.js";
+import { copyData } from "../values/objects.js";
 import { type Answer, hasPath } from "./answer.js";
 import type { Body } from "./body.js";
 import { judge } from "./judge.js";
@@ -32,7 +33,7 @@ const WRONG_URL: readonly number[] = [301, 302, 303, 307, 308, 404, 405, 410];
 
 /** Parts with different keys cannot share a request. */
 export function sharingKey(part: Part): string {
-  return `${part.operation.directives} ${spellExtensions(part)}`;
+  return `${printDirectives(part.operation.directives)} ${spellExtensions(part)}`;
 }
 
 function divide(answer: Answer, members: readonly Member[]): Portion[] {

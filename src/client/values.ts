@@ -1,5 +1,5 @@
 // Copies a payload as JSON will see it, so that nothing is mangled on the way and later edits do not show.
-import { type Dictionary, isArray, isObject, isPlain, setOwn, tagOf } from "../language/objects.js";
+import { type Dictionary, isArray, isObject, isPlain, setOwn, tagOf } from "../values/objects.js";
 import { GqlRequestError } from "./error.js";
 
 export interface Snapshot {

@@ -1,16 +1,48 @@
-import { buildOperation, labelOf } from "../builders/operation.js";
+import { editInput } from "../builders/edits.js";
+import { buildOperation } from "../builders/operation.js";
+import { type Dialect, PLAIN } from "../builders/read/reader.js";
 import { render } from "../builders/render.js";
-import { at, inConfig, start } from "../errors/place.js";
-import { readLiteral } from "../language/literals.js";
-import { isArray } from "../language/objects.js";
-import { build } from "../payload.js";
+import { type Place, start } from "../errors/place.js";
+import { NAME } from "../language/names.js";
+import { type Layout, printDefinitions, printSelections, printValue } from "../language/printer.js";
+import { tokensOf } from "../language/tokens.js";
+import { checkConfig, runAdapter } from "../payload.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "../types/compat.js";
 import type { Config, FragmentDefinition, OperationKind, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
-import { unsetEmptyLists } from "./empty-lists.js";
+import { readLiteral } from "../values/literals.js";
+import { isArray } from "../values/objects.js";
+import { declare } from "../variables/descriptor.js";
 
 /** An adapter may read config keys of its own. */
 type AnyConfig = Config | object | null;
+
+function isEmptyList(value: unknown): boolean {
+  return isArray(value) && !value.length;
+}
+
+/** gql-query-builder declares a bare `[]` as a String with no value, and refine's Strapi provider relies on it. */
+const UNSET_EMPTY_LISTS: Dialect = {
+  ...PLAIN,
+  declareEntry: (place, name, input) => declare(place, name, isEmptyList(input) ? undefined : input),
+};
+
+/** The same for a default adapter, which reads the options itself. */
+function withoutEmptyLists(
+  kind: OperationKind,
+  options: Roots,
+  config: Config | null | undefined,
+): [unknown, unknown] {
+  const places: Place[] = [];
+  const declareEntry: Dialect["declare"] = (place, name, input) => {
+    if (isEmptyList(input)) places.push(place);
+    return declare(place, name, undefined);
+  };
+  const dialect: Dialect = { declare: (place, name) => declare(place, name, undefined), declareEntry };
+  return editInput(kind, [options, config], dialect, (_, edit) => {
+    for (const place of places) edit(place, () => undefined);
+  });
+}
 
 /** Version 4 appends `config.fragments` to what any adapter returns. Here, those that it spreads and does not define. */
 function appendFragments(
@@ -18,41 +50,37 @@ function appendFragments(
   payload: Payload,
   fragments: readonly FragmentDefinition[],
 ): Payload {
-  const namesAfter = (pattern: RegExp): string[] =>
-    [...payload.query.matchAll(pattern)].map(([, name]) => name);
-  const spread = new Set(namesAfter(/\.\.\.\s*(\w+)/g));
-  for (const name of namesAfter(/\bfragment\s+(\w+)\s+on\b/g)) spread.delete(name);
-  const roots = fragments
-    .filter((definition) => spread.has(definition?.name))
-    .map(({ name }) => `...${name}`);
-  if (!roots.length) return payload;
-  // The adapter has declared the variables, so here they need only resolve to their own names.
-  const variables = Object.fromEntries(namesAfter(/\$([_A-Za-z]\w*)/g).map((name) => [name, undefined]));
+  const tokens = tokensOf(payload.query);
+  const namesAfter = (mark: string): string[] =>
+    tokens.filter((token, index) => tokens[index - 1] === mark && NAME.test(token));
+  const defined = tokens.filter((_, index) => tokens[index - 1] === "fragment" && tokens[index + 1] === "on");
+  const wanted = new Set(namesAfter("...").filter((name) => !defined.includes(name)));
   // Each goes inside a field of its own, since at the root its fields could be aliased.
-  const spreads = roots.map((root, index) => ({ [`f${index}`]: [root] }));
-  return {
-    ...payload,
-    query: render(buildOperation(kind, spreads, { fragments, variables }), () => payload.query).query,
-  };
+  const spreads = fragments
+    .filter((definition) => wanted.has(definition?.name))
+    .map(({ name }, index) => ({ [`f${index}`]: [`...${name}`] }));
+  if (!spreads.length) return payload;
+  // The adapter has declared the variables, so here they need only resolve to their own names.
+  const variables = Object.fromEntries(namesAfter("$").map((name) => [name, undefined]));
+  const layout: Layout = {};
+  printSelections(buildOperation(kind, spreads, { fragments, variables }).selections, layout);
+  return { ...payload, query: payload.query + printDefinitions(layout) };
 }
 
 function buildCompatible(
   kind: OperationKind,
   options: Roots,
   Adapter: unknown,
-  config: Config | null | undefined,
+  given: Config | null | undefined,
 ): Payload {
-  const fragments = config?.fragments;
-  if (Adapter && !(Adapter as { prototype?: { rootOptions?: unknown } }).prototype?.rootOptions) {
-    const payload = build(kind, options, config, Adapter);
-    return isArray(fragments) ? appendFragments(kind, payload, fragments) : payload;
+  if (!Adapter) {
+    const config = checkConfig(kind, given);
+    return render(buildOperation(kind, options, config, UNSET_EMPTY_LISTS), config);
   }
-  const place = start({ label: labelOf(kind), spent: 0 });
-  const own = fragments && {
-    ...config,
-    fragments: unsetEmptyLists(at(inConfig(place), "fragments"), fragments) as typeof fragments,
-  };
-  return build(kind, unsetEmptyLists(place, options), own || config, Adapter);
+  if ((Adapter as { prototype?: { rootOptions?: unknown } }).prototype?.rootOptions)
+    return runAdapter(kind, ...withoutEmptyLists(kind, options, given), Adapter);
+  const payload = runAdapter(kind, options, given, Adapter);
+  return isArray(given?.fragments) ? appendFragments(kind, payload, given.fragments) : payload;
 }
 
 /**
@@ -94,5 +122,5 @@ export function subscription(
  * toGraphQLLiteral({ order: rawGraphQL("YEAR"), title: "Emma" }); // {order: YEAR, title: "Emma"}
  */
 export function toGraphQLLiteral(value: unknown): string {
-  return readLiteral(start({ label: "toGraphQLLiteral value", spent: 0 }), value);
+  return printValue(readLiteral(start("toGraphQLLiteral value"), value));
 }

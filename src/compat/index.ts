@@ -1,5 +1,5 @@
 import { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../adapters/appsync.js";
-import { rawValue } from "../language/markers.js";
+import { rawValue } from "../values/markers.js";
 import { mutation, query, subscription, toGraphQLLiteral } from "./builders.js";
 
 export {
@@ -7,9 +7,9 @@ export {
   DefaultQueryAdapter,
   DefaultSubscriptionAdapter,
 } from "../adapters/default.js";
-export type { RawValue as GraphQLRaw } from "../language/markers.js";
 export type { IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "../types/compat.js";
 export type { FragmentDefinition } from "../types/options.js";
+export type { RawValue as GraphQLRaw } from "../values/markers.js";
 export type {
   Fields,
   IOperation,

@@ -1,13 +1,13 @@
 // What every converter needs to write options, and to refuse input at its own path.
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
-import { readLiteral } from "../language/literals.js";
-import { markerKind } from "../language/markers.js";
-import { readName } from "../language/names.js";
-import { type Dictionary, isArray, isObject, isPlain, keysOf, setOwn, tagOf } from "../language/objects.js";
-import { parseTypeAndDefault } from "../language/parser.js";
-import { AS_WRITTEN, parseHead, parseSelections } from "../language/written.js";
+import { NAME, readName } from "../language/names.js";
+import { parseHead, parseSelections, parseTypeAndDefault } from "../language/parser.js";
 import type { Config, Descriptor, Entry, OperationKind, Options } from "../types/options.js";
+import { readLiteral } from "../values/literals.js";
+import { markerKind } from "../values/markers.js";
+import { type Dictionary, isArray, isObject, isPlain, keysOf, setOwn, tagOf } from "../values/objects.js";
+import { declaration } from "../variables/declaration.js";
 
 /** What a converter returns: hand it to `gqlPayload`, as it is or edited. */
 export interface Converted {
@@ -85,9 +85,9 @@ export function convertValue(place: Place, value: unknown, special: Special, isI
   }
   const leaf = own === undefined ? value : own;
 
-  readLiteral(place, leaf, AS_WRITTEN);
+  readLiteral(place, leaf, (here, name) => declaration(here, name, "", undefined));
   // Its list or object has counted it already.
-  place.walk.spent--;
+  place.input.spent--;
   return leaf;
 }
 
@@ -97,12 +97,13 @@ export function convertArguments(place: Place, args: unknown, special: Special):
 
 /** Text that stands for one field or fragment. */
 export function checkHead(place: Place, text: unknown): string {
-  parseHead(place, text);
+  if (typeof text === "string" && NAME.test(text)) return readName(place, text);
+  parseText(place, text, parseHead);
   return text as string;
 }
 
 export function checkSelections(place: Place, text: string): string {
-  parseSelections(place, text);
+  parseText(place, text, parseSelections);
   return text;
 }
 

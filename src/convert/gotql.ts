@@ -1,9 +1,9 @@
 import { at, below, fail, type Place, quote, start } from "../errors/place.js";
 import { parseDocument } from "../language/document.js";
-import { rawValue, variable } from "../language/markers.js";
 import { readKind, readName } from "../language/names.js";
-import { checkKeys, type Dictionary, isPlain } from "../language/objects.js";
 import type { Entry, FragmentDefinition, OperationKind, Options } from "../types/options.js";
+import { rawValue, variable } from "../values/markers.js";
+import { checkKeys, type Dictionary, isPlain } from "../values/objects.js";
 import {
   type Converted,
   cannotConvert,
@@ -95,8 +95,8 @@ function readFragments(place: Place, texts: unknown): FragmentDefinition[] {
  * gqlPayload(fromGotql({ operation: { name: "book", args: { id: 1 }, fields: ["title"] } }, "query"));
  */
 export function fromGotql(object: object, kind: OperationKind = "query"): Converted {
-  readKind(start({ label: "fromGotql kind", spent: 0 }), kind);
-  const place = start({ label: "fromGotql object", spent: 0 });
+  readKind(start("fromGotql kind"), kind);
+  const place = start("fromGotql object");
   checkKeys(place, object, ["name", "operation", "variables", "fragments"]);
   const variables = mapNames(at(place, "variables"), object.variables ?? {}, (here, declaration) => {
     checkKeys(here, declaration, ["type", "value"]);

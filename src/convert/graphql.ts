@@ -1,9 +1,10 @@
 import { at, expected, start } from "../errors/place.js";
 import { type Document, parseDocument, pickOperation } from "../language/document.js";
-import { type FragmentNode, isSpread, type Selection, selection } from "../language/nodes.js";
-import { checkKeys, isObject } from "../language/objects.js";
-import { AS_ARGS, decodeValue } from "../language/values.js";
+import { type FragmentNode, inlineFragment, NONE, type Selection } from "../language/nodes.js";
+import { printSelections } from "../language/printer.js";
 import type { Descriptor } from "../types/options.js";
+import { AS_ARGS, toData } from "../values/data.js";
+import { checkKeys, isObject } from "../values/objects.js";
 import { type Converted, compact } from "./entries.js";
 import { toDefinition, toDirectives, toEntry } from "./tree.js";
 
@@ -22,7 +23,7 @@ function visit(
 ): Set<FragmentNode> {
   const spread = new Set<FragmentNode>();
   const step = (node: Selection): void => {
-    const fragment = isSpread(node) && document.fragments.get(node.name);
+    const fragment = node.kind === "spread" && document.fragments.get(node.name);
     if (fragment) spread.add(fragment);
     if (enter(node)) node.selections.forEach(step);
   };
@@ -38,19 +39,22 @@ function visit(
 function joinRepeats(document: Document, roots: readonly Selection[]): Selection[] {
   const joined = new Map<unknown, Selection & { selections: Selection[] }>();
   for (const root of roots) {
-    const head = root.key ? `${root.label}(${root.args})${root.directives}` : root;
+    const head = root.kind === "field" ? printSelections([{ ...root, selections: NONE }], {}) : root;
     const earlier = joined.get(head);
     if (earlier) for (const inner of root.selections) earlier.selections.push(inner);
     else joined.set(head, { ...root, selections: [...root.selections] });
   }
   const selections = [...joined.values()];
-  const names: string[] = [];
+  const keys: string[] = [];
+  const spreads: string[] = [];
   visit(document, selections, (node) => {
-    if (node.key || isSpread(node)) names.push(node.key || node.name);
-    return !node.key;
+    if (node.kind === "field") keys.push(node.key);
+    if (node.kind === "spread") spreads.push(node.name);
+    return node.kind !== "field";
   });
-  return selections.length > 1 && new Set(names).size < names.length
-    ? [selection("", "...", "", "", selections)]
+  const hasRepeats = [keys, spreads].some((names) => new Set(names).size < names.length);
+  return selections.length > 1 && hasRepeats
+    ? [inlineFragment(roots[0].place, "", NONE, selections)]
     : selections;
 }
 
@@ -62,21 +66,21 @@ function joinRepeats(document: Document, roots: readonly Selection[]): Selection
  * gqlPayload(request);
  */
 export function fromGraphQL(text: string, options?: FromGraphQLOptions | null): Converted {
-  const settings = start({ label: "fromGraphQL options", spent: 0 });
+  const settings = start("fromGraphQL options");
   checkKeys(settings, options ?? {}, ["variables", "operationName"]);
   const values = options?.variables ?? {};
   if (!isObject(values)) expected(at(settings, "variables"), "an object");
 
-  const place = start({ label: "fromGraphQL text", spent: 0 });
+  const place = start("fromGraphQL text");
   const document = parseDocument(place, text);
   const operation = pickOperation(place, document, options?.operationName);
   // Writing options reads the same values a second time.
-  place.walk.spent = 0;
+  place.input.spent = 0;
 
   const variables = operation.variables.map(
     ({ name, type, defaultValue, directives }): [string, Descriptor] => {
       const descriptor: Descriptor = compact({ type, directives: toDirectives(place, directives) });
-      if (defaultValue) descriptor.default = decodeValue(place, defaultValue, AS_ARGS);
+      if (defaultValue) descriptor.default = toData(place, defaultValue, AS_ARGS);
       if (Object.hasOwn(values, name)) descriptor.value = values[name];
       return [name, descriptor];
     },

@@ -1,7 +1,7 @@
 import { at, below, expected, type Place, quote, spend, start } from "../errors/place.js";
 import { readName } from "../language/names.js";
-import { checkKeys, type Dictionary, isArray, isObject, keysOf } from "../language/objects.js";
 import type { Entry } from "../types/options.js";
+import { checkKeys, type Dictionary, isArray, isObject, keysOf } from "../values/objects.js";
 import { cannotConvert, itemsOf, propertiesOf } from "./entries.js";
 
 export interface JsonSchemaOptions {
@@ -133,13 +133,13 @@ function fieldsOf(place: Place, schema: unknown, context: Context): Entry[] | un
  * gqlQuery({ operation: "books", fields: fieldsFromJsonSchema(z.toJSONSchema(Book)) });
  */
 export function fieldsFromJsonSchema(schema: object, options?: JsonSchemaOptions | number | null): Entry[] {
-  const settings = start({ label: "fieldsFromJsonSchema options", spent: 0 });
+  const settings = start("fieldsFromJsonSchema options");
   const given = typeof options === "number" ? { depth: options } : (options ?? {});
   checkKeys(settings, given, ["depth"]);
   const depth = given.depth as number | undefined;
   if (depth !== undefined && !(Number.isInteger(depth) && depth > 0))
     expected(at(settings, "depth"), "a whole number from 1");
-  const place = start({ label: "fieldsFromJsonSchema schema", spent: 0 });
+  const place = start("fieldsFromJsonSchema schema");
   return (
     fieldsOf(place, schema, { root: schema, depth, open: new Map() }) ??
     expected(place, "the schema of an object with properties")

@@ -1,6 +1,8 @@
 import { at, below, expected, type Place, start } from "../errors/place.js";
-import { enumValue, rawValue, variable } from "../language/markers.js";
 import { readFragmentName, readKind, readName } from "../language/names.js";
+import { NUMBER } from "../language/parser.js";
+import type { Directives, Entry } from "../types/options.js";
+import { enumValue, rawValue, variable } from "../values/markers.js";
 import {
   checkKeys,
   type Dictionary,
@@ -9,9 +11,7 @@ import {
   isObject,
   isPlain,
   isSkipped,
-} from "../language/objects.js";
-import { NUMBER } from "../language/parser.js";
-import type { Directives, Entry } from "../types/options.js";
+} from "../values/objects.js";
 import {
   type Converted,
   cannotConvert,
@@ -87,7 +87,7 @@ function readSelections(
     entries.push(readField(here, key, value, context));
   }
   for (const [here, name] of itemsOf(at(place, "__all_on"), node.__all_on || []))
-    entries.push(readFragmentName(here, name));
+    entries.push(`...${readFragmentName(here, name)}`);
   const on = at(place, "__on");
   for (const [here, fragment] of isArray(node.__on) ? itemsOf(on, node.__on) : [[on, node.__on] as const]) {
     if (fragment) entries.push(readInlineFragment(here, fragment, context));
@@ -131,13 +131,13 @@ function readField(place: Place, key: string, value: unknown, context: Context):
  * gqlPayload(fromJson({ query: { book: { __args: { id: 1 }, title: true } } }));
  */
 export function fromJson(object: object, options?: FromJsonOptions | null): Converted {
-  const settings = start({ label: "fromJson options", spent: 0 });
+  const settings = start("fromJson options");
   checkKeys(settings, options ?? {}, ["ignoreFields", "includeFalsyKeys", "variables", "pretty"]);
   const ignored = new Set(
     itemsOf(at(settings, "ignoreFields"), options?.ignoreFields ?? []).map(([, key]) => key),
   );
 
-  const top = start({ label: "fromJson object", spent: 0 });
+  const top = start("fromJson object");
   const operations = propertiesOf(top, object).filter(([, key, value]) => value && !ignored.has(key));
   if (operations.length !== 1) expected(top, 'one key: "query", "mutation" or "subscription"');
   const [[place, key, node]] = operations;

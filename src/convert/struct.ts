@@ -1,9 +1,9 @@
 import { at, below, expected, type Place, start } from "../errors/place.js";
-import { enumValue, rawValue, variable } from "../language/markers.js";
 import { NAME, readFragmentName, readName } from "../language/names.js";
-import { checkKeys, type Dictionary, isArray, isObject } from "../language/objects.js";
 import { NUMBER } from "../language/parser.js";
 import type { Descriptor, Directives, Entry, FragmentDefinition, Options } from "../types/options.js";
+import { enumValue, rawValue, variable } from "../values/markers.js";
+import { checkKeys, type Dictionary, isArray, isObject } from "../values/objects.js";
 import {
   type Converted,
   cannotConvert,
@@ -80,7 +80,7 @@ function readFragments(place: Place, fragments: unknown): FragmentDefinition[] {
   return itemsOf(place, fragments ?? []).flatMap(([outer, item]) =>
     propertiesOf(outer, item).map(([here, on, body]) => {
       checkKeys(here, body, ["@fragment_name", "@fields"]);
-      const name = readFragmentName(here, body["@fragment_name"], "@fragment_name").slice("...".length);
+      const name = readFragmentName(here, body["@fragment_name"], "@fragment_name");
       return { name, on: readName(here, on), fields: readFields(below(here, "@fields"), body["@fields"]) };
     }),
   );
@@ -132,7 +132,7 @@ function readDocument(top: Place, object: Dictionary): Converted {
  * gqlPayload(fromStruct({ book: { "@args": { id: 1 }, "@fields": ["title"] } }));
  */
 export function fromStruct(object: object): Converted {
-  const place = start({ label: "fromStruct object", spent: 0 });
+  const place = start("fromStruct object");
   if (isObject(object) && Object.keys(object).some((key) => key[0] === "@"))
     return readDocument(place, object);
   return { kind: "query", options: readFields(place, object), config: {} };

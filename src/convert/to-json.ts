@@ -1,12 +1,21 @@
 import { at, below, expected, fail, type Place, quote, spend, start } from "../errors/place.js";
-import { type Document, type OperationNode, parseDocument, pickOperation } from "../language/document.js";
-import { isSpread, type Selection } from "../language/nodes.js";
-import { type Dictionary, isObject, setOwn } from "../language/objects.js";
-import { decodeArguments, decodeDirectives, decodeValue, type Spelling } from "../language/values.js";
+import { append } from "../language/collect.js";
+import { type Document, parseDocument, pickOperation } from "../language/document.js";
+import {
+  concat,
+  type Directive,
+  type Field,
+  NONE,
+  type OperationNode,
+  type Selection,
+} from "../language/nodes.js";
+import { printSelections } from "../language/printer.js";
 import { gqlPayload } from "../payload.js";
 import type { GqlRequest } from "../types/options.js";
 import type { Unchecked } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
+import { argumentsToData, directivesToData, type Spelling, toData } from "../values/data.js";
+import { type Dictionary, isObject, setOwn } from "../values/objects.js";
 import { cannotConvert } from "./entries.js";
 import { EnumType, JSON_KEYS } from "./json-values.js";
 
@@ -32,13 +41,13 @@ function spellingFor(place: Place, operation: OperationNode, values: Dictionary)
       const definition = definitions.get(name);
       if (!definition)
         fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`);
-      if (definition.directives)
+      if (definition.directives.length)
         cannotConvert(
           place,
           `the directives on ${quote(`$${name}`)} have no place in this form. Remove them.`,
         );
       if (Object.hasOwn(values, name) && values[name] !== undefined) return values[name];
-      if (definition.defaultValue) return decodeValue(place, definition.defaultValue, spelling);
+      if (definition.defaultValue) return toData(place, definition.defaultValue, spelling);
       if (definition.type.endsWith("!"))
         cannotConvert(at(at(place, "variables"), name), "this required variable has no value to fill in.");
       return undefined;
@@ -47,9 +56,14 @@ function spellingFor(place: Place, operation: OperationNode, values: Dictionary)
   return spelling;
 }
 
-function withDirectives(place: Place, object: Dictionary, text: string, { spelling }: Context): Dictionary {
-  if (!text) return object;
-  const list = decodeDirectives(place, text, spelling);
+function withDirectives(
+  place: Place,
+  object: Dictionary,
+  given: readonly Directive[],
+  { spelling }: Context,
+): Dictionary {
+  if (!given.length) return object;
+  const list = directivesToData(place, given, spelling);
   const directives = Object.fromEntries(list);
   if (Object.keys(directives).length < list.length)
     cannotConvert(place, "this form cannot repeat a directive. Keep one.");
@@ -57,26 +71,27 @@ function withDirectives(place: Place, object: Dictionary, text: string, { spelli
 }
 
 function writeSelections(place: Place, selections: readonly Selection[], context: Context): Dictionary {
-  const groups = new Map<string, Selection[]>();
+  const groups = new Map<string, Field[]>();
   const on: Dictionary[] = [];
   const allOn: string[] = [];
 
-  function gather(here: Place, nodes: readonly Selection[], inherited: string): void {
+  function gather(here: Place, nodes: readonly Selection[], inherited: readonly Directive[]): void {
     spend(here, nodes.length);
     for (const written of nodes) {
-      const node = inherited ? { ...written, directives: inherited + written.directives } : written;
-      const fragment = isSpread(node) ? context.document.fragments.get(node.name) : undefined;
-      if (node.key) {
-        if (!groups.get(node.key)?.push(node)) groups.set(node.key, [node]);
-      } else if (node.name === "...") {
+      const node = inherited.length
+        ? { ...written, directives: concat(inherited, written.directives) }
+        : written;
+      const fragment = node.kind === "spread" ? context.document.fragments.get(node.name) : undefined;
+      if (node.kind === "field") append(groups, node.key, node);
+      else if (node.kind === "inline" && !node.on) {
         // This form has no fragment without a type, so its directives move onto its fields.
         gather(below(here), node.selections, node.directives);
-      } else if (isSpread(node) && !fragment) {
-        if (node.directives)
+      } else if (node.kind === "spread" && !fragment) {
+        if (node.directives.length)
           cannotConvert(here, "a spread with no definition cannot keep its directives. Define the fragment.");
-        allOn.push(node.name.slice("...".length));
+        allOn.push(node.name);
       } else {
-        if (fragment?.directives)
+        if (fragment?.directives.length)
           cannotConvert(
             here,
             "directives on a fragment's definition have no place in this form. Remove them.",
@@ -85,7 +100,7 @@ function writeSelections(place: Place, selections: readonly Selection[], context
         on.push(
           withDirectives(
             here,
-            { __typeName: fragment?.on ?? node.name.slice("... on ".length), ...body },
+            { __typeName: node.kind === "inline" ? node.on : fragment?.on, ...body },
             node.directives,
             context,
           ),
@@ -94,7 +109,7 @@ function writeSelections(place: Place, selections: readonly Selection[], context
     }
   }
 
-  gather(place, selections, "");
+  gather(place, selections, NONE);
   const object: Dictionary = {};
   for (const [key, fields] of groups) setOwn(object, key, writeField(at(place, key), fields, context));
   if (on.length) object.__on = on.length > 1 ? on : on[0];
@@ -102,10 +117,11 @@ function writeSelections(place: Place, selections: readonly Selection[], context
   return object;
 }
 
-function writeField(place: Place, fields: readonly Selection[], context: Context): unknown {
+function writeField(place: Place, fields: readonly Field[], context: Context): unknown {
   const [{ key, name, args, directives }] = fields;
   if (JSON_KEYS.includes(key)) cannotConvert(place, "this key is reserved in this form. Use another alias.");
-  if (fields.some((field) => field.name !== name || field.args !== args || field.directives !== directives)) {
+  const headOf = (field: Field): string => printSelections([{ ...field, selections: NONE }], {});
+  if (fields.length > 1 && new Set(fields.map(headOf)).size > 1) {
     cannotConvert(
       place,
       "this key is selected twice in different ways, and an object holds it once. Give one an alias.",
@@ -113,10 +129,12 @@ function writeField(place: Place, fields: readonly Selection[], context: Context
   }
   const selections = fields.flatMap((field) => field.selections);
   const body = selections.length ? writeSelections(below(place), selections, context) : {};
-  const values = decodeArguments(place, args, context.spelling);
+  const values = argumentsToData(place, args, context.spelling);
   if (key !== name) body.__aliasFor = name;
   if (Object.keys(values).length) body.__args = values;
-  return directives || Object.keys(body).length ? withDirectives(place, body, directives, context) : true;
+  return directives.length || Object.keys(body).length
+    ? withDirectives(place, body, directives, context)
+    : true;
 }
 
 /**
@@ -126,14 +144,14 @@ function writeField(place: Place, fields: readonly Selection[], context: Context
  * toJson(fromGraphQL("{ book(id: 1) { title } }")); // { query: { book: { title: true, __args: { id: 1 } } } }
  */
 export function toJson(request: GqlRequest | RequestBody): Record<string, Unchecked> {
-  const place = start({ label: "toJson request", spent: 0 });
+  const place = start("toJson request");
   if (!isObject(request)) expected(place, "{ kind, options, config } or { query, variables }");
   const payload = "query" in request ? (request as RequestBody) : gqlPayload(request as GqlRequest);
   const values = payload.variables ?? {};
   if (!isObject(values)) expected(at(place, "variables"), "an object");
   const document = parseDocument(place, payload.query);
   const operation = pickOperation(place, document, payload.operationName);
-  place.walk.spent = 0;
+  place.input.spent = 0;
   const context: Context = { document, spelling: spellingFor(place, operation, values) };
   const here = at(place, operation.kind);
   return {

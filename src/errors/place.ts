@@ -1,48 +1,52 @@
 import { GqlBuildError, type GqlBuildErrorCode } from "./error.js";
 
-/** One pass over a caller's input. */
-export interface Walk {
+/** What one call was given. */
+interface Input {
   /** Opens every message: the function and its argument, such as `gqlQuery options`. */
   readonly label: string;
   /** How many selections and values have been read. */
   spent: number;
 }
 
-/** A key or an index. `null` leaves the main argument for the config. */
-type Step = string | number | null;
+/** A key or an index. `null` leaves the main argument for the config, and `undefined` stays where it is. */
+export type Step = string | number | null | undefined;
 
 /** A spot in the input. It links to its parent, and becomes a path only when an error needs one. */
-export interface Place<W extends Walk = Walk> {
-  readonly walk: W;
-  readonly parent: Place<W> | undefined;
-  readonly step: Step | undefined;
+export interface Place {
+  readonly input: Input;
+  readonly parent: Place | undefined;
+  readonly step: Step;
   readonly level: number;
 }
 
-export function start<W extends Walk>(walk: W): Place<W> {
-  return { walk, parent: undefined, step: undefined, level: 0 };
+export function start(label: string): Place {
+  return { input: { label, spent: 0 }, parent: undefined, step: undefined, level: 0 };
 }
 
-export function at<W extends Walk>(parent: Place<W>, step?: Step, level: number = parent.level): Place<W> {
-  return { walk: parent.walk, parent, step, level };
+export function at(parent: Place, step: Step): Place {
+  return { input: parent.input, parent, step, level: parent.level };
 }
 
-/** The config, as reached from `place`: the path starts afresh, and the depth carries on. */
-export function inConfig<W extends Walk>(place: Place<W>): Place<W> {
-  return at(place, null);
+/** A key of the config, as reached from `place`: the path starts afresh, and the depth carries on. */
+export function inConfig(place: Place, key?: string): Place {
+  return at(at(place, null), key);
+}
+
+/** The level below `level`, unless that is too deep. */
+export function deeper(place: Place, level: number): number {
+  if (level > 255) fail(place, "LIMIT_EXCEEDED", "more than 256 levels deep. Does it contain itself?");
+  return level + 1;
 }
 
 /** One level of nesting further down. */
-export function below<W extends Walk>(parent: Place<W>, step?: Step): Place<W> {
-  if (parent.level > 255)
-    fail(parent, "LIMIT_EXCEEDED", "more than 256 levels deep. Does it contain itself?");
-  return at(parent, step, parent.level + 1);
+export function below(parent: Place, step?: Step): Place {
+  return { input: parent.input, parent, step, level: deeper(parent, parent.level) };
 }
 
 /** Counts selections and values. Callers add one for every 64 characters of a string, which bounds the output. */
 export function spend(place: Place, items: number): void {
-  place.walk.spent += items;
-  if (place.walk.spent > 1e6)
+  place.input.spent += items;
+  if (place.input.spent > 1e6)
     fail(place, "LIMIT_EXCEEDED", "more than a million selections or values. Split the request.");
 }
 
@@ -51,25 +55,29 @@ export function quote(text: string): string {
   return JSON.stringify(text.slice(0, 80));
 }
 
+/** The keys and indexes that lead to a place, from the main argument or from the config. */
+export function pathTo(place: Place): { isInConfig: boolean; steps: (string | number)[] } {
+  const steps: (string | number)[] = [];
+  let next: Place | undefined = place;
+  for (; next && next.step !== null; next = next.parent) if (next.step !== undefined) steps.push(next.step);
+  return { isInConfig: !!next, steps: steps.reverse() };
+}
+
+function spellStep(step: string | number): string {
+  if (typeof step === "number") return `[${step}]`;
+  return /^\w{1,80}$/.test(step) ? `.${step}` : `[${quote(step)}]`;
+}
+
 export function fail(
   place: Place,
   code: GqlBuildErrorCode,
   sentence: string,
   position?: { line: number; column: number },
 ): never {
-  let { label } = place.walk;
-  let path = "";
-  for (let next: Place | undefined = place; next; next = next.parent) {
-    const { step } = next;
-    if (step === null) {
-      label = label.replace(/\w+$/, "");
-      path = `config${path}`;
-      break;
-    }
-    if (typeof step === "number") path = `[${step}]${path}`;
-    if (typeof step === "string") path = (/^\w{1,80}$/.test(step) ? `.${step}` : `[${quote(step)}]`) + path;
-  }
-  throw new GqlBuildError(`${label}${path}: ${sentence}`, {
+  const { isInConfig, steps } = pathTo(place);
+  const { label } = place.input;
+  const path = (isInConfig ? "config" : "") + steps.map(spellStep).join("");
+  throw new GqlBuildError(`${isInConfig ? label.replace(/\w+$/, "") : label}${path}: ${sentence}`, {
     code,
     path: path.replace(/^\./, ""),
     ...position,

@@ -1,32 +1,29 @@
 import { fail, type Place, quote } from "../errors/place.js";
-import type { OperationKind } from "../types/options.js";
-import { advance, atName, expect, expectName, type Lexer, parseText, skip, unexpected } from "./lexer.js";
-import type { FragmentNode, Selection } from "./nodes.js";
-import { parseDirectives, parseSelectionSet, parseTypeAndDefault, parseUntil } from "./parser.js";
+import {
+  advance,
+  atName,
+  atString,
+  expect,
+  expectName,
+  type Lexer,
+  parseText,
+  skip,
+  unexpected,
+} from "./lexer.js";
+import { isKind } from "./names.js";
+import { type FragmentNode, fragmentNode, NONE, type OperationNode, type VariableNode } from "./nodes.js";
+import {
+  checkUnique,
+  parseDirectives,
+  parseSelectionSet,
+  parseTypeAndDefault,
+  parseUntil,
+} from "./parser.js";
 import { printFragment } from "./printer.js";
-import { AS_WRITTEN } from "./written.js";
 
-interface VariableDefinition {
-  readonly name: string;
-  readonly type: string;
-  /** A constant value, or `""`. */
-  readonly defaultValue: string;
-  readonly directives: string;
-}
-
-export interface OperationNode {
-  readonly kind: OperationKind;
-  /** `""` for an anonymous operation. */
-  readonly name: string;
-  readonly variables: readonly VariableDefinition[];
-  readonly directives: string;
-  readonly selections: readonly Selection[];
-}
-
-/** Spreads in a document are not yet tied to their definitions. */
+/** Its `$name`s and spreads are not bound. */
 export interface Document {
   readonly operations: OperationNode[];
-  /** By the name they are spread with: `...F`. */
   readonly fragments: Map<string, FragmentNode>;
 }
 
@@ -35,12 +32,7 @@ export function parseDocument(place: Place, text: unknown): Document {
   const document: Document = { operations: [], fragments: new Map() };
   // An editor does not show a byte-order mark, so it must not count as a column.
   const source = typeof text === "string" ? text.replace(/^\ufeff/, "") : text;
-  parseText(
-    place,
-    source,
-    (lexer) => parseUntil(lexer, "", () => parseDefinition(lexer, document), 1),
-    AS_WRITTEN,
-  );
+  parseText(place, source, (lexer) => parseUntil(lexer, "", () => parseDefinition(lexer, document), 1));
   return document;
 }
 
@@ -59,77 +51,69 @@ export function pickOperation(place: Place, { operations }: Document, name: unkn
   fail(place, "UNKNOWN_OPERATION", `${problem}. Set operationName to one of: ${names.join(", ")}.`);
 }
 
-function skipDescription(lexer: Lexer): boolean {
-  return lexer.token[0] === '"' && !!advance(lexer);
-}
-
 function parseDefinition(lexer: Lexer, { operations, fragments }: Document): void {
-  const isDescribed = skipDescription(lexer);
+  if (lexer.token === "{") {
+    const selections = parseSelectionSet(lexer);
+    operations.push({ kind: "query", name: "", variables: NONE, directives: NONE, selections });
+    return;
+  }
+  if (atString(lexer)) advance(lexer);
   const kind = lexer.token;
-  if (kind === "{" && !isDescribed) {
-    operations.push({
-      kind: "query",
-      name: "",
-      variables: [],
-      directives: "",
-      selections: parseSelectionSet(lexer),
-    });
-  } else if (kind === "query" || kind === "mutation" || kind === "subscription") {
+  if (isKind(kind)) {
     advance(lexer);
     operations.push({
       kind,
       name: atName(lexer) ? advance(lexer) : "",
-      variables: parseVariableDefinitions(lexer),
+      variables: skip(lexer, "(") ? parseVariables(lexer) : NONE,
       directives: parseDirectives(lexer),
       selections: parseSelectionSet(lexer),
     });
-  } else if (skip(lexer, "fragment")) {
-    const fragment = parseFragment(lexer);
-    const earlier = fragments.get(fragment.name);
-    // Joining documents often repeats a definition, which is harmless if it is the same one.
-    if (earlier && printFragment(earlier) !== printFragment(fragment)) {
-      fail(
-        lexer.place,
-        "DUPLICATE_NAME",
-        `different fragments are named ${quote(fragment.name.slice(3))}. Rename one.`,
-      );
-    }
-    fragments.set(fragment.name, fragment);
-  } else unexpected(lexer, '"query", "mutation", "subscription" or "fragment"');
+  } else if (skip(lexer, "fragment")) addFragment(fragments, parseFragment(lexer));
+  else unexpected(lexer, '"query", "mutation", "subscription" or "fragment"');
+}
+
+/** Joining documents often repeats a definition, which is harmless if it is the same one. */
+function addFragment(fragments: Document["fragments"], fragment: FragmentNode): void {
+  const { name, place } = fragment;
+  const earlier = fragments.get(name);
+  if (earlier && printFragment(earlier) !== printFragment(fragment))
+    fail(place, "DUPLICATE_NAME", `different fragments are named ${quote(name)}. Rename one.`);
+  fragments.set(name, fragment);
 }
 
 function parseFragment(lexer: Lexer): FragmentNode {
   if (lexer.token === "on") unexpected(lexer, "a fragment's name");
-  const name = `...${expectName(lexer)}`;
+  const written = expectName(lexer);
   expect(lexer, "on");
   const on = expectName(lexer, "a type");
-  return {
-    name,
-    written: name,
-    on,
-    directives: parseDirectives(lexer),
-    selections: parseSelectionSet(lexer),
-    rank: 0,
-  };
+  return fragmentNode(
+    { written, on, rank: 0, place: lexer.place },
+    parseDirectives(lexer),
+    parseSelectionSet(lexer),
+  );
 }
 
-function parseVariableDefinitions(lexer: Lexer): VariableDefinition[] {
-  if (!skip(lexer, "(")) return [];
-  const { binder } = lexer;
-  const names = new Set<string>();
-  lexer.binder = undefined;
-  const parseVariable = (): VariableDefinition => {
-    skipDescription(lexer);
-    expect(lexer, "$");
-    const name = expectName(lexer);
-    if (names.has(name))
-      fail(lexer.place, "DUPLICATE_NAME", `${quote(`$${name}`)} is declared twice. Keep one.`);
-    names.add(name);
-    expect(lexer, ":");
-    const [type, defaultValue] = parseTypeAndDefault(lexer);
-    return { name, type, defaultValue, directives: parseDirectives(lexer) };
+function parseVariables(lexer: Lexer): VariableNode[] {
+  const variables = parseUntil(lexer, ")", parseVariable, 1);
+  checkUnique(lexer.place, variables);
+  return variables;
+}
+
+function parseVariable(lexer: Lexer): VariableNode {
+  if (atString(lexer)) advance(lexer);
+  expect(lexer, "$");
+  const name = expectName(lexer);
+  expect(lexer, ":");
+  const { type, defaultValue } = parseTypeAndDefault(lexer);
+  const directives = parseDirectives(lexer, true);
+  return {
+    kind: "variable",
+    written: name,
+    name,
+    sameAs: undefined,
+    type,
+    defaultValue,
+    directives,
+    literal: undefined,
   };
-  const definitions = parseUntil(lexer, ")", parseVariable, 1);
-  lexer.binder = binder;
-  return definitions;
 }

@@ -1,58 +1,180 @@
-// Selections form a tree. Arguments and directives hang on it as GraphQL text: only the
-// parser and the literal reader write that text, from parts they have checked, and nothing edits it.
+// GraphQL as a tree. Nodes are read-only, but for what later stages decide: a variable's type, and names.
+import type { Place } from "../errors/place.js";
+import type { OperationKind } from "../types/options.js";
 
-/** A field, an inline fragment or a spread. */
-export interface Selection {
-  /** The response key of a field; `""` for a fragment. */
-  readonly key: string;
-  /** A field's name, or `... on T`, `...` or `...F`. */
+export type Value = Constant | ListValue | ObjectValue | Reference | VariableNode;
+
+export interface Constant {
+  readonly kind: "string" | "number" | "boolean" | "null" | "enum";
+  /** As it is printed, so that a string keeps its escapes and a number its digits. */
+  readonly text: string;
+  /** The JavaScript string that this was made from. A schema may know that it means an enum value. */
+  readonly source?: string;
+}
+
+export interface ListValue {
+  readonly kind: "list";
+  readonly items: readonly Value[];
+}
+
+export interface ObjectValue {
+  readonly kind: "object";
+  readonly fields: readonly Argument[];
+}
+
+/** A `$name` that is not yet bound to a variable. */
+export interface Reference {
+  readonly kind: "reference";
   readonly name: string;
-  /** `a: 1, b: $b`, or `""`. */
-  readonly args: string;
-  /** Each with a space before it: ` @skip(if: $b)`. */
-  readonly directives: string;
+  readonly place: Place;
+}
+
+/** Something that may have to be renamed. */
+export interface Named<T> {
+  /** The name that the caller gave it. */
+  readonly written: string;
+  name: string;
+  /** An earlier, equal one, which is printed in its stead. */
+  sameAs: T | undefined;
+}
+
+/** The declaration of a variable. Each use of it is this same node. */
+export interface VariableNode extends Named<VariableNode> {
+  readonly kind: "variable";
+  /** A type reference without spaces, such as `[ID!]!`. */
+  type: string;
+  defaultValue: Value | undefined;
+  directives: readonly Directive[];
+  /** What is written at each use in place of a variable that is not declared after all. */
+  literal: Value | undefined;
+}
+
+/** An argument, or a field of an input object. Only a schema changes one. */
+export interface Argument {
+  name: string;
+  value: Value;
+  /** Where the list that holds it was written. */
+  readonly place: Place;
+}
+
+export interface Directive {
+  readonly name: string;
+  readonly args: readonly Argument[];
+  readonly place: Place;
+}
+
+export type Selection = Field | InlineFragment | Spread;
+
+interface SelectionBase {
+  readonly directives: readonly Directive[];
   readonly selections: readonly Selection[];
-  /** What a spread stands for, unless the caller appends the definition. */
-  readonly fragment: FragmentNode | undefined;
-  /** Key and name as printed, with a space before them. Kept so that a shared leaf is joined only once. */
+  /** Where its name was written. */
+  readonly place: Place;
+}
+
+export interface Field extends SelectionBase {
+  readonly kind: "field";
+  /** The response key: its alias, or else its name. */
+  readonly key: string;
+  readonly name: string;
+  readonly args: readonly Argument[];
+  /** Its name with a space before it, so that a name which many payloads share is joined once. */
   readonly label: string;
 }
 
-export interface FragmentNode {
-  /** As it is spread: `...F`. */
-  readonly name: string;
-  /** Its name before any renaming. */
-  readonly written: string;
+export interface InlineFragment extends SelectionBase {
+  readonly kind: "inline";
+  /** The type condition, or `""`. */
   readonly on: string;
-  readonly directives: string;
-  readonly selections: readonly Selection[];
+}
+
+export interface Spread extends SelectionBase {
+  readonly kind: "spread";
+  readonly name: string;
+  /** Absent until it is bound, and where the caller appends the definition. */
+  readonly fragment: FragmentNode | undefined;
+}
+
+export interface FragmentNode extends Named<FragmentNode>, SelectionBase {
+  readonly on: string;
   /** Definitions are printed in this order, and then in the order they are spread. */
   readonly rank: number;
 }
 
+export interface OperationNode {
+  readonly kind: OperationKind;
+  /** `""` for an anonymous operation. */
+  readonly name: string;
+  readonly variables: readonly VariableNode[];
+  readonly directives: readonly Directive[];
+  readonly selections: readonly Selection[];
+}
+
 export const NONE: readonly never[] = [];
 
-export function selection(
+export function field(
+  place: Place,
   key: string,
   name: string,
-  args = "",
-  directives = "",
+  args: readonly Argument[] = NONE,
+  directives: readonly Directive[] = NONE,
   selections: readonly Selection[] = NONE,
+  label: string = ` ${name}`,
+): Field {
+  return { kind: "field", key, name, args, directives, selections, place, label };
+}
+
+export function inlineFragment(
+  place: Place,
+  on: string,
+  directives: readonly Directive[] = NONE,
+  selections: readonly Selection[] = NONE,
+): InlineFragment {
+  return { kind: "inline", on, directives, selections, place };
+}
+
+export function spread(
+  place: Place,
+  name: string,
+  directives: readonly Directive[] = NONE,
   fragment?: FragmentNode,
-  label: string = key && key !== name ? ` ${key}: ${name}` : ` ${name}`,
+): Spread {
+  return { kind: "spread", name, directives, selections: NONE, fragment, place };
+}
+
+/** The selection with other arguments, directives and selections; or itself, if they are the ones that it has. */
+export function withParts(
+  node: Selection,
+  args: readonly Argument[],
+  directives: readonly Directive[],
+  selections: readonly Selection[],
 ): Selection {
-  return { key, name, args, directives, selections, fragment, label };
+  const isSame = directives === node.directives && selections === node.selections;
+  if (node.kind === "field")
+    return isSame && args === node.args
+      ? node
+      : field(node.place, node.key, node.name, args, directives, selections, node.label);
+  if (isSame) return node;
+  return node.kind === "inline"
+    ? inlineFragment(node.place, node.on, directives, selections)
+    : spread(node.place, node.name, directives, node.fragment);
 }
 
-export function spreadOf(fragment: FragmentNode | undefined, directives?: string, name = ""): Selection {
-  return selection("", fragment?.name ?? name, "", directives, NONE, fragment);
+export function fragmentNode(
+  { written, on, rank, place }: Pick<FragmentNode, "written" | "on" | "rank" | "place">,
+  directives: readonly Directive[],
+  selections: readonly Selection[],
+): FragmentNode {
+  return { written, name: written, sameAs: undefined, on, rank, directives, selections, place };
 }
 
-export function isSpread(node: Selection): boolean {
-  return /^\.\.\.\w/.test(node.name);
+/** The definition that is printed for a spread. */
+export function definitionOf({ fragment }: Spread): FragmentNode | undefined {
+  return fragment?.sameAs ?? fragment;
 }
 
-/** Joins two comma-separated lists, either of which may be empty. */
-export function join(first: string, second: string): string {
-  return first && second ? `${first}, ${second}` : first || second;
+/** Joins two lists, and makes no new one if either is empty. */
+export function concat<T>(first: readonly T[], second: readonly T[]): readonly T[] {
+  if (!first.length) return second;
+  return second.length ? [...first, ...second] : first;
 }

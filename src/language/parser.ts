@@ -1,6 +1,16 @@
-import { below, fail, quote, spend } from "../errors/place.js";
-import { advance, atName, expect, expectName, type Lexer, skip } from "./lexer.js";
-import { NONE, type Selection, selection, spreadOf } from "./nodes.js";
+// The rules of the grammar for values, types and selections. Whole documents are in document.ts.
+import { below, fail, type Place, quote, spend } from "../errors/place.js";
+import { advance, atName, atString, expect, expectName, type Lexer, skip } from "./lexer.js";
+import {
+  type Argument,
+  type Directive,
+  field,
+  inlineFragment,
+  NONE,
+  type Selection,
+  spread,
+  type Value,
+} from "./nodes.js";
 
 export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
@@ -8,7 +18,7 @@ export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Lexer) => T, minimum = 0): T[] {
   const { place } = lexer;
   const items: T[] = [];
-  if (close && close !== ")") lexer.place = below(place);
+  if (close === "}" || close === "]") lexer.place = below(place);
   while (lexer.token !== close || items.length < minimum) {
     if (!lexer.token) expect(lexer, close);
     spend(place, 1);
@@ -19,52 +29,59 @@ export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Le
   return items;
 }
 
-/** Returns the value with its spacing made regular. Numbers and strings stay as they were written. */
-export function parseValue(lexer: Lexer): string {
-  const { token, binder } = lexer;
-  if (skip(lexer, "[")) return `[${parseUntil(lexer, "]", parseValue).join(", ")}]`;
-  if (skip(lexer, "{")) return `{${parsePairs(lexer, "}")}}`;
-  if (binder && skip(lexer, "$")) return binder.variable(lexer.place, expectName(lexer));
-  if (token[0] === '"' || NUMBER.test(token)) return advance(lexer);
-  return expectName(lexer, "a value");
+/** The spec's "Argument Uniqueness", which holds for input objects and variables too. */
+export function checkUnique(place: Place, items: readonly { readonly name: string }[]): void {
+  if (items.length < 2) return;
+  const names = new Set<string>();
+  for (const { name } of items) {
+    if (names.has(name)) fail(place, "DUPLICATE_NAME", `${quote(name)} is given twice. Keep one.`);
+    names.add(name);
+  }
+}
+
+/** With `isConst`, as in a default, it may hold no variable. */
+export function parseValue(lexer: Lexer, isConst: boolean): Value {
+  const { token, place } = lexer;
+  if (skip(lexer, "["))
+    return { kind: "list", items: parseUntil(lexer, "]", () => parseValue(lexer, isConst)) };
+  if (skip(lexer, "{")) return { kind: "object", fields: parsePairs(lexer, "}", isConst, 0) };
+  if (!isConst && skip(lexer, "$")) return { kind: "reference", name: expectName(lexer), place };
+  if (atString(lexer)) return { kind: "string", text: advance(lexer) };
+  if (NUMBER.test(token)) return { kind: "number", text: advance(lexer) };
+  const text = expectName(lexer, "a value");
+  if (text === "true" || text === "false") return { kind: "boolean", text };
+  return { kind: text === "null" ? "null" : "enum", text };
 }
 
 /** Arguments, or the fields of an input object. */
-export function parsePairs(lexer: Lexer, close = "", minimum?: number): string {
-  const names = new Set<string>();
-  const pairs = parseUntil(
-    lexer,
-    close,
-    () => {
-      const name = expectName(lexer);
-      if (names.has(name)) fail(lexer.place, "DUPLICATE_NAME", `${quote(name)} is given twice. Keep one.`);
-      names.add(name);
-      expect(lexer, ":");
-      return `${name}: ${parseValue(lexer)}`;
-    },
-    minimum,
-  );
-  return (lexer.binder?.isSorted ? pairs.sort() : pairs).join(", ");
+function parsePairs(lexer: Lexer, close: string, isConst: boolean, minimum: number): Argument[] {
+  const { place } = lexer;
+  const parsePair = (): Argument => {
+    const name = expectName(lexer);
+    expect(lexer, ":");
+    return { name, value: parseValue(lexer, isConst), place };
+  };
+  const pairs = parseUntil(lexer, close, parsePair, minimum);
+  checkUnique(place, pairs);
+  return pairs;
 }
 
-function parseArguments(lexer: Lexer): string {
-  return skip(lexer, "(") ? parsePairs(lexer, ")", 1) : "";
+function parseArguments(lexer: Lexer, isConst: boolean): readonly Argument[] {
+  return skip(lexer, "(") ? parsePairs(lexer, ")", isConst, 1) : NONE;
 }
 
-export function directive(name: string, args: string): string {
-  return ` @${name}${args && `(${args})`}`;
-}
-
-export function parseDirectives(lexer: Lexer): string {
-  let directives = "";
+export function parseDirectives(lexer: Lexer, isConst = false): readonly Directive[] {
+  if (lexer.token !== "@") return NONE;
+  const { place } = lexer;
+  const directives: Directive[] = [];
   while (skip(lexer, "@")) {
-    spend(lexer.place, 1);
-    directives += directive(expectName(lexer), parseArguments(lexer));
+    spend(place, 1);
+    directives.push({ name: expectName(lexer), args: parseArguments(lexer, isConst), place });
   }
   return directives;
 }
 
-function parseType(lexer: Lexer, place = lexer.place): string {
+function parseType(lexer: Lexer, place: Place): string {
   let type: string;
   if (skip(lexer, "[")) {
     type = `[${parseType(lexer, below(place))}]`;
@@ -73,41 +90,37 @@ function parseType(lexer: Lexer, place = lexer.place): string {
   return skip(lexer, "!") ? `${type}!` : type;
 }
 
-/** A type reference, and its default or `""`. */
-export function parseTypeAndDefault(lexer: Lexer): [type: string, defaultValue: string] {
-  return [parseType(lexer), skip(lexer, "=") ? parseValue(lexer) : ""];
+export function parseTypeAndDefault(lexer: Lexer): { type: string; defaultValue: Value | undefined } {
+  const type = parseType(lexer, lexer.place);
+  return { type, defaultValue: skip(lexer, "=") ? parseValue(lexer, true) : undefined };
 }
 
 export function parseSelectionSet(lexer: Lexer): Selection[] {
   expect(lexer, "{");
-  const selections = parseUntil(lexer, "}", parseSelection, 1);
-  lexer.binder?.check?.(lexer.place, selections);
-  return selections;
+  return parseUntil(lexer, "}", parseSelection, 1);
 }
 
-/** With `isHead`, an inline fragment may end without a selection set, which comes from `fields` instead. */
-export function parseSelection(lexer: Lexer, isHead?: boolean): Selection {
+/** Selections with no braces around them. */
+export function parseSelections(lexer: Lexer): Selection[] {
+  return parseUntil(lexer, "", parseSelection);
+}
+
+/** One selection, whose own selections may be given elsewhere: even an inline fragment needs no braces. */
+export function parseHead(lexer: Lexer): Selection {
+  return parseSelection(lexer, true);
+}
+
+function parseSelection(lexer: Lexer, isHead = false): Selection {
+  const { place } = lexer;
   if (skip(lexer, "...")) {
-    const name = skip(lexer, "on") ? `... on ${expectName(lexer, "a type")}` : "...";
-    if (name === "..." && atName(lexer)) {
-      const spread = name + advance(lexer);
-      return spreadOf(lexer.binder?.spread?.(lexer.place, spread), parseDirectives(lexer), spread);
-    }
-    return selection(
-      "",
-      name,
-      "",
-      parseDirectives(lexer),
-      isHead && !lexer.token ? NONE : parseSelectionSet(lexer),
-    );
+    const on = skip(lexer, "on") ? expectName(lexer, "a type") : "";
+    if (!on && atName(lexer)) return spread(place, advance(lexer), parseDirectives(lexer));
+    const directives = parseDirectives(lexer);
+    return inlineFragment(place, on, directives, isHead && !lexer.token ? NONE : parseSelectionSet(lexer));
   }
   const key = expectName(lexer, "a field");
   const name = skip(lexer, ":") ? expectName(lexer) : key;
-  return selection(
-    key,
-    name,
-    parseArguments(lexer),
-    parseDirectives(lexer),
-    lexer.token === "{" ? parseSelectionSet(lexer) : NONE,
-  );
+  const args = parseArguments(lexer, false);
+  const directives = parseDirectives(lexer);
+  return field(place, key, name, args, directives, lexer.token === "{" ? parseSelectionSet(lexer) : NONE);
 }

@@ -1,79 +1,50 @@
-import { labelOf } from "../builders/operation.js";
-import { at, fail, inConfig, start } from "../errors/place.js";
-import { isArray, isObject } from "../language/objects.js";
-import { build } from "../payload.js";
+import { editInput } from "../builders/edits.js";
+import { read } from "../builders/read/read.js";
+import { render } from "../builders/render.js";
+import { bind } from "../builders/settle/bind.js";
+import { settle } from "../builders/settle/settle.js";
+import { expected } from "../errors/place.js";
+import { collectFields } from "../language/collect.js";
+import { checkConfig, runAdapter } from "../payload.js";
 import type { Config, OperationKind } from "../types/options.js";
-import { openScope, typeDirectives } from "./arguments.js";
+import type { Payload } from "../types/payload.js";
+import { check, editTypesIn, TYPED, typeVariables } from "./check.js";
 import type { PackedSchema } from "./format.js";
 import { createLookup, type Lookup } from "./lookup.js";
-import type { Pass } from "./pass.js";
-import { typeEntry, typeFields } from "./selections.js";
+import { checkOverlaps, signatureWithShape } from "./overlap.js";
 import type { Builders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
-import { use } from "./variables.js";
 
-/** Checks options against the schema, and returns a copy in which every variable has its exact type. */
-function withTypes(
-  lookup: Lookup,
-  kind: OperationKind,
-  options: unknown,
-  config: Config | null | undefined,
-): [unknown, typeof config] {
-  const definitions = isArray(config?.fragments) ? config.fragments : [];
-  const walk: Pass = {
-    label: labelOf(kind),
-    spent: 0,
-    lookup,
-    scopes: [],
-    strays: [],
-    variables: [],
-    configured: new Map(),
-    fragments: [...definitions],
-    checked: new Map(),
-    definitions,
-    lookups: 0,
-  };
-  const place = start(walk);
-  const root =
-    lookup.type(lookup.roots[kind] ?? "") ?? fail(place, "UNKNOWN_TYPE", `the schema has no ${kind} type.`);
-  definitions.forEach((definition, index) => {
-    if (!walk.configured.get(definition?.name)?.push(index)) walk.configured.set(definition?.name, [index]);
-  });
-
-  const variables = openScope(at(inConfig(place), "variables"), config?.variables);
-  const typed = isArray(options) ? typeFields(place, root, options) : typeEntry(place, root, options);
-  const directives = typeDirectives(at(inConfig(place), "directives"), config?.directives);
-
-  const byName = new Map(walk.variables.map(([name, pending]) => [name, pending]));
-  for (const [name, type] of walk.strays) {
-    const pending = byName.get(name);
-    if (pending) use(pending, type);
-  }
-  for (const [, , finish] of walk.variables) finish();
-  if (!isObject(config)) return [typed, config];
-  return [
-    typed,
-    {
-      ...config,
-      variables,
-      directives,
-      fragments: definitions.length ? walk.fragments : config.fragments,
-    } as Config,
-  ];
+function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Payload {
+  const bound = bind(read(kind, options, config, TYPED));
+  const checker = check(lookup, bound);
+  typeVariables(checker);
+  const operation = settle(bound, signatureWithShape(checker));
+  for (const refuse of checker.faults) refuse();
+  const { place } = bound.tree;
+  checkOverlaps(checker, place, operation.selections);
+  if (kind === "subscription" && collectFields(place, operation.selections).size > 1)
+    expected(place, "one root field, which is all that a subscription may have");
+  return render(operation, config);
 }
 
 /**
  * The three builders for one schema. Generated modules call this; there is no need to call it yourself.
  *
  * @example
- * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 1, … });
+ * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 2, … });
  */
 export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Builders<S> {
   const lookup = createLookup(schema);
   const builder =
     (kind: OperationKind) =>
-    (options: unknown, config?: Config | null, Adapter?: unknown): unknown =>
-      build(kind, ...withTypes(lookup, kind, options, config), Adapter);
+    (options: unknown, config?: Config | null, Adapter?: unknown): unknown => {
+      if (!Adapter) return buildChecked(lookup, kind, options, checkConfig(kind, config));
+      const typed = editInput(kind, [options, config], TYPED, (bound, edit) =>
+        editTypesIn(check(lookup, bound), edit),
+      );
+      return runAdapter(kind, ...typed, Adapter);
+    };
   return {
     gqlQuery: builder("query"),
     gqlMutation: builder("mutation"),

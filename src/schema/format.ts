@@ -1,7 +1,7 @@
-// Format 1 of the table in a generated module. Users commit these modules, so it must stay readable for good.
+// The table in a generated module. Users commit these modules, so every format must stay readable for good.
 // Columns of like data, with each field written once however many types have it, gzip far better than SDL.
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export interface PackedSchema {
   readonly format: number;
@@ -10,16 +10,23 @@ export interface PackedSchema {
   /** Type names, sorted and packed. The last, `__Directives`, has the directives as its fields. */
   readonly types: string;
   /**
-   * For each type, split by `,`: its kind (`<` input, `#` enum, `=` scalar, or nothing), how many new
-   * fields it brings, and the gaps between the indexes of the earlier fields that it shares; in base 36.
+   * For each type, split by `,`: the mark of its kind, how many new fields it brings, and the gaps between
+   * the indexes of the earlier fields that it shares; in base 36. From format 2, an enum's values are its fields.
    */
   readonly members: string;
   /** Field names, packed. */
   readonly fields: string;
-  /** For each field, split by spaces: the type of an input field, or the named type of one with subfields. */
+  /**
+   * For each field, split by spaces: its type. Of an output field, format 1 has only the named type,
+   * and only if that has subfields.
+   */
   readonly results: string;
-  /** For each field, split by spaces: `name:type,name:type`. A type that has a default ends in `=`. */
+  /** For each field, split by spaces: `name:type,name:type`. A non-null type that has a default ends in `=`. */
   readonly args: string;
+  /** From format 2. For each interface and union, split by `,`: the gaps between the indexes of its object types. */
+  readonly possible?: string;
+  /** From format 2. For each directive, its locations, and `repeatable` if it is. */
+  readonly locations?: Readonly<Record<string, string>>;
 }
 
 // In `results` and `args`, a type's name is its index in base 36; or `~` and its distance from the
@@ -27,7 +34,15 @@ export interface PackedSchema {
 
 export const DIRECTIVES = "__Directives";
 
-export const KINDS = { "": "composite", "<": "input", "#": "enum", "=": "scalar" } as const;
+/** Format 1 marks an interface or a union as an object, and a `@oneOf` input as any other. */
+export const KINDS = {
+  "": "object",
+  "|": "abstract",
+  "<": "input",
+  "*": "oneOf",
+  "#": "enum",
+  "=": "scalar",
+} as const;
 
 /** In a packed list, each name starts with the mark whose index is the length it shares with the one before. */
 export const MARKS = " !#$%&()*+,-./:;<=>?@[]^{|}~";

@@ -5,16 +5,21 @@ export interface TypeInfo {
   readonly name: string;
   readonly kind: (typeof KINDS)[keyof typeof KINDS];
   readonly fields: ReadonlyMap<string, FieldInfo>;
+  /** The object types that a value of it may have. */
+  readonly possible: readonly string[];
 }
 
 export interface FieldInfo {
-  /** As `results` in the format; `""` for a leaf. */
+  /** As `results` in the format. */
   readonly type: string;
   readonly args: ReadonlyMap<string, string>;
 }
 
 export interface Lookup {
   readonly roots: PackedSchema["roots"];
+  readonly locations: PackedSchema["locations"];
+  /** Whether it knows the types of results, enum values, possible types and `@oneOf`, which format 1 lacks. */
+  readonly isWhole: boolean;
   typeNames(): Iterable<string>;
   type(name: string): TypeInfo | undefined;
 }
@@ -24,12 +29,26 @@ export function namedType(reference: string): string {
   return /\w+/.exec(reference)?.[0] ?? "";
 }
 
+/** `[ID!]!` gives `ID!`, and what is not a list gives `""`. */
+export function itemType(reference: string): string {
+  return reference.startsWith("[") ? reference.slice(1, reference.lastIndexOf("]")) : "";
+}
+
+export const BUILT_IN_SCALARS: readonly string[] = ["Boolean", "Float", "ID", "Int", "String"];
+
 function unpackNames(packed: string): string[] {
   let name = "";
   return (packed.match(/\W\w*/g) ?? []).map((entry) => {
     name = name.slice(0, MARKS.indexOf(entry[0])) + entry.slice(1);
     return name;
   });
+}
+
+/** Indexes, from the gaps between them in base 36. */
+function unpackGaps(gaps: readonly string[]): number[] {
+  const indexes: number[] = [];
+  for (const gap of gaps) indexes.push((indexes.at(-1) ?? 0) + Number.parseInt(gap || "0", 36));
+  return indexes;
 }
 
 function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
@@ -52,23 +71,22 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
     ];
   }
 
+  const abstracts = schema.possible?.split(",") ?? [];
   let next = 0;
   return new Map(
     schema.members.split(",").map((members, owner) => {
-      const mark = (/^[<#=]?/.exec(members) as RegExpExecArray)[0] as keyof typeof KINDS;
-      const [count, ...gaps] = members
-        .slice(mark.length)
-        .split(" ")
-        .map((digits) => Number.parseInt(digits || "0", 36));
-      const indexes: number[] = [];
-      for (const gap of gaps) indexes.push((indexes.at(-1) ?? 0) + gap);
-      for (let left = count; left > 0; left--) indexes.push(next++);
+      const mark = (/^[|<*#=]?/.exec(members) as RegExpExecArray)[0] as keyof typeof KINDS;
+      const [count, ...gaps] = members.slice(mark.length).split(" ");
+      const indexes = unpackGaps(gaps);
+      for (let left = Number.parseInt(count || "0", 36); left > 0; left--) indexes.push(next++);
+      const possible = mark === "|" ? unpackGaps(abstracts.shift()?.match(/\w+/g) ?? []) : [owner];
       let info: TypeInfo | undefined;
       const read = (): TypeInfo => {
         info ??= {
           name: names[owner],
           kind: KINDS[mark],
           fields: new Map(indexes.map((index) => readField(owner, index))),
+          possible: possible.map((index) => names[index]),
         };
         return info;
       };
@@ -79,14 +97,21 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
 
 /** Checks the format at once, and unpacks each type when it is first needed. */
 export function createLookup(schema: PackedSchema): Lookup {
-  if (schema?.format !== FORMAT) {
-    const sentence = `this module has format ${Number(schema?.format)}, and this gql-braid reads format ${FORMAT}. Update gql-braid, or generate the module again.`;
-    fail(at(start({ label: "createBuilders schema", spent: 0 }), "format"), "SCHEMA_FORMAT", sentence);
+  if (schema?.format !== 1 && schema?.format !== FORMAT) {
+    const sentence = `this module has format ${Number(schema?.format)}, and this gql-braid reads formats up to ${FORMAT}. Update gql-braid, or generate the module again.`;
+    fail(at(start("createBuilders schema"), "format"), "SCHEMA_FORMAT", sentence);
   }
   let types: Map<string, () => TypeInfo> | undefined;
   const all = (): Map<string, () => TypeInfo> => {
     types ??= unpack(schema);
     return types;
   };
-  return { roots: schema.roots, typeNames: () => all().keys(), type: (name) => all().get(name)?.() };
+  const { roots, locations, format } = schema;
+  return {
+    roots,
+    locations,
+    isWhole: format > 1,
+    typeNames: () => all().keys(),
+    type: (name) => all().get(name)?.(),
+  };
 }

@@ -1,143 +1,96 @@
-// Malformed input is copied as it is, for the core builder to refuse in its own words.
-import { isOptions } from "../builders/selections.js";
-import { at, below, inConfig, quote, spend } from "../errors/place.js";
-import { markerKind } from "../language/markers.js";
-import { NAME } from "../language/names.js";
-import { isSpread, type Selection, selection } from "../language/nodes.js";
-import { type Dictionary, isArray, isObject, isSkipped } from "../language/objects.js";
-import { AS_ARGS, decodeArguments, decodeDirectives } from "../language/values.js";
-import { parseHead, parseSelections } from "../language/written.js";
-import { openScope, typeArguments, typeDirectives } from "./arguments.js";
-import {
-  fieldNamed,
-  type Parent,
-  passVariables,
-  requireArguments,
-  type Target,
-  typeNamed,
-} from "./fields.js";
-import type { PassPlace } from "./pass.js";
+// Checks fields and fragments against the schema.
+import { at, fail, type Place, quote } from "../errors/place.js";
+import type { Field, FragmentNode, Selection } from "../language/nodes.js";
+import { type Checker, noteFault } from "./checker.js";
+import { type FieldInfo, namedType, type TypeInfo } from "./lookup.js";
+import { unknownName } from "./suggest.js";
+import { checkArguments, checkDirectives, lackOf } from "./values.js";
 
-/** Checks a parsed field or fragment, but not yet the selections inside it. */
-function checkHead(place: PassPlace, parent: Parent, node: Selection): Target {
-  const { key, name } = node;
-  const field = key ? fieldNamed(place, parent, name) : undefined;
-  const lack = `${parent?.name}.${name} has no argument`;
-  const args = node.args ? decodeArguments(place, node.args, AS_ARGS) : {};
-  typeArguments(place, args, field?.args, lack);
-  for (const directive of node.directives && decodeDirectives(place, node.directives, AS_ARGS)) {
-    typeDirectives(place, Object.fromEntries([directive as [string, unknown]]));
+/** `undefined` where the schema has nothing to say: inside introspection. */
+type Parent = TypeInfo | undefined;
+
+const TYPENAME: FieldInfo = { type: "String!", args: new Map() };
+const INTROSPECTION: ReadonlyMap<string, FieldInfo> = new Map([
+  ["__schema", { type: "__Schema!", args: new Map() }],
+  ["__type", { type: "__Type", args: new Map([["name", "String!"]]) }],
+]);
+const INTROSPECTION_ARGUMENTS: FieldInfo["args"] = new Map([["includeDeprecated", "Boolean"]]);
+
+function isComposite({ kind }: TypeInfo): boolean {
+  return kind === "object" || kind === "abstract";
+}
+
+function fieldOf({ lookup }: Checker, parent: TypeInfo, { name, place }: Field): FieldInfo {
+  if (name === "__typename" && isComposite(parent)) return TYPENAME;
+  return (
+    (parent.name === lookup.roots.query ? INTROSPECTION.get(name) : undefined) ??
+    parent.fields.get(name) ??
+    unknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, parent.fields.keys())
+  );
+}
+
+/** A leaf is a type with no fields, so that whatever is selected in it is refused. */
+function resultOf({ lookup }: Checker, { name }: Field, { type }: FieldInfo): Parent {
+  if (type.startsWith("__")) return undefined;
+  const info = lookup.type(namedType(type));
+  return info && isComposite(info)
+    ? info
+    : { name: `the leaf ${quote(name)}`, kind: "scalar", fields: new Map(), possible: [] };
+}
+
+function checkField(checker: Checker, parent: Parent, node: Field): Parent {
+  if (!parent) {
+    checkArguments(checker, node.args, INTROSPECTION_ARGUMENTS, node.name);
+    return undefined;
   }
-  let inner = parent;
-  // A leaf is a type with no fields, so that whatever is selected in it is refused.
-  if (key)
-    inner =
-      field &&
-      (place.walk.lookup.type(field.type) ?? {
-        name: `the leaf ${quote(name)}`,
-        kind: "scalar",
-        fields: new Map(),
-      });
-  else if (isSpread(node)) checkSpread(place, name.slice("...".length));
-  else if (name !== "...") inner = typeNamed(place, name.slice("... on ".length));
-  return { inner, field, lack, given: new Set(Object.keys(args)) };
+  const info = fieldOf(checker, parent, node);
+  checker.fields.set(node, { type: info.type, parent });
+  checkArguments(checker, node.args, info.args, `${parent.name}.${node.name}`);
+  // What is missing is missing from the options, not from the name in them.
+  const owner =
+    (node.name !== "operation" && node.place.step === "operation" && node.place.parent) || node.place;
+  const lack = lackOf(node.name, node.args, info.args);
+  if (lack) fail(owner, "MISSING_ARGUMENT", lack);
+  const result = resultOf(checker, node, info);
+  if (!node.selections.length && (!result || isComposite(result)))
+    noteFault(checker, owner, "INVALID_INPUT", `${quote(node.name)} is not a leaf. Give it fields.`);
+  return result;
 }
 
-function checkNodes(place: PassPlace, parent: Parent, nodes: readonly Selection[]): void {
-  for (const node of nodes) {
-    const target = checkHead(place, parent, node);
-    requireArguments(place, node.name, target);
-    if (node.selections.length) checkNodes(below(place), target.inner, node.selections);
+/** The spec's "Fragments on Composite Types" and "Fragment Spread Is Possible". */
+function conditionOf(checker: Checker, place: Place, on: string, parent: Parent): Parent {
+  const { lookup } = checker;
+  if (on.startsWith("__")) return undefined;
+  const info =
+    lookup.type(on) ?? unknownName(place, "UNKNOWN_TYPE", "the schema has no type", on, lookup.typeNames());
+  const canApply = !parent || !lookup.isWhole || info.possible.some((name) => parent.possible.includes(name));
+  if (!(isComposite(info) && canApply))
+    noteFault(checker, place, "UNKNOWN_TYPE", `a fragment on ${quote(on)} can never apply here. Remove it.`);
+  return info;
+}
+
+function checkFragment(checker: Checker, fragment: FragmentNode, parent: Parent): void {
+  const type = conditionOf(checker, at(fragment.place, "on"), fragment.on, parent);
+  if (checker.fragments.has(fragment)) return;
+  checker.fragments.add(fragment);
+  checkDirectives(checker, fragment.directives, "FRAGMENT_DEFINITION");
+  checkSelections(checker, type, fragment.selections);
+}
+
+const LOCATIONS = { field: "FIELD", inline: "INLINE_FRAGMENT", spread: "FRAGMENT_SPREAD" } as const;
+
+export function checkSelections(checker: Checker, parent: Parent, selections: readonly Selection[]): void {
+  for (const node of selections) {
+    let inner = parent;
+    if (node.kind === "field") inner = checkField(checker, parent, node);
+    else if (node.kind === "inline" && node.on) inner = conditionOf(checker, node.place, node.on, parent);
+    else if (node.kind === "spread" && node.fragment) checkFragment(checker, node.fragment, parent);
+    checkDirectives(checker, node.directives, LOCATIONS[node.kind]);
+    checkSelections(checker, inner, node.selections);
   }
 }
 
-function checkSpread(place: PassPlace, name: string): void {
-  const { configured, definitions, fragments } = place.walk;
-  for (const index of configured.get(name) ?? []) {
-    fragments[index] = typeFragment(
-      at(at(inConfig(place), "fragments"), index),
-      definitions[index] as Dictionary,
-    );
-  }
-}
-
-/** Read at each spread if it refers to variables, since it may mean other ones there. */
-function typeFragment(place: PassPlace, definition: Dictionary): Dictionary {
-  const { walk } = place;
-  const { checked, lookups } = walk;
-  spend(place, 1);
-  if (checked.has(definition) || typeof definition.on !== "string")
-    return checked.get(definition) ?? definition;
-  checked.set(definition, undefined);
-  const copy = {
-    ...definition,
-    directives: typeDirectives(at(place, "directives"), definition.directives),
-    fields: typeFields(below(place, "fields"), typeNamed(at(place, "on"), definition.on), definition.fields),
-  };
-  if (walk.lookups === lookups) checked.set(definition, copy);
-  else checked.delete(definition);
-  return copy;
-}
-
-function headOf(
-  place: PassPlace,
-  { operation, inlineFragment, fragment, namedFragment }: Dictionary,
-): Selection | undefined {
-  const name = isObject(operation) ? operation.name : operation;
-  if (typeof name !== "string") return undefined;
-  const prefix = namedFragment ? "..." : inlineFragment || fragment ? "... on " : "";
-  if (!prefix && name === operation) return parseHead(place, name);
-  return NAME.test(name) ? selection(prefix ? "" : name, prefix + name) : undefined;
-}
-
-/** `headPlace` and `fieldsPlace` are where `operation` and `fields` stand, which for a key is one place. */
-function typeOptions(
-  place: PassPlace,
-  parent: Parent,
-  options: Dictionary,
-  headPlace: PassPlace,
-  fieldsPlace: PassPlace,
-): Dictionary {
-  const head = headOf(headPlace, options);
-  if (!head) return options;
-  spend(place, 1);
-  const variables = openScope(at(place, "variables"), options.variables);
-  const target = checkHead(headPlace, parent, head);
-  const args = typeArguments(at(place, "args"), options.args, target.field?.args, target.lack);
-  if (isObject(args))
-    for (const name of Object.keys(args)) if (args[name] !== undefined) target.given.add(name);
-  passVariables(place, target);
-  requireArguments(place, head.name, target);
-  checkNodes(headPlace, target.inner, head.selections);
-  const directives = typeDirectives(at(place, "directives"), options.directives);
-  const fields = typeFields(fieldsPlace, target.inner, options.fields);
-  place.walk.scopes.pop();
-  return { ...options, variables, args, directives, fields };
-}
-
-export function typeFields(place: PassPlace, parent: Parent, entries: unknown): unknown {
-  if (!isArray(entries)) return entries;
-  spend(place, entries.length);
-  return entries.map((entry, index) => typeEntry(at(place, index), parent, entry));
-}
-
-export function typeEntry(place: PassPlace, parent: Parent, entry: unknown): unknown {
-  if (typeof entry === "string") {
-    const nodes = NAME.test(entry) ? [selection(entry, entry)] : parseSelections(place, entry);
-    checkNodes(place, parent, nodes);
-    return entry;
-  }
-  if (!isObject(entry)) return entry;
-  if (isOptions(entry, !place.level) as boolean)
-    return typeOptions(place, parent, entry, at(place, "operation"), below(place, "fields"));
-  if (markerKind(entry)) return typeFragment(place, entry);
-  const keys = Object.entries(entry).map(([operation, fields]) => {
-    const here = at(place, operation);
-    spend(place, 1);
-    return [
-      operation,
-      isSkipped(fields) ? fields : typeOptions(here, parent, { operation, fields }, here, below(here)).fields,
-    ];
-  });
-  return keys.length ? Object.fromEntries(keys) : entry;
+/** A spread stands for the first of the definitions under its name. The others need their types to equal it. */
+export function checkOtherFragments(checker: Checker): void {
+  for (const fragment of checker.bound.fragments) checkFragment(checker, fragment, undefined);
 }

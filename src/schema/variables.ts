@@ -1,72 +1,71 @@
-// Gives each variable the schema's type for the place where it is used.
-import { fail, type Place, quote } from "../errors/place.js";
-import { markerKind } from "../language/markers.js";
-import { isPlain } from "../language/objects.js";
+// Gives each variable the schema's type for the places where it is used.
+import { fail, quote } from "../errors/place.js";
 import type { Descriptor } from "../types/options.js";
-import { DESCRIPTOR_KEYS } from "../variables/descriptor.js";
-import { type Lookup, namedType } from "./lookup.js";
-
-/** An entry of `variables`, waiting to learn its type. */
-export interface Pending {
-  readonly place: Place;
-  readonly input: unknown;
-  /** The strictest type that any use of it needs. */
-  type?: string;
-  /** Whether a `$name` or a `variable()` has referred to it. */
-  isReferred?: boolean;
-  /** Set where the argument has settled that it is one, as when `name` renames it. */
-  isDescriptor?: boolean;
-}
-
-const BUILT_IN: readonly string[] = ["Boolean", "Float", "ID", "Int", "String"];
+import { markerKind } from "../values/markers.js";
+import { isPlain } from "../values/objects.js";
+import type { Declaration } from "../variables/declaration.js";
+import { isDescriptorKey } from "../variables/descriptor.js";
+import { type Checker, noteFault } from "./checker.js";
+import { BUILT_IN_SCALARS, itemType, type Lookup, namedType } from "./lookup.js";
 
 export function looksLikeDescriptor(input: unknown): input is Descriptor {
   if (!isPlain(input) || markerKind(input)) return false;
   const keys = Object.keys(input);
-  return keys.some((key) => key !== "name") && keys.every((key) => DESCRIPTOR_KEYS.includes(key));
+  return keys.some((key) => key !== "name") && keys.every(isDescriptorKey);
 }
 
 /** An object is data wherever the schema could take it as data. */
-export function asDescriptor(lookup: Lookup, input: unknown, type: string): Descriptor | undefined {
-  if (!looksLikeDescriptor(input)) return undefined;
+export function isDescriptorFor(lookup: Lookup, input: unknown, type: string): input is Descriptor {
+  if (!looksLikeDescriptor(input)) return false;
   const info = lookup.type(namedType(type));
-  if (info?.kind === "input")
-    return Object.keys(input).every((key) => info.fields.has(key)) ? undefined : input;
-  if (info?.kind !== "scalar" || BUILT_IN.includes(info.name)) return input;
+  if (info?.kind === "input" || info?.kind === "oneOf")
+    return !Object.keys(input).every((key) => info.fields.has(key));
+  if (info?.kind !== "scalar" || BUILT_IN_SCALARS.includes(info.name)) return true;
   // A custom scalar may be any JSON, so only its own name marks a descriptor.
-  return typeof input.type === "string" && namedType(input.type) === info.name ? input : undefined;
+  return typeof input.type === "string" && namedType(input.type) === info.name;
 }
 
-function strictness(type: string): number {
-  return type.replace(/!=$/, "").split("!").length;
+/** The loosest type that may stand where either is expected: the spec's "All Variable Usages Are Allowed". */
+function fittingBoth(first: string, second: string): string | undefined {
+  const end = second.endsWith("!") ? "!" : (/!=?$/.exec(first)?.[0] ?? "");
+  const [firstItem, secondItem] = [itemType(first), itemType(second)];
+  if (!firstItem && !secondItem)
+    return namedType(first) === namedType(second) ? namedType(first) + end : undefined;
+  const item = firstItem && secondItem && fittingBoth(firstItem, secondItem);
+  return item ? `[${item}]${end}` : undefined;
 }
 
-export function use(pending: Pending, type: string): void {
+const shown = (type: string): string => type.replace("=", "");
+
+export function noteUse(checker: Checker, variable: Declaration, type: string): void {
   if (!type) return;
-  if (!pending.type || strictness(type) > strictness(pending.type)) pending.type = type;
+  const { wanted } = checker;
+  const earlier = wanted.get(variable) ?? type;
+  const fitting = earlier === type ? type : fittingBoth(earlier, type);
+  if (!fitting) {
+    const sentence = `it is used both as ${shown(earlier)} and as ${shown(type)}. Give each use its own variable.`;
+    noteFault(checker, variable.place, "INVALID_VARIABLE", sentence);
+  }
+  wanted.set(variable, fitting ?? earlier);
 }
 
-/** The descriptor for the core builder. `toLiteral` prepares a default. */
-export function describe(
-  lookup: Lookup,
-  { place, input, type, isDescriptor }: Pending,
-  toLiteral: (value: unknown, type: string) => unknown,
-): unknown {
-  if (!type) return input;
-  const { list: _, ...descriptor } = isDescriptor
-    ? (input as Descriptor)
-    : (asDescriptor(lookup, input, type) ?? { value: input });
+/** The caller's input for a variable, as a descriptor with the exact type. `undefined` where the schema has none. */
+export function descriptorOf(
+  { lookup, wanted, described }: Checker,
+  variable: Declaration,
+): Descriptor | undefined {
+  const type = wanted.get(variable);
+  if (!type) return undefined;
+  const input = variable.value;
+  const isDescriptor = described.has(variable) || isDescriptorFor(lookup, input, type);
+  const { list: _, ...descriptor } = isDescriptor ? (input as Descriptor) : ({ value: input } as Descriptor);
   const written = typeof descriptor.type === "string" ? descriptor.type : "";
   if (written && namedType(written) !== namedType(type)) {
-    fail(
-      place,
-      "INVALID_VARIABLE",
-      `the schema wants ${type.replace("=", "")} here, not ${quote(namedType(written))}. Leave type out.`,
-    );
+    const sentence = `the schema wants ${shown(type)} here, not ${quote(namedType(written))}. Leave type out.`;
+    fail(variable.place, "INVALID_VARIABLE", sentence);
   }
   // Where the schema has a default, a variable with no value must be nullable for that default to apply.
   const exact = type.replace(descriptor.value === undefined ? /!?=$/ : /=$/, "");
-  descriptor.type = exact + (written.includes("=") ? ` ${written.slice(written.indexOf("="))}` : "");
-  if (descriptor.default !== undefined) descriptor.default = toLiteral(descriptor.default, type);
+  descriptor.type = written.includes("=") ? `${exact} ${written.slice(written.indexOf("="))}` : exact;
   return descriptor;
 }

@@ -1,6 +1,6 @@
-import { fail, type Place, spend } from "../errors/place.js";
-import { checkFinite } from "../language/literals.js";
-import { isDate } from "../language/objects.js";
+import { fail, type Place } from "../errors/place.js";
+import { checkFinite } from "../values/literals.js";
+import { isDate } from "../values/objects.js";
 
 export function cannotInfer(place: Place, problem = "its GraphQL type cannot be inferred"): never {
   fail(place, "INVALID_VARIABLE", `${problem}. Write { type: "BookInput", value }, or pass it in args.`);
@@ -13,11 +13,27 @@ export function inferScalar(place: Place, value: unknown): string {
   return typeof value === "string" || value === undefined || isDate(value) ? "String" : cannotInfer(place);
 }
 
-/** The type that all items share, or `undefined` when there are none but nulls. */
-export function inferItems(place: Place, items: readonly unknown[]): string | undefined {
-  const types = new Set<string>();
-  spend(place, items.length >> 6);
-  for (const item of items) if (item !== null && item !== undefined) types.add(inferScalar(place, item));
+interface Items {
+  /** The type that all share, or `undefined` when there are none but nulls. */
+  readonly type: string | undefined;
+  readonly hasNull: boolean;
+}
+
+/** For each call, the lists that it has read, as many roots may share a long one. */
+const readLists = new WeakMap<Place["input"], Map<unknown, Items>>();
+
+export function inferItems(place: Place, list: readonly unknown[]): Items {
+  const known = readLists.get(place.input) ?? new Map<unknown, Items>();
+  const items = known.get(list) ?? readItems(place, list);
+  if (list.length > 64) readLists.set(place.input, known.set(list, items));
+  return items;
+}
+
+function readItems(place: Place, list: readonly unknown[]): Items {
+  // Unlike a loop, this passes over the holes of a sparse list at no cost.
+  const present = Object.values(list).filter((item) => item !== null && item !== undefined);
+  const types = new Set(present.map((item) => inferScalar(place, item)));
   if (types.has("Float")) types.delete("Int");
-  return types.size > 1 ? cannotInfer(place) : [...types][0];
+  if (types.size > 1) cannotInfer(place);
+  return { type: [...types][0], hasNull: present.length < list.length };
 }

@@ -1,40 +1,66 @@
-import { type Place, spend, type Walk } from "../errors/place.js";
-import { join } from "../language/nodes.js";
-import type { Dictionary } from "../language/objects.js";
-import { enter, type Table } from "../language/table.js";
-import type { Declaration } from "./descriptor.js";
-import { type Numbers, numberOf } from "./identity.js";
+// Gathers every variable and fragment of one payload under names of their own.
+import type { FragmentNode, VariableNode } from "../language/nodes.js";
+import { printFragment, printType } from "../language/printer.js";
+import type { OperationKind } from "../types/options.js";
+import { type Dictionary, isDate, setOwn } from "../values/objects.js";
+import type { Declaration } from "./declaration.js";
+import { createNumbering } from "./identity.js";
+import { giveNames } from "./naming.js";
 
-/** A walk that gathers every variable of one payload. */
-export interface Registry extends Walk, Table {
-  /** `$a: Int, $b: ID!`. */
-  declarations: string;
-  /** The payload's `variables`. */
-  values: Dictionary;
-  numbers?: Numbers;
+/** Whether the server makes an object or a list of it, which a resolver could edit. */
+function isCompound({ value, defaultValue }: Declaration): boolean {
+  if (value === undefined) return defaultValue?.kind === "object" || defaultValue?.kind === "list";
+  return typeof value === "object" && value !== null && !isDate(value);
 }
 
-/** What to write where a registered variable is used. */
-export function referenceTo({ name, type, value }: Declaration): string {
-  return type ? `$${name}` : (value as string);
+function createIdentify(isExact: boolean): (variable: Declaration) => string {
+  const { ofText, ofValue } = createNumbering(isExact);
+  return (variable) => `${ofText(printType(variable))} ${ofValue(variable.place, variable.value)}`;
 }
 
-/** Declares a variable unless an equal one is there, and returns what to write where it is used. */
-export function register(place: Place<Registry>, declaration: Declaration): string {
-  const { walk } = place;
-  spend(place, 1);
-  // A literal written inline takes no name from a variable, but is filed because `$name` may mean it.
-  if (!declaration.type) declaration.name = `=${declaration.name}`;
-  const entered = enter(walk, declaration, ({ type, value }) => {
-    walk.numbers ??= new Map();
-    return `${numberOf(place, walk.numbers, value)} ${type}`;
+/** Variables share a declaration if they have the same name, type and default, and their values are sent alike. */
+export function nameVariables(
+  kind: OperationKind,
+  variables: readonly Declaration[],
+  reserved: Iterable<string>,
+): void {
+  giveNames<Declaration, VariableNode>(variables, reserved, () => {
+    const identify = createIdentify(true);
+    // Each write gets an object of its own, so that a resolver that edits its input spoils no other.
+    return (variable) =>
+      kind === "mutation" && isCompound(variable)
+        ? `${identify(variable)} ${variable.root}`
+        : identify(variable);
   });
-  const reference = referenceTo(entered);
-  if (entered === declaration && entered.type) {
-    walk.declarations = join(walk.declarations, `${reference}: ${entered.type}`);
-    // Assigning to `__proto__` would set the prototype, where a computed key makes a property.
-    if (entered.name === "__proto__") walk.values = { ...walk.values, [entered.name]: entered.value };
-    else walk.values[entered.name] = entered.value;
+}
+
+/** Notes each variable that has a name of its own only for how its value is sent. Returns whether there is one. */
+export function findLikenesses(variables: readonly Declaration[]): boolean {
+  const mayBeAlike = (variable: Declaration): boolean =>
+    typeof variable.value === "object" || isCompound(variable);
+  if (!variables.some((variable) => variable.name !== variable.written && mayBeAlike(variable))) return false;
+  const identify = createIdentify(false);
+  const firsts = new Map<string, Declaration>();
+  for (const variable of variables.filter(mayBeAlike)) {
+    const key = `${variable.written} ${identify(variable)}`;
+    const first = firsts.get(key) ?? variable;
+    firsts.set(key, first);
+    if (first.name !== variable.name) variable.likeness = first;
   }
-  return reference;
+  return variables.some(({ likeness }) => likeness);
+}
+
+/** Each fragment must come after those that it spreads, whose names are part of its text. */
+export function nameFragments(fragments: readonly FragmentNode[], reserved: Iterable<string>): void {
+  giveNames<FragmentNode, FragmentNode>(fragments, reserved, () => {
+    const { ofText } = createNumbering(true);
+    return (fragment) => `${ofText(printFragment(fragment))}`;
+  });
+}
+
+/** A payload's `variables`. */
+export function valuesOf(variables: readonly Declaration[]): Dictionary {
+  const values: Dictionary = {};
+  for (const { name, value, sameAs } of variables) if (!sameAs) setOwn(values, name, value);
+  return values;
 }

@@ -123,3 +123,28 @@ test("the AppSync adapters name the operation, wrap lists, and keep variables ap
     "mutation Restock { restock }",
   );
 });
+
+test("an anonymous operation has no operationName, however it is laid out", () => {
+  const config = { pretty: true, includeOperationName: true };
+  class Commented extends DefaultQueryAdapter {
+    operationWrapperTemplate(parts) {
+      return `# query Other\n${super.operationWrapperTemplate(parts)}`;
+    }
+  }
+  for (const Adapter of [DefaultQueryAdapter, Commented]) {
+    expect(gqlQuery(["count", "flaky", "query"], config, Adapter)).not.toHaveProperty("operationName");
+    expect(gqlQuery("count", { ...config, operationName: "Q" }, Adapter).operationName).toBe("Q");
+  }
+});
+
+test("blank entries are skipped under strict and by the AppSync adapter", () => {
+  expectPayload(gqlQuery(["", { books: ["", "id"] }], { strict: true }), "query { books { id } }");
+  expectPayload(
+    gqlQuery(
+      ["", " ", { listBooks: ["", "id"] }, { operation: "count", fields: [""] }],
+      null,
+      DefaultAppSyncQueryAdapter,
+    ),
+    "query Count { listBooks { nodes { id } } count }",
+  );
+});

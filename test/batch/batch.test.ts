@@ -1,3 +1,4 @@
+import { ref } from "@vue/reactivity";
 import { gqlBatch, gqlQuery } from "gql-braid";
 import { executeSync, parse } from "graphql";
 import { describe, expect, test } from "vitest";
@@ -78,6 +79,17 @@ describe("merging", () => {
       gqlBatch(all.map((extensions) => ({ query: "{ count }", extensions }))).payload;
     expectPayload(merged(undefined, null, {}), "query { count count_2: count count_3: count }");
     expect(merged({ a: 1, b: [2] }, { b: [2], a: 1 }).extensions).toEqual({ a: 1, b: [2] });
+  });
+
+  test("reads variables as JSON would send them", () => {
+    class Variables {
+      #id = 2;
+      toJSON() {
+        return { id: this.#id };
+      }
+    }
+    const payloads = [new Variables(), ref({ id: 3 })].map((variables) => ({ ...book(0), variables }));
+    expect(gqlBatch(payloads).payload.variables).toEqual({ id: 2, id_2: 3 });
   });
 
   test("a lone payload passes through untouched", () => {

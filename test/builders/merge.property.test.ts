@@ -1,8 +1,11 @@
 import fc from "fast-check";
-import { fragment, gqlMutation, gqlQuery, variable } from "gql-braid";
+import { fragment, GqlBuildError, gqlBatch, gqlMutation, gqlPayload, gqlQuery, variable } from "gql-braid";
 import { parse } from "graphql";
 import { expect, test } from "vitest";
 import { compareBatch } from "../support/batches.mjs";
+import { assertFaithful, problemsOf } from "../support/merged.mjs";
+import { randomInput, tracker } from "../support/random-options.mjs";
+import { seeded } from "../support/resolvers.mjs";
 import { run, schema } from "../support/shop.js";
 
 const small = fc.constantFrom(1, 2, 3);
@@ -84,4 +87,39 @@ test.each([
     { seed: 3, numRuns: 150 },
   );
   expect([...outcomes].sort()).toEqual(["clean", "errors"]);
+});
+
+test("with unions, root fragments, writes and values that are only alike, each root gets what it gets alone", () => {
+  const checked = { query: 0, mutation: 0 };
+  for (let seed = 0; seed < 600; seed++) {
+    const { kind, roots, config } = randomInput(seeded(seed));
+    const build = (options) => gqlPayload({ kind, options, config });
+    const isSound = (root) => {
+      try {
+        return !problemsOf(tracker, build(root)).length;
+      } catch (error) {
+        if (error instanceof GqlBuildError) return false;
+        throw error;
+      }
+    };
+    const sound = roots.filter(isSound);
+    if (sound.length < 2) continue;
+    const lone = sound.map(build);
+    assertFaithful(tracker, gqlBatch(lone).payload, lone);
+    const merged = build(sound);
+    // Without a schema, roots that keep one key share any conflict of types.
+    const problems = problemsOf(tracker, merged);
+    expect(
+      problems.filter((problem) => !problem.includes("conflicting types")),
+      `seed ${seed}`,
+    ).toEqual([]);
+    if (problems.length) continue;
+    try {
+      assertFaithful(tracker, merged, lone);
+    } catch (error) {
+      throw new Error(`seed ${seed}: ${merged.query}`, { cause: error });
+    }
+    checked[kind]++;
+  }
+  expect(Math.min(checked.query, checked.mutation)).toBeGreaterThan(80);
 });

@@ -58,6 +58,15 @@ describe("query roots with one key", () => {
     ],
   ])("with %s", (_, roots, text) => expectPayload(gqlQuery(roots), `query { ${text} }`));
 
+  test("within one root, a key has one fate", () => {
+    const parts = "search { ... on Book { n: __typename } } search { ... on Shop { n: city } }";
+    expect(Object.keys(run(gqlQuery([`... { ${parts} }`, "count"])).data)).toEqual(["search", "count"]);
+    expectPayload(
+      gqlQuery(["book { a: year }", "... { book { id } book { a: isbn } }"]),
+      "query { book { a: year } ... { book_2: book { id } book_2: book { a: isbn } } }",
+    );
+  });
+
   test("a named fragment that must change is copied", () => {
     const second = fragment("Second", "Query", ["book(id: 2) { id }"]);
     expectPayload(
@@ -80,6 +89,30 @@ describe("mutation roots", () => {
     [
       "a namespace with the same selection runs again",
       ["admin { purge }", "admin { audit }", "admin { audit }"],
+      ["admin", "admin_2"],
+      5,
+    ],
+    [
+      "a repeat that adds no field runs again",
+      ["rename { id year }", "rename { year id }"],
+      ["rename", "rename_2"],
+      2,
+    ],
+    [
+      "one that selects less runs again",
+      ["rename { shop { id city } }", "rename { ... on Book { shop { id } } }"],
+      ["rename", "rename_2"],
+      2,
+    ],
+    [
+      "one that repeats a field with arguments runs again",
+      ["admin { audit(id: 1) }", "admin { audit(id: 1) purge }"],
+      ["admin", "admin_2"],
+      5,
+    ],
+    [
+      "one that conflicts with a later part of a fragment runs again",
+      ["... { admin { purge } admin { audit(id: 1) } }", "admin { audit(id: 2) }"],
       ["admin", "admin_2"],
       5,
     ],

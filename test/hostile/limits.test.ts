@@ -1,6 +1,7 @@
-import { gqlQuery } from "gql-braid";
+import { fragment, gqlBatch, gqlQuery } from "gql-braid";
 import { fromGraphQL } from "gql-braid/convert";
 import { expect, test } from "vitest";
+import { gqlQuery as typedQuery } from "../schema/stored/format-1.js";
 import { node } from "../support/generate.js";
 
 test("cycles, deep nesting, doubling and oversized text are refused under a 256 MB heap", {
@@ -40,4 +41,50 @@ test("the limit does not depend on which names were built before", () => {
   const unseen = Array.from({ length: 10_000 }, (_, index) => `name${index}`);
   const { query } = gqlQuery([{ a: unseen }, { b: Array(1e6 - 10_002).fill("c") }]);
   expect(query).toContain("name9999 }");
+});
+
+test.each([
+  ["side by side", (name) => `...${name} ...${name}`],
+  ["under two fields", (name) => `a: sequel { ...${name} } b: sequel { ...${name} }`],
+  [
+    "under repeated fields",
+    (name) =>
+      `a: sequel { ...${name} } a: sequel { ...${name} } b: sequel { ...${name} } b: sequel { ...${name} }`,
+  ],
+])("fragments that each spread the next twice, %s, are not unfolded", (_, twice) => {
+  const definitions = Array.from(
+    { length: 40 },
+    (_, index) => `fragment F${index} on Book { ${twice(`F${index + 1}`)} }`,
+  );
+  const query = `query ($lang: String) { book { ...F0 } } ${definitions.join(" ")} fragment F40 on Book { title (lang: $lang) }`;
+  const { options, config } = fromGraphQL(query, { variables: { lang: "fr" } });
+  expect(gqlQuery(options, config)).toEqual({ query, variables: { lang: "fr" } });
+  expect(typedQuery(options, config).query).toBe(query);
+  expect(gqlQuery([...options, ...options], config).query).toContain("book { ...F0 } book { ...F0 } }");
+  expect(gqlBatch([{ query }, { query }]).payload.query).toContain("book_2: book { ...F0 } }");
+});
+
+test("nor are they at the root, where they may need aliases", () => {
+  const doubled = (levels) =>
+    levels ? fragment(`F${levels}`, "Q", Array(2).fill(doubled(levels - 1))) : "a";
+  const payload = gqlQuery(["a(b: 1)", doubled(40)]);
+  expect(payload.query.match(/fragment/g)).toHaveLength(40);
+  expect(payload.query).toContain("{ a_2: a a_2: a }");
+  expect(gqlBatch([payload, payload]).payload.query).toContain("{ a_2_2: a a_2_2: a }");
+});
+
+test("a definition given a thousand times is spread a thousand times", () => {
+  const definition = () => ({ name: "F", on: "Book", fields: ["title(lang: $lang)"] });
+  const roots = Array.from({ length: 1000 }, (_, index) => ({ [`k${index}: book`]: ["...F"] }));
+  for (const fragments of [Array(1000).fill(definition()), Array.from({ length: 1000 }, definition)])
+    expect(gqlQuery(roots, { fragments, variables: { lang: "fr" } }).query.match(/fragment/g)).toHaveLength(
+      1,
+    );
+});
+
+test("10,000 roots may share a long string or a long list", () => {
+  for (const v of ["x".repeat(2 ** 20), Array(100_000).fill(1)]) {
+    const roots = Array.from({ length: 10_000 }, () => ({ operation: "a", variables: { v } }));
+    expect(Object.keys(gqlQuery(roots).variables)).toEqual(["v"]);
+  }
 });

@@ -151,7 +151,11 @@ test.each([
   ],
   ["an operation's name", (t) => field({}, { operationName: t }), (t) => `query ${t && name(t)} { f last }`],
   ["selection text", (t) => field({ fields: ["x", t, "y"] }), (t) => `{ f { x ${selections(t)} y } last }`],
-  ["a strict field", (t) => field({ fields: [t] }, { strict: true }), (t) => `{ f { ${name(t)} } last }`],
+  [
+    "a strict field",
+    (t) => field({ fields: ["x", t] }, { strict: true }),
+    (t) => `{ f { x ${t && name(t)} } last }`,
+  ],
   [
     "fromJson's strings and keys",
     (t) => converted(fromJson({ query: { f: { __args: { [t]: t } } } })),

@@ -133,5 +133,5 @@ describe.each([
 });
 
 test("a module of a format that this version does not know is refused when it loads", () => {
-  expectRefusal(() => createBuilders({ format: 2 }), "SCHEMA_FORMAT", "format", /Update gql-braid/);
+  expectRefusal(() => createBuilders({ format: 3 }), "SCHEMA_FORMAT", "format", /Update gql-braid/);
 });

@@ -96,11 +96,18 @@ const cases = [
     [`${title} in gqlBatch`, make, (text) => gqlBatch(same(2, { query: text }))],
   ]),
   ...Object.entries({ "40 doublings": doubled, "50,000 levels": chain }).flatMap(([shape, text]) => [
-    [`${shape} of spreads in gqlBatch`, () => same(2, { query: text }), gqlBatch],
     [`${shape} of spreads in toJson`, () => ({ query: text }), toJson],
   ]),
   ["50,000 levels of fragments", () => nest(50_000, (inner) => fragment("F", "Q", [inner]), "a"), gqlQuery],
-  ["40 doublings of fragments", () => nest(40, (inner) => fragment("F", "Q", [inner, inner]), "a"), gqlQuery],
+  ["50,000 levels of spreads in gqlBatch", () => same(2, { query: chain }), gqlBatch],
+  [
+    "a long fragment with 100,000 meanings",
+    () => fragment("F", "Q", [`a(v: $v, w: "${"a".repeat(MB)}")`]),
+    (long) =>
+      gqlQuery(
+        Array.from({ length: 100_000 }, (_, v) => ({ operation: "a", variables: { v }, fields: [long] })),
+      ),
+  ],
   [
     "50,000 levels in a type",
     () => "[".repeat(50_000),

@@ -115,9 +115,12 @@ export function randomInput(random, { isTyped = false, isWild = false } = {}) {
     const [inText, args, variables] = [[], {}, {}];
     for (const argument of definition.args) {
       const type = `${argument.type}`;
-      if (!/^(ID|Charge)!/.test(type) && name !== "deposit" && name !== "withdraw" && chance(0.6)) continue;
+      if (!/^(ID|Charge)!/.test(type) && !["deposit", "withdraw", "close"].includes(name) && chance(0.6))
+        continue;
       const key = chance(0.7) ? argument.name : pick(NAMES);
-      const way = key in variables ? "args" : pick(["variables", "variables", "args", "own", "outer"]);
+      // One declaration is one variable, so a write that edits its input must have its own.
+      const ways = ["variables", "variables", "args", "own", name === "charge" ? "own" : "outer"];
+      const way = key in variables ? "args" : pick(ways);
       if (way === "args") args[argument.name] = literal(type);
       else if (way === "outer") inText.push(() => `${argument.name}: $${reference(type, scope)}`);
       else {
@@ -186,7 +189,7 @@ export function randomInput(random, { isTyped = false, isWild = false } = {}) {
     if (!parent.getFields || (depth < 4 && chance(0.2))) {
       return depth < 5 ? condition(parent, scope, depth) : "__typename";
     }
-    const all = Object.values(parent.getFields());
+    const all = Object.values(parent.getFields()).filter(({ name }) => name !== "charge" || !depth || isWild);
     const leaves = all.filter((each) => !isCompositeType(getNamedType(each.type)));
     return field(pick(depth < 3 || !leaves.length ? all : leaves), scope, depth);
   }

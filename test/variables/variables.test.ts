@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
-import { enumValue, gqlMutation, gqlQuery, variable } from "gql-braid";
+import { enumValue, fragment, gqlBatch, gqlMutation, gqlQuery, variable } from "gql-braid";
 import { describe, expect, test } from "vitest";
-import { expectMeaning, expectPayload, expectRefusal } from "../support/shop.js";
+import { expectMeaning, expectPayload, expectRefusal, run } from "../support/shop.js";
 
 const books = (variables) => gqlQuery({ operation: "books", variables, fields: ["id"] });
 
@@ -90,7 +90,7 @@ describe("one name, used twice", () => {
     [1, { value: 1, type: "Int" }],
     [undefined, undefined],
     [new Date(5), new Date(5)],
-    [json({ a: [1, { b: 2 }], c: file }), json({ c: file, a: [1, { b: 2 }] })],
+    [json({ a: [1, { b: 2 }], c: file }), json({ a: [1, { b: 2 }], c: file })],
   ])("is shared when all is equal (%#)", (a, b) => expect(names(a, b)).toEqual(["value"]));
 
   test.each([
@@ -107,6 +107,10 @@ describe("one name, used twice", () => {
     [json([]), json("[")],
     [json(new Date(5)), json("5")],
     [json({ a: 1 }), json({ a: 1, b: 2 })],
+    [json({ a: 1, b: 2 }), json({ b: 2, a: 1 })],
+    [json([{ a: 1, b: 2 }]), json([{ b: 2, a: 1 }])],
+    [new Date(5), Object.assign(new Date(5), { toJSON: () => "1970-01-01T01:00:00.005+01:00" })],
+    ["a".repeat(20_000), `${"a".repeat(10_000)}b${"a".repeat(9999)}`],
     [json(file), json(new File([], "a"))],
     [json(new Map([[1, 2]])), json(new Map([[1, 3]]))],
   ])("is renamed when anything differs (%#)", (a, b) => expect(names(a, b)).toEqual(["value", "value_2"]));
@@ -181,6 +185,19 @@ describe("$name in text", () => {
     );
   });
 
+  test("then the root's own, also from a fragment", () => {
+    const stock = fragment("Stock", "Shop", [inner]);
+    const root = (first) => ({
+      operation: `k${first}: shops`,
+      args: { first: variable("first", first) },
+      fields: [stock],
+    });
+    expectMeaning(
+      gqlQuery([root(1), root(2)]),
+      "{ k1: shops(first: 1) { books(first: 1) { id } } k2: shops(first: 2) { books(first: 2) { id } } }",
+    );
+  });
+
   test.each([3, null])("then the payload's only one, even a later %j", (first) => {
     expectMeaning(
       gqlQuery([`a: ${inner}`, { operation: "books", variables: { first }, fields: ["id"] }]),
@@ -213,4 +230,123 @@ describe("$name in text", () => {
 
   test("is only text inside a string", () =>
     expectPayload(gqlQuery('echo(value: "$x")'), 'query { echo (value: "$x") }'));
+});
+
+describe("values that GraphQL may take for equal, but that are sent differently", () => {
+  const [first, second] = [
+    { year: 1, title: "x" },
+    { title: "x", year: 1 },
+  ];
+  const where = (operation, value, fields = ["id"]) => ({
+    operation,
+    variables: { where: { type: "Where", value } },
+    fields,
+  });
+
+  test("each reach the server in their own order", () => {
+    const echo = (value, index) => ({
+      operation: `k${index}: echo`,
+      variables: { value: { type: "JSON", value } },
+    });
+    expect(JSON.stringify(run(gqlQuery([first, second].map(echo))).data)).toBe(
+      JSON.stringify({ k0: first, k1: second }),
+    );
+  });
+
+  test("share a variable where their fields share a key", () => {
+    const payload = gqlQuery([
+      where("books", first),
+      where("books", second, ["year"]),
+      where("b: books", second),
+    ]);
+    expectPayload(
+      payload,
+      "query ($where: Where, $where_2: Where) { books (where: $where) { id } books (where: $where) { year } b: books (where: $where_2) { id } }",
+      { where: first, where_2: second },
+    );
+    expectPayload(
+      gqlQuery({
+        shops: [
+          fragment("A", "Shop", [where("books", first)]),
+          { "... on Node": [{ "... on Shop": [where("books", second)] }] },
+        ],
+      }),
+      "query ($where: Where) { shops { ...A ... on Node { ... on Shop { books (where: $where) { id } } } } } fragment A on Shop { books (where: $where) { id } }",
+      { where: first },
+    );
+  });
+});
+
+test("each write gets its own input object, and scalars are still shared", () => {
+  const save = {
+    operation: "save",
+    variables: { input: { type: "BookInput!", value: { title: "x" } } },
+    fields: ["id"],
+  };
+  const restock = { operation: "restock", variables: { id: 1 } };
+  const roots = [save, restock, save, restock];
+  for (const payload of [gqlMutation(roots), gqlBatch(roots.map((root) => gqlMutation(root))).payload]) {
+    expectPayload(
+      payload,
+      "mutation ($input: BookInput!, $id: Int, $input_2: BookInput!) { save (input: $input) { id } restock (id: $id) save_2: save (input: $input_2) { id } restock_2: restock (id: $id) }",
+      { input: { title: "x" }, id: 1, input_2: { title: "x" } },
+    );
+  }
+});
+
+describe("inside a typed value", () => {
+  const echo = (value) => gqlQuery({ operation: "echo", variables: { value: { type: "JSON", value } } });
+  class Input {
+    n = Number.NaN;
+  }
+
+  test.each([
+    [{ n: Number.NaN }],
+    [{ a: [{ n: -Infinity }] }],
+    [{ n: new Date("never") }],
+    [{ n: enumValue("A") }],
+    [[{ n: variable("v") }]],
+    [new Input()],
+  ])(
+    "what JSON would mangle is refused (%#)",
+    (value) => void expectRefusal(() => echo(value), "INVALID_VALUE", "variables.value", /"n" in its value/),
+  );
+
+  test("any size, depth or cycle is let through, as are streams", () => {
+    let deep = {};
+    for (let level = 0; level < 50_000; level++) deep = { deep };
+    const cycle = [];
+    cycle.push(cycle);
+    for (const value of [deep, cycle, Array(2e6).fill(1), Array(1e9), { file: { pipe() {}, end: Infinity } }])
+      expect(echo(value).variables.value).toBe(value);
+  });
+});
+
+describe("the variables of a fragment", () => {
+  const onBook = (fields) => ({
+    operation: "Book",
+    inlineFragment: true,
+    variables: { lang: "fr", id: 9 },
+    fields,
+  });
+
+  test("are declared only if something uses them, and otherwise take no name", () => {
+    expectPayload(
+      gqlQuery([
+        { search: [onBook(["title(lang: $lang)"])] },
+        { operation: "book", variables: { id: 1 }, fields: ["id"] },
+      ]),
+      "query ($lang: String, $id: Int) { search { ... on Book { title (lang: $lang) } } book (id: $id) { id } }",
+      { lang: "fr", id: 1 },
+    );
+  });
+
+  test("stay for a definition that the caller appends", () => {
+    const spread = { operation: "F", namedFragment: true, variables: { lang: "fr" } };
+    expect(gqlQuery({ books: [spread] }).query).toBe("query ($lang: String) { books { ...F } }");
+    expectPayload(
+      gqlQuery({ books: [spread] }, { fragments: [{ name: "F", on: "Book", fields: ["id"] }] }),
+      "query { books { ...F } } fragment F on Book { id }",
+    );
+  });
 });

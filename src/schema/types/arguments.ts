@@ -1,5 +1,5 @@
-import type { EnumValue, RawValue, Variable } from "../../language/markers.js";
 import type { Descriptor } from "../../types/options.js";
+import type { EnumValue, RawValue, Variable } from "../../values/markers.js";
 
 /** Stands where a value is wrong, so that the compiler's message says why. */
 export interface Problem<Sentence> {

@@ -1,8 +1,9 @@
 // Each `Check…` type takes what the caller wrote, and gives the type that it should have had. The
 // compiler then reports any difference at the very place, and editors complete from it.
-import type { Fragment } from "../../language/markers.js";
+
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
+import type { Fragment } from "../../values/markers.js";
 import type { CheckArgs, CheckVariables, IsOpen, Problem, Renamed, RequiredKeys } from "./arguments.js";
 import type { FieldOf, FieldsOf, Known, Possible, SchemaTypes } from "./schema.js";
 

@@ -1,9 +1,8 @@
-// Turns the checked text of arguments and directives back into data, for the converters and schema-aware builders.
+// Turns value nodes back into data, for the converters.
 import { type Place, spend } from "../errors/place.js";
-import { advance, type Lexer, parseText, skip } from "./lexer.js";
+import type { Argument, Directive, Value } from "../language/nodes.js";
 import { enumValue, rawValue, variable } from "./markers.js";
 import { type Dictionary, setOwn } from "./objects.js";
-import { parseUntil } from "./parser.js";
 
 /** What stands for the values that JSON lacks. */
 export interface Spelling {
@@ -17,48 +16,48 @@ export interface Spelling {
 /** Values as `args` takes them. */
 export const AS_ARGS: Spelling = { variable: (name) => variable(name), enum: enumValue, digits: rawValue };
 
-export function decodeValue(place: Place, text: string, spelling: Spelling): unknown {
-  return parseText(place, text, (lexer) => readValue(lexer, spelling));
+export function toData(place: Place, value: Value, spelling: Spelling): unknown {
+  spend(place, 1);
+  switch (value.kind) {
+    case "list":
+      return value.items.map((item) => toData(place, item, spelling) ?? null);
+    case "object":
+      return argumentsToData(place, value.fields, spelling);
+    case "reference":
+    case "variable":
+      return spelling.variable(value.name);
+    case "enum":
+      return spelling.enum(value.text);
+    case "number":
+      return `${Number(value.text)}` === value.text && !isUnsafeWhole(value.text)
+        ? Number(value.text)
+        : spelling.digits(value.text);
+    case "string":
+      spend(place, value.text.length >> 6);
+      return value.text.startsWith('"""')
+        ? decodeBlockString(place, value.text.slice(3, -3))
+        : decodeString(value.text.slice(1, -1));
+    default:
+      return JSON.parse(value.text);
+  }
 }
 
-export function decodeArguments(place: Place, text: string, spelling: Spelling): Dictionary {
-  return parseText(place, text, (lexer) => readPairs(lexer, "", spelling));
+export function argumentsToData(place: Place, args: readonly Argument[], spelling: Spelling): Dictionary {
+  const object: Dictionary = {};
+  for (const { name, value } of args) {
+    const data = toData(place, value, spelling);
+    if (data !== undefined) setOwn(object, name, data);
+  }
+  return object;
 }
 
-export function decodeDirectives(
+export function directivesToData(
   place: Place,
-  text: string,
+  directives: readonly Directive[],
   spelling: Spelling,
 ): [name: string, args: Dictionary | true][] {
-  return parseText(place, text, (lexer) =>
-    parseUntil(lexer, "", (): [string, Dictionary | true] => {
-      skip(lexer, "@");
-      return [advance(lexer), skip(lexer, "(") ? readPairs(lexer, ")", spelling) : true];
-    }),
-  );
-}
-
-function readPairs(lexer: Lexer, close: string, spelling: Spelling): Dictionary {
-  const pairs: Dictionary = {};
-  parseUntil(lexer, close, () => {
-    const name = advance(lexer);
-    skip(lexer, ":");
-    const value = readValue(lexer, spelling);
-    if (value !== undefined) setOwn(pairs, name, value);
-  });
-  return pairs;
-}
-
-function readValue(lexer: Lexer, spelling: Spelling): unknown {
-  const token = advance(lexer);
-  if (token === "[") return parseUntil(lexer, "]", () => readValue(lexer, spelling) ?? null);
-  if (token === "{") return readPairs(lexer, "}", spelling);
-  if (token === "$") return spelling.variable(advance(lexer));
-  if (token.startsWith('"""')) return decodeBlockString(lexer.place, token.slice(3, -3));
-  if (token[0] === '"') return decodeString(token.slice(1, -1));
-  if (/^[-\d]/.test(token))
-    return `${Number(token)}` === token && !isUnsafeWhole(token) ? Number(token) : spelling.digits(token);
-  return token === "true" || token === "false" || token === "null" ? JSON.parse(token) : spelling.enum(token);
+  spend(place, directives.length);
+  return directives.map(({ name, args }) => [name, !args.length || argumentsToData(place, args, spelling)]);
 }
 
 /** Such a number may print as it was written, yet hold another value. */

@@ -46,7 +46,7 @@ export function checkKeys(
 ): asserts object is Dictionary {
   if (!isObject(object)) expected(place, "an object");
   for (const key in object) {
-    if (!known.some((other) => other === key) && Object.hasOwn(object, key))
+    if (!known.includes(key) && Object.hasOwn(object, key))
       expected(at(place, key), `one of the keys ${known.join(", ")}`);
   }
 }

@@ -1,0 +1,69 @@
+// Reads the `variables` and `args` of options.
+import { at, expected, type Place, spend } from "../../errors/place.js";
+import { type Argument, concat, NONE, type Selection } from "../../language/nodes.js";
+import { substituteInArguments } from "../../language/substitute.js";
+import { readArguments } from "../../values/literals.js";
+import { type Dictionary, isSkipped, keysOf } from "../../values/objects.js";
+import type { Declaration } from "../../variables/declaration.js";
+import { doubt } from "./doubts.js";
+import type { Reader } from "./reader.js";
+import { noteUse, noteVariable } from "./scopes.js";
+import { leafNamed } from "./text.js";
+
+/** An argument that an entry of `variables` gives. Its name is the entry's key, or the one in its descriptor. */
+export interface PassedArgument extends Argument {
+  readonly isPassed: true;
+}
+
+export function readVariables(reader: Reader, owner: Place, input: unknown): readonly Declaration[] {
+  if (isSkipped(input)) return NONE;
+  const place = at(owner, "variables");
+  const keys = keysOf(place, input);
+  // A declaration and its use are two nodes.
+  spend(place, 2 * keys.length);
+  const variables: Declaration[] = Array(keys.length);
+  for (let index = 0; index < keys.length; index++) {
+    const { name } = leafNamed(place, keys[index], keys[index]);
+    variables[index] = reader.dialect.declareEntry(at(place, name), name, (input as Dictionary)[name]);
+    noteVariable(reader, variables[index]);
+  }
+  return variables;
+}
+
+function readArgs(reader: Reader, place: Place, input: unknown): readonly Argument[] {
+  return substituteInArguments(readArguments(place, input, reader.dialect.declare), (use) =>
+    noteUse(reader, use),
+  );
+}
+
+/** The arguments that follow those in the head: `args`, then each of `variables` that those two have not used. */
+export function readArgumentsOf(
+  reader: Reader,
+  place: Place,
+  head: Selection,
+  input: unknown,
+  variables: readonly Declaration[],
+): readonly Argument[] {
+  const inline = isSkipped(input) ? NONE : readArgs(reader, at(place, "args"), input);
+  if (head.kind !== "field") return inline.length ? expected(place, "no args on a fragment") : NONE;
+  const passed = pass(reader, place, variables);
+  const args = concat<Argument>(inline, passed);
+  const hasSeveralSources = head.args.length ? args.length > 0 : inline.length > 0 && passed.length > 0;
+  if (hasSeveralSources) doubt(reader, { place, args: concat(head.args, args) });
+  return args;
+}
+
+function pass(reader: Reader, place: Place, variables: readonly Declaration[]): readonly PassedArgument[] {
+  if (!variables.length) return NONE;
+  const unused = variables.some(({ isUsed }) => isUsed)
+    ? variables.filter(({ isUsed }) => !isUsed)
+    : variables;
+  const args = unused.map((variable): PassedArgument => {
+    variable.isUsed = true;
+    return { name: variable.argument, value: variable, place, isPassed: true };
+  });
+  // One with no type may be waiting for a schema, which may find a descriptor that renames it.
+  if (args.length > 1 && unused.some(({ argument, written, type }) => argument !== written || !type))
+    doubt(reader, { place: at(place, "variables"), args });
+  return args;
+}

@@ -1,0 +1,171 @@
+// The grammar of options: what may stand in a list of fields, and what each key of options takes.
+import { at, below, expected, type Place, spend } from "../../errors/place.js";
+import { readFragmentName, readName } from "../../language/names.js";
+import {
+  type Argument,
+  concat,
+  type Directive,
+  field,
+  inlineFragment,
+  NONE,
+  type Selection,
+  spread,
+  withParts,
+} from "../../language/nodes.js";
+import type { Options } from "../../types/options.js";
+import { markerKind } from "../../values/markers.js";
+import { checkKeys, isArray, isObject, isSkipped, keysOf } from "../../values/objects.js";
+import { readArgumentsOf, readVariables } from "./arguments.js";
+import { noteSiblings } from "./doubts.js";
+import { noteSpread, readEmbedded, requireFields } from "./fragments.js";
+import type { Reader } from "./reader.js";
+import { readDirectivesOf } from "./scopes.js";
+import { leafNamed, readHead, readLeaf, readText } from "./text.js";
+
+const OPTION_KEYS: readonly string[] = [
+  "operation",
+  "fields",
+  "variables",
+  "args",
+  "directives",
+  "inlineFragment",
+  "fragment",
+  "namedFragment",
+];
+const OPERATION_KEYS: readonly string[] = ["name", "alias"];
+
+/** As `checkKeys`, with the usual keys let through at once. */
+function checkOptionKeys(place: Place, options: Options): void {
+  let isUsual = true;
+  for (const key in options) isUsual &&= key === "operation" || key === "fields" || key === "variables";
+  if (!isUsual) checkKeys(place, options, OPTION_KEYS);
+}
+
+/**
+ * Tells options from `{ key: [entries] }`, where a field may well be called `operation`.
+ * A root with `fields` is taken for options that lack their `operation`.
+ */
+export function isOptions(entry: object, operation: unknown, isRoot: boolean): entry is Options {
+  if (operation !== undefined || "operation" in entry) return !isArray(operation);
+  return isRoot && "fields" in entry && !markerKind(entry);
+}
+
+export function readEntries(reader: Reader, place: Place, entries: unknown): readonly Selection[] {
+  if (!isArray(entries)) expected(place, "a list");
+  spend(place, entries.length);
+  // Nearly every entry is one selection, and a list made at that size costs less than one that grows.
+  const selections: Selection[] = Array(entries.length);
+  const { guard } = reader.dialect;
+  let count = 0;
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
+    const leaf = typeof entry === "string" && entry && readLeaf(reader, place, index, entry);
+    const read = leaf || (guard ?? readEntry)(reader, place, index, entry);
+    if (isArray(read)) for (const node of read) selections[count++] = node;
+    else selections[count++] = read;
+    if (!place.level) reader.root++;
+  }
+  if (count < selections.length) selections.length = count;
+  return selections;
+}
+
+export function readFields(reader: Reader, place: Place, entries: unknown): readonly Selection[] {
+  const selections = readEntries(reader, place, entries);
+  noteSiblings(reader, place, selections);
+  return selections;
+}
+
+/** What the entry at `index` stands for, which may be no selection or several. A lone root has no index. */
+export function readEntry(
+  reader: Reader,
+  list: Place,
+  index: number | undefined,
+  entry: unknown,
+): Selection | readonly Selection[] {
+  if (isSkipped(entry) || entry === "") return NONE;
+  if (typeof entry === "string")
+    return readLeaf(reader, list, index, entry) ?? readText(reader, at(list, index), entry);
+  const place = at(list, index);
+  if (!isObject(entry)) expected(place, "a name, text, options or { key: [fields] }");
+  const { operation } = entry;
+  if (isOptions(entry, operation, !place.level)) return readOptions(reader, place, entry, operation);
+  if (markerKind(entry)) return readEmbedded(reader, place, entry);
+  const keys = keysOf(place, entry);
+  spend(place, keys.length - 1);
+  if (keys.length === 1) return readKey(reader, place, keys[0], entry[keys[0]]);
+  const selections: (Selection | readonly Selection[])[] = [];
+  for (const key of keys) selections.push(readKey(reader, place, key, entry[key]));
+  return selections.flat();
+}
+
+function readKey(
+  reader: Reader,
+  owner: Place,
+  key: string,
+  fields: unknown,
+): Selection | readonly Selection[] {
+  if (isSkipped(fields)) return NONE;
+  if (!owner.level) reader.root++;
+  const head = readHead(reader, owner, key, key);
+  const place = below(owner, key);
+  return complete(reader, place, head, NONE, NONE, readFields(reader, place, fields));
+}
+
+function readOptions(reader: Reader, place: Place, options: Options, operation: unknown): Selection {
+  if (!reader.dialect.isLenient) checkOptionKeys(place, options);
+  const {
+    variables: givenVariables,
+    args: givenArgs,
+    directives: givenDirectives,
+    fields,
+  } = options as Options;
+  const { mentions, declared } = reader.definition ?? reader.tree;
+  const { scope: parent } = reader;
+  const firstOwn = mentions.length;
+
+  // Variables come first, since the head and `args` may refer to them.
+  reader.isInOptions = true;
+  const variables = readVariables(reader, place, givenVariables);
+  if (variables.length) reader.scope = { variables, parent, byName: undefined };
+  const head = readOperation(reader, place, options as Options, operation);
+  const args = readArgumentsOf(reader, place, head, givenArgs, variables);
+  const directives = readDirectivesOf(reader, place, givenDirectives);
+  reader.isInOptions = false;
+
+  const endOfOwn = mentions.length;
+  const selections = isSkipped(fields) ? NONE : readFields(reader, below(place, "fields"), fields);
+  for (let index = firstOwn; index < endOfOwn; index++) declared.push(mentions[index]);
+  reader.scope = parent;
+  return complete(reader, place, head, args, directives, selections);
+}
+
+function readOperation(reader: Reader, owner: Place, options: Options, operation: unknown): Selection {
+  if (options.namedFragment) {
+    const place = at(owner, "operation");
+    return noteSpread(reader, spread(place, readFragmentName(place, operation)));
+  }
+  if (options.inlineFragment || options.fragment)
+    return inlineFragment(at(owner, "operation"), readName(owner, operation, "operation"));
+  if (!isObject(operation)) return readHead(reader, owner, "operation", operation);
+  const place = at(owner, "operation");
+  if (!reader.dialect.isLenient) checkKeys(place, operation, OPERATION_KEYS);
+  const { name, label } = leafNamed(place, operation.name, "name");
+  return field(place, leafNamed(place, operation.alias ?? name, "alias").name, name, NONE, NONE, NONE, label);
+}
+
+/** Joins what `head` had in its text with what came beside it. */
+function complete(
+  reader: Reader,
+  place: Place,
+  head: Selection,
+  args: readonly Argument[],
+  directives: readonly Directive[],
+  fields: readonly Selection[],
+): Selection {
+  const selections = concat(head.selections, fields);
+  if (head.selections.length && fields.length) noteSiblings(reader, place, selections);
+  if (head.kind === "spread" && fields.length) expected(place, "no fields on a spread");
+  if (head.kind === "inline") requireFields(place, selections);
+  const allArgs = head.kind === "field" ? concat(head.args, args) : NONE;
+  return withParts(head, allArgs, concat(head.directives, directives), selections);
+}

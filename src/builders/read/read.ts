@@ -1,0 +1,72 @@
+import { at, inConfig, type Place, start } from "../../errors/place.js";
+import { readName } from "../../language/names.js";
+import { NONE } from "../../language/nodes.js";
+import type { Config, OperationKind } from "../../types/options.js";
+import { type Dictionary, isArray, keysOf } from "../../values/objects.js";
+import type { Declaration } from "../../variables/declaration.js";
+import { readEntries, readEntry, readFields } from "./entries.js";
+import { indexConfigured, requireFields } from "./fragments.js";
+import type { Dialect, Reader } from "./reader.js";
+import { readDirectivesOf } from "./scopes.js";
+import type { Tree } from "./tree.js";
+
+export const LABELS: Readonly<Record<OperationKind, string>> = {
+  query: "gqlQuery options",
+  mutation: "gqlMutation options",
+  subscription: "gqlSubscription options",
+};
+
+function readConfigVariables(
+  place: Place,
+  variables: unknown,
+  { declare }: Dialect,
+): Tree["configVariables"] {
+  return new Map(
+    keysOf(place, variables).map((name) => {
+      let variable: Declaration | undefined;
+      const read = (): Declaration => {
+        variable ??= declare(at(place, name), readName(place, name, name), (variables as Dictionary)[name]);
+        return variable;
+      };
+      return [name, read];
+    }),
+  );
+}
+
+/** The first stage: turns options and a config into a tree. It renames nothing, and prints nothing. */
+export function read(kind: OperationKind, options: unknown, config: Config, dialect: Dialect): Tree {
+  const place = start(LABELS[kind]);
+  const tree: Tree = {
+    kind,
+    name: "",
+    place,
+    selections: NONE,
+    directives: NONE,
+    mentions: [],
+    declared: [],
+    doubts: [],
+    configVariables: undefined,
+    definitions: undefined,
+  };
+  const reader: Reader = {
+    tree,
+    config,
+    dialect,
+    readFields,
+    definition: undefined,
+    scope: undefined,
+    root: 0,
+    isInOptions: false,
+  };
+  const { operationName, variables, fragments, directives } = config;
+  if (operationName) tree.name = readName(inConfig(place), operationName, "operationName");
+  if (variables) tree.configVariables = readConfigVariables(inConfig(place, "variables"), variables, dialect);
+  if (fragments) indexConfigured(reader, inConfig(place, "fragments"), fragments);
+  const roots = isArray(options)
+    ? readEntries(reader, place, options)
+    : readEntry(reader, place, undefined, options);
+  reader.root++;
+  if (directives) tree.directives = readDirectivesOf(reader, inConfig(place), directives);
+  tree.selections = isArray(roots) ? requireFields(place, roots) : [roots];
+  return tree;
+}

@@ -1,0 +1,80 @@
+// What reading gives: GraphQL's own nodes, and beside them a list of every name in them that is still to be settled.
+import type { Place } from "../../errors/place.js";
+import type { Argument, Directive, Reference, Selection, Spread } from "../../language/nodes.js";
+import type { OperationKind } from "../../types/options.js";
+import type { Declaration } from "../../variables/declaration.js";
+
+/** The `variables` of one field or fragment, inside those of its parents. */
+export interface Scope {
+  readonly variables: readonly Declaration[];
+  readonly parent: Scope | undefined;
+  /** Made at the first lookup, since most scopes never see one. */
+  byName: ReadonlyMap<string, Declaration> | undefined;
+}
+
+/** A `$name` that no enclosing `variables` has, or a spread. */
+export interface OpenName {
+  readonly kind: "open";
+  readonly node: Reference | Spread;
+  readonly scope: Scope | undefined;
+  readonly root: number;
+  /** For a `fragment()`, which needs no name to be found. */
+  readonly definitions: readonly Definition[] | undefined;
+}
+
+export type Mention = Declaration | OpenName;
+
+/** Siblings or arguments that may hold one name twice. That cannot be judged until it is known what is equal. */
+export type Doubt = { readonly place: Place } & (
+  | { selections: readonly Selection[] }
+  | { args: readonly Argument[] }
+);
+
+/** The operation, or one named fragment. */
+export interface Body {
+  selections: readonly Selection[];
+  directives: readonly Directive[];
+  /** In the order they were written, which decides who keeps a name. */
+  readonly mentions: Mention[];
+  /** The same, in the order they are declared: those of options follow those nested inside them. */
+  readonly declared: Mention[];
+  readonly doubts: Doubt[];
+}
+
+/** A named fragment. The `$name`s that it does not declare have no meaning until it is spread. */
+export interface Definition extends Body {
+  readonly written: string;
+  readonly on: string;
+  readonly place: Place;
+  readonly rank: number;
+  readonly isConfigured: boolean;
+  /** Those `$name`s, with the ones of the fragments that it spreads. */
+  readonly free: Set<string>;
+  /** Whether it spreads by name what may be a `fragment()`, whose `$name`s are then missing from `free`. */
+  isOpen: boolean;
+  /** What it counts against the limit on selections. `undefined` while it is being read. */
+  size: number | undefined;
+}
+
+export interface Definitions {
+  /** By the object that defines each. */
+  readonly known: Map<object, Definition>;
+  /** Those of `config.fragments` that something spreads, by name. */
+  readonly configured: Map<string, Definition[]>;
+  /** The objects in `config.fragments` with their indexes, by name, until something spreads them. */
+  readonly unread: Map<string, [index: number, input: object][]>;
+  /** Each `fragment()`, by name. */
+  readonly embedded: Map<string, Definition[]>;
+  /** The names in `config.fragments`, and those that are spread. */
+  readonly names: Set<string>;
+}
+
+export interface Tree extends Body {
+  readonly kind: OperationKind;
+  name: string;
+  readonly place: Place;
+  /** The entries of `config.variables`. Each is read when it is first asked for, so an unused one may be anything. */
+  configVariables: ReadonlyMap<string, () => Declaration> | undefined;
+  /** Made when the first fragment is met. */
+  definitions: Definitions | undefined;
+}

@@ -1,0 +1,192 @@
+// Binds the spreads, and the `$name`s that reading left open.
+import { deeper, fail, type Place, quote, spend } from "../../errors/place.js";
+import {
+  type Directive,
+  type FragmentNode,
+  fragmentNode,
+  NONE,
+  type Reference,
+  type Selection,
+  type Spread,
+} from "../../language/nodes.js";
+import {
+  type Substitution,
+  substituteInDirectives,
+  substituteInSelections,
+} from "../../language/substitute.js";
+import type { Declaration } from "../../variables/declaration.js";
+import { refuseCycle } from "../read/fragments.js";
+import type { Definition, Doubt, Mention, Tree } from "../read/tree.js";
+import { createFinder, findDefinitions, type Site } from "./find.js";
+
+/** A name that was bound to the first of several. That is right if they all turn out to be equal. */
+export interface Choice {
+  readonly node: Reference | Spread;
+  readonly candidates: readonly (Declaration | FragmentNode)[];
+}
+
+/** An operation in which each use of a variable or a fragment points at it. Names may still collide. */
+export interface Bound {
+  readonly tree: Tree;
+  selections: readonly Selection[];
+  readonly directives: readonly Directive[];
+  /** In the order they were met, which decides who keeps a name. */
+  readonly variables: readonly Declaration[];
+  /** The same, in the order they are declared. */
+  readonly declared: readonly Declaration[];
+  /** Each after those that it spreads. */
+  readonly fragments: FragmentNode[];
+  readonly doubts: readonly Doubt[];
+  readonly choices: readonly Choice[];
+  /** Whether some spread is left for the caller to define. */
+  readonly hasOpenSpread: boolean;
+}
+
+type BoundBody = Pick<Bound, "selections" | "directives" | "declared">;
+
+function isDeclaration(mention: Mention): mention is Declaration {
+  return mention.kind === "variable";
+}
+
+export function refuseReference({ place, name }: Reference, problem: "unknown" | "ambiguous"): never {
+  fail(
+    place,
+    "UNKNOWN_VARIABLE",
+    `${quote(`$${name}`)} is ${problem}. Add it to variables or config.variables.`,
+  );
+}
+
+/** With `isLenient`, a `$name` that means nothing is left as it is. */
+export function bind(tree: Tree, isLenient = false): Bound {
+  const { selections, directives, mentions: variables, doubts } = tree;
+  if (!variables.every(isDeclaration)) return bindOpenNames(tree, isLenient);
+  const declared = tree.declared as Declaration[];
+  return {
+    tree,
+    selections,
+    directives,
+    variables,
+    declared,
+    fragments: [],
+    doubts,
+    choices: NONE,
+    hasOpenSpread: false,
+  };
+}
+
+function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
+  const findVariables = createFinder(tree);
+  const met = new Set<Declaration>();
+  const fragments: FragmentNode[] = [];
+  const doubts: Doubt[] = [];
+  const choices = new Map<Choice["candidates"], Choice>();
+  /** For each thing that is spread, its copies by what their `$name`s mean. */
+  const copies = new Map<object, Map<string, FragmentNode>>();
+  const ids = new Map<Declaration | undefined, number>();
+  const unfinished = new Set<Definition>();
+  let hasOpenSpread = false;
+
+  function choose<T extends Declaration | FragmentNode>(
+    node: Choice["node"],
+    candidates: readonly T[],
+  ): T | undefined {
+    if (candidates.length > 1 && !choices.has(candidates)) choices.set(candidates, { node, candidates });
+    return candidates[0];
+  }
+
+  function meet(variable: Declaration, declared: Declaration[]): void {
+    if (!met.has(variable)) declared.push(variable);
+    met.add(variable);
+  }
+
+  function bindBody(body: Tree | Definition, outer: Site | undefined): BoundBody {
+    const variables = new Map<object, Declaration | undefined>();
+    const spreads = new Map<Place, FragmentNode | undefined>();
+    const broughtBy = new Map<Mention, Declaration[]>();
+    for (const mention of body.mentions) {
+      const declared: Declaration[] = [];
+      broughtBy.set(mention, declared);
+      if (isDeclaration(mention)) {
+        meet(mention, declared);
+        continue;
+      }
+      const { node } = mention;
+      const site = { open: mention, outer, level: (outer?.level ?? 0) + node.place.level - body.place.level };
+      if (node.kind === "reference") variables.set(node, bindReference(node, site, declared));
+      else spreads.set(node.place, bindSpread(node, site, declared));
+    }
+
+    const substitution: Substitution = {
+      variable: (use) => variables.get(use) ?? use,
+      spread: (node) => ({ ...node, fragment: spreads.get(node.place) }),
+    };
+    for (const doubt of body.doubts)
+      doubts.push(
+        "args" in doubt
+          ? doubt
+          : { ...doubt, selections: substituteInSelections(doubt.selections, substitution) },
+      );
+    return {
+      selections: substituteInSelections(body.selections, substitution),
+      directives: substituteInDirectives(body.directives, substitution.variable),
+      declared: body.declared.flatMap((mention) => broughtBy.get(mention) ?? []),
+    };
+  }
+
+  function bindReference(node: Reference, site: Site, declared: Declaration[]): Declaration | undefined {
+    const variable = choose(node, findVariables(site, node.name));
+    if (!variable) return isLenient ? undefined : refuseReference(node, "unknown");
+    variable.isUsed = true;
+    // The config's variables stand in no root, so they are met where they are first used.
+    if (variable.root < 0) meet(variable, declared);
+    return variable;
+  }
+
+  /** A `$name` in a fragment means what it means where the fragment is spread, so each meaning gets a copy. */
+  function bindSpread(node: Spread, site: Site, declared: Declaration[]): FragmentNode | undefined {
+    const definitions = findDefinitions(tree, site.open);
+    hasOpenSpread ||= !definitions;
+    if (!definitions) return undefined;
+    const [first] = definitions;
+    const subject = definitions.length > 1 ? definitions : first;
+    const known = copies.get(subject) ?? new Map<string, FragmentNode>();
+    const meaning = meaningOf(first, site);
+    const isKnown = known.has(meaning) && !(first.isOpen && tree.definitions?.embedded.size);
+    if (!isKnown) {
+      if (known.size) spend(node.place, first.size ?? 0);
+      const candidates = definitions.map((definition) => copy(definition, site, declared));
+      copies.set(subject, known.set(meaning, choose(node, candidates) as FragmentNode));
+    }
+    return known.get(meaning);
+  }
+
+  function meaningOf({ free }: Definition, site: Site): string {
+    const variables = [...free].map((name) => findVariables(site, name)[0]);
+    for (const variable of variables) if (!ids.has(variable)) ids.set(variable, ids.size);
+    return variables.map((variable) => ids.get(variable)).join();
+  }
+
+  function copy(definition: Definition, site: Site, declared: Declaration[]): FragmentNode {
+    const { place } = site.open.node;
+    if (unfinished.has(definition)) refuseCycle(definition.isConfigured ? definition.place : place);
+    deeper(place, site.level);
+    unfinished.add(definition);
+    const body = bindBody(definition, site);
+    unfinished.delete(definition);
+    for (const variable of body.declared) declared.push(variable);
+    const fragment = fragmentNode(definition, body.directives, body.selections);
+    fragments.push(fragment);
+    return fragment;
+  }
+
+  const body = bindBody(tree, undefined);
+  return {
+    tree,
+    ...body,
+    variables: [...met],
+    fragments,
+    doubts,
+    choices: [...choices.values()],
+    hasOpenSpread,
+  };
+}

@@ -1,0 +1,46 @@
+import { deeper, type Place, spend } from "../../errors/place.js";
+import { type FragmentNode, fragmentNode, type Selection } from "../../language/nodes.js";
+import { mapShared } from "../../language/substitute.js";
+
+/**
+ * Gives the fields on the level of `selections` their new response keys, also inside fragments.
+ * A named fragment may be spread elsewhere too, so one that must change is copied, and added to `fragments`.
+ */
+export function rekey(
+  place: Place,
+  selections: readonly Selection[],
+  aliases: ReadonlyMap<string, string>,
+  fragments: FragmentNode[],
+): readonly Selection[] {
+  if (!aliases.size) return selections;
+  const copies = new Map<FragmentNode, FragmentNode>();
+
+  function copyOf(fragment: FragmentNode, level: number): FragmentNode {
+    const inner = rekeyAll(fragment.selections, level);
+    const copy =
+      inner === fragment.selections ? fragment : fragmentNode(fragment, fragment.directives, inner);
+    if (copy !== fragment) fragments.push(copy);
+    copies.set(fragment, copy);
+    return copy;
+  }
+
+  function rekeyOne(node: Selection, level: number): Selection {
+    if (node.kind === "field") {
+      const key = aliases.get(node.key) ?? node.key;
+      return key === node.key ? node : { ...node, key };
+    }
+    if (node.kind === "inline") {
+      const inner = rekeyAll(node.selections, level);
+      return inner === node.selections ? node : { ...node, selections: inner };
+    }
+    const fragment = node.fragment && (copies.get(node.fragment) ?? copyOf(node.fragment, level));
+    return fragment === node.fragment ? node : { ...node, fragment };
+  }
+
+  function rekeyAll(nodes: readonly Selection[], level: number): readonly Selection[] {
+    spend(place, nodes.length);
+    return mapShared(nodes, (node) => rekeyOne(node, node.kind === "field" ? level : deeper(place, level)));
+  }
+
+  return rekeyAll(selections, 0);
+}

@@ -1,0 +1,19 @@
+import { GqlBuildError } from "../errors/error.js";
+import { start } from "../errors/place.js";
+import { advance, parseText } from "./lexer.js";
+
+/** The tokens of text that need not be valid, such as what an adapter returns, up to the first that is broken. */
+export function tokensOf(text: string): string[] {
+  const tokens: string[] = [];
+  try {
+    parseText(start("text"), text, (lexer) => {
+      while (lexer.token) {
+        tokens.push(lexer.token);
+        advance(lexer);
+      }
+    });
+  } catch (error) {
+    if (!(error instanceof GqlBuildError)) throw error;
+  }
+  return tokens;
+}
