@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { parse, print } from "graphql";
 import { libraries } from "./forms.mjs";
+import { generatedBuilders } from "./generated.mjs";
 import { compare, consume, duration, header, row } from "./measure.mjs";
 import { workloads } from "./workloads.mjs";
 
@@ -46,3 +47,21 @@ for (const [title, make] of Object.entries(workloads)) {
   const cells = Object.keys(libraries).map((name) => (times[name] ? duration(times[name]) : "wrong result"));
   row(title, ...cells, Number.isFinite(fastest) ? `${(fastest / ours).toFixed(2)}×` : "none is right");
 }
+
+/** Times other ways to make the page beside the plain builder. No peer does the same work, so they stand apart. */
+async function compareWithPlain(ways) {
+  const { prepare, build } = libraries["gql-braid"];
+  const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(workloads.page(seed)));
+  header("The page", "Time", "Against the plain builder");
+  for (const [title, make] of Object.entries(ways)) {
+    if (!isRight(make(inputs[1], 1), workloads.page(1)))
+      throw new Error(`"${title}" built the page wrongly.`);
+    let next = 0;
+    const timed = (run) => () => consume(run(inputs[next % INPUTS], next++ % INPUTS).query);
+    const { plain, other } = await compare({ plain: timed(build), other: timed(make) });
+    row(title, duration(other), `${(plain / other).toFixed(2)}×`);
+  }
+}
+
+const generated = await generatedBuilders();
+await compareWithPlain({ "a generated builder": (input) => generated.gqlQuery(input) });
