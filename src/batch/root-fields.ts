@@ -16,14 +16,15 @@ function conditionOf({ args }: Directive, { operation, values }: Part): unknown 
   return values[value.name] ?? (fallback?.kind === "boolean" && fallback.text === "true");
 }
 
-/** A directive other than `@skip` and `@include` may leave a field out too, for all we know. */
+/** Whether `@skip` or `@include` with this condition leaves a selection in. `undefined` for another directive. */
+export function conditionHolds(directive: string, condition: unknown): boolean | undefined {
+  if (directive === "include") return condition === true;
+  return directive === "skip" ? condition !== true : undefined;
+}
+
+/** Another directive may leave a field out too, for all we know. */
 function isIncluded({ directives }: Selection, part: Part): boolean {
-  return directives.every((directive) => {
-    const condition = conditionOf(directive, part);
-    return directive.name === "include"
-      ? condition === true
-      : directive.name === "skip" && condition === false;
-  });
+  return directives.every((directive) => conditionHolds(directive.name, conditionOf(directive, part)));
 }
 
 /** The spec's `CollectFields()` for the root type, to which every valid fragment applies. */

@@ -7,6 +7,8 @@ export interface Answer {
   readonly status?: number | undefined;
   readonly headers?: Headers | undefined;
   readonly result?: GqlResult | undefined;
+  /** The parsed JSON or the text of a failed response. */
+  readonly body?: unknown;
   /** Why there is no GraphQL result. */
   readonly failure?: {
     readonly code: GqlRequestErrorCode;

@@ -11,15 +11,18 @@ import { type Snapshot, takeSnapshot } from "./values.js";
 export interface Body extends Snapshot {
   /** `undefined` for text that cannot be read. That is still sent, once and alone: the server has the last word. */
   kind(): OperationKind | undefined;
+  /** Why `kind` found none. */
+  syntaxError(): GqlBuildError | undefined;
   /** `undefined` if it cannot share a request. */
   part(): Part | undefined;
 }
 
-function attempt<T>(read: (place: Place) => T): T | undefined {
+/** What `read` gives, or the error with which it refuses. */
+function attempt<T>(read: (place: Place) => T): { value?: T; error?: GqlBuildError } {
   try {
-    return read(start("client payload"));
+    return { value: read(start("payload")) };
   } catch (error) {
-    if (error instanceof GqlBuildError) return undefined;
+    if (error instanceof GqlBuildError) return { error };
     throw error;
   }
 }
@@ -45,9 +48,9 @@ export function readBody(given: RequestBody, { json }: Settings): Body {
   if (typeof given?.query !== "string")
     throw new GqlRequestError("INVALID_REQUEST", "Expected a payload such as { query, variables }.");
   const { query, operationName } = given;
-  let parsed: { value: Parsed | undefined } | undefined;
+  let parsed: { value?: Parsed; error?: GqlBuildError } | undefined;
   function parse(): Parsed | undefined {
-    parsed ??= { value: attempt((place) => parsePayload(place, { query, operationName })) };
+    parsed ??= attempt((place) => parsePayload(place, { query, operationName }));
     return parsed.value;
   }
   const kind = (): OperationKind | undefined => parse()?.operation.kind;
@@ -64,7 +67,7 @@ export function readBody(given: RequestBody, { json }: Settings): Body {
   const { payload, files } = orRefuse(() => takeSnapshot(given, { hasOwnJson, typeOf }));
   function part(): Part | undefined {
     if (files.size || needsStream(query) || !parse()) return undefined;
-    return attempt((place) => readPart(place, payload, parse()));
+    return attempt((place) => readPart(place, payload, parse())).value;
   }
-  return { payload, files, kind, part };
+  return { payload, files, kind, syntaxError: () => parsed?.error, part };
 }

@@ -5,6 +5,7 @@ import { readBody } from "./body.js";
 import { better, type Call } from "./call.js";
 import { withDeadline } from "./deadline.js";
 import { createDispatch } from "./dispatch.js";
+import { withEndpoint } from "./endpoint.js";
 import { GqlRequestError } from "./error.js";
 import { createGate } from "./gate.js";
 import { resolveHeaders } from "./headers.js";
@@ -28,7 +29,9 @@ export interface Client {
  */
 export function createClient(options: ClientOptions): Client {
   const settings = readSettings(options);
-  const dispatch = createDispatch(settings, createGate(settings.concurrency), createExchange(settings));
+  const gate = createGate(settings.concurrency);
+  const exchange = createExchange(settings);
+  const dispatch = createDispatch(settings, gate, exchange);
   const enqueue = settings.batch && createQueue(settings.batch, dispatch);
 
   async function answerTo(payload: RequestBody, own: CallOptions | undefined): Promise<Answer> {
@@ -57,7 +60,7 @@ export function createClient(options: ClientOptions): Client {
     return best as Answer;
   }
 
-  return {
+  const client: Client = {
     async request<P extends RequestBody>(payload: P, own?: CallOptions): Promise<ResultOf<P>> {
       const answer = await answerTo(payload, own);
       if (answer.reason) throw toError(answer);
@@ -69,4 +72,5 @@ export function createClient(options: ClientOptions): Client {
       return answer.result as GqlResult<ResultOf<P>>;
     },
   };
+  return withEndpoint(client, { settings, gate, exchange, headers: () => resolveHeaders(options.headers) });
 }

@@ -7,7 +7,7 @@ import type { Gate } from "./gate.js";
 import type { Settings } from "./options.js";
 import { toRequest } from "./request.js";
 import { halves, mayBeOnePart, type SharedRequest, share } from "./share.js";
-import { TOO_SLOW } from "./signs.js";
+import { isTooSlow } from "./signs.js";
 import type { Exchange } from "./transport.js";
 import { backoff } from "./wait.js";
 
@@ -125,8 +125,8 @@ export function createDispatch(settings: Settings, gate: Gate, exchange: Exchang
     const mayPass = reason === "throttled" || reason === "transient";
     if (mayPass && retries < first.retry.limit && first.body.kind() === "query") {
       const patient = await outlast(calls, Date.now() + waitAfter(answer, first, retries));
-      const isTooSlow = reason === "transient" && TOO_SLOW.includes(answer.status);
-      await sendEach(isTooSlow ? halves(patient) : [patient], retries + 1);
+      const shrinks = reason === "transient" && isTooSlow(answer.status);
+      await sendEach(shrinks ? halves(patient) : [patient], retries + 1);
     } else if (size > 1 && reason === "too-large") {
       await sendEach(calls.length < size ? [calls] : halves(calls), retries);
     } else if (size > 1 && mayBeOnePart({ ...answer, reason })) {

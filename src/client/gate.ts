@@ -21,20 +21,18 @@ export interface Gate {
   holdOn(headers: Headers): Hold | undefined;
 }
 
-function toHold(until: number, { result, ...answer }: Answer): Hold {
+/** A copy of an answer for those who did not ask: without data, paths or locations. */
+export function withoutOwnParts({ result, ...answer }: Answer): Answer {
   const errors = result?.errors?.map((error) => {
     if (typeof error !== "object" || !error) return error;
     const { path: _, ...rest } = withoutLocations(error);
-    return rest as typeof error;
+    return copyData(rest) as typeof error;
   });
-  return {
-    until,
-    refusal: () => ({
-      ...answer,
-      result: errors && { errors: copyData(errors) },
-      retryAfterMs: until - Date.now(),
-    }),
-  };
+  return { ...answer, result: errors && { errors } };
+}
+
+function toHold(until: number, answer: Answer): Hold {
+  return { until, refusal: () => ({ ...withoutOwnParts(answer), retryAfterMs: until - Date.now() }) };
 }
 
 export function createGate(concurrency: number): Gate {

@@ -74,8 +74,13 @@ export function halves<T>(items: readonly T[]): T[][] {
   return [items.slice(0, middle), items.slice(middle)].filter((half) => half.length);
 }
 
+export function isWrongUrl({ status = 0, failure }: Answer): boolean {
+  return !!failure && WRONG_URL.includes(status);
+}
+
 /** Whether a failure may be the doing of one part, so that the others would pass without it. */
-export function mayBeOnePart({ reason, status = 0, failure }: Answer): boolean {
-  if (reason === "transient") return status === 500;
-  return reason === "rejected" && !(failure && WRONG_URL.includes(status));
+export function mayBeOnePart(answer: Answer): boolean {
+  return answer.reason === "transient"
+    ? answer.status === 500
+    : answer.reason === "rejected" && !isWrongUrl(answer);
 }

@@ -43,5 +43,7 @@ export const SIGNS: Readonly<Record<"throttled" | "too-large" | "unauthorized" |
   transient: { statuses: [408, 502, 503, 504], codes: [] },
 };
 
-/** GitHub answers a query that is too slow with one of these, so a smaller one may pass. */
-export const TOO_SLOW: readonly (number | undefined)[] = [502, 504];
+/** Whether a smaller request may pass. GitHub answers a query that is too slow with 502 or 504. */
+export function isTooSlow(status: number | undefined, code?: string): boolean {
+  return status === 502 || status === 504 || code === "TIMEOUT";
+}

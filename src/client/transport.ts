@@ -40,7 +40,7 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
   const verdict = own ?? judge({ status, headers, body }, Date.now());
   // What the hint names would happen again, though a 2xx with no result looks like a passing fault.
   if (hint && !own && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
-  const answer = { status, headers, hint, ...verdict, isClassified: !!own };
+  const answer = { status, headers, body, hint, ...verdict, isClassified: !!own };
   if (result) return { ...answer, result };
   const message = `Expected a GraphQL result, but the server answered ${status} with ${describeBody(status, body, request)}.`;
   return { ...answer, failure: { code: response.ok ? "INVALID_RESPONSE" : "HTTP_ERROR", message } };
