@@ -5,6 +5,7 @@ export default defineConfig([
     entry: {
       index: "src/index.ts",
       client: "src/client/index.ts",
+      bulk: "src/bulk/index.ts",
       convert: "src/convert/index.ts",
       "gql-query-builder": "src/compat/index.ts",
       schema: "src/schema/index.ts",

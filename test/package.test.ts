@@ -14,6 +14,7 @@ test.each(
     "gql-braid":
       "DefaultAppSyncMutationAdapter DefaultAppSyncQueryAdapter DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter GqlBuildError enumValue fragment gqlBatch gqlMutation gqlPayload gqlQuery gqlSubscription rawValue types variable",
     "gql-braid/client": "GqlRequestError createClient",
+    "gql-braid/bulk": "pages paginate requestAll requestEach",
     "gql-braid/convert":
       "EnumType VariableType fieldsFromJsonSchema fromGotql fromGraphQL fromJson fromStruct literal toJson",
     "gql-braid/gql-query-builder":
@@ -76,6 +77,7 @@ const LAYERS = [
   "batch",
   "index.ts",
   "client",
+  "bulk",
   "convert",
   "compat",
   "schema",

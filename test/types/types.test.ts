@@ -37,6 +37,7 @@ const compiling = [
   "stored",
   "stored-results",
   "adapters",
+  "bulk",
   "gql-payload-user",
   "moved-user",
 ];

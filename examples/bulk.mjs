@@ -1,0 +1,40 @@
+// A lookup job and a nested crawl, against a server that answers 502 above 40 roots and allows 60 requests a second.
+import { gqlQuery } from "gql-braid";
+import { paginate, requestAll } from "gql-braid/bulk";
+import { createClient } from "gql-braid/client";
+import { issueSchema } from "./issues.mjs";
+import { startLimited } from "./limited-server.mjs";
+
+function onProgress({ settled, total, requests, waitingMs }) {
+  const waiting = waitingMs ? `, waiting ${waitingMs} ms` : "";
+  if (process.stdout.isTTY)
+    process.stdout.write(`\r\x1b[K${settled} of ${total ?? "?"} in ${requests} requests${waiting}`);
+  else if (requests % 50 === 0)
+    console.log(`${settled} of ${total ?? "?"} in ${requests} requests${waiting}`);
+}
+
+const server = await startLimited(issueSchema, { maxRoots: 40, quota: { requests: 60, windowMs: 1000 } });
+const client = createClient({ url: server.url });
+try {
+  const lookups = Array.from({ length: 5000 }, (_, number) =>
+    gqlQuery({ operation: "issue", variables: { number }, fields: ["title"] }),
+  );
+  const outcomes = await requestAll(client, lookups, { onProgress });
+  const done = outcomes.filter(({ status }) => status === "done");
+  const { requests } = server.stats;
+  console.log(`\nLookups: ${done.length} of ${lookups.length} done in ${requests} requests.`);
+
+  const pageInfo = "pageInfo { hasNextPage endCursor }";
+  const comments = { "comments(first: 10)": [{ nodes: ["body"] }, pageInfo] };
+  const { issues } = await paginate(
+    client,
+    gqlQuery({ "issues(first: 100)": [{ nodes: ["id", comments] }, pageInfo] }),
+    { onProgress },
+  );
+  const count = issues.nodes.flatMap((issue) => issue.comments.nodes).length;
+  console.log(
+    `\nCrawl: ${issues.nodes.length} issues and ${count} comments in ${server.stats.requests - requests} requests.`,
+  );
+} finally {
+  server.stop();
+}

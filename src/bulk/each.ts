@@ -1,0 +1,121 @@
+import type { Client } from "../client/client.js";
+import { type Endpoint, endpointOf } from "../client/endpoint.js";
+import { GqlRequestError } from "../client/error.js";
+import { start } from "../errors/place.js";
+import type { ResultOf } from "../types/payload.js";
+import type { RequestBody } from "../types/response.js";
+import { isArray } from "../values/objects.js";
+import { checkIterable, createIntake } from "./intake.js";
+import { type BulkOptions, type BulkSettings, readBulkSettings } from "./options.js";
+import type { ItemOf, Outcome, Outcomes } from "./outcome.js";
+import { createRunner } from "./runner.js";
+
+type Payloads = Iterable<RequestBody> | AsyncIterable<RequestBody>;
+
+/** How many rounds of full requests may be ahead of the consumer. This bounds the memory that a job holds. */
+const ROUNDS_AHEAD = 4;
+
+async function* runJob(
+  endpoint: Endpoint,
+  payloads: Payloads,
+  settings: BulkSettings,
+): AsyncGenerator<Outcome, void, undefined> {
+  const ahead = Math.min(settings.maxSize * settings.concurrency * ROUNDS_AHEAD, 20_000);
+  const outcomes = new Map<number, Outcome>();
+  let next = 0;
+  let isStopped = false;
+  let wake: (() => void) | undefined;
+
+  function settle(outcome: Outcome): void {
+    outcomes.set(outcome.index, outcome);
+    if (outcome.index === next) wake?.();
+  }
+  const intake = createIntake(
+    payloads,
+    (payload, index) => runner.add(payload as RequestBody, { index, settle }),
+    () => {
+      runner.pump();
+      wake?.();
+    },
+  );
+  const runner = createRunner(endpoint, settings, {
+    hasMore(inFlight) {
+      const isBlocked = intake.count >= next + ahead && !inFlight && !outcomes.has(next);
+      return !intake.isDone && !intake.isStalled && !isBlocked;
+    },
+    total: () => (isArray(payloads) ? payloads.length : intake.isDone ? intake.count : undefined),
+    onStop() {
+      // The rest of a list is at hand, and gets its outcomes. Another input may have no end.
+      isStopped = !isArray(payloads);
+      if (isStopped) intake.end();
+      wake?.();
+    },
+  });
+
+  try {
+    for (;;) {
+      if (!isStopped) intake.fill(next + ahead);
+      runner.pump();
+      const outcome = outcomes.get(next);
+      if (outcome) {
+        outcomes.delete(next++);
+        yield outcome;
+      } else if (intake.isDone && next === intake.count) break;
+      else
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+    }
+    if (intake.fault) throw intake.fault.error;
+  } finally {
+    runner.close();
+    intake.close();
+  }
+}
+
+function startJob(
+  caller: string,
+  client: Client,
+  payloads: Payloads,
+  options: BulkOptions | null | undefined,
+): AsyncGenerator<Outcome, void, undefined> {
+  checkIterable(start(`${caller} payloads`), payloads);
+  return runJob(endpointOf(caller, client), payloads, readBulkSettings(start(`${caller} options`), options));
+}
+
+/**
+ * Sends any number of payloads within a server's limits, and yields their outcomes in order.
+ * It reads ahead only a little. Leaving the loop stops the job.
+ *
+ * @example
+ * for await (const { status, data } of requestEach(client, payloads())) if (status === "done") save(data);
+ */
+export function requestEach<P extends Payloads>(
+  client: Client,
+  payloads: P,
+  options?: BulkOptions | null,
+): AsyncGenerator<Outcome<ResultOf<ItemOf<P>>>, void, undefined> {
+  return startJob("requestEach", client, payloads, options) as AsyncGenerator<never, void, undefined>;
+}
+
+/**
+ * Sends any number of payloads within a server's limits, and resolves to their outcomes in order.
+ *
+ * @example
+ * const outcomes = await requestAll(client, ids.map((id) => gqlQuery({ operation: "book", variables: { id }, fields })));
+ */
+export async function requestAll<const P extends Payloads>(
+  client: Client,
+  payloads: P,
+  options?: BulkOptions | null,
+): Promise<Outcomes<P>> {
+  const job = startJob("requestAll", client, payloads, options);
+  const outcomes: Outcome[] = [];
+  try {
+    for await (const outcome of job) outcomes.push(outcome);
+  } catch (cause) {
+    const message = `The payloads threw, and data holds the outcomes of those before: ${(cause as Error)?.message}`;
+    throw new GqlRequestError("ABORTED", message, { cause, data: outcomes });
+  }
+  return outcomes as Outcomes<P>;
+}

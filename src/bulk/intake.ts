@@ -1,0 +1,117 @@
+// Takes payloads from an iterable or an async iterable, only as they are wanted.
+import { expected, type Place } from "../errors/place.js";
+
+export interface Intake {
+  /** How many have been taken. */
+  readonly count: number;
+  readonly isDone: boolean;
+  /** Whether the input has been asked for a payload, and is slow to give it. */
+  readonly isStalled: boolean;
+  /** What the input threw, if it did. */
+  readonly fault: { readonly error: unknown } | undefined;
+  /** Takes payloads until `count` reaches `limit`. An async input gives them later. */
+  fill(limit: number): void;
+  /** Takes no more, but for one that has been asked for and comes within a second. */
+  end(): void;
+  close(): void;
+}
+
+/** How long a request that is not full waits for an async input. */
+const LINGER_MS = 20;
+const GRACE_MS = 1000;
+
+type Source = Iterator<unknown> | AsyncIterator<unknown>;
+
+export function checkIterable(place: Place, input: unknown): void {
+  const isIterable =
+    typeof input === "object" && !!input && (Symbol.iterator in input || Symbol.asyncIterator in input);
+  if (!isIterable) expected(place, "a list, an iterable or an async iterable of payloads");
+}
+
+/** `onChange` is called when something has happened outside of `fill`. */
+export function createIntake(
+  input: Iterable<unknown> | AsyncIterable<unknown>,
+  take: (payload: unknown, index: number) => void,
+  onChange: () => void,
+): Intake {
+  const isAsync = Symbol.asyncIterator in input;
+  const source: Source = isAsync ? input[Symbol.asyncIterator]() : input[Symbol.iterator]();
+  let wanted = 0;
+  let isAsking = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function receive({ done, value }: IteratorResult<unknown>): void {
+    if (done) intake.isDone = true;
+    else if (!intake.isDone) take(value, intake.count++);
+  }
+
+  function failWith(error: unknown): void {
+    intake.isDone = true;
+    intake.fault = { error };
+  }
+
+  function after(milliseconds: number, change: () => void): void {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      change();
+      onChange();
+    }, milliseconds);
+  }
+
+  async function ask(): Promise<void> {
+    isAsking = true;
+    try {
+      while (!intake.isDone && intake.count < wanted) {
+        if (!timer) after(LINGER_MS, stall);
+        receive(await source.next());
+        if (intake.isStalled) onChange();
+        intake.isStalled = false;
+      }
+    } catch (error) {
+      failWith(error);
+    }
+    isAsking = false;
+    clearTimeout(timer);
+    timer = undefined;
+    if (!wanted) intake.close();
+    onChange();
+  }
+
+  function stall(): void {
+    intake.isStalled = true;
+    timer = undefined;
+  }
+
+  const intake = {
+    count: 0,
+    isDone: false,
+    isStalled: false,
+    fault: undefined as Intake["fault"],
+    fill(limit: number): void {
+      if (intake.isDone || intake.count >= limit) return;
+      wanted = limit;
+      try {
+        if (!isAsync)
+          while (!intake.isDone && intake.count < wanted) receive(source.next() as IteratorResult<unknown>);
+        else if (!isAsking) void ask();
+      } catch (error) {
+        failWith(error);
+      }
+    },
+    end(): void {
+      wanted = 0;
+      if (isAsking) after(GRACE_MS, intake.close);
+      else intake.close();
+    },
+    close(): void {
+      clearTimeout(timer);
+      if (intake.isDone) return;
+      intake.isDone = true;
+      // An async generator runs this only after a pending `next`, so it is not waited for.
+      Promise.resolve()
+        .then(() => source.return?.())
+        .catch((error) => failWith(error));
+    },
+  };
+  return intake;
+}

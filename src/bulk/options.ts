@@ -1,0 +1,65 @@
+import { readNumber } from "../client/options.js";
+import { at, expected, type Place } from "../errors/place.js";
+import { checkKeys } from "../values/objects.js";
+
+export interface Progress {
+  /** How many payloads have their outcome. For pagination, how many pages have come. */
+  settled: number;
+  /** How many payloads there are, once that is known. */
+  total: number | undefined;
+  /** How many HTTP requests have been made. */
+  requests: number;
+  /** How long the job must now wait for the server; 0 while it is sending. */
+  waitingMs: number;
+}
+
+export interface BulkOptions {
+  /** The most payloads in one request. Default: 100. */
+  maxSize?: number | undefined;
+  /** The most requests in flight. Mutations go one request at a time. Default: 4. */
+  concurrency?: number | undefined;
+  /** The longest single wait for a limit. A longer one ends the job. Default: an hour. */
+  maxWaitMs?: number | undefined;
+  /** A pause between requests. Default: 0. */
+  pauseMs?: number | undefined;
+  /** Ends the job. Every payload that was taken still gets its outcome. */
+  signal?: AbortSignal | null | undefined;
+  /** Called after each request, and when a wait begins. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface BulkSettings extends Pick<BulkOptions, "signal" | "onProgress"> {
+  readonly maxSize: number;
+  readonly concurrency: number;
+  readonly maxWaitMs: number;
+  readonly pauseMs: number;
+}
+
+const KEYS: readonly string[] = ["maxSize", "concurrency", "maxWaitMs", "pauseMs", "signal", "onProgress"];
+
+export function readBulkSettings(
+  place: Place,
+  given: BulkOptions | null | undefined,
+  otherKeys: readonly string[] = [],
+): BulkSettings {
+  checkKeys(place, given ?? {}, [...KEYS, ...otherKeys]);
+  const {
+    maxSize = 100,
+    concurrency = 4,
+    maxWaitMs = 3_600_000,
+    pauseMs = 0,
+    signal,
+    onProgress,
+  } = given ?? {};
+  if (onProgress && typeof onProgress !== "function") expected(at(place, "onProgress"), "a function");
+  if (signal && typeof signal.addEventListener !== "function")
+    expected(at(place, "signal"), "an AbortSignal");
+  return {
+    maxSize: Math.floor(readNumber(place, "maxSize", maxSize, 1)),
+    concurrency: Math.floor(readNumber(place, "concurrency", concurrency, 1)),
+    maxWaitMs: readNumber(place, "maxWaitMs", maxWaitMs),
+    pauseMs: readNumber(place, "pauseMs", pauseMs),
+    signal,
+    onProgress,
+  };
+}

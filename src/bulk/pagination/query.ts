@@ -1,0 +1,64 @@
+// Reads the payload to paginate, and writes payloads for parts of it.
+import { bindPart } from "../../batch/bind.js";
+import { readPart } from "../../batch/part.js";
+import { render } from "../../builders/render.js";
+import { readBody } from "../../client/body.js";
+import type { Settings } from "../../client/options.js";
+import { expected, type Place } from "../../errors/place.js";
+import { type FragmentNode, NONE, type Selection } from "../../language/nodes.js";
+import {
+  type Substitution,
+  substituteInDirectives,
+  substituteInSelections,
+} from "../../language/substitute.js";
+import type { RequestBody } from "../../types/response.js";
+import type { Declaration } from "../../variables/declaration.js";
+import { nameVariables, valuesOf } from "../../variables/registry.js";
+import { addHelpers, type Helpers, helpersFor } from "./helpers.js";
+
+export interface PagedQuery {
+  /** The roots, with the helper fields. */
+  readonly selections: readonly Selection[];
+  readonly helpers: Helpers;
+  /** The payload for other roots, with just the variables and fragments that they use. */
+  payloadFor(selections: readonly Selection[]): RequestBody;
+}
+
+export function readQuery(place: Place, payload: RequestBody, settings: Settings): PagedQuery {
+  const body = readBody(payload, settings);
+  const part = readPart(place, body.payload);
+  const { kind, name } = part.operation;
+  if (kind !== "query" || body.files.size) expected(place, "a query with no uploads");
+  const { selections: written, directives } = bindPart(place, part, 0);
+  const helpers = helpersFor(`${body.payload.query}`);
+  // The hash of a persisted query would not fit the texts that are sent.
+  const { persistedQuery: _, ...extensions } = part.extensions ?? {};
+
+  function payloadFor(selections: readonly Selection[]): RequestBody {
+    const used = new Set<Declaration>();
+    const fragments = new Set<FragmentNode>();
+    const note: Substitution = {
+      variable(use) {
+        used.add(use as Declaration);
+        return use;
+      },
+      spread(node) {
+        if (node.fragment) fragments.add(node.fragment);
+        return node;
+      },
+    };
+    for (const bodies of [[{ selections, directives }], fragments]) {
+      for (const each of bodies) {
+        substituteInSelections(each.selections, note);
+        substituteInDirectives(each.directives, note.variable);
+      }
+    }
+    const all = [...used].filter(({ literal }) => !literal);
+    nameVariables(kind, all, NONE);
+    const variables = all.filter(({ sameAs }) => !sameAs);
+    const rendered = render({ kind, name, variables, values: valuesOf(all), directives, selections }, {});
+    return Object.keys(extensions).length ? { ...rendered, extensions } : rendered;
+  }
+
+  return { selections: addHelpers(place, [written], helpers)?.[0] ?? written, helpers, payloadFor };
+}

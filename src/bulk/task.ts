@@ -1,0 +1,65 @@
+import type { Answer } from "../client/answer.js";
+import type { Body } from "../client/body.js";
+import { type Sharer, sharingKey } from "../client/share.js";
+import type { Outcome } from "./outcome.js";
+
+export interface Waiter {
+  readonly index: number;
+  /** Whether it would rather hear at once that it is too slow, so as to ask for less. */
+  readonly canShrink?: boolean;
+  settle(outcome: Outcome): void;
+}
+
+/** A payload on its way, for everyone who asked for it. */
+export interface Task extends Sharer {
+  readonly waiters: Waiter[];
+  /** Tasks with the same group can share a request. `undefined` for one that goes alone. */
+  readonly group: string | undefined;
+  /** Equal for equal queries. `undefined` for a payload that is sent for each who asks. */
+  readonly identity: string | undefined;
+  /** The most tasks that a request with this one may hold. It falls as the parts at fault are narrowed down. */
+  cap: number;
+  /** The answer that it would end with now. */
+  best: Answer | undefined;
+  /** How many passing faults it has met in all, and alone. */
+  faults: number;
+  loneFaults: number;
+  /** How many requests of the job had succeeded when it first met one. */
+  successesAtFault: number;
+}
+
+export function createTask(body: Body, waiter: Waiter, identity: string | undefined): Task {
+  const part = body.part();
+  const group = part && sharingKey(part);
+  return {
+    body,
+    part,
+    waiters: [waiter],
+    group,
+    identity,
+    cap: Infinity,
+    best: undefined,
+    faults: 0,
+    loneFaults: 0,
+    successesAtFault: 0,
+  };
+}
+
+/** Takes the tasks for one request out of `queue`: the first, and those that can join it. Mutations never overtake. */
+export function takeGroup(queue: Task[], size: number, keepsOrder: boolean): Task[] {
+  const [first] = queue;
+  const taken = [first];
+  const passedOver: Task[] = [];
+  let room = first.group === undefined ? 1 : Math.min(size, first.cap);
+  let next = 1;
+  for (; next < queue.length && taken.length < room; next++) {
+    const task = queue[next];
+    if (task.group === first.group && task.cap > taken.length) {
+      taken.push(task);
+      room = Math.min(room, task.cap);
+    } else if (keepsOrder) break;
+    else passedOver.push(task);
+  }
+  queue.splice(0, next, ...passedOver);
+  return taken;
+}
