@@ -7,6 +7,7 @@ export default defineConfig([
       client: "src/client/index.ts",
       bulk: "src/bulk/index.ts",
       convert: "src/convert/index.ts",
+      document: "src/document/index.ts",
       "gql-query-builder": "src/compat/index.ts",
       schema: "src/schema/index.ts",
     },

@@ -1,5 +1,6 @@
 // Times the built package beside its peers, after checking that each builds the query that was asked for.
 import { isDeepStrictEqual } from "node:util";
+import { gqlPrepare, gqlQuery, param } from "gql-braid";
 import { parse, print } from "graphql";
 import { libraries } from "./forms.mjs";
 import { generatedBuilders } from "./generated.mjs";
@@ -64,4 +65,21 @@ async function compareWithPlain(ways) {
 }
 
 const generated = await generatedBuilders();
-await compareWithPlain({ "a generated builder": (input) => generated.gqlQuery(input) });
+
+/** The same options with a param in place of each value. */
+function withParams(entry) {
+  if (typeof entry === "string") return entry;
+  if (!entry.operation)
+    return Object.fromEntries(Object.entries(entry).map(([key, fields]) => [key, fields.map(withParams)]));
+  const typeOf = (value) => (value.type ? `${value.type}!` : typeof value === "number" ? "Int" : "String");
+  const variables = Object.entries(entry.variables).map(([name, value]) => [name, param(typeOf(value))]);
+  return { ...entry, variables: Object.fromEntries(variables), fields: entry.fields.map(withParams) };
+}
+
+const pageOptions = (seed) => libraries["gql-braid"].prepare(workloads.page(seed));
+const prepared = gqlPrepare(gqlQuery(withParams(pageOptions(0))));
+const values = Array.from({ length: INPUTS }, (_, seed) => gqlQuery(pageOptions(seed)).variables);
+await compareWithPlain({
+  "a generated builder": (input) => generated.gqlQuery(input),
+  "a prepared operation": (_, seed) => prepared(values[seed]),
+});

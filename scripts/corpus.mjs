@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { gqlPayload } from "gql-braid";
+import { gqlBatch, gqlPayload } from "gql-braid";
 import { fromGraphQL } from "gql-braid/convert";
+import { parse } from "graphql";
 import { compareBatch } from "../test/support/batches.mjs";
 import { bareOptions, groupsOf, readCorpus } from "../test/support/corpus.mjs";
 import { meaningOf } from "../test/support/meaning.mjs";
@@ -22,6 +23,21 @@ function checkRoundTrips({ schema, operations }, random) {
     const rebuilt = gqlPayload(fromGraphQL(text, { variables: original.variables }));
     assert.deepEqual(meaningOf(rebuilt.query), meaningOf(text), name);
     assert.deepEqual(execute(schema, rebuilt), execute(schema, original), name);
+    for (const noLocation of [true, false]) {
+      const query = parse(text, { noLocation });
+      const [asOptions, asText] = [
+        gqlPayload(fromGraphQL(query, { variables: original.variables })),
+        gqlBatch([{ ...original, query }]).payload,
+      ];
+      for (const payload of [asOptions, asText]) {
+        assert.deepEqual(meaningOf(payload.query), meaningOf(text), name);
+        assert.deepEqual(
+          payload.variables,
+          payload === asText ? original.variables : rebuilt.variables,
+          name,
+        );
+      }
+    }
   }
 }
 
@@ -76,7 +92,9 @@ async function checkGenerated({ name, schemaPath, schema, operations }, random) 
 for (const set of readCorpus(process.argv[2])) {
   const random = seeded(set.name);
   checkRoundTrips(set, random);
-  console.log(`${set.name}: ${set.operations.length} operations keep their meaning as options`);
+  console.log(
+    `${set.name}: ${set.operations.length} operations keep their meaning as options and as documents`,
+  );
   console.log(`${set.name}: batches match their parts run alone`, checkBatches(set, random));
   await checkGenerated(set, random);
   console.log(`${set.name}: all compile against the generated module, validate and give the same data`);

@@ -4,7 +4,8 @@ import { render } from "./builders/render.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
 import { readKind } from "./language/names.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
-import type { Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
+import type { BuilderConfig, Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
+import type { ParamsOf } from "./types/params.js";
 import type { Payload } from "./types/payload.js";
 import type { Inferred } from "./types/result.js";
 import { checkKeys, isArray } from "./values/objects.js";
@@ -35,11 +36,11 @@ function refuseAdapterAsConfig(kind: OperationKind, config: unknown): void {
 }
 
 /** The config of a call with no adapter. An adapter may have keys of its own. */
-export function checkConfig(kind: OperationKind, config: Config | null | undefined): Config {
+export function checkConfig(kind: OperationKind, config: BuilderConfig | null | undefined): Config {
   if (!config) return NO_CONFIG;
   refuseAdapterAsConfig(kind, config);
   checkKeys(inConfig(start(LABELS[kind])), config, CONFIG_KEYS);
-  return config;
+  return config as Config;
 }
 
 export function runAdapter(
@@ -62,9 +63,9 @@ export function runAdapter(
 function build(
   kind: OperationKind,
   options: unknown,
-  given: Config | null | undefined,
+  given: BuilderConfig | null | undefined,
   Adapter?: unknown,
-): Omit<Payload, "~result"> {
+): Omit<Payload, "~result" | "~params"> {
   if (Adapter) return runAdapter(kind, options, given, Adapter);
   const config = checkConfig(kind, given);
   return render(buildOperation(kind, options, config), config);
@@ -79,9 +80,9 @@ function build(
  */
 export function gqlQuery<
   const R extends Roots,
-  const C extends Config | null | undefined = undefined,
+  const C extends BuilderConfig | null | undefined = undefined,
   A extends AdapterClass<IQueryAdapter> | null | undefined = undefined,
->(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>> {
+>(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("query", options, config, Adapter);
 }
 
@@ -94,9 +95,9 @@ export function gqlQuery<
  */
 export function gqlMutation<
   const R extends Roots,
-  const C extends Config | null | undefined = undefined,
+  const C extends BuilderConfig | null | undefined = undefined,
   A extends AdapterClass<IMutationAdapter> | null | undefined = undefined,
->(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>> {
+>(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("mutation", options, config, Adapter);
 }
 
@@ -108,9 +109,9 @@ export function gqlMutation<
  */
 export function gqlSubscription<
   const R extends Roots,
-  const C extends Config | null | undefined = undefined,
+  const C extends BuilderConfig | null | undefined = undefined,
   A extends AdapterClass<ISubscriptionAdapter> | null | undefined = undefined,
->(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>> {
+>(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("subscription", options, config, Adapter);
 }
 
@@ -120,9 +121,14 @@ export function gqlSubscription<
  * @example
  * gqlPayload({ kind: "query", options: { operation: "count" } });
  */
-export function gqlPayload<const R extends Roots, const C extends Config | null | undefined = undefined>(
-  request: GqlRequest<R, C>,
-): Payload<Inferred<R, C, undefined>> {
+export function gqlPayload<Result>(
+  request: GqlRequest & { readonly "~result": () => Result },
+): Payload<Result>;
+export function gqlPayload<
+  const R extends Roots,
+  const C extends BuilderConfig | null | undefined = undefined,
+>(request: GqlRequest<R, C>): Payload<Inferred<R, C, undefined>, ParamsOf<R, C>>;
+export function gqlPayload(request: GqlRequest<Roots, BuilderConfig | null | undefined>): Payload {
   const place = start("gqlPayload request");
   checkKeys(place, request, ["kind", "options", "config"]);
   const { kind, options, config } = request as GqlRequest;

@@ -12,13 +12,14 @@ const require = createRequire(import.meta.url);
 test.each(
   Object.entries({
     "gql-braid":
-      "DefaultAppSyncMutationAdapter DefaultAppSyncQueryAdapter DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter GqlBuildError enumValue fragment gqlBatch gqlMutation gqlPayload gqlQuery gqlSubscription rawValue types variable",
+      "DefaultAppSyncMutationAdapter DefaultAppSyncQueryAdapter DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter GqlBuildError enumValue fragment gqlBatch gqlMutation gqlPayload gqlPrepare gqlQuery gqlSubscription param rawValue types variable",
     "gql-braid/client": "GqlRequestError createClient",
     "gql-braid/bulk": "pages paginate requestAll requestEach",
     "gql-braid/convert":
       "EnumType VariableType fieldsFromJsonSchema fromGotql fromGraphQL fromJson fromStruct literal toJson",
     "gql-braid/gql-query-builder":
       "DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter adapters default mutation query rawGraphQL subscription toGraphQLLiteral",
+    "gql-braid/document": "toDocument",
     "gql-braid/schema": "createBuilders",
   }),
 )("%s exports what it promises, to ESM and CJS", async (entry, names) => {
@@ -59,7 +60,7 @@ test("importing only the builders pulls in neither the batch code nor ofetch", a
   const { text, inputs } = await bundle(
     'export { gqlQuery, gqlMutation, gqlSubscription } from "gql-braid";',
   );
-  expect(text).not.toMatch(/BATCH|parseDocument|DefaultAdapter|createTypes/);
+  expect(text).not.toMatch(/BATCH|parseDocument|OperationDefinition|gqlPrepare|DefaultAdapter|createTypes/);
   expect(inputs.filter((input) => input.includes("node_modules"))).toEqual([]);
   expect((await bundle('export { gqlBatch } from "gql-braid";')).text).toContain("BATCH_ABORTED");
 });
@@ -74,18 +75,20 @@ const LAYERS = [
   "adapters",
   "hints.ts",
   "payload.ts",
+  "prepare.ts",
   "batch",
   "index.ts",
   "client",
   "bulk",
   "convert",
   "compat",
+  "document",
   "schema",
   "cli",
 ];
-const PACKAGES = { client: /^ofetch$/, cli: /^(graphql|node:.*)$/ };
+const PACKAGES = { client: /^ofetch$/, document: /^graphql$/, cli: /^(graphql|node:.*)$/ };
 
-test("imports run one way, down the layers, and only the client and the command use packages", () => {
+test("imports run one way, down the layers, and only the edges use packages", () => {
   const layerOf = (path) => relative("src", path).split(/[\\/]/)[0].replace(".js", ".ts");
   const files = readdirSync("src", { recursive: true })
     .filter((file) => file.endsWith(".ts"))

@@ -1,4 +1,6 @@
 import { render } from "../builders/render.js";
+import { textOf } from "../language/source.js";
+import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Payload, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
@@ -9,7 +11,7 @@ import { checkResponse, splitResponse } from "./split.js";
 
 type Results<Payloads> = { -readonly [Index in keyof Payloads]: GqlResult<ResultOf<Payloads[Index]>> };
 
-export interface Batch<Payloads extends readonly RequestBody[] = readonly RequestBody[]> {
+export interface Batch<Payloads extends readonly DocumentBody[] = readonly RequestBody[]> {
   /** The one request to send. */
   payload: Payload & { extensions?: Record<string, unknown> };
   /** Takes the parsed response, and returns one result for each payload, in order. */
@@ -35,18 +37,28 @@ export function joinParts(
  * const { payload, split } = gqlBatch([gqlQuery(book), { query: "{ count }" }]);
  * const [bookResult, countResult] = split(await post(payload));
  */
+export function gqlBatch<const Payloads extends readonly DocumentBody[]>(
+  payloads: Payloads & WithRightVariables<Payloads[number]>,
+  config?: OutputConfig | null,
+): Batch<Payloads>;
 export function gqlBatch<const Payloads extends readonly RequestBody[]>(
   payloads: Payloads,
   config?: OutputConfig | null,
-): Batch<Payloads> {
+): Batch<Payloads>;
+export function gqlBatch(payloads: readonly DocumentBody[], config?: OutputConfig | null): Batch {
   const parts = readParts(payloads);
   if (parts.length === 1 && !config) {
-    const payload = { ...payloads[0], variables: parts[0].values } as Payload;
-    return { payload, split: (response) => [checkResponse(response)] as Results<Payloads> };
+    const payload = {
+      ...payloads[0],
+      query: textOf(payloads[0].query, parts[0].document),
+      variables: parts[0].values,
+    } as Payload;
+    return { payload, split: (response) => [checkResponse(response)] as Results<RequestBody[]> };
   }
   const { payload, members } = joinParts(parts, config ?? {});
   return {
     payload,
-    split: (response) => splitResponse(response, members).map(({ result }) => result) as Results<Payloads>,
+    split: (response) =>
+      splitResponse(response, members).map(({ result }) => result) as Results<RequestBody[]>,
   };
 }

@@ -1,7 +1,9 @@
 import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
-import { type Document, parseDocument, pickOperation } from "../language/document.js";
+import { type Document, pickOperation } from "../language/document.js";
 import type { OperationNode } from "../language/nodes.js";
+import { readDocument } from "../language/source.js";
 import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../values/objects.js";
+import { isParam, refuseParam } from "../variables/params.js";
 
 export const LABEL = "gqlBatch payloads";
 
@@ -19,7 +21,7 @@ export interface Part extends Parsed {
 }
 
 export function parsePayload(place: Place, payload: { query?: unknown; operationName?: unknown }): Parsed {
-  const document = parseDocument(at(place, "query"), payload.query);
+  const document = readDocument(at(place, "query"), payload.query);
   return { document, operation: pickOperation(at(place, "operationName"), document, payload.operationName) };
 }
 
@@ -34,6 +36,7 @@ function readObject(place: Place, value: unknown): Dictionary {
 export function readPart(place: Place, payload: unknown, parsed?: Parsed): Part {
   checkKeys(place, payload, ["query", "variables", "operationName", "extensions"]);
   const values = readObject(at(place, "variables"), payload.variables);
+  for (const name of Object.keys(values)) if (isParam(values[name])) refuseParam(place, name);
   const extensions = readObject(at(place, "extensions"), payload.extensions);
   const { document, operation } = parsed ?? parsePayload(place, payload);
   if (operation.kind === "subscription")

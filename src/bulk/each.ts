@@ -2,6 +2,7 @@ import type { Client } from "../client/client.js";
 import { type Endpoint, endpointOf } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
 import { start } from "../errors/place.js";
+import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { ResultOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
 import { isArray } from "../values/objects.js";
@@ -10,7 +11,7 @@ import { type BulkOptions, type BulkSettings, readBulkSettings } from "./options
 import type { ItemOf, Outcome, Outcomes } from "./outcome.js";
 import { createRunner } from "./runner.js";
 
-type Payloads = Iterable<RequestBody> | AsyncIterable<RequestBody>;
+type Payloads<Body = DocumentBody> = Iterable<Body> | AsyncIterable<Body>;
 
 /** How many rounds of full requests may be ahead of the consumer. This bounds the memory that a job holds. */
 const ROUNDS_AHEAD = 4;
@@ -32,7 +33,7 @@ async function* runJob(
   }
   const intake = createIntake(
     payloads,
-    (payload, index) => runner.add(payload as RequestBody, { index, settle }),
+    (payload, index) => runner.add(payload as DocumentBody, { index, settle }),
     () => {
       runner.pump();
       wake?.();
@@ -92,10 +93,16 @@ function startJob(
  */
 export function requestEach<P extends Payloads>(
   client: Client,
+  payloads: P & WithRightVariables<ItemOf<P>>,
+  options?: BulkOptions | null,
+): AsyncGenerator<Outcome<ResultOf<ItemOf<P>>>, void, undefined>;
+export function requestEach<P extends Payloads<RequestBody>>(
+  client: Client,
   payloads: P,
   options?: BulkOptions | null,
-): AsyncGenerator<Outcome<ResultOf<ItemOf<P>>>, void, undefined> {
-  return startJob("requestEach", client, payloads, options) as AsyncGenerator<never, void, undefined>;
+): AsyncGenerator<Outcome<ResultOf<ItemOf<P>>>, void, undefined>;
+export function requestEach(client: Client, payloads: Payloads, options?: BulkOptions | null): unknown {
+  return startJob("requestEach", client, payloads, options);
 }
 
 /**
@@ -104,11 +111,21 @@ export function requestEach<P extends Payloads>(
  * @example
  * const outcomes = await requestAll(client, ids.map((id) => gqlQuery({ operation: "book", variables: { id }, fields })));
  */
-export async function requestAll<const P extends Payloads>(
+export function requestAll<const P extends Payloads>(
+  client: Client,
+  payloads: P & WithRightVariables<ItemOf<P>>,
+  options?: BulkOptions | null,
+): Promise<Outcomes<P>>;
+export function requestAll<const P extends Payloads<RequestBody>>(
   client: Client,
   payloads: P,
   options?: BulkOptions | null,
-): Promise<Outcomes<P>> {
+): Promise<Outcomes<P>>;
+export async function requestAll(
+  client: Client,
+  payloads: Payloads,
+  options?: BulkOptions | null,
+): Promise<unknown> {
   const job = startJob("requestAll", client, payloads, options);
   const outcomes: Outcome[] = [];
   try {
@@ -117,5 +134,5 @@ export async function requestAll<const P extends Payloads>(
     const message = `The payloads threw, and data holds the outcomes of those before: ${(cause as Error)?.message}`;
     throw new GqlRequestError("ABORTED", message, { cause, data: outcomes });
   }
-  return outcomes as Outcomes<P>;
+  return outcomes;
 }

@@ -6,8 +6,8 @@ import type { Endpoint } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
 import { withoutOwnParts } from "../client/gate.js";
 import { type SharedRequest, share } from "../client/share.js";
+import type { DocumentBody } from "../types/document.js";
 import type { OperationKind } from "../types/options.js";
-import type { RequestBody } from "../types/response.js";
 import { copyData } from "../values/objects.js";
 import type { BulkSettings } from "./options.js";
 import type { Outcome } from "./outcome.js";
@@ -28,7 +28,7 @@ export interface Feeder {
 
 export interface Runner {
   /** The waiter gets exactly one outcome. Nothing is sent before `pump`. */
-  add(payload: RequestBody, waiter: Waiter): void;
+  add(payload: DocumentBody, waiter: Waiter): void;
   /** Starts what requests it can. */
   pump(): void;
   /** Drops the requests in flight, and leaves no timer or listener behind. */
@@ -121,7 +121,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
       );
   }
 
-  function add(payload: RequestBody, waiter: Waiter): void {
+  function add(payload: DocumentBody, waiter: Waiter): void {
     if (stopped) return void tell(waiter, "unsent", undefined, stopped());
     let task: Task;
     try {

@@ -1,8 +1,10 @@
 import { type Parsed, type Part, parsePayload, readPart } from "../batch/part.js";
 import { GqlBuildError } from "../errors/error.js";
-import { type Place, start } from "../errors/place.js";
+import { at, type Place, start } from "../errors/place.js";
+import { asText } from "../language/lexer.js";
+import { isAst, readDocument, textOf } from "../language/source.js";
+import type { DocumentBody } from "../types/document.js";
 import type { OperationKind } from "../types/options.js";
-import type { RequestBody } from "../types/response.js";
 import { GqlRequestError } from "./error.js";
 import type { Settings } from "./options.js";
 import { type Snapshot, takeSnapshot } from "./values.js";
@@ -37,6 +39,8 @@ export function orRefuse<T>(write: () => T): T {
     return write();
   } catch (cause) {
     if (cause instanceof GqlRequestError) throw cause;
+    if (cause instanceof GqlBuildError)
+      throw new GqlRequestError("INVALID_REQUEST", cause.message, { cause });
     const guess = cause instanceof RangeError ? "Does it contain itself?" : "See cause.";
     throw new GqlRequestError("INVALID_REQUEST", `The payload cannot be written as JSON. ${guess}`, {
       cause,
@@ -44,10 +48,23 @@ export function orRefuse<T>(write: () => T): T {
   }
 }
 
-export function readBody(given: RequestBody, { json }: Settings): Body {
-  if (typeof given?.query !== "string")
+/** A document is printed at once. Text is left as it is, even if it cannot be parsed. */
+function textIn(given: DocumentBody): string {
+  const text = asText(given?.query);
+  if (text !== undefined) return text;
+  if (!isAst(given?.query))
     throw new GqlRequestError("INVALID_REQUEST", "Expected a payload such as { query, variables }.");
-  const { query, operationName } = given;
+  const { value, error } = attempt((place) =>
+    textOf(given.query, readDocument(at(place, "query"), given.query)),
+  );
+  if (error) throw new GqlRequestError("INVALID_REQUEST", error.message, { cause: error });
+  return value as string;
+}
+
+export function readBody(payload: DocumentBody, { json }: Settings): Body {
+  const query = textIn(payload);
+  const given = query === payload.query ? payload : { ...payload, query };
+  const { operationName } = given;
   let parsed: { value?: Parsed; error?: GqlBuildError } | undefined;
   function parse(): Parsed | undefined {
     parsed ??= attempt((place) => parsePayload(place, { query, operationName }));
@@ -64,10 +81,10 @@ export function readBody(given: RequestBody, { json }: Settings): Body {
   const typeOf = (name: string): string =>
     parse()?.operation.variables.find((variable) => variable.name === name)?.type ?? "";
   const hasOwnJson = json.stringify !== JSON.stringify;
-  const { payload, files } = orRefuse(() => takeSnapshot(given, { hasOwnJson, typeOf }));
+  const snapshot = orRefuse(() => takeSnapshot(given, { hasOwnJson, typeOf }));
   function part(): Part | undefined {
-    if (files.size || needsStream(query) || !parse()) return undefined;
-    return attempt((place) => readPart(place, payload, parse())).value;
+    if (snapshot.files.size || needsStream(query) || !parse()) return undefined;
+    return attempt((place) => readPart(place, snapshot.payload, parse())).value;
   }
-  return { payload, files, kind, syntaxError: () => parsed?.error, part };
+  return { payload: snapshot.payload, files: snapshot.files, kind, syntaxError: () => parsed?.error, part };
 }

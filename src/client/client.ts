@@ -1,4 +1,5 @@
-import type { ResultOf } from "../types/payload.js";
+import type { LooseVariables, TypedBody } from "../types/document.js";
+import type { LooseResult, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
 import { type Answer, toError } from "./answer.js";
 import { readBody } from "./body.js";
@@ -20,6 +21,21 @@ export interface Client {
   raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
 }
 
+/** The same calls for a `query` that is a document, whose types they take. */
+interface DocumentCalls {
+  request<Result = LooseResult, Variables = LooseVariables>(
+    payload: TypedBody<Result, Variables>,
+    options?: CallOptions,
+  ): Promise<Result>;
+  raw<Result = LooseResult, Variables = LooseVariables>(
+    payload: TypedBody<Result, Variables>,
+    options?: CallOptions,
+  ): Promise<GqlResult<Result>>;
+}
+
+/** What `createClient` returns: a `Client` that takes documents too. */
+export type DocumentClient = DocumentCalls & Client;
+
 /**
  * A GraphQL client for one endpoint.
  *
@@ -27,7 +43,7 @@ export interface Client {
  * const client = createClient({ url: "/graphql", batch: true, retry: 2 });
  * const { book } = await client.request(gqlQuery({ operation: "book", fields: ["title"] }));
  */
-export function createClient(options: ClientOptions): Client {
+export function createClient(options: ClientOptions): DocumentClient {
   const settings = readSettings(options);
   const gate = createGate(settings.concurrency);
   const exchange = createExchange(settings);
@@ -72,5 +88,10 @@ export function createClient(options: ClientOptions): Client {
       return answer.result as GqlResult<ResultOf<P>>;
     },
   };
-  return withEndpoint(client, { settings, gate, exchange, headers: () => resolveHeaders(options.headers) });
+  return withEndpoint(client as DocumentClient, {
+    settings,
+    gate,
+    exchange,
+    headers: () => resolveHeaders(options.headers),
+  });
 }

@@ -1,4 +1,4 @@
-export { type Client, createClient } from "./client.js";
+export { type Client, createClient, type DocumentClient } from "./client.js";
 export { type FailureReason, GqlRequestError, type GqlRequestErrorCode } from "./error.js";
 export type { FailedResponse, Verdict } from "./judge.js";
 export type { CallOptions, ClientOptions } from "./options.js";

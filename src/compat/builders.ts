@@ -54,11 +54,9 @@ function appendFragments(
   const namesAfter = (mark: string): string[] =>
     tokens.filter((token, index) => tokens[index - 1] === mark && NAME.test(token));
   const defined = tokens.filter((_, index) => tokens[index - 1] === "fragment" && tokens[index + 1] === "on");
-  const wanted = new Set(namesAfter("...").filter((name) => !defined.includes(name)));
+  const wanted = new Set(namesAfter("...").filter((name) => name !== "on" && !defined.includes(name)));
   // Each goes inside a field of its own, since at the root its fields could be aliased.
-  const spreads = fragments
-    .filter((definition) => wanted.has(definition?.name))
-    .map(({ name }, index) => ({ [`f${index}`]: [`...${name}`] }));
+  const spreads = [...wanted].map((name, index) => ({ [`f${index}`]: [`...${name}`] }));
   if (!spreads.length) return payload;
   // The adapter has declared the variables, so here they need only resolve to their own names.
   const variables = Object.fromEntries(namesAfter("$").map((name) => [name, undefined]));

@@ -1,6 +1,6 @@
 import { at, below, fail, type Place, quote, start } from "../errors/place.js";
-import { parseDocument } from "../language/document.js";
 import { readKind, readName } from "../language/names.js";
+import { readDocument } from "../language/source.js";
 import type { Entry, FragmentDefinition, OperationKind, Options } from "../types/options.js";
 import { rawValue, variable } from "../values/markers.js";
 import { checkKeys, type Dictionary, isPlain } from "../values/objects.js";
@@ -82,7 +82,7 @@ function readField(
 
 function readFragments(place: Place, texts: unknown): FragmentDefinition[] {
   return itemsOf(place, texts ?? []).flatMap(([here, text]) => {
-    const { operations, fragments } = parseDocument(here, text);
+    const { operations, fragments } = readDocument(here, text);
     if (operations.length) cannotConvert(here, "expected fragments alone, and found an operation.");
     return [...fragments.values()].map((node) => toDefinition(here, node));
   });

@@ -1,8 +1,11 @@
 import { at, expected, start } from "../errors/place.js";
-import { type Document, parseDocument, pickOperation } from "../language/document.js";
+import { type Document, pickOperation } from "../language/document.js";
 import { type FragmentNode, inlineFragment, NONE, type Selection } from "../language/nodes.js";
 import { printSelections } from "../language/printer.js";
+import { readDocument } from "../language/source.js";
+import type { LooseVariables, TypedDocument } from "../types/document.js";
 import type { Descriptor } from "../types/options.js";
+import type { LooseResult } from "../types/payload.js";
 import { AS_ARGS, toData } from "../values/data.js";
 import { checkKeys, isObject } from "../values/objects.js";
 import { type Converted, compact } from "./entries.js";
@@ -59,20 +62,27 @@ function joinRepeats(document: Document, roots: readonly Selection[]): Selection
 }
 
 /**
- * Reads an operation written as text into options that can be edited.
+ * Reads an operation written as text, or a document, into options that can be edited.
  *
  * @example
  * const request = fromGraphQL("query ($id: Int) { book(id: $id) { title } }", { variables: { id: 1 } });
  * gqlPayload(request);
  */
-export function fromGraphQL(text: string, options?: FromGraphQLOptions | null): Converted {
+export function fromGraphQL<Result = LooseResult, Variables = LooseVariables>(
+  document: TypedDocument<Result, Variables>,
+  options?:
+    | (Omit<FromGraphQLOptions, "variables"> & { variables?: Partial<NoInfer<Variables>> | null | undefined })
+    | null,
+): Converted & { readonly "~result": () => Result };
+export function fromGraphQL(text: string, options?: FromGraphQLOptions | null): Converted;
+export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null): Converted {
   const settings = start("fromGraphQL options");
   checkKeys(settings, options ?? {}, ["variables", "operationName"]);
   const values = options?.variables ?? {};
   if (!isObject(values)) expected(at(settings, "variables"), "an object");
 
   const place = start("fromGraphQL text");
-  const document = parseDocument(place, text);
+  const document = readDocument(place, text);
   const operation = pickOperation(place, document, options?.operationName);
   // Writing options reads the same values a second time.
   place.input.spent = 0;

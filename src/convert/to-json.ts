@@ -1,6 +1,6 @@
 import { at, below, expected, fail, type Place, quote, spend, start } from "../errors/place.js";
 import { append } from "../language/collect.js";
-import { type Document, parseDocument, pickOperation } from "../language/document.js";
+import { type Document, pickOperation } from "../language/document.js";
 import {
   concat,
   type Directive,
@@ -10,12 +10,14 @@ import {
   type Selection,
 } from "../language/nodes.js";
 import { printSelections } from "../language/printer.js";
+import { readDocument } from "../language/source.js";
 import { gqlPayload } from "../payload.js";
+import type { DocumentBody } from "../types/document.js";
 import type { GqlRequest } from "../types/options.js";
 import type { Unchecked } from "../types/payload.js";
-import type { RequestBody } from "../types/response.js";
 import { argumentsToData, directivesToData, type Spelling, toData } from "../values/data.js";
 import { type Dictionary, isObject, setOwn } from "../values/objects.js";
+import { isParam, refuseParam } from "../variables/params.js";
 import { cannotConvert } from "./entries.js";
 import { EnumType, JSON_KEYS } from "./json-values.js";
 
@@ -46,6 +48,7 @@ function spellingFor(place: Place, operation: OperationNode, values: Dictionary)
           place,
           `the directives on ${quote(`$${name}`)} have no place in this form. Remove them.`,
         );
+      if (isParam(values[name])) refuseParam(place, name);
       if (Object.hasOwn(values, name) && values[name] !== undefined) return values[name];
       if (definition.defaultValue) return toData(place, definition.defaultValue, spelling);
       if (definition.type.endsWith("!"))
@@ -143,13 +146,13 @@ function writeField(place: Place, fields: readonly Field[], context: Context): u
  * @example
  * toJson(fromGraphQL("{ book(id: 1) { title } }")); // { query: { book: { title: true, __args: { id: 1 } } } }
  */
-export function toJson(request: GqlRequest | RequestBody): Record<string, Unchecked> {
+export function toJson(request: GqlRequest | DocumentBody): Record<string, Unchecked> {
   const place = start("toJson request");
   if (!isObject(request)) expected(place, "{ kind, options, config } or { query, variables }");
-  const payload = "query" in request ? (request as RequestBody) : gqlPayload(request as GqlRequest);
+  const payload = "query" in request ? (request as DocumentBody) : gqlPayload(request as GqlRequest);
   const values = payload.variables ?? {};
   if (!isObject(values)) expected(at(place, "variables"), "an object");
-  const document = parseDocument(place, payload.query);
+  const document = readDocument(place, payload.query);
   const operation = pickOperation(place, document, payload.operationName);
   place.input.spent = 0;
   const context: Context = { document, spelling: spellingFor(place, operation, values) };

@@ -11,10 +11,11 @@ import {
   unexpected,
 } from "./lexer.js";
 import { isKind } from "./names.js";
-import { type FragmentNode, fragmentNode, NONE, type OperationNode, type VariableNode } from "./nodes.js";
+import { type FragmentNode, NONE, type OperationNode, type VariableNode } from "./nodes.js";
 import {
   checkUnique,
   parseDirectives,
+  parseFragment,
   parseSelectionSet,
   parseTypeAndDefault,
   parseUntil,
@@ -73,24 +74,12 @@ function parseDefinition(lexer: Lexer, { operations, fragments }: Document): voi
 }
 
 /** Joining documents often repeats a definition, which is harmless if it is the same one. */
-function addFragment(fragments: Document["fragments"], fragment: FragmentNode): void {
+export function addFragment(fragments: Document["fragments"], fragment: FragmentNode): void {
   const { name, place } = fragment;
   const earlier = fragments.get(name);
   if (earlier && printFragment(earlier) !== printFragment(fragment))
     fail(place, "DUPLICATE_NAME", `different fragments are named ${quote(name)}. Rename one.`);
   fragments.set(name, fragment);
-}
-
-function parseFragment(lexer: Lexer): FragmentNode {
-  if (lexer.token === "on") unexpected(lexer, "a fragment's name");
-  const written = expectName(lexer);
-  expect(lexer, "on");
-  const on = expectName(lexer, "a type");
-  return fragmentNode(
-    { written, on, rank: 0, place: lexer.place },
-    parseDirectives(lexer),
-    parseSelectionSet(lexer),
-  );
 }
 
 function parseVariables(lexer: Lexer): VariableNode[] {
@@ -105,7 +94,15 @@ function parseVariable(lexer: Lexer): VariableNode {
   const name = expectName(lexer);
   expect(lexer, ":");
   const { type, defaultValue } = parseTypeAndDefault(lexer);
-  const directives = parseDirectives(lexer, true);
+  return variableNode(name, type, defaultValue, parseDirectives(lexer, true));
+}
+
+export function variableNode(
+  name: string,
+  type: string,
+  defaultValue: VariableNode["defaultValue"],
+  directives: VariableNode["directives"],
+): VariableNode {
   return {
     kind: "variable",
     written: name,

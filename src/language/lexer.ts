@@ -16,6 +16,11 @@ export interface Lexer {
 const TOKEN = /[_A-Za-z]\w*|\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|/sy;
 const IGNORED = /[\t\n\r ,\ufeff]*/y;
 
+/** A string, or what a boxed one holds, as graphql-codegen's `TypedDocumentString` does. */
+export function asText(source: unknown): string | undefined {
+  return typeof source === "string" || source instanceof String ? `${source}` : undefined;
+}
+
 /** Parses the whole of `text` with one rule of the grammar. */
 export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) => T): T {
   if (typeof text !== "string") expected(place, "a string");

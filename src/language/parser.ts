@@ -1,10 +1,12 @@
 // The rules of the grammar for values, types and selections. Whole documents are in document.ts.
 import { below, fail, type Place, quote, spend } from "../errors/place.js";
-import { advance, atName, atString, expect, expectName, type Lexer, skip } from "./lexer.js";
+import { advance, atName, atString, expect, expectName, type Lexer, skip, unexpected } from "./lexer.js";
 import {
   type Argument,
   type Directive,
+  type FragmentNode,
   field,
+  fragmentNode,
   inlineFragment,
   NONE,
   type Selection,
@@ -123,4 +125,26 @@ function parseSelection(lexer: Lexer, isHead = false): Selection {
   const args = parseArguments(lexer, false);
   const directives = parseDirectives(lexer);
   return field(place, key, name, args, directives, lexer.token === "{" ? parseSelectionSet(lexer) : NONE);
+}
+
+/** A definition, after its `fragment`. */
+export function parseFragment(lexer: Lexer): FragmentNode {
+  if (lexer.token === "on") unexpected(lexer, "a fragment's name");
+  const written = expectName(lexer);
+  expect(lexer, "on");
+  const on = expectName(lexer, "a type");
+  return fragmentNode(
+    { written, on, rank: 0, place: lexer.place },
+    parseDirectives(lexer),
+    parseSelectionSet(lexer),
+  );
+}
+
+/** One or more definitions, and nothing else. */
+export function parseFragments(lexer: Lexer): FragmentNode[] {
+  const parseOne = (): FragmentNode => {
+    expect(lexer, "fragment");
+    return parseFragment(lexer);
+  };
+  return parseUntil(lexer, "", parseOne, 1);
 }

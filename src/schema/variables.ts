@@ -5,6 +5,7 @@ import { markerKind } from "../values/markers.js";
 import { isPlain } from "../values/objects.js";
 import type { Declaration } from "../variables/declaration.js";
 import { isDescriptorKey } from "../variables/descriptor.js";
+import { isParam } from "../variables/params.js";
 import { type Checker, noteFault } from "./checker.js";
 import { BUILT_IN_SCALARS, itemType, type Lookup, namedType } from "./lookup.js";
 
@@ -17,6 +18,7 @@ export function looksLikeDescriptor(input: unknown): input is Descriptor {
 /** An object is data wherever the schema could take it as data. */
 export function isDescriptorFor(lookup: Lookup, input: unknown, type: string): input is Descriptor {
   if (!looksLikeDescriptor(input)) return false;
+  if (isParam(input.value)) return true;
   const info = lookup.type(namedType(type));
   if (info?.kind === "input" || info?.kind === "oneOf")
     return !Object.keys(input).every((key) => info.fields.has(key));
@@ -59,13 +61,15 @@ export function descriptorOf(
   const input = variable.value;
   const isDescriptor = described.has(variable) || isDescriptorFor(lookup, input, type);
   const { list: _, ...descriptor } = isDescriptor ? (input as Descriptor) : ({ value: input } as Descriptor);
-  const written = typeof descriptor.type === "string" ? descriptor.type : "";
+  const { value } = descriptor;
+  const given = descriptor.type ?? (isParam(value) ? value.type : undefined);
+  const written = typeof given === "string" ? given : "";
   if (written && namedType(written) !== namedType(type)) {
     const sentence = `the schema wants ${shown(type)} here, not ${quote(namedType(written))}. Leave type out.`;
     fail(variable.place, "INVALID_VARIABLE", sentence);
   }
   // Where the schema has a default, a variable with no value must be nullable for that default to apply.
-  const exact = type.replace(descriptor.value === undefined ? /!?=$/ : /=$/, "");
+  const exact = type.replace(value === undefined || isParam(value) ? /!?=$/ : /=$/, "");
   descriptor.type = written.includes("=") ? `${exact} ${written.slice(written.indexOf("="))}` : exact;
   return descriptor;
 }

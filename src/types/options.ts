@@ -88,10 +88,18 @@ export interface Config extends OutputConfig {
   strict?: boolean | undefined;
 }
 
+/** What the builders take as their config. An adapter's `Config` is the same, but for fragments as text. */
+export interface BuilderConfig extends Omit<Config, "fragments"> {
+  /** Definitions for spreads, as objects or as text. Those that nothing spreads are left out. */
+  fragments?:
+    | readonly (FragmentDefinition | string | (object & { charAt(index: number): string }))[]
+    | undefined;
+}
+
 /** A whole operation as data: what converters return and `gqlPayload` takes. */
 export interface GqlRequest<
   R extends Roots = Roots,
-  C extends Config | null | undefined = Config | null | undefined,
+  C extends BuilderConfig | null | undefined = Config | null | undefined,
 > {
   kind: OperationKind;
   options: R;

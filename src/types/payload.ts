@@ -1,18 +1,34 @@
+import type { LooseVariables, TypesOf } from "./document.js";
+
 /** What a result is taken to be when nothing more is known. */
 export type LooseResult = { [key: string]: unknown };
 
 // biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on it.
 export type Unchecked = any;
 
-/** A request body. `Result` is a phantom: nothing but `query` and `variables` exists at run time. */
-export type Payload<Result = LooseResult> = {
+/** A request body. `Result` and `Params` are phantoms: nothing but `query` and `variables` exists at run time. */
+export type Payload<Result = LooseResult, Params = NoVariables> = {
   query: string;
   variables: Unchecked;
   /** Only with `config.includeOperationName`. */
   operationName?: string;
   /** Never present. Carries the result's type. */
   readonly "~result"?: Phantom<Result>;
+  /** Never present. Carries the types of its `param`s. */
+  readonly "~params"?: Phantom<Params>;
 };
+
+export type NoVariables = { [name: string]: never };
+
+/** An operation that is built once, and called with the values of its params. */
+export interface Prepared<Result = LooseResult, Variables = LooseVariables> {
+  (
+    ...values: Record<never, never> extends Variables ? [values?: Variables] : [values: Variables]
+  ): Payload<Result>;
+  /** Never present. These carry the types. */
+  readonly "~result"?: () => Result;
+  readonly "~params"?: () => Variables;
+}
 
 /**
  * Code written for gql-payload puts different payloads in one variable, so each must be assignable
@@ -33,5 +49,27 @@ export type ResultOf<P> = P extends unknown
     ? NonNullable<P["~result"]> extends () => infer Result
       ? Result
       : LooseResult
-    : LooseResult
+    : FromDocument<P, 0, LooseResult>
   : never;
+
+/**
+ * The type of the argument of a prepared operation, or of the variables of a typed document.
+ *
+ * @example
+ * type Variables = VariablesOf<typeof bookById>; // { id: number }
+ */
+export type VariablesOf<P> = P extends unknown
+  ? "~params" extends keyof P
+    ? NonNullable<P["~params"]> extends () => infer Variables
+      ? Variables
+      : LooseVariables
+    : FromDocument<P, 1, LooseVariables>
+  : never;
+
+/** One of the two types of a document, or of a body whose `query` is one. */
+type FromDocument<P, Index extends 0 | 1, Otherwise> =
+  TypesOf<P extends { query: infer Document } ? Document : P> extends infer Types extends [unknown, unknown]
+    ? [Types] extends [never]
+      ? Otherwise
+      : Types[Index]
+    : Otherwise;

@@ -16,8 +16,8 @@ export interface RawValue extends Branded<"raw"> {
   readonly value: string;
 }
 
-export interface Variable<Value = unknown> extends Branded<"variable"> {
-  readonly name: string;
+export interface Variable<Value = unknown, Name extends string = string> extends Branded<"variable"> {
+  readonly name: Name;
   /** Absent from a reference to a variable that is given elsewhere. */
   readonly value?: Value;
 }
@@ -29,14 +29,20 @@ export interface Fragment<On extends string = string, Fields extends readonly En
   readonly fields: Fields;
 }
 
-type MarkerKind = "enum" | "raw" | "variable" | "fragment";
+/** A variable whose value comes later. The other keys are never present: they carry its type. */
+export interface Param<Value = unknown, IsRequired extends boolean = boolean> extends Branded<"param"> {
+  readonly "~value": Value;
+  readonly "~required": IsRequired;
+}
+
+type MarkerKind = "enum" | "raw" | "variable" | "fragment" | "param";
 
 export function markerKind(value: unknown): MarkerKind | undefined {
   return (value as Record<symbol, MarkerKind> | undefined)?.[MARKER];
 }
 
 /** Brands an object of our own making. */
-function mark<T>(kind: MarkerKind, properties: object): T {
+export function mark<T>(kind: MarkerKind, properties: object): T {
   return Object.assign(properties, { [MARKER]: kind }) as T;
 }
 
@@ -67,10 +73,10 @@ export function rawValue(value: string): RawValue {
  * @example
  * gqlQuery({ operation: "books", args: { where: { year: variable("y", 1999) } }, fields: ["id"] });
  */
-export function variable<const Value = never>(
-  name: string,
+export function variable<const Value = never, const Name extends string = string>(
+  name: Name,
   ...value: [valueOrDescriptor?: Value]
-): Variable<Value> {
+): Variable<Value, Name> {
   return mark("variable", value.length ? { name, value: value[0] } : { name });
 }
 

@@ -3,6 +3,7 @@ import { fail, quote } from "../errors/place.js";
 import { markerKind } from "../values/markers.js";
 import { type Dictionary, isArray, tagOf } from "../values/objects.js";
 import type { Declaration } from "./declaration.js";
+import { isParam } from "./params.js";
 
 function faultOf(value: unknown): string | undefined {
   const marker = typeof value === "object" && markerKind(value);
@@ -27,7 +28,7 @@ function isContainer(value: unknown): value is Dictionary {
 export function checkContents(variables: readonly Declaration[]): void {
   let seen: Set<unknown> | undefined;
   for (const { value, place } of variables) {
-    if (typeof value !== "object") continue;
+    if (typeof value !== "object" || isParam(value)) continue;
     seen ??= new Set();
     const pending: Dictionary[] = [{ value }];
     for (const holder of pending) {

@@ -9,6 +9,7 @@ import { markerKind } from "../values/markers.js";
 import { isArray, isPlain } from "../values/objects.js";
 import { type Declaration, declaration } from "./declaration.js";
 import { cannotInfer, inferItems, inferScalar } from "./infer.js";
+import { isParam } from "./params.js";
 
 export function isDescriptorKey(key: string): boolean {
   switch (key) {
@@ -71,12 +72,15 @@ function readType(variable: Declaration, text: unknown, list: unknown): void {
 export function describe(variable: Declaration, input: unknown): Declaration {
   const { place } = variable;
   const descriptor: Descriptor = isDescriptor(place, input) ? input : { value: input };
-  const { value, type, list, required, name, directives, default: fallback } = descriptor;
+  const { value, list, required, name, directives, default: fallback } = descriptor;
+  const type = descriptor.type ?? (isParam(value) ? value.type : undefined);
   variable.value = value;
   if (name) variable.argument = readName(place, name, "name");
   variable.directives = readDirectives(place, directives);
   checkFinite(place, value);
-  if (typeof value === "object" && markerKind(value)) invalidValue(place, `this ${markerKind(value)}`);
+  if (isParam(value) && !type) expected(place, 'a type for this param, as in param("Int!")');
+  if (typeof value === "object" && markerKind(value) && !isParam(value))
+    invalidValue(place, `this ${markerKind(value)}`);
 
   const sample = value ?? fallback ?? value;
   if (type === undefined || type === null) variable.type = inferType(place, sample, list);

@@ -1,5 +1,6 @@
 // Gives equal things one number, in time that is linear in their size however often they are met.
 import { deeper, fail, type Place } from "../errors/place.js";
+import { markerKind } from "../values/markers.js";
 import { type Dictionary, isArray, isDate, isPlain } from "../values/objects.js";
 
 /** V8 hashes a string of over 16 kB by its length alone, so a Map of such strings is a list. */
@@ -51,7 +52,7 @@ export function createNumbering(isExact: boolean): Numbering {
       return `list ${value.map(inner)}`;
     }
     if (isDate(value)) return `date ${+value}`;
-    if (!isPlain(value)) return undefined;
+    if (!isPlain(value) || markerKind(value)) return undefined;
     const keys = isExact ? Object.keys(value) : Object.keys(value).sort();
     return `object ${keys.map((key) => [ofText(key), inner(value[key])])}`;
   }

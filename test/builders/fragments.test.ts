@@ -101,3 +101,31 @@ test.each([
 ])("cycles, ambiguous names and bad definitions are refused (%#)", (books, fragments, code, path) => {
   expectRefusal(() => gqlQuery({ books }, { fragments }), code, path);
 });
+
+test("config fragments may be text, several to a string, and follow renamed variables", () => {
+  const fragments = [
+    "fragment Stock on Shop { books(first: $first) { ...Card } } fragment Unused on Book { id }",
+    new String("fragment Card on Book @cached { id }"),
+  ];
+  const shop = (first) => ({ operation: "shops", variables: { first }, fields: ["...Stock"] });
+  expectPayload(
+    gqlQuery([shop(1), shop(2)], { fragments }),
+    "query ($first: Int, $first_2: Int) { shops (first: $first) { ...Stock } shops_2: shops (first: $first_2) { ...Stock_2 } } fragment Stock on Shop { books (first: $first) { ...Card } } fragment Stock_2 on Shop { books (first: $first_2) { ...Card } } fragment Card on Book @cached { id }",
+    { first: 1, first_2: 2 },
+  );
+});
+
+test.each([
+  ["{ id }", "SYNTAX_ERROR"],
+  ["fragment A on Book { ...A }", "FRAGMENT_CYCLE"],
+  ["fragment A on Book { a: id a: year }", "FIELD_CONFLICT"],
+  ["fragment A on Book { title(lang: $lang) }", "UNKNOWN_VARIABLE"],
+])(
+  "the text %j is refused",
+  (text, code) =>
+    void expectRefusal(
+      () => gqlQuery({ books: ["...A"] }, { fragments: [text] }),
+      code,
+      "config.fragments[0]",
+    ),
+);

@@ -285,6 +285,16 @@ test.each([
     [{ data: { a: 1 }, errors: [{ message: "m", path: ["a_2"] }], extensions: {} }],
   ],
   ["fromGraphQL", fromGraphQL, [body.query, { variables: body.variables, operationName: "Q" }]],
+  [
+    "a document",
+    (query) => gqlBatch([{ query }]),
+    [
+      parse(
+        'query Q($v: [Int!] = [1] @d) { k: a(b: {c: [$v, "s", 1.5, E]}) { ...F ... on T @d { e } } } fragment F on T { e }',
+        { noLocation: true },
+      ),
+    ],
+  ],
   ["toJson", toJson, [body]],
   [
     "fromJson",
@@ -359,7 +369,7 @@ test.each([
 ])("%s meets junk at any place with a GqlBuildError, or with valid GraphQL", (_, action, good) => {
   expect(action(...good)).toBeTruthy();
   const property = fc.property(
-    fc.array(fc.nat(), { minLength: 1, maxLength: 8, size: "max" }),
+    fc.array(fc.nat(), { minLength: 1, maxLength: 12, size: "max" }),
     junk,
     (steps, by) => {
       const result = orRefusal(() => action(...replaced(good, steps, by)));

@@ -248,5 +248,10 @@ export function compareParsers(text) {
     text,
     attempt(() => gqlBatch([{ query: text }], { operationName }).payload),
   );
+  agrees(
+    document,
+    text,
+    attempt(() => gqlBatch([{ query: document }], { operationName }).payload),
+  );
   return agrees(document, text, converted) ? "same" : "invalid";
 }

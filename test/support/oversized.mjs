@@ -99,6 +99,25 @@ const cases = [
     [`${shape} of spreads in toJson`, () => ({ query: text }), toJson],
   ]),
   ["50,000 levels of fragments", () => nest(50_000, (inner) => fragment("F", "Q", [inner]), "a"), gqlQuery],
+  [
+    "50,000 levels of fragments as text",
+    () => chain.slice(chain.indexOf("fragment")),
+    (text) => gqlQuery("...F50000", { fragments: [text] }),
+  ],
+  ...Object.entries(
+    shapes((a, b) => ({ kind: "Field", name: { value: "a" }, selectionSet: { selections: [a, b] } }), {
+      kind: "Field",
+      name: { value: "a" },
+    }),
+  ).map(([shape, make]) => [
+    `${shape} of a document`,
+    make,
+    ({ selectionSet }) =>
+      fromGraphQL({
+        kind: "Document",
+        definitions: [{ kind: "OperationDefinition", operation: "query", selectionSet }],
+      }),
+  ]),
   ["50,000 levels of spreads in gqlBatch", () => same(2, { query: chain }), gqlBatch],
   [
     "a long fragment with 100,000 meanings",

@@ -38,6 +38,7 @@ const compiling = [
   "stored-results",
   "adapters",
   "bulk",
+  "prepared",
   "gql-payload-user",
   "moved-user",
 ];

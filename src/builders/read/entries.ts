@@ -34,13 +34,6 @@ const OPTION_KEYS: readonly string[] = [
 ];
 const OPERATION_KEYS: readonly string[] = ["name", "alias"];
 
-/** As `checkKeys`, with the usual keys let through at once. */
-function checkOptionKeys(place: Place, options: Options): void {
-  let isUsual = true;
-  for (const key in options) isUsual &&= key === "operation" || key === "fields" || key === "variables";
-  if (!isUsual) checkKeys(place, options, OPTION_KEYS);
-}
-
 /**
  * Tells options from `{ key: [entries] }`, where a field may well be called `operation`.
  * A root with `fields` is taken for options that lack their `operation`.
@@ -112,7 +105,7 @@ function readKey(
 }
 
 function readOptions(reader: Reader, place: Place, options: Options, operation: unknown): Selection {
-  if (!reader.dialect.isLenient) checkOptionKeys(place, options);
+  if (!reader.dialect.isLenient) checkKeys(place, options, OPTION_KEYS);
   const {
     variables: givenVariables,
     args: givenArgs,

@@ -1,11 +1,22 @@
 // Reads named fragments, each once: a `fragment()` where it first stands, and the config's where it is first spread.
 import { at, below, expected, fail, inConfig, type Place, spend } from "../../errors/place.js";
 import { append } from "../../language/collect.js";
+import { asText, parseText } from "../../language/lexer.js";
 import { readFragmentName, readName } from "../../language/names.js";
-import { NONE, type Selection, type Spread, spread } from "../../language/nodes.js";
+import {
+  type FragmentNode,
+  inlineFragment,
+  NONE,
+  type Selection,
+  type Spread,
+  spread,
+} from "../../language/nodes.js";
+import { parseFragments } from "../../language/parser.js";
+import { substituteInSelections } from "../../language/substitute.js";
 import { checkKeys, type Dictionary, isArray } from "../../values/objects.js";
+import { noteSiblings } from "./doubts.js";
 import { mention, type Reader } from "./reader.js";
-import { readDirectivesOf, useVariable } from "./scopes.js";
+import { noteUse, readDirectivesOf, useVariable } from "./scopes.js";
 import type { Definition, Definitions } from "./tree.js";
 
 function definitionsOf({ tree }: Reader): Definitions {
@@ -25,11 +36,18 @@ export function indexConfigured(reader: Reader, place: Place, list: unknown): vo
   const { unread, names } = definitionsOf(reader);
   for (const [index, input] of list.entries()) {
     const here = at(place, index);
-    if (!reader.dialect.isLenient) checkKeys(here, input, ["name", "on", "fields", "directives"]);
-    const name = readFragmentName(here, (input as Dictionary | undefined)?.name, "name");
-    append(unread, name, [index, input as object]);
-    names.add(name);
+    const text = asText(input);
+    if (text === undefined) {
+      if (!reader.dialect.isLenient) checkKeys(here, input, ["name", "on", "fields", "directives"]);
+      append(unread, readFragmentName(here, (input as Dictionary | undefined)?.name, "name"), {
+        index,
+        input: input as object,
+      });
+    } else
+      for (const parsed of parseText(here, text, parseFragments))
+        append(unread, parsed.name, { index, input: parsed, parsed });
   }
+  for (const name of unread.keys()) names.add(name);
 }
 
 export function requireFields(place: Place, selections: readonly Selection[]): readonly Selection[] {
@@ -40,8 +58,15 @@ export function refuseCycle(place: Place): never {
   fail(place, "FRAGMENT_CYCLE", "this fragment spreads itself.");
 }
 
-function readDefinition(reader: Reader, place: Place, input: object, index?: number): Definition {
-  const definition = definitionsOf(reader).known.get(input) ?? readNewDefinition(reader, place, input, index);
+function readDefinition(
+  reader: Reader,
+  place: Place,
+  input: object,
+  index?: number,
+  parsed?: FragmentNode,
+): Definition {
+  const definition =
+    definitionsOf(reader).known.get(input) ?? readNewDefinition(reader, place, input, index, parsed);
   if (definition.size === undefined) refuseCycle(place);
   reader.dialect.onDefinition?.(place, definition);
   return definition;
@@ -52,6 +77,7 @@ function readNewDefinition(
   place: Place,
   input: object,
   index: number | undefined,
+  parsed: FragmentNode | undefined,
 ): Definition {
   const { known, embedded } = definitionsOf(outer);
   const { name, on, directives, fields } = input as Dictionary;
@@ -73,8 +99,20 @@ function readNewDefinition(
   };
   known.set(input, definition);
   const reader: Reader = { ...outer, definition, scope: undefined, isInOptions: false };
-  definition.directives = readDirectivesOf(reader, place, directives);
-  definition.selections = requireFields(place, reader.readFields(reader, below(place, "fields"), fields));
+  if (parsed) {
+    // It was parsed before anything spread it, so its places do not count the depth that it stands at.
+    const [body] = noteNames(
+      reader,
+      below(place),
+      [inlineFragment(place, "", parsed.directives, parsed.selections)],
+      place.level,
+    );
+    definition.directives = body.directives;
+    definition.selections = body.selections;
+  } else {
+    definition.directives = readDirectivesOf(reader, place, directives);
+    definition.selections = requireFields(place, reader.readFields(reader, below(place, "fields"), fields));
+  }
   definition.size = place.input.spent - spent;
   if (index === undefined) append(embedded, definition.written, definition);
   return definition;
@@ -88,7 +126,11 @@ function readConfigured(reader: Reader, place: Place, name: string): Definition[
     unread.delete(name);
     const list = inConfig(place, "fragments");
     configured.set(name, [
-      ...new Set(inputs.map(([index, input]) => readDefinition(reader, at(list, index), input, index))),
+      ...new Set(
+        inputs.map(({ index, input, parsed }) =>
+          readDefinition(reader, at(list, index), input, index, parsed),
+        ),
+      ),
     ]);
   }
   return configured.get(name);
@@ -111,4 +153,19 @@ export function noteSpread(reader: Reader, written: Spread, definitions?: readon
 export function readEmbedded(reader: Reader, place: Place, marker: object): Spread {
   const definition = readDefinition(reader, place, marker);
   return noteSpread(reader, spread(place, definition.written), [definition]);
+}
+
+/** Notes the `$name`s, spreads and siblings in selections that were parsed from the text at `place`. */
+export function noteNames(
+  reader: Reader,
+  place: Place,
+  selections: readonly Selection[],
+  depth = 0,
+): readonly Selection[] {
+  return substituteInSelections(selections, {
+    variable: (use) => noteUse(reader, use),
+    spread: (node) =>
+      noteSpread(reader, { ...node, place: { ...node.place, level: node.place.level + depth } }),
+    onSet: (inner) => noteSiblings(reader, place, inner),
+  });
 }

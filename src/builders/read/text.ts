@@ -1,14 +1,11 @@
 // Reads the strings of options: entries, keys and `operation`.
 import { at, fail, type Place, type Step, start } from "../../errors/place.js";
-import { type Lexer, parseText } from "../../language/lexer.js";
+import { parseText } from "../../language/lexer.js";
 import { NAME, readName } from "../../language/names.js";
 import { type Field, field, type Selection } from "../../language/nodes.js";
 import { parseHead, parseSelections } from "../../language/parser.js";
-import { substituteInSelections } from "../../language/substitute.js";
-import { noteSiblings } from "./doubts.js";
-import { noteSpread } from "./fragments.js";
+import { noteNames } from "./fragments.js";
 import type { Reader } from "./reader.js";
-import { noteUse } from "./scopes.js";
 
 /** Nodes for `name` and `alias: name`, which mean the same in every payload. Emptied when full. */
 const leaves = new Map<unknown, Field>();
@@ -48,28 +45,14 @@ export function leafNamed(owner: Place, name: unknown, step: string): Field {
   return field(NOWHERE, checked, checked);
 }
 
-/** Parses text with one rule of the grammar, and notes the names in it. */
-function readWith(
-  reader: Reader,
-  place: Place,
-  text: unknown,
-  rule: (lexer: Lexer) => Selection[],
-): readonly Selection[] {
-  return substituteInSelections(parseText(place, text, rule), {
-    variable: (use) => noteUse(reader, use),
-    spread: (node) => noteSpread(reader, node),
-    onSet: (selections) => noteSiblings(reader, place, selections),
-  });
-}
-
 export function readText(reader: Reader, place: Place, text: string): readonly Selection[] {
-  return readWith(reader, place, text, parseSelections);
+  return noteNames(reader, place, parseText(place, text, parseSelections));
 }
 
 /** The one field or fragment that text in `operation`, or a key, stands for. */
 export function readHead(reader: Reader, owner: Place, step: Step, text: unknown): Selection {
-  return (
-    readLeaf(reader, owner, step, text) ??
-    readWith(reader, at(owner, step), text, (lexer) => [parseHead(lexer)])[0]
-  );
+  const leaf = readLeaf(reader, owner, step, text);
+  if (leaf) return leaf;
+  const place = at(owner, step);
+  return noteNames(reader, place, [parseText(place, text, parseHead)])[0];
 }

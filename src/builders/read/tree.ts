@@ -1,6 +1,13 @@
 // What reading gives: GraphQL's own nodes, and beside them a list of every name in them that is still to be settled.
 import type { Place } from "../../errors/place.js";
-import type { Argument, Directive, Reference, Selection, Spread } from "../../language/nodes.js";
+import type {
+  Argument,
+  Directive,
+  FragmentNode,
+  Reference,
+  Selection,
+  Spread,
+} from "../../language/nodes.js";
 import type { OperationKind } from "../../types/options.js";
 import type { Declaration } from "../../variables/declaration.js";
 
@@ -61,8 +68,11 @@ export interface Definitions {
   readonly known: Map<object, Definition>;
   /** Those of `config.fragments` that something spreads, by name. */
   readonly configured: Map<string, Definition[]>;
-  /** The objects in `config.fragments` with their indexes, by name, until something spreads them. */
-  readonly unread: Map<string, [index: number, input: object][]>;
+  /** What `config.fragments` holds, by name, until something spreads it. Text has been parsed. */
+  readonly unread: Map<
+    string,
+    { readonly index: number; readonly input: object; readonly parsed?: FragmentNode }[]
+  >;
   /** Each `fragment()`, by name. */
   readonly embedded: Map<string, Definition[]>;
   /** The names in `config.fragments`, and those that are spread. */

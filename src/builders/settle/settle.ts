@@ -4,6 +4,7 @@ import { checkUnique } from "../../language/parser.js";
 import { printValue } from "../../language/printer.js";
 import { checkContents } from "../../variables/contents.js";
 import type { Declaration } from "../../variables/declaration.js";
+import { isParam, type ParamMarker } from "../../variables/params.js";
 import { findLikenesses, nameFragments, nameVariables, valuesOf } from "../../variables/registry.js";
 import type { Operation } from "../render.js";
 import { alignValues } from "./align.js";
@@ -20,7 +21,9 @@ function keep<T>(items: readonly T[], isKept: (item: T) => boolean): readonly T[
 /** Finds what is equal, gives out response keys, and then the final names. */
 export function settle(bound: Bound, rootSignature: Signature = signatureOf): Operation {
   const { tree, fragments } = bound;
-  const all = keep(bound.variables, (variable) => !variable.literal);
+  const declared = keep(bound.variables, (variable) => !variable.literal);
+  const param = declared.find(({ value }) => isParam(value))?.value as ParamMarker | undefined;
+  const all = param?.unify(declared) ?? declared;
   checkContents(all);
   giveAllNames(bound, all);
   const hasLikenesses = findLikenesses(all);

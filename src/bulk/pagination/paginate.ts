@@ -3,8 +3,9 @@ import { endpointOf } from "../../client/endpoint.js";
 import { GqlRequestError } from "../../client/error.js";
 import { readNumber } from "../../client/options.js";
 import { at, expected, start } from "../../errors/place.js";
+import type { DocumentBody, LooseVariables, TypedBody } from "../../types/document.js";
 import type { Options } from "../../types/options.js";
-import type { ResultOf } from "../../types/payload.js";
+import type { LooseResult, ResultOf } from "../../types/payload.js";
 import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
 import { type BulkOptions, readBulkSettings } from "../options.js";
@@ -28,7 +29,7 @@ export interface PaginateOptions extends BulkOptions {
 function startCrawl(
   caller: string,
   client: Client,
-  payload: RequestBody,
+  payload: DocumentBody,
   options: PaginateOptions | null | undefined,
 ): Crawl {
   const endpoint = endpointOf(caller, client);
@@ -68,11 +69,21 @@ function withData(error: unknown, data: unknown): GqlRequestError {
  * @example
  * const { issues } = await paginate(client, { query: "{ issues(first: 100) { nodes { id } pageInfo { hasNextPage endCursor } } }" });
  */
-export async function paginate<P extends RequestBody>(
+export function paginate<Result = LooseResult, Variables = LooseVariables>(
+  client: Client,
+  payload: TypedBody<Result, Variables>,
+  options?: PaginateOptions | null,
+): Promise<Result>;
+export function paginate<P extends RequestBody>(
   client: Client,
   payload: P,
   options?: PaginateOptions | null,
-): Promise<ResultOf<P>> {
+): Promise<ResultOf<P>>;
+export async function paginate(
+  client: Client,
+  payload: DocumentBody,
+  options?: PaginateOptions | null,
+): Promise<unknown> {
   const crawl = startCrawl("paginate", client, payload, options);
   let gathered: unknown;
   try {
@@ -80,7 +91,7 @@ export async function paginate<P extends RequestBody>(
       gathered = data;
     });
     await crawl.complete(connections);
-    return gathered as ResultOf<P>;
+    return gathered;
   } catch (error) {
     throw withData(error, gathered);
   } finally {
@@ -102,11 +113,21 @@ function outermostOf(connections: readonly Connection[]): Connection | undefined
  * @example
  * for await (const { issues } of pages(client, payload)) await save(issues.nodes);
  */
-export async function* pages<P extends RequestBody>(
+export function pages<Result = LooseResult, Variables = LooseVariables>(
+  client: Client,
+  payload: TypedBody<Result, Variables>,
+  options?: PaginateOptions | null,
+): AsyncGenerator<Result, void, undefined>;
+export function pages<P extends RequestBody>(
   client: Client,
   payload: P,
   options?: PaginateOptions | null,
-): AsyncGenerator<ResultOf<P>, void, undefined> {
+): AsyncGenerator<ResultOf<P>, void, undefined>;
+export async function* pages(
+  client: Client,
+  payload: DocumentBody,
+  options?: PaginateOptions | null,
+): AsyncGenerator<unknown, void, undefined> {
   const crawl = startCrawl("pages", client, payload, options);
   let gathered: unknown;
   try {
@@ -116,7 +137,7 @@ export async function* pages<P extends RequestBody>(
     const outermost = outermostOf(connections);
     await crawl.complete(connections.filter((connection) => connection !== outermost));
     // The consumer may change what it is given, so `data` is kept back, for each later page to be put into.
-    yield copyData(data) as ResultOf<P>;
+    yield copyData(data);
     if (!outermost) return;
     crawl.release();
     gathered = undefined;
@@ -124,7 +145,7 @@ export async function* pages<P extends RequestBody>(
       Object.assign(outermost.data, page.data);
       gathered = data;
       await crawl.complete(page.connections);
-      yield copyData(data) as ResultOf<P>;
+      yield copyData(data);
       crawl.release();
       gathered = undefined;
     }

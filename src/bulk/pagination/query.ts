@@ -11,7 +11,7 @@ import {
   substituteInDirectives,
   substituteInSelections,
 } from "../../language/substitute.js";
-import type { RequestBody } from "../../types/response.js";
+import type { DocumentBody } from "../../types/document.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { nameVariables, valuesOf } from "../../variables/registry.js";
 import { addHelpers, type Helpers, helpersFor } from "./helpers.js";
@@ -21,10 +21,10 @@ export interface PagedQuery {
   readonly selections: readonly Selection[];
   readonly helpers: Helpers;
   /** The payload for other roots, with just the variables and fragments that they use. */
-  payloadFor(selections: readonly Selection[]): RequestBody;
+  payloadFor(selections: readonly Selection[]): DocumentBody;
 }
 
-export function readQuery(place: Place, payload: RequestBody, settings: Settings): PagedQuery {
+export function readQuery(place: Place, payload: DocumentBody, settings: Settings): PagedQuery {
   const body = readBody(payload, settings);
   const part = readPart(place, body.payload);
   const { kind, name } = part.operation;
@@ -34,7 +34,7 @@ export function readQuery(place: Place, payload: RequestBody, settings: Settings
   // The hash of a persisted query would not fit the texts that are sent.
   const { persistedQuery: _, ...extensions } = part.extensions ?? {};
 
-  function payloadFor(selections: readonly Selection[]): RequestBody {
+  function payloadFor(selections: readonly Selection[]): DocumentBody {
     const used = new Set<Declaration>();
     const fragments = new Set<FragmentNode>();
     const note: Substitution = {

@@ -1,5 +1,5 @@
 import type { Descriptor } from "../../types/options.js";
-import type { EnumValue, RawValue, Variable } from "../../values/markers.js";
+import type { EnumValue, Param, RawValue, Variable } from "../../values/markers.js";
 
 /** Stands where a value is wrong, so that the compiler's message says why. */
 export interface Problem<Sentence> {
@@ -9,7 +9,7 @@ export interface Problem<Sentence> {
 /** A value in `args`: markers may stand at any depth, and one item may stand for a list, as in GraphQL. */
 type Literal<T> = unknown extends T
   ? unknown
-  : Inline<T> | RawValue | Variable<T | Descriptor<T> | undefined>;
+  : Inline<T> | RawValue | Variable<T | Param | Descriptor<T | Param> | undefined>;
 
 type Inline<T> = T extends string
   ? string extends T
@@ -60,13 +60,19 @@ export type CheckVariables<Args, Given, Needed, Free> = {
   readonly [Key in Exclude<keyof Given, keyof Args>]?: Given[Key] extends {
     name: infer Name extends keyof Args;
   }
-    ? Descriptor<Args[Name]>
+    ? Descriptor<Args[Name] | Param>
     : Free extends true
       ? unknown
       : Problem<`There is no argument "${Key & string}"`>;
 };
 
-type Passed<T, Given> = [Given] extends [never] ? T : Given extends Described ? T | Descriptor<T> : T;
+type Passed<T, Given> = [Given] extends [never]
+  ? T
+  : Given extends Param
+    ? Param
+    : Given extends Described
+      ? T | Descriptor<T | Param>
+      : T;
 
 export type CheckArgs<Args, Given> = { readonly [Key in keyof Args]?: Literal<Args[Key]> } & {
   readonly [Key in Exclude<keyof Given, keyof Args>]?: Problem<`There is no argument "${Key & string}"`>;

@@ -4,9 +4,10 @@ import type {
   IQueryAdapter,
   ISubscriptionAdapter,
 } from "../../types/compat.js";
-import type { Config, Roots } from "../../types/options.js";
+import type { BuilderConfig, Roots } from "../../types/options.js";
 import type { LooseResult, Payload } from "../../types/payload.js";
 import type { CheckConfig, CheckRoots } from "./check.js";
+import type { SchemaParams } from "./params.js";
 import type { SchemaResult } from "./result.js";
 import type { SchemaTypes } from "./schema.js";
 
@@ -16,13 +17,16 @@ type Checked<Given, Expected> = [Given] extends [never] ? Given : NoInfer<Expect
 /** A builder that knows the schema. */
 export type Builder<S extends SchemaTypes, Root, Adapter> = <
   const R extends Roots,
-  const C extends Config | null | undefined = undefined,
+  const C extends BuilderConfig | null | undefined = undefined,
   A extends AdapterClass<Adapter> | null | undefined = undefined,
 >(
   options: Checked<R, CheckRoots<S, Root, R>>,
   config?: Checked<C, CheckConfig<S, C>>,
   Adapter?: A,
-) => Payload<[A] extends [null | undefined] ? SchemaResult<S, Root, R, C> : LooseResult>;
+) => Payload<
+  [A] extends [null | undefined] ? SchemaResult<S, Root, R, C> : LooseResult,
+  SchemaParams<S, Root, R, C>
+>;
 
 export interface Builders<S extends SchemaTypes> {
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;

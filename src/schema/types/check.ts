@@ -209,4 +209,6 @@ type CheckDefinition<S extends SchemaTypes, Definition> = Definition extends {
         readonly fields: FieldsOf<S, On> extends object ? CheckList<S, On, Fields> : Fields;
         readonly directives?: Directives;
       }
-  : Config["fragments"];
+  : Definition extends { charAt: unknown }
+    ? Definition
+    : Config["fragments"];

@@ -1,0 +1,1 @@
+export { type TypedDocumentNode, toDocument } from "./to-document.js";

@@ -1,0 +1,62 @@
+import { type DocumentNode, parse } from "graphql";
+import { at, expected, fail, quote, start } from "../errors/place.js";
+import { parseDocument } from "../language/document.js";
+import { templateOf } from "../prepare.js";
+import type { LooseVariables } from "../types/document.js";
+import type { NoVariables, Prepared, ResultOf, VariablesOf } from "../types/payload.js";
+import type { RequestBody } from "../types/response.js";
+import { isParam } from "../variables/params.js";
+
+/** A document that carries its types, in the form that Apollo Client, urql and graphql-request read. */
+export interface TypedDocumentNode<Result, Variables> extends DocumentNode {
+  /** Never present. */
+  __apiType?: (variables: Variables) => Result;
+}
+
+/** Clients compare documents by identity, so one source keeps its document, and recent texts do too. */
+const bySource = new WeakMap<object, { readonly query: string; readonly document: DocumentNode }>();
+const byText = new Map<string, DocumentNode>();
+const MOST_TEXTS = 500;
+
+function documentFor(query: string): DocumentNode {
+  let document = byText.get(query);
+  if (!document) {
+    // For its errors, which have a code and a path.
+    parseDocument(at(start("toDocument source"), "query"), query);
+    document = parse(query, { noLocation: true });
+  }
+  byText.delete(query);
+  byText.set(query, document);
+  if (byText.size > MOST_TEXTS) byText.delete(byText.keys().next().value as string);
+  return document;
+}
+
+/**
+ * A prepared operation or a payload as a document, the same one each time. A document holds no values, so give
+ * the client a payload's `variables` with it.
+ *
+ * @example
+ * const { data } = useQuery(toDocument(bookById), { variables: { id } });
+ */
+export function toDocument<Result, Variables>(
+  prepared: Prepared<Result, Variables>,
+): TypedDocumentNode<Result, Variables>;
+export function toDocument<P extends RequestBody>(
+  payload: P,
+): TypedDocumentNode<ResultOf<P>, NoVariables extends VariablesOf<P> ? LooseVariables : VariablesOf<P>>;
+export function toDocument(source: object): DocumentNode {
+  const place = start("toDocument source");
+  const template = templateOf(source);
+  const { query, variables } = (template ?? source ?? {}) as RequestBody;
+  if (typeof query !== "string") expected(place, "a prepared operation or a payload");
+  const entries = Object.entries(variables ?? {});
+  const fixed = entries.find(([, value]) => value !== undefined && !isParam(value));
+  if (fixed && (template || entries.some(([, value]) => isParam(value)))) {
+    const sentence = `${quote(fixed[0])} has a fixed value, which a document cannot hold. Make it a param, or write it in args.`;
+    fail(at(at(place, "variables"), fixed[0]), "INVALID_VARIABLE", sentence);
+  }
+  const known = bySource.get(source);
+  const document = known?.query === query ? known.document : documentFor(query);
+  bySource.set(source, { query, document });
+  return document;
+}

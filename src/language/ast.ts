@@ -1,0 +1,166 @@
+// Reads a graphql-js `DocumentNode` into our nodes. It may have been made by hand, so every part is checked,
+// and its `loc` is not trusted, as transforms leave that behind.
+import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
+import type { Unchecked } from "../types/payload.js";
+import { addFragment, type Document, variableNode } from "./document.js";
+import { readFragmentName, readKind, readName } from "./names.js";
+import {
+  type Argument,
+  type Directive,
+  field,
+  fragmentNode,
+  inlineFragment,
+  NONE,
+  type Selection,
+  spread,
+  type Value,
+  type VariableNode,
+} from "./nodes.js";
+import { checkUnique, NUMBER } from "./parser.js";
+import { LONE_SURROGATE } from "./strings.js";
+
+type Node = Unchecked;
+
+/** Reads each node in the list under `key`, which may be absent. */
+function each<T>(owner: Place, node: Node, key: string, read: (place: Place, item: Node) => T): readonly T[] {
+  const place = at(owner, key);
+  const list: unknown = node?.[key] ?? NONE;
+  if (!Array.isArray(list)) expected(place, "a list");
+  if (!list.length) return NONE;
+  // Each node keeps a place of its own, and so counts as two.
+  spend(place, 2 * list.length);
+  return [...list].map((item, index) => read(at(place, index), item));
+}
+
+function nameOf(place: Place, node: Node, key = "name"): string {
+  return readName(place, node?.[key]?.value, key);
+}
+
+function readValue(place: Place, node: Node, isConst: boolean): Value {
+  const { kind, value } = node ?? {};
+  const isNumber =
+    (kind === "IntValue" || kind === "FloatValue") && typeof value === "string" && NUMBER.test(value);
+  if (isNumber) return { kind: "number", text: value };
+  if (kind === "StringValue" && typeof value === "string") {
+    spend(place, value.length >> 6);
+    if (LONE_SURROGATE.test(value)) fail(place, "INVALID_VALUE", "a lone surrogate has no GraphQL spelling.");
+    return { kind: "string", text: JSON.stringify(value) };
+  }
+  if (kind === "BooleanValue" && typeof value === "boolean") return { kind: "boolean", text: `${value}` };
+  if (kind === "NullValue") return { kind: "null", text: "null" };
+  if (kind === "EnumValue")
+    return { kind: "enum", text: readName(place, value, "value", ["true", "false", "null"]) };
+  if (kind === "Variable" && !isConst) return { kind: "reference", name: nameOf(place, node), place };
+  if (kind === "ObjectValue")
+    return { kind: "object", fields: readArguments(below(place), node, "fields", isConst) };
+  if (kind !== "ListValue") expected(place, isConst ? "a constant value" : "a value");
+  return {
+    kind: "list",
+    items: each(below(place), node, "values", (here, item) => readValue(here, item, isConst)),
+  };
+}
+
+function readArguments(place: Place, node: Node, key: string, isConst: boolean): readonly Argument[] {
+  const args = each(place, node, key, (here, item) => ({
+    name: nameOf(here, item),
+    value: readValue(at(here, "value"), item.value, isConst),
+    place,
+  }));
+  checkUnique(place, args);
+  return args;
+}
+
+function readDirectives(place: Place, node: Node, isConst = false): readonly Directive[] {
+  return each(place, node, "directives", (here, item) => ({
+    name: nameOf(here, item),
+    args: readArguments(here, item, "arguments", isConst),
+    place,
+  }));
+}
+
+function readType(place: Place, node: Node): string {
+  if (node?.kind === "NamedType") return nameOf(place, node);
+  if (node?.kind === "ListType") return `[${readType(below(place, "type"), node.type)}]`;
+  if (node?.kind !== "NonNullType" || node.type?.kind === "NonNullType") expected(place, "a type");
+  return `${readType(at(place, "type"), node.type)}!`;
+}
+
+function readVariable(place: Place, node: Node): VariableNode {
+  const name = nameOf(at(place, "variable"), node?.variable);
+  const defaultValue = node.defaultValue
+    ? readValue(at(place, "defaultValue"), node.defaultValue, true)
+    : undefined;
+  return variableNode(
+    name,
+    readType(at(place, "type"), node.type),
+    defaultValue,
+    readDirectives(place, node, true),
+  );
+}
+
+function readSelections(owner: Place, node: Node): readonly Selection[] {
+  const place = below(owner, "selectionSet");
+  const selections = each(place, node.selectionSet, "selections", readSelection);
+  return selections.length ? selections : expected(place, "a field");
+}
+
+function conditionOf(place: Place, node: Node): string {
+  return nameOf(at(place, "typeCondition"), node.typeCondition);
+}
+
+function readSelection(place: Place, node: Node): Selection {
+  const directives = readDirectives(place, node);
+  if (node?.kind === "InlineFragment")
+    return inlineFragment(
+      place,
+      node.typeCondition ? conditionOf(place, node) : "",
+      directives,
+      readSelections(place, node),
+    );
+  if (node?.kind === "FragmentSpread" && !node.arguments?.length)
+    return spread(place, readFragmentName(place, node.name?.value, "name"), directives);
+  if (node?.kind !== "Field") expected(place, "a field, an inline fragment or a spread with no arguments");
+  const name = nameOf(place, node);
+  const key = node.alias ? nameOf(place, node, "alias") : name;
+  const args = readArguments(place, node, "arguments", false);
+  return field(
+    place,
+    key,
+    name,
+    args,
+    directives,
+    node.selectionSet ? readSelections(place, node) : undefined,
+  );
+}
+
+function readDefinition(place: Place, node: Node, { operations, fragments }: Document): void {
+  const variables = each(place, node, "variableDefinitions", readVariable);
+  const directives = readDirectives(place, node);
+  if (node?.kind === "OperationDefinition") {
+    checkUnique(place, variables);
+    const kind = readKind(at(place, "operation"), node.operation);
+    operations.push({
+      kind,
+      name: node.name ? nameOf(place, node) : "",
+      variables,
+      directives,
+      selections: readSelections(place, node),
+    });
+  } else if (node?.kind === "FragmentDefinition" && !variables.length) {
+    const written = readFragmentName(place, node.name?.value, "name");
+    addFragment(
+      fragments,
+      fragmentNode(
+        { written, on: conditionOf(place, node), rank: 0, place },
+        directives,
+        readSelections(place, node),
+      ),
+    );
+  } else expected(place, "an operation, or a fragment with no variables");
+}
+
+export function readAst(place: Place, ast: unknown): Document {
+  const document: Document = { operations: [], fragments: new Map() };
+  const definitions = each(place, ast, "definitions", (here, node) => readDefinition(here, node, document));
+  return definitions.length ? document : expected(at(place, "definitions"), "a definition");
+}

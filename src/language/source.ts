@@ -1,0 +1,38 @@
+// The forms in which an operation's text may come: a string, graphql-codegen's boxed one, or a `DocumentNode`.
+import { expected, type Place } from "../errors/place.js";
+import { readAst } from "./ast.js";
+import { type Document, parseDocument } from "./document.js";
+import { asText } from "./lexer.js";
+import {
+  printDeclarations,
+  printDirectives,
+  printFragment,
+  printOperation,
+  printSelections,
+} from "./printer.js";
+
+export function isAst(source: unknown): boolean {
+  return (source as { kind?: unknown } | undefined)?.kind === "Document";
+}
+
+export function readDocument(place: Place, source: unknown): Document {
+  if (isAst(source)) return readAst(place, source);
+  return parseDocument(place, asText(source) ?? expected(place, "a string or a DocumentNode"));
+}
+
+/** The text to send for a source that has been read as `document`. Text stays as it was written. */
+export function textOf(source: unknown, { operations, fragments }: Document): string {
+  const text = asText(source);
+  if (text !== undefined) return text;
+  const printed = operations.map((operation) => {
+    const { variables, directives, selections } = operation;
+    return printOperation(
+      operation,
+      printDeclarations(variables),
+      printDirectives(directives),
+      printSelections(selections, {}),
+      {},
+    );
+  });
+  return [...printed, ...[...fragments.values()].map((fragment) => printFragment(fragment))].join(" ");
+}

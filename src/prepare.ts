@@ -1,0 +1,85 @@
+import { at, expected, fail, type Place, quote, start } from "./errors/place.js";
+import { pickOperation } from "./language/document.js";
+import { readDocument, textOf } from "./language/source.js";
+import type { DocumentBody, LooseVariables, TypedDocument } from "./types/document.js";
+import type { LooseResult, NoVariables, Payload, Prepared, ResultOf, VariablesOf } from "./types/payload.js";
+import type { RequestBody } from "./types/response.js";
+import { type Dictionary, isObject, isPlain, setOwn } from "./values/objects.js";
+import { checkContents } from "./variables/contents.js";
+import { declaration } from "./variables/declaration.js";
+import { isParam } from "./variables/params.js";
+
+const LABEL = "prepared operation variables";
+
+function placeOf(name: string): Place {
+  return at(start(LABEL), name);
+}
+
+/** Scalars, which most values are, need no place made for them. */
+function checkValue(name: string, value: unknown): void {
+  if (typeof value !== "object" && (typeof value !== "number" || Number.isFinite(value))) return;
+  checkContents([declaration(placeOf(name), name, "", { [name]: value })]);
+}
+
+/**
+ * Turns a payload with `param`s into a function from their values to a payload. A call builds nothing.
+ * For text or a document, each variable that is given no value is a param.
+ *
+ * @example
+ * const bookById = gqlPrepare(gqlQuery({ operation: "book", variables: { id: param<number>("Int!") }, fields: ["title"] }));
+ * await client.request(bookById({ id: 1 }));
+ */
+export function gqlPrepare<Result = LooseResult, Variables = LooseVariables>(payload: {
+  query: TypedDocument<Result, Variables>;
+  operationName?: string | null | undefined;
+  variables?: undefined;
+}): Prepared<Result, Variables>;
+export function gqlPrepare<P extends RequestBody>(payload: P): Prepared<ResultOf<P>, VariablesOf<P>>;
+export function gqlPrepare(payload: DocumentBody): unknown {
+  const place = start("gqlPrepare payload");
+  if (!isObject(payload)) expected(place, "a payload such as { query, variables }");
+  const given = payload.variables ?? {};
+  if (!isPlain(given)) expected(at(place, "variables"), "an object");
+  const document = readDocument(at(place, "query"), payload.query);
+  const { variables } = pickOperation(at(place, "operationName"), document, payload.operationName);
+  const params = variables.filter(({ name }) => !Object.hasOwn(given, name) || isParam(given[name]));
+  const names = new Set(params.map(({ name }) => name));
+  const required = params
+    .filter(({ type, defaultValue }) => type.endsWith("!") && !defaultValue)
+    .map(({ name }) => name);
+  const fixed: Dictionary = { ...given };
+  for (const name of names) setOwn(fixed, name, undefined);
+  const template = { ...payload, query: textOf(payload.query, document), variables: fixed };
+
+  function prepared(values: unknown = {}): Payload {
+    if (!isPlain(values)) expected(start(LABEL), "a plain object");
+    const filled = { ...fixed };
+    for (const name of Object.keys(values)) {
+      if (!names.has(name))
+        fail(
+          placeOf(name),
+          "UNKNOWN_VARIABLE",
+          `there is no such param. It takes: ${[...names].join(", ") || "none"}.`,
+        );
+      const value = values[name];
+      checkValue(name, value);
+      setOwn(filled, name, value);
+    }
+    for (const name of required) {
+      if (filled[name] === undefined || filled[name] === null)
+        fail(placeOf(name), "INVALID_VARIABLE", `${quote(name)} is required. Give it a value.`);
+    }
+    return { ...template, variables: filled } as Payload;
+  }
+  return Object.assign(prepared, { [TEMPLATE]: template });
+}
+
+/** From the global registry, so that a prepared operation crosses between the ESM and CJS builds. */
+const TEMPLATE: symbol = /* @__PURE__ */ Symbol.for("gql-braid.prepared");
+
+/** The payload that a prepared operation fills in, with no values for its params. */
+export function templateOf(prepared: unknown): Payload<LooseResult, NoVariables> | undefined {
+  return typeof prepared === "function"
+    ? (prepared as unknown as Record<symbol, Payload>)[TEMPLATE]
+    : undefined;
+}

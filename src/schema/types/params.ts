@@ -1,0 +1,110 @@
+// The params of options against a schema: each takes its type from where it is used.
+import type { FieldHead, OptionsHead, TextHead } from "../../types/head.js";
+import type {
+  IsRequiredBy,
+  Use,
+  UseOf,
+  UsesIn,
+  UsesInVariables,
+  VariablesFrom,
+  WithoutParams,
+} from "../../types/params.js";
+import type { FieldOf, SchemaTypes } from "./schema.js";
+
+type Get<T, Key> = Key extends keyof T ? T[Key] : undefined;
+
+/** The type of one field of an input, and whether it is required. Of a `@oneOf` input, the choice that has it counts. */
+type Slot<Input, Key> = Input extends object
+  ? Key extends keyof Input
+    ? [Input[Key]] extends [undefined]
+      ? never
+      : [Exclude<Input[Key], undefined>, object extends Pick<Input, Key> ? false : true]
+    : never
+  : never;
+
+/** Where the schema has no type for the place, the param's own counts. */
+type Typed<Name, Given, Expected> = [UseOf<Name, Given>] extends [never]
+  ? never
+  : [Expected] extends [never]
+    ? UseOf<Name, Given>
+    : Expected extends [infer Value, infer IsRequired]
+      ? Use<Name, Value, IsRequiredBy<Given, IsRequired>>
+      : never;
+
+type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;
+
+type InLiteral<Given, Expected> = Given extends WithoutParams
+  ? never
+  : Given extends { "~marker": "variable"; name: infer Name; value?: infer Value }
+    ? Typed<Name, Value, Expected>
+    : [Expected] extends [never]
+      ? UsesIn<Given>
+      : Expected extends [infer T, unknown]
+        ? Given extends readonly unknown[]
+          ? InLiteral<
+              Given[number],
+              [ItemOf<T>] extends [never] ? never : [ItemOf<T>, null extends ItemOf<T> ? false : true]
+            >
+          : InFields<Given, [ItemOf<T>] extends [never] ? T : ItemOf<T>>
+        : never;
+
+type InFields<Given, Input> = Given extends object
+  ? { [Key in keyof Given]-?: InLiteral<Given[Key], Slot<Input, Key>> }[keyof Given]
+  : never;
+
+type InVariables<Given, Args> = Given extends object
+  ? {
+      [Key in keyof Given]-?: Typed<
+        Key,
+        Given[Key],
+        Slot<Args, Given[Key] extends { name: infer Name } ? Name : Key>
+      >;
+    }[keyof Given]
+  : never;
+
+type Conditions = { include: { if: boolean }; skip: { if: boolean } };
+type InDirectives<Given> = Given extends readonly unknown[]
+  ? InFields<Given[number], Conditions>
+  : InFields<Given, Conditions>;
+
+type Inner<S extends SchemaTypes, Type, Head> =
+  Head extends FieldHead<unknown, infer Name>
+    ? Get<FieldOf<S, Type, Name>, "of">
+    : Head extends { on: infer On }
+      ? [On] extends [never]
+        ? Type
+        : On
+      : undefined;
+
+type ArgsOf<S extends SchemaTypes, Type, Head> =
+  Head extends FieldHead<unknown, infer Name> ? Get<FieldOf<S, Type, Name>, "args"> : undefined;
+
+type InOptions<S extends SchemaTypes, Type, Options, Head> =
+  | InVariables<Get<Options, "variables">, ArgsOf<S, Type, Head>>
+  | InFields<Get<Options, "args">, ArgsOf<S, Type, Head>>
+  | InDirectives<Get<Options, "directives">>
+  | InEntry<S, Inner<S, Type, Head>, Get<Options, "fields">>;
+
+/** Each step goes to a type that the schema names, and options built at run time end the descent. */
+type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
+  ? never
+  : Entry extends WithoutParams
+    ? never
+    : Type extends string
+      ? Entry extends readonly unknown[]
+        ? InEntry<S, Type, Entry[number]>
+        : Entry extends { operation: infer Operation extends string | { name: string } }
+          ? InOptions<S, Type, Entry, OptionsHead<Entry, Operation>>
+          : Entry extends { on: infer On extends string; fields: infer Fields }
+            ? InEntry<S, string extends On ? undefined : On, Fields>
+            : {
+                [Key in keyof Entry]-?: InEntry<S, Inner<S, Type, TextHead<Key & string>>, Entry[Key]>;
+              }[keyof Entry]
+      : UsesIn<Entry>;
+
+export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = VariablesFrom<
+  | InEntry<S, Type, Roots>
+  | InEntry<S, Type, Get<Config, "fragments">>
+  | UsesInVariables<Get<Config, "variables">>
+  | UsesIn<Get<Config, "directives">>
+>;

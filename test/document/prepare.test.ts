@@ -1,0 +1,146 @@
+import { ApolloClient, HttpLink, InMemoryCache } from "@apollo/client";
+import { Client, fetchExchange } from "@urql/core";
+import { gqlBatch, gqlMutation, gqlPrepare, gqlQuery, param, variable } from "gql-braid";
+import { createClient } from "gql-braid/client";
+import { toDocument } from "gql-braid/document";
+import { parse, print } from "graphql";
+import { request } from "graphql-request";
+import { expect, test } from "vitest";
+import { gqlQuery as typedQuery } from "../schema/stored/format-1.js";
+import { compareBatch } from "../support/batches.mjs";
+import { failure, serveYoga } from "../support/servers.js";
+import { expectPayload, expectRefusal, run, schema } from "../support/shop.js";
+
+const book = (id, operation = "book") => ({ operation, variables: { id }, fields: ["title"] });
+const bookById = gqlPrepare(gqlQuery(book(param("Int!"))));
+
+test("a prepared operation fills in its params beside fixed values, anew at each call", () => {
+  const prepared = gqlPrepare(
+    gqlQuery(
+      {
+        operation: "books",
+        variables: { first: 2, n: { name: "price", value: param("Float"), default: 1 } },
+        args: { where: { year: variable("year", param("Int!")) } },
+        fields: ["title(lang: $lang)"],
+      },
+      { variables: { lang: param("String") } },
+    ),
+  );
+  const query =
+    "query ($lang: String, $first: Int, $n: Float = 1, $year: Int!) { books (where: {year: $year}, first: $first, price: $n) { title (lang: $lang) } }";
+  expectPayload(prepared({ year: 1, n: 2, lang: "fr" }), query, { first: 2, n: 2, year: 1, lang: "fr" });
+  expectPayload(prepared({ year: 3 }), query, { first: 2, n: undefined, year: 3, lang: undefined });
+});
+
+test("params of one name are one variable, which keeps its name and takes the stricter type", () => {
+  expectPayload(
+    gqlPrepare(gqlQuery([book(7), book(param("Int"), "a: book"), book(param("Int!"), "b: book")]))({ id: 1 }),
+    "query ($id_2: Int, $id: Int!) { book (id: $id_2) { title } a: book (id: $id) { title } b: book (id: $id) { title } }",
+    { id: 1, id_2: 7 },
+  );
+  const ids = (type) => ({ operation: "books", variables: { ids: param(type) }, fields: ["id"] });
+  expect(gqlQuery([ids("[Int!]"), ids("[Int]!")]).query).toContain("($ids: [Int!]!)");
+  const save = () => ({ operation: "save", variables: { input: param("BookInput!") }, fields: ["id"] });
+  expect(Object.keys(gqlMutation([save(), save()]).variables)).toEqual(["input"]);
+});
+
+test("with a schema, a param takes its type from where it is used", () => {
+  const roots = [
+    { operation: "shop", variables: { id: param() }, fields: ["id"] },
+    { operation: "shops", variables: { first: param() }, fields: ["id"] },
+    { operation: "echo", variables: { json: { name: "value", value: param() } } },
+  ];
+  expectPayload(
+    gqlPrepare(typedQuery(roots))({ id: 1 }),
+    "query ($id: ID!, $first: Int, $json: JSON) { shop (id: $id) { id } shops (first: $first) { id } echo (value: $json) }",
+    { id: 1, first: undefined, json: undefined },
+  );
+});
+
+test.each([
+  [() => gqlQuery(book(param())), "INVALID_INPUT", "variables.id", /param\("Int!"\)/],
+  [
+    () => gqlQuery([book(param("Int")), book(param("ID"))]),
+    "INVALID_VARIABLE",
+    "[1].variables.id",
+    /"Int" and as "ID"/,
+  ],
+  [
+    () => gqlQuery([book(param("Int")), book(param("Int = 1"))]),
+    "INVALID_VARIABLE",
+    "[1].variables.id",
+    /Rename/,
+  ],
+  [() => gqlQuery({ operation: "book", args: { id: param("Int") } }), "INVALID_VALUE", "args.id", /param/],
+  [
+    () => gqlQuery(book({ type: "Where", value: { year: param("Int") } })),
+    "INVALID_VALUE",
+    "variables.id",
+    /param/,
+  ],
+  [
+    () => JSON.stringify(gqlQuery(book(param("Int")))),
+    "INVALID_VARIABLE",
+    "variables.id",
+    /"id" has no value.*gqlPrepare/,
+  ],
+  [
+    () => gqlBatch([bookById({ id: 1 }), gqlQuery(book(param("Int")))]),
+    "INVALID_VARIABLE",
+    "[1].variables.id",
+    /"id"/,
+  ],
+  [() => bookById(), "INVALID_VARIABLE", "id", /required/],
+  [() => bookById({ id: null }), "INVALID_VARIABLE", "id", /required/],
+  [() => bookById({ id: 1, di: 2 }), "UNKNOWN_VARIABLE", "di", /It takes: id/],
+  [() => bookById({ id: Number.NaN }), "INVALID_VALUE", "id", /NaN/],
+  [() => bookById(1), "INVALID_INPUT", "", /object/],
+  [() => toDocument(gqlPrepare(gqlQuery(book(1)))), "INVALID_VARIABLE", "variables.id", /Make it a param/],
+  [() => toDocument({ query: "{" }), "SYNTAX_ERROR", "query", /line 1/],
+])(
+  "a mistake is refused with its remedy (%#)",
+  (call, code, path, message) => void expectRefusal(call, code, path, message),
+);
+
+test("the client refuses a payload that still holds a param", async () => {
+  const error = await failure(
+    createClient({ url: (await serveYoga()).url }).request(gqlQuery(book(param("Int")))),
+  );
+  expect(error).toMatchObject({
+    code: "INVALID_REQUEST",
+    message: expect.stringContaining('"id" has no value'),
+  });
+});
+
+test("a prepared payload batches with others, and with itself", () =>
+  expect(compareBatch(schema, [bookById({ id: 1 }), gqlQuery(book(2)), bookById({ id: 3 })])).toBe("clean"));
+
+test("text and documents can be prepared too", () => {
+  const query = "query ($id: Int!) { book (id: $id) { title } }";
+  for (const source of [query, parse(query)])
+    expectPayload(gqlPrepare({ query: source })({ id: 1 }), query, { id: 1 });
+});
+
+test("toDocument gives the same document each time", () => {
+  expect(print(toDocument(bookById))).toBe(print(parse(bookById({ id: 1 }).query)));
+  expect(toDocument(bookById)).toBe(toDocument(bookById));
+  expect(toDocument(gqlQuery(book(1)))).toBe(toDocument(gqlQuery(book(2))));
+});
+
+test.each([
+  ["a plain", bookById],
+  ["a generated", gqlPrepare(typedQuery(book(param())))],
+])(
+  "an operation from %s builder runs through Apollo Client, urql and graphql-request",
+  async (_, prepared) => {
+    const { url } = await serveYoga();
+    const [query, variables] = [toDocument(prepared), { id: 4 }];
+    const apollo = new ApolloClient({ link: new HttpLink({ uri: url }), cache: new InMemoryCache() });
+    const results = [
+      (await apollo.query({ query, variables })).data,
+      (await new Client({ url, exchanges: [fetchExchange] }).query(query, variables)).data,
+      await request(url, query, variables),
+    ];
+    expect(results).toMatchObject(results.map(() => run(prepared(variables)).data));
+  },
+);
