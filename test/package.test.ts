@@ -86,7 +86,7 @@ const LAYERS = [
   "schema",
   "cli",
 ];
-const PACKAGES = { client: /^ofetch$/, document: /^graphql$/, cli: /^(graphql|node:.*)$/ };
+const PACKAGES = { client: /^ofetch$/, document: /^graphql$/, cli: /^(graphql|tinyglobby|node:.*)$/ };
 
 test("imports run one way, down the layers, and only the edges use packages", () => {
   const layerOf = (path) => relative("src", path).split(/[\\/]/)[0].replace(".js", ".ts");

@@ -11,7 +11,7 @@ import { dirname } from "node:path";
 import { messageOf } from "./message.js";
 
 /** UTF-8, or UTF-16 as a PowerShell redirect writes it. Schemas start with ASCII, so a zero byte shows the order. */
-function decode(bytes: Uint8Array, name: string): string {
+export function decode(bytes: Uint8Array, name: string): string {
   const [first, second] = bytes;
   let encoding = "utf-8";
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) encoding = "utf-16le";

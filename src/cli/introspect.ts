@@ -2,12 +2,14 @@ import { getIntrospectionQuery } from "graphql";
 import { createClient } from "../client/client.js";
 import { GqlRequestError } from "../client/error.js";
 import { REDIRECTED } from "../client/explain.js";
+import { OLD_LOCATIONS } from "./legacy.js";
 
 /** Older servers refuse the newer parts of introspection, so each query asks for less than the one before. */
-const QUERIES = [
-  { inputValueDeprecation: true, directiveIsRepeatable: true, oneOf: true },
-  { inputValueDeprecation: true, directiveIsRepeatable: true },
-  {},
+const QUERIES: readonly string[] = [
+  getIntrospectionQuery({ inputValueDeprecation: true, directiveIsRepeatable: true, oneOf: true }),
+  getIntrospectionQuery({ inputValueDeprecation: true, directiveIsRepeatable: true }),
+  getIntrospectionQuery(),
+  getIntrospectionQuery().replace(/\blocations\b/, Object.keys(OLD_LOCATIONS).join(" ")),
 ];
 
 /** Whether the server read the query and would not run it. A 401 or 403 is not about the query. */
@@ -42,13 +44,15 @@ export async function introspect(url: string, headers: readonly string[][]): Pro
   if (username || password)
     throw new Error('credentials cannot go in the URL. Pass them with --header "Authorization: …".');
   const client = createClient({ url, headers, timeout: 60_000 });
+  let firstRefusal: GqlRequestError | undefined;
   for (let attempt = 0; ; attempt++) {
     try {
-      return await client.request({ query: getIntrospectionQuery(QUERIES[attempt]) });
+      return await client.request({ query: QUERIES[attempt] });
     } catch (error) {
       if (!(error instanceof GqlRequestError)) throw error;
-      const mayAskForLess = isRefused(error) && !wasRedirected(error) && attempt < QUERIES.length - 1;
-      if (!mayAskForLess) throw new Error(explain(error, host));
+      if (!isRefused(error) || wasRedirected(error)) throw new Error(explain(error, host));
+      firstRefusal ??= error;
+      if (attempt === QUERIES.length - 1) throw new Error(explain(firstRefusal, host));
     }
   }
 }

@@ -4,15 +4,22 @@ import { parseArgs } from "node:util";
 import { readText, writeWhole } from "./files.js";
 import { messageOf } from "./message.js";
 
-const HELP = `Usage: gql-braid generate <schema.graphql | introspection.json | URL> --out <schema.ts>
+const HELP = `Usage: gql-braid generate <source...> --out <schema.ts>
 
 Writes a module with gqlQuery, gqlMutation and gqlSubscription that know the schema.
+A source is an SDL file, a folder, a glob, or - for standard input; or one introspection result or URL.
 
   -o, --out <file>            The module to write.
   -H, --header "Name: value"  A header for the URL. May be repeated.
       --scalar Name=type      The TypeScript type of a custom scalar, which is otherwise unknown. May be repeated.
       --check                 Writes nothing, and fails if the file is missing or stale.
   -h, --help                  Shows this text.`;
+
+const MOST_WARNINGS = 5;
+
+function complain(text: string): void {
+  console.error(`gql-braid: ${text.replace(/[\s\p{Cc}]+/gu, " ")}`);
+}
 
 /** The text itself is never shown, as it may be a secret. */
 function splitPair(text: string, mark: string, usage: string): [string, string] {
@@ -44,18 +51,21 @@ async function run(): Promise<string> {
     },
   });
   if (values.help) return HELP;
-  const [command, source] = positionals;
+  const [command, ...sources] = positionals;
   const { out } = values;
-  if (command !== "generate" || positionals.length !== 2)
-    throw new Error('expected "generate" and one schema. See --help.');
+  if (command !== "generate" || !sources.length)
+    throw new Error('expected "generate" and a schema. See --help.');
   if (!out) throw new Error("expected --out with the file to write. See --help.");
-  if (existsSync(source) && existsSync(out) && realpathSync(source) === realpathSync(out)) {
+  const isOut = (source: string): boolean => existsSync(source) && realpathSync(source) === realpathSync(out);
+  if (existsSync(out) && (sources.some(isOut) || /\.(graphqls?|gql)$/.test(out))) {
     throw new Error("--out is the schema itself. Name another file.");
   }
   const headers = (values.header ?? []).map((text) => splitPair(text, ":", '--header "Name: value"'));
   const scalars = new Map((values.scalar ?? []).map((text) => splitPair(text, "=", "--scalar Name=type")));
 
-  const text = await (await loadGenerator()).generate(source, headers, scalars);
+  const { text, warnings } = await (await loadGenerator()).generate(sources, headers, scalars);
+  for (const warning of warnings.slice(0, MOST_WARNINGS)) complain(`warning: ${warning}`);
+  if (warnings.length > MOST_WARNINGS) complain(`warning: and ${warnings.length - MOST_WARNINGS} more.`);
   if (!values.check) {
     writeWhole(out, text);
     return `Wrote ${out}.`;
@@ -71,6 +81,6 @@ async function run(): Promise<string> {
 try {
   console.log(await run());
 } catch (error) {
-  console.error(`gql-braid: ${messageOf(error).replace(/[\s\p{Cc}]+/gu, " ")}`);
+  complain(messageOf(error));
   process.exitCode = 1;
 }

@@ -24,7 +24,8 @@ interface Field {
   readonly args: readonly GraphQLArgument[];
 }
 
-const EXECUTABLE = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/;
+export const EXECUTABLE: RegExp =
+  /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/;
 
 function packNames(names: readonly string[], minimum: number): string {
   const packed = names.map((name, index) => {

@@ -1,67 +1,105 @@
 import {
   buildASTSchema,
   buildClientSchema,
-  type DocumentNode,
   GraphQLError,
+  type GraphQLNamedType,
   type GraphQLSchema,
-  type IntrospectionQuery,
-  Kind,
-  parse,
-  specifiedDirectives,
+  type GraphQLType,
+  getLocation,
+  isInputObjectType,
+  isInputType,
+  isObjectType,
+  isOutputType,
+  isUnionType,
   validateSchema,
-  visit,
 } from "graphql";
 import { isObject } from "../values/objects.js";
-import { readText } from "./files.js";
 import { introspect } from "./introspect.js";
+import { modernIntrospection } from "./legacy.js";
 import { messageOf } from "./message.js";
-import { APPSYNC_SCALARS } from "./scalars.js";
+import { typesOf } from "./order.js";
+import { joinSdl } from "./sdl.js";
+import { readSources, type SourceFile } from "./sources.js";
 
-/** Servers such as AppSync supply directives and scalars that their schema files use without declaring. */
-function completed(document: DocumentNode): DocumentNode {
-  const directives = new Set(specifiedDirectives.map(({ name }) => name));
-  const types = new Set<string>();
-  for (const definition of document.definitions) {
-    if (definition.kind === Kind.DIRECTIVE_DEFINITION) directives.add(definition.name.value);
-    else if ("name" in definition && definition.name) types.add(definition.name.value);
-  }
-  const missing = new Set<string>();
-  const { definitions } = visit(document, {
-    Directive: ({ name }) => (directives.has(name.value) ? undefined : null),
-    NamedType({ name }) {
-      if (APPSYNC_SCALARS.has(name.value) && !types.has(name.value)) missing.add(name.value);
-    },
-  });
-  const scalars = [...missing].flatMap((name) => parse(`scalar ${name}`).definitions);
-  return { kind: Kind.DOCUMENT, definitions: [...definitions, ...scalars] };
+export interface ReadSchema {
+  readonly schema: GraphQLSchema;
+  /** What is against the spec, but does not stand in the way of its types. */
+  readonly warnings: readonly string[];
 }
 
 function fromIntrospection(json: unknown): GraphQLSchema {
   const data = isObject(json) && isObject(json.data) ? json.data : json;
   if (!isObject(data) || !isObject(data.__schema))
     throw new Error("it has no __schema, so it is not an introspection result.");
-  return buildClientSchema(data as unknown as IntrospectionQuery);
+  return buildClientSchema(modernIntrospection(data.__schema));
 }
 
-function fromText(text: string): GraphQLSchema {
-  if (!text.trim()) throw new Error("it is empty.");
-  return /^\s*[{[]/.test(text) ? fromIntrospection(JSON.parse(text)) : buildASTSchema(completed(parse(text)));
+function fromFiles(files: readonly SourceFile[]): GraphQLSchema {
+  const json = files.find(({ text }) => /^\s*(\{\s*["}]|\[)/.test(text));
+  if (json && files.length > 1)
+    throw new Error(`${json.name} is JSON, which cannot be joined with other files.`);
+  return json
+    ? fromIntrospection(JSON.parse(json.text))
+    : buildASTSchema(joinSdl(files), { assumeValidSDL: true });
 }
 
-/** Reads a schema from SDL, from an introspection result, or from a server. */
-export async function readSchema(source: string, headers: readonly string[][]): Promise<GraphQLSchema> {
-  const isUrl = /^https?:\/\//i.test(source);
-  if (!isUrl && headers.length) throw new Error("--header goes with a URL, and this schema is a file.");
-  const input = isUrl ? await introspect(source, headers) : readText(source);
-  if (input === undefined) throw new Error(`cannot read ${source}: there is no such file.`);
+function refuseUnless(
+  isRight: (type: GraphQLType) => boolean,
+  what: string,
+  wanted: string,
+  type: GraphQLType,
+): void {
+  if (!isRight(type)) throw new Error(`${what} must be ${wanted}, and ${type} is not.`);
+}
+
+/** Refuses what has no TypeScript type: an input where a result belongs, or the other way round. */
+function checkTypable(type: GraphQLNamedType): void {
+  if (isUnionType(type))
+    for (const member of type.getTypes())
+      refuseUnless(isObjectType, `a member of ${type}`, "an object type", member);
+  if (!("getFields" in type)) return;
+  for (const field of Object.values(type.getFields())) {
+    const name = `${type}.${field.name}`;
+    if (isInputObjectType(type)) refuseUnless(isInputType, name, "an input type", field.type);
+    else refuseUnless(isOutputType, name, "an output type", field.type);
+    for (const argument of field.args ?? [])
+      refuseUnless(isInputType, `${name}(${argument.name}:)`, "an input type", argument.type);
+  }
+}
+
+/** `file:line:column`, if the error knows it. */
+function whereIs(error: unknown): string | undefined {
+  if (!(error instanceof GraphQLError)) return undefined;
+  const node = error.nodes?.[0]?.loc;
+  const [source, position] = node ? [node.source, node.start] : [error.source, error.positions?.[0]];
+  if (!source || position === undefined) return undefined;
+  const { line, column } = getLocation(source, position);
+  return `${source.name}:${line}:${column}`;
+}
+
+/** Reads a schema from SDL files, from an introspection result, or from a server. */
+export async function readSchema(
+  sources: readonly string[],
+  headers: readonly string[][],
+): Promise<ReadSchema> {
+  const url = sources.find((source) => /^https?:\/\//i.test(source));
+  if (url && sources.length > 1) throw new Error("a URL gives the whole schema, so it goes alone.");
+  if (!url && headers.length) throw new Error("--header goes with a URL, and this schema is a file.");
+  const [answer, files] = url
+    ? [await introspect(url, headers), []]
+    : [undefined, await readSources(sources)];
   try {
-    const schema = typeof input === "string" ? fromText(input) : fromIntrospection(input);
-    const [problem] = validateSchema(schema);
-    if (problem) throw problem;
-    return schema;
+    const schema = url ? fromIntrospection(answer) : fromFiles(files);
+    typesOf(schema).forEach(checkTypable);
+    for (const root of [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()])
+      if (root) refuseUnless(isObjectType, "a root", "an object type", root);
+    const warnings = validateSchema(schema).map((error) =>
+      [whereIs(error), error.message].filter(Boolean).join(": "),
+    );
+    return { schema, warnings };
   } catch (error) {
-    const at = error instanceof GraphQLError ? error.locations?.[0] : undefined;
-    const name = isUrl ? "the server's answer" : source + (at ? `:${at.line}:${at.column}` : "");
+    const name =
+      whereIs(error) ?? (url ? "the server's answer" : files.length > 1 ? sources.join(" ") : files[0].name);
     throw new Error(`${name} is not a valid schema: ${messageOf(error).split("\n")[0]}`);
   }
 }

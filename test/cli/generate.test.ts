@@ -126,12 +126,19 @@ test("--help lists every option", async () => {
 
 test.each([
   ["a missing file", [`${folder}/none.graphql`], /no such file/],
-  ["a folder", [folder], /cannot read/],
+  ["a folder with no schema", [scratch("cli-empty")], /holds no .graphql/],
+  ["a glob with no match", [`${folder}/*.none`], /no file matches/],
   ["an empty file", [file("")], /empty/],
   ["a syntax error", [file("type Query {\n  a Int\n}")], /:2:5 is not a valid schema: Syntax Error/],
   ["an unknown type", [file("type Query { a: Nope }")], /Unknown type "Nope"/],
   ["a field declared twice", [file("type Query { a: Int, a: ID }")], /only be defined once/],
-  ["no Query type", [file("type A { a: Int }")], /Query root type/],
+  [
+    "an input as a result",
+    [file("input A { a: Int } type Query { a: A }")],
+    /Query.a must be an output type/,
+  ],
+  ["one name for two kinds", [file("type Query { a: Int }"), file("enum Query { A }")], /:1:1 .*two kinds/],
+  ["an Amplify model", [file("type Todo @model { id: ID! }")], /Amplify.*build\/schema.graphql/],
   [
     "a legacy code page",
     [file(Buffer.from('"caf\xe9" type Query { a: Int }', "latin1"))],

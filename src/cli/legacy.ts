@@ -1,0 +1,65 @@
+// Brings older forms of SDL and of introspection, which servers still run, up to those that graphql reads.
+import { type IntrospectionQuery, Lexer, Source, type Token, TokenKind } from "graphql";
+import type { Unchecked } from "../types/payload.js";
+
+const KEYWORDS = /^(type|interface|union|enum|input|scalar|extend|schema|directive)$/;
+
+function tokensOf(source: Source): Token[] {
+  const lexer = new Lexer(source);
+  const tokens: Token[] = [];
+  while (lexer.advance().kind !== TokenKind.EOF) tokens.push(lexer.token);
+  return tokens;
+}
+
+/** Writes `implements A, B` with `&`, and leaves out an empty `{}` after a type. Lines stay where they were. */
+export function modernSource(name: string, text: string): Source {
+  const tokens = tokensOf(new Source(text, name));
+  let modern = "";
+  let copied = 0;
+  let depth = 0;
+  let isInInterfaces = false;
+  for (const [index, { kind, value, start, end }] of tokens.entries()) {
+    const next = tokens[index + 1];
+    if (!depth && kind === TokenKind.BRACE_L && next?.kind === TokenKind.BRACE_R) {
+      modern += `${text.slice(copied, start)} ${text.slice(end, next.start)} `;
+      copied = next.end;
+    }
+    if (kind === TokenKind.BRACE_L || kind === TokenKind.PAREN_L) depth++;
+    if (kind === TokenKind.BRACE_R || kind === TokenKind.PAREN_R) depth--;
+    const isName = kind === TokenKind.NAME && !KEYWORDS.test(value);
+    if (isInInterfaces && isName && next?.kind === TokenKind.NAME && !KEYWORDS.test(next.value)) {
+      modern += `${text.slice(copied, end)}&`;
+      copied = text[end] === "," ? end + 1 : end;
+    }
+    isInInterfaces = isInInterfaces
+      ? isName || kind === TokenKind.AMP
+      : !depth && isName && value === "implements";
+  }
+  return new Source(modern + text.slice(copied), name);
+}
+
+/** What directives had before `locations`. */
+export const OLD_LOCATIONS: Readonly<Record<string, readonly string[]>> = {
+  onOperation: ["QUERY", "MUTATION", "SUBSCRIPTION"],
+  onFragment: ["FRAGMENT_DEFINITION", "FRAGMENT_SPREAD", "INLINE_FRAGMENT"],
+  onField: ["FIELD"],
+};
+
+export function modernIntrospection(schema: Unchecked): IntrospectionQuery {
+  const directives = (schema.directives ?? []).map((directive: Unchecked) => ({
+    ...directive,
+    args: directive.args ?? [],
+    // One that does not say is let stand anywhere.
+    locations:
+      directive.locations ??
+      Object.entries(OLD_LOCATIONS).flatMap(([flag, locations]) =>
+        directive[flag] === false ? [] : locations,
+      ),
+  }));
+  const types = schema.types?.map((type: Unchecked) => ({
+    ...type,
+    interfaces: type.interfaces ?? [],
+    fields: type.fields?.map((field: Unchecked) => ({ ...field, args: field.args ?? [] })),
+  }));
+  return { __schema: { ...schema, directives, types } };
+}

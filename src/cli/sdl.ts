@@ -1,0 +1,117 @@
+// Joins SDL files into one document, as the servers and gateways that run them do.
+import {
+  type ASTNode,
+  type DefinitionNode,
+  type DocumentNode,
+  GraphQLError,
+  isExecutableDefinitionNode,
+  Kind,
+  parse,
+  print,
+  visit,
+} from "graphql";
+import type { Unchecked } from "../types/payload.js";
+import { modernSource } from "./legacy.js";
+import { EXECUTABLE } from "./pack.js";
+import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
+import type { SourceFile } from "./sources.js";
+
+/** The lists that an extension, or a second definition, adds to. */
+const MEMBERS = ["fields", "values", "types", "interfaces", "operationTypes", "directives"] as const;
+const UNDERSTOOD: readonly string[] = ["deprecated", "oneOf"];
+
+/** graphql 15 and 17 have no way in common to pass the node. */
+function errorAt(node: ASTNode, message: string): GraphQLError {
+  return Object.assign(new GraphQLError(message), { nodes: [node] });
+}
+
+/** What a member is, without its description or directives. */
+function shapeOf(member: Unchecked): string {
+  const args = member.arguments
+    ?.map((argument: Unchecked) => `${argument.name.value}: ${print(argument.type)}`)
+    .sort();
+  return member.type ? `${print(member.type)} ${args ?? ""}` : "";
+}
+
+function addMembers(owner: string, members: Unchecked[], added: readonly Unchecked[]): void {
+  const nameOf = (member: Unchecked): string => member.name?.value ?? member.operation;
+  const byName = new Map(members.map((member) => [nameOf(member), member]));
+  for (const member of added) {
+    const earlier = byName.get(nameOf(member));
+    if (!earlier) members.push(member);
+    else if (shapeOf(earlier) !== shapeOf(member))
+      throw errorAt(
+        member,
+        `"${owner}.${nameOf(member)}" can only be defined once, or the same way each time.`,
+      );
+    byName.set(nameOf(member), earlier ?? member);
+  }
+}
+
+/** One definition for each name. An extension with no base, as in a federation subgraph, becomes that base. */
+function merged(definitions: readonly DefinitionNode[]): DefinitionNode[] {
+  const byName = new Map<string, Unchecked>();
+  for (const definition of definitions as Unchecked[]) {
+    const kind = definition.kind.replace("Extension", "Definition");
+    const name =
+      kind === Kind.DIRECTIVE_DEFINITION
+        ? `@${definition.name.value}`
+        : (definition.name?.value ?? "the schema");
+    const whole = byName.get(name) ?? {
+      ...definition,
+      kind,
+      ...Object.fromEntries(MEMBERS.map((key) => [key, []])),
+    };
+    if (whole.kind !== kind) throw errorAt(definition, `"${name}" is defined as two kinds of type.`);
+    whole.description ??= definition.description;
+    for (const key of MEMBERS) addMembers(name, whole[key], definition[key] ?? []);
+    byName.set(name, whole);
+  }
+  const all = [...byName.values()];
+  // Without a definition of its own, `extend schema` adds to the roots that go by their usual names.
+  const isDefined = definitions.some(({ kind }) => kind === Kind.SCHEMA_DEFINITION);
+  return all.map((each) =>
+    each.kind === Kind.SCHEMA_DEFINITION && !isDefined ? { ...each, kind: Kind.SCHEMA_EXTENSION } : each,
+  );
+}
+
+function refuseAmplifyModels(definitions: readonly DefinitionNode[]): void {
+  if (definitions.some((each) => each.kind === Kind.DIRECTIVE_DEFINITION && each.name.value === "model"))
+    return;
+  const model = definitions
+    .flatMap((each) => each.directives ?? [])
+    .find(({ name }) => name.value === "model");
+  if (!model) return;
+  const instead = "amplify/backend/api/<name>/build/schema.graphql, or the API's URL";
+  throw errorAt(model, `@model is for Amplify, which makes the real schema from this file. Use ${instead}.`);
+}
+
+export function joinSdl(files: readonly SourceFile[]): DocumentNode {
+  const sources = files.map(({ name, text }) => modernSource(name, text));
+  // A folder may hold operations, or a file of comments alone, beside the schema.
+  const all = sources
+    .filter(({ body }) => /^\s*[^\s#]/m.test(body))
+    .flatMap((source) => parse(source).definitions)
+    .filter((definition) => !isExecutableDefinitionNode(definition));
+  if (!all.length) throw new Error("it is empty of types.");
+  refuseAmplifyModels(all);
+  // Directives for the server's own use often come without their definitions, or the types that those need.
+  const wanted = all.filter(
+    (each) =>
+      each.kind !== Kind.DIRECTIVE_DEFINITION || each.locations.some(({ value }) => EXECUTABLE.test(value)),
+  );
+  const definitions = merged(wanted);
+
+  const types = new Set(definitions.map((each) => ("name" in each ? each.name?.value : undefined)));
+  const supplied = new Set<string>();
+  const document = visit({ kind: Kind.DOCUMENT, definitions } as DocumentNode, {
+    Directive: ({ name }) => (UNDERSTOOD.includes(name.value) ? undefined : null),
+    NamedType({ name }) {
+      if (types.has(name.value) || BUILT_IN_SCALARS.has(name.value) || name.value.startsWith("__")) return;
+      if (!APPSYNC_SCALARS.has(name.value)) throw errorAt(name, `Unknown type "${name.value}".`);
+      supplied.add(name.value);
+    },
+  });
+  const scalars = [...supplied].flatMap((name) => parse(`scalar ${name}`).definitions);
+  return { ...document, definitions: [...document.definitions, ...scalars] };
+}
