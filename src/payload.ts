@@ -14,6 +14,7 @@ const CONFIG_KEYS: readonly string[] = [
   "operationName",
   "fragments",
   "variables",
+  "keepVariables",
   "directives",
   "pretty",
   "includeOperationName",

@@ -13,6 +13,8 @@ import {
 import { tokensOf } from "../language/tokens.js";
 import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
+import { isObject } from "../values/objects.js";
+import { checkOverrides, refuseText, withoutText } from "./peers.js";
 
 /** The pieces of an operation, each already printed. One that is absent is `""`. */
 export interface OperationParts {
@@ -70,6 +72,7 @@ export abstract class DefaultAdapter {
    * }
    */
   operationWrapperTemplate(parts: OperationParts): string {
+    if (!isObject(parts)) refuseText();
     const { pretty: isPretty } = this.config;
     const spaced = (text: string): string => (text ? ` ${text}` : "");
     const selections = (isPretty ? "\n  " : " ") + parts.selections;
@@ -87,16 +90,21 @@ export abstract class DefaultAdapter {
   protected buildPayload(kind: OperationKind, options: Roots): Payload {
     const { config } = this;
     const isHooked = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
+    // A subclass that uses our hooks was written for us, and may call its own methods what it likes.
+    if (!isHooked && this.operationWrapperTemplate === DefaultAdapter.prototype.operationWrapperTemplate)
+      checkOverrides(this);
     const input = isHooked ? mapRoots(options, (root) => this.rootOptions(root)) : options;
     const layout: Layout = { isPretty: config.pretty };
     const operation = this.adjustOperation(buildOperation(kind, input, config), layout);
-    const text = this.operationWrapperTemplate({
-      kind,
-      name: operation.name,
-      declarations: printDeclarations(operation.variables).trimStart(),
-      directives: printDirectives(operation.directives).trimStart(),
-      selections: printSelections(operation.selections, layout).trimStart(),
-    });
+    const text = this.operationWrapperTemplate(
+      withoutText({
+        kind,
+        name: operation.name,
+        declarations: printDeclarations(operation.variables).trimStart(),
+        directives: printDirectives(operation.directives).trimStart(),
+        selections: printSelections(operation.selections, layout).trimStart(),
+      }),
+    );
     const payload: Payload = { query: text + printDefinitions(layout), variables: operation.values };
     // The wrapper has the last word on the name.
     const name = config.includeOperationName && nameIn(text);

@@ -1,4 +1,7 @@
 // What every converter needs to write options, and to refuse input at its own path.
+import { read } from "../builders/read/read.js";
+import { PLAIN } from "../builders/read/reader.js";
+import { GqlBuildError } from "../errors/error.js";
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { NAME, readName } from "../language/names.js";
@@ -119,4 +122,24 @@ export function withValues(place: Place, declared: Dictionary, values: unknown):
     value,
   }));
   return { ...declared, ...given };
+}
+
+/**
+ * Where a spread has no definition, the caller will append one, which may use any of the `declared` variables.
+ */
+export function keepingVariables(request: Converted, declared: readonly string[]): Converted {
+  if (!declared.length || !hasOpenSpread(request)) return request;
+  return { ...request, config: { ...request.config, keepVariables: declared } };
+}
+
+/** What is wrong with the request is left for the builder to say. */
+function hasOpenSpread({ kind, options, config }: Converted): boolean {
+  try {
+    const names = read(kind, options, config, PLAIN).definitions?.names ?? [];
+    const defined = new Set(config.fragments?.map(({ name }) => name));
+    return [...names].some((name) => !defined.has(name));
+  } catch (error) {
+    if (error instanceof GqlBuildError) return false;
+    throw error;
+  }
 }

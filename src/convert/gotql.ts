@@ -3,7 +3,7 @@ import { readKind, readName } from "../language/names.js";
 import { readDocument } from "../language/source.js";
 import type { Entry, FragmentDefinition, OperationKind, Options } from "../types/options.js";
 import { rawValue, variable } from "../values/markers.js";
-import { checkKeys, type Dictionary, isPlain } from "../values/objects.js";
+import { checkKeys, type Dictionary, isArray, isPlain } from "../values/objects.js";
 import {
   type Converted,
   cannotConvert,
@@ -13,6 +13,7 @@ import {
   convertArguments,
   declareType,
   itemsOf,
+  keepingVariables,
   mapNames,
   propertiesOf,
   type Special,
@@ -27,10 +28,10 @@ import { toDefinition } from "./tree.js";
  * fromGotql({ operation: { name: "books", args: { order: literal`YEAR` }, fields: ["id"] } }, "query");
  */
 export function literal(
-  text: TemplateStringsArray | string,
+  text: TemplateStringsArray | string | number | boolean | null,
   ...parts: unknown[]
 ): { value: string; escape: false } {
-  return { value: typeof text === "string" ? text : String.raw({ raw: text }, ...parts), escape: false };
+  return { value: isArray(text) ? String.raw({ raw: text }, ...parts) : `${text}`, escape: false };
 }
 
 function specialFor(declared: Dictionary): Special {
@@ -113,5 +114,6 @@ export function fromGotql(object: object, kind: OperationKind = "query"): Conver
     variables,
     fragments: readFragments(at(place, "fragments"), object.fragments),
   });
-  return { kind, options: [readField(here, head, operation, specialFor(variables))], config };
+  const options = [readField(here, head, operation, specialFor(variables))];
+  return keepingVariables({ kind, options, config }, Object.keys(variables));
 }

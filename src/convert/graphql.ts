@@ -8,7 +8,7 @@ import type { Descriptor } from "../types/options.js";
 import type { LooseResult } from "../types/payload.js";
 import { AS_ARGS, toData } from "../values/data.js";
 import { checkKeys, isObject } from "../values/objects.js";
-import { type Converted, compact } from "./entries.js";
+import { type Converted, compact, keepingVariables } from "./entries.js";
 import { toDefinition, toDirectives, toEntry } from "./tree.js";
 
 export interface FromGraphQLOptions {
@@ -96,7 +96,7 @@ export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null):
     },
   );
   const used = visit(document, operation.selections, () => true);
-  return {
+  const request: Converted = {
     kind: operation.kind,
     options: joinRepeats(document, operation.selections).map((root) => toEntry(place, root)),
     config: compact({
@@ -108,4 +108,8 @@ export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null):
         .map((node) => toDefinition(place, node)),
     }),
   };
+  return keepingVariables(
+    request,
+    variables.map(([name]) => name),
+  );
 }

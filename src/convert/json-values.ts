@@ -22,11 +22,21 @@ export class VariableType {
   }
 }
 
-/** Knows these classes, their copies in the other build, and json-to-graphql-query's own, which go by name. */
-export function classOf(value: object): string | undefined {
-  if (value instanceof EnumType) return "EnumType";
-  if (value instanceof VariableType) return "VariableType";
-  return Object.getPrototypeOf(value)?.constructor?.name;
+/** What bundlers make of a class's name: a number or an underscore added, a few letters, or nothing. */
+const BUNDLED_ENUM = /EnumType|^[\w$]{0,3}$/;
+
+/** Knows these classes, their copies in the other build, and json-to-graphql-query's own, also once bundled. */
+export function classOf(instance: object): "EnumType" | "VariableType" | undefined {
+  if (instance instanceof EnumType) return "EnumType";
+  const { value, toJSON } = instance as VariableType;
+  const prototype = Object.getPrototypeOf(instance);
+  const name = `${prototype.constructor?.name}`;
+  if (instance instanceof VariableType || name === "VariableType") return "VariableType";
+  if (name === "EnumType") return name;
+  if (`${Object.keys(instance)}` !== "value" || typeof value !== "string") return undefined;
+  if (typeof toJSON === "function") return toJSON.call(instance) === `$${value}` ? "VariableType" : undefined;
+  const hasNoMethods = Object.getOwnPropertyNames(prototype).length === 1;
+  return hasNoMethods && BUNDLED_ENUM.test(name) ? "EnumType" : undefined;
 }
 
 /** The keys that are not fields in that library's objects. */

@@ -20,6 +20,7 @@ import {
   convertArguments,
   declareType,
   itemsOf,
+  keepingVariables,
   mapNames,
   propertiesOf,
   type Special,
@@ -53,7 +54,7 @@ const special: Special = (place, value) => {
   // An EnumType is that library's only way to write a number's exact digits.
   if (kind === "EnumType")
     return typeof text === "string" && NUMBER.test(text) ? rawValue(text) : enumValue(text);
-  // A minifier may have renamed one of the two, which must not then pass for data.
+  // It may be an EnumType under a name that we do not know, which must not pass for data.
   if (`${Object.keys(value)}` === "value")
     cannotConvert(place, "this may be an EnumType or data. Import EnumType from gql-braid/convert.");
   return undefined;
@@ -81,6 +82,8 @@ function readSelections(
   let isLeaf = !node.__on && !node.__all_on;
   for (const [here, key, value] of propertiesOf(place, node)) {
     if (context.ignored.has(key) || ownKeys.includes(key) || key === "__on" || key === "__all_on") continue;
+    // Crystallize's client writes both of these, and that library passes over them.
+    if (JSON_KEYS.includes(key) && (value === undefined || key === "__typeName")) continue;
     if (JSON_KEYS.includes(key))
       cannotConvert(here, `this key has no meaning here. Use ${ownKeys.join(", ")}.`);
     isLeaf = false;
@@ -154,5 +157,5 @@ export function fromJson(object: object, options?: FromJsonOptions | null): Conv
     directives: readDirectives(place, node, context),
     pretty: options?.pretty,
   });
-  return { kind, options: roots, config };
+  return keepingVariables({ kind, options: roots, config }, Object.keys(declared));
 }

@@ -14,6 +14,7 @@ import {
   convertValue,
   declareType,
   itemsOf,
+  keepingVariables,
   propertiesOf,
   type Special,
   shortest,
@@ -120,9 +121,14 @@ function readDocument(top: Place, object: Dictionary): Converted {
     variables: withValues(at(top, "@variables"), Object.fromEntries(declared), object["@variables"]),
     fragments: readFragments(at(top, "@fragments"), object["@fragments"]),
   });
-  return key === "@queries"
-    ? { kind: "query", options: roots, config }
-    : { kind: "mutation", options: runOnce(roots), config };
+  const request: Converted =
+    key === "@queries"
+      ? { kind: "query", options: roots, config }
+      : { kind: "mutation", options: runOnce(roots), config };
+  return keepingVariables(
+    request,
+    declared.map(([name]) => name as string),
+  );
 }
 
 /**

@@ -1,16 +1,14 @@
 // Gives each variable the schema's type for the places where it is used.
 import { fail, quote } from "../errors/place.js";
 import type { Descriptor } from "../types/options.js";
-import { markerKind } from "../values/markers.js";
-import { isPlain } from "../values/objects.js";
 import type { Declaration } from "../variables/declaration.js";
-import { isDescriptorKey } from "../variables/descriptor.js";
+import { isDescriptorKey, mayBeDescriptor } from "../variables/descriptor.js";
 import { isParam } from "../variables/params.js";
 import { type Checker, noteFault } from "./checker.js";
 import { BUILT_IN_SCALARS, itemType, type Lookup, namedType } from "./lookup.js";
 
 export function looksLikeDescriptor(input: unknown): input is Descriptor {
-  if (!isPlain(input) || markerKind(input)) return false;
+  if (!mayBeDescriptor(input)) return false;
   const keys = Object.keys(input);
   return keys.some((key) => key !== "name") && keys.every(isDescriptorKey);
 }

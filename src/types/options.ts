@@ -82,6 +82,8 @@ export interface Config extends OutputConfig {
   fragments?: readonly FragmentDefinition[] | undefined;
   /** For `variable("name")` and `$name` in text. Those that nothing uses are left out. */
   variables?: object | undefined;
+  /** Entries of `variables` to declare even if nothing uses them, for a fragment that you append. */
+  keepVariables?: readonly string[] | undefined;
   /** Directives on the operation itself. */
   directives?: Directives | undefined;
   /** Strings must be plain names: for field lists that come from end users. Default: `false`. */

@@ -1,12 +1,12 @@
 // Reads a bare value or a descriptor as the declaration of a variable.
-import { at, expected, type Place } from "../errors/place.js";
+import { at, expected, type Place, quote } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readName } from "../language/names.js";
 import { parseTypeAndDefault } from "../language/parser.js";
 import type { Descriptor } from "../types/options.js";
 import { checkFinite, invalidValue, readDirectives, readLiteral } from "../values/literals.js";
 import { markerKind } from "../values/markers.js";
-import { isArray, isPlain } from "../values/objects.js";
+import { type Dictionary, isArray, isObject, isPlain, tagOf } from "../values/objects.js";
 import { type Declaration, declaration } from "./declaration.js";
 import { cannotInfer, inferItems, inferScalar } from "./infer.js";
 import { isParam } from "./params.js";
@@ -26,16 +26,26 @@ export function isDescriptorKey(key: string): boolean {
   }
 }
 
+/** A plain object, or an instance of a class that has no JSON form of its own. */
+export function mayBeDescriptor(input: unknown): input is Dictionary {
+  return (
+    isObject(input) &&
+    !markerKind(input) &&
+    (isPlain(input) || (tagOf(input) === "Object" && !("toJSON" in input)))
+  );
+}
+
 function isDescriptor(place: Place, input: unknown): input is Descriptor {
-  if (!isPlain(input) || markerKind(input)) return false;
+  if (!mayBeDescriptor(input)) return false;
   let known = 0;
-  let others = 0;
-  for (const key in input) {
+  let other: string | undefined;
+  for (const key of Object.keys(input)) {
     if (isDescriptorKey(key)) known++;
-    else others++;
+    else other = key;
   }
-  const isOnlyName = known === 1 && "name" in input;
-  if (known && (others || isOnlyName)) cannotInfer(place, "this could be data or a descriptor");
+  if (known && other)
+    cannotInfer(place, `this could be data, or a descriptor with the unknown key ${quote(other)}`);
+  if (known === 1 && "name" in input) cannotInfer(place, "this could be data or a descriptor");
   return known > 0;
 }
 

@@ -148,3 +148,38 @@ test("blank entries are skipped under strict and by the AppSync adapter", () => 
     "query Count { listBooks { nodes { id } } count }",
   );
 });
+
+test.each([
+  [
+    class extends DefaultQueryAdapter {
+      operationWrapperTemplate() {
+        return super.operationWrapperTemplate("count");
+      }
+    },
+    /takes parts, not text/,
+  ],
+  [
+    class extends DefaultQueryAdapter {
+      operationWrapperTemplate(content) {
+        return `query { ${content} }`;
+      }
+    },
+    /takes parts, not text/,
+  ],
+  [
+    class extends DefaultQueryAdapter {
+      operationTemplate() {}
+    },
+    /operationTemplate\(\) would never be called.*rootOptions/,
+  ],
+  [
+    class extends DefaultQueryAdapter {
+      queryDataArgumentAndTypeMap() {}
+    },
+    /would never be called/,
+  ],
+])(
+  "a subclass that relies on a peer's private methods is refused, with the remedy (%#)",
+  (Adapter, message) =>
+    void expectRefusal(() => gqlQuery("count", null, Adapter), "INVALID_INPUT", "", message),
+);

@@ -350,3 +350,19 @@ describe("the variables of a fragment", () => {
     );
   });
 });
+
+test("a descriptor may be an instance of a class, and a misspelt key in one is named", () => {
+  class Described {
+    type = "Int";
+    value = 1;
+  }
+  expectPayload(books({ first: new Described() }), "query ($first: Int) { books (first: $first) { id } }", {
+    first: 1,
+  });
+  expectRefusal(
+    () => books({ where: { type: "In", require: true } }),
+    "INVALID_VARIABLE",
+    "variables.where",
+    /"require"/,
+  );
+});

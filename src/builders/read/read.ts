@@ -1,4 +1,4 @@
-import { at, inConfig, type Place, start } from "../../errors/place.js";
+import { at, expected, inConfig, type Place, start } from "../../errors/place.js";
 import { readName } from "../../language/names.js";
 import { NONE } from "../../language/nodes.js";
 import type { Config, OperationKind } from "../../types/options.js";
@@ -7,7 +7,7 @@ import type { Declaration } from "../../variables/declaration.js";
 import { readEntries, readEntry, readFields } from "./entries.js";
 import { indexConfigured, requireFields } from "./fragments.js";
 import type { Dialect, Reader } from "./reader.js";
-import { readDirectivesOf } from "./scopes.js";
+import { noteUse, readDirectivesOf } from "./scopes.js";
 import type { Tree } from "./tree.js";
 
 export const LABELS: Readonly<Record<OperationKind, string>> = {
@@ -31,6 +31,11 @@ function readConfigVariables(
       return [name, read];
     }),
   );
+}
+
+function noteKept(reader: Reader, place: Place, names: unknown): void {
+  if (!isArray(names)) expected(place, "a list");
+  for (const name of names) noteUse(reader, { kind: "reference", name: readName(place, name), place });
 }
 
 /** The first stage: turns options and a config into a tree. It renames nothing, and prints nothing. */
@@ -58,7 +63,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     root: 0,
     isInOptions: false,
   };
-  const { operationName, variables, fragments, directives } = config;
+  const { operationName, variables, fragments, directives, keepVariables } = config;
   if (operationName) tree.name = readName(inConfig(place), operationName, "operationName");
   if (variables) tree.configVariables = readConfigVariables(inConfig(place, "variables"), variables, dialect);
   if (fragments) indexConfigured(reader, inConfig(place, "fragments"), fragments);
@@ -67,6 +72,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     : readEntry(reader, place, undefined, options);
   reader.root++;
   if (directives) tree.directives = readDirectivesOf(reader, inConfig(place), directives);
+  if (keepVariables) noteKept(reader, inConfig(place, "keepVariables"), keepVariables);
   tree.selections = isArray(roots) ? requireFields(place, roots) : [roots];
   return tree;
 }
