@@ -16,31 +16,12 @@ export type {
   FragmentsConfig,
   GqlPayloadConfig,
   GqlPayloadOptions,
-  IMutationAdapter,
-  IQueryAdapter,
-  ISubscriptionAdapter,
   NestedOptions,
   OperationOption,
   VariablesOption,
   VariablesProps,
 } from "./types/compat.js";
-export type { DocumentBody, TypedDocument } from "./types/document.js";
-export type { Hint } from "./types/hint.js";
-export type {
-  BuilderConfig,
-  Config,
-  Descriptor,
-  Directives,
-  Entry,
-  FragmentDefinition,
-  GqlRequest,
-  OperationKind,
-  Options,
-  OutputConfig,
-  Roots,
-} from "./types/options.js";
-export type { Payload, Prepared, ResultOf, VariablesOf } from "./types/payload.js";
-export type { GqlError, GqlResult, RequestBody } from "./types/response.js";
+export type * from "./types/inferable.js";
 export {
   type EnumValue,
   enumValue,

@@ -146,14 +146,14 @@ export function declareSchema(schema: GraphQLSchema, scalars: ReadonlyMap<string
     ),
     section("export interface Enums", types.filter(isEnumType), enumType),
     section("export interface Inputs", types.filter(isInputObjectType), inputType),
-    section("interface Fields", types.filter(isCompositeType), (type) =>
+    section("export interface Fields", types.filter(isCompositeType), (type) =>
       block(
         `${type.name}: `,
         "getFields" in type ? byName(Object.values(type.getFields())).flatMap(outputField) : [],
         ";",
       ),
     ),
-    section("interface Possible", types.filter(isAbstractType), (type) => [
+    section("export interface Possible", types.filter(isAbstractType), (type) => [
       `${type.name}: ${union(schema.getPossibleTypes(type))};`,
     ]),
     block(

@@ -23,11 +23,14 @@ export async function generate(
 /* eslint-disable */
 // biome-ignore-all lint: generated
 // biome-ignore-all format: generated
-import { createBuilders } from "gql-braid/schema";
+import { createBuilders, type SelectionOf } from "gql-braid/schema";
 
 ${declareSchema(schema, scalars)}
 
-export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({
+/** What may be selected on a type: for \`satisfies\`, or to constrain a type parameter by. */
+export type Selection<Type extends keyof Fields> = SelectionOf<Schema, Type>;
+
+export const { gqlQuery, gqlMutation, gqlSubscription, fragment } = createBuilders<Schema>({
 ${table.join("\n")}
 });
 `;

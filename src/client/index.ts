@@ -1,3 +1,4 @@
+export type * from "../types/inferable.js";
 export { type Client, createClient, type DocumentClient } from "./client.js";
 export { type FailureReason, GqlRequestError, type GqlRequestErrorCode } from "./error.js";
 export type { FailedResponse, Verdict } from "./judge.js";

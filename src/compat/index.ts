@@ -2,14 +2,14 @@ import { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../ad
 import { rawValue } from "../values/markers.js";
 import { mutation, query, subscription, toGraphQLLiteral } from "./builders.js";
 
+export type { OperationParts } from "../adapters/default.js";
 export {
   DefaultMutationAdapter,
   DefaultQueryAdapter,
   DefaultSubscriptionAdapter,
 } from "../adapters/default.js";
-export type { IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "../types/compat.js";
-export type { FragmentDefinition } from "../types/options.js";
-export type { RawValue as GraphQLRaw } from "../values/markers.js";
+export type * from "../types/inferable.js";
+export type { RawValue as GraphQLRaw, RawValue } from "../values/markers.js";
 export type {
   Fields,
   IOperation,

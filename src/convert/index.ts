@@ -1,3 +1,4 @@
+export type * from "../types/inferable.js";
 export type { Converted } from "./entries.js";
 export { fromGotql, literal } from "./gotql.js";
 export { type FromGraphQLOptions, fromGraphQL } from "./graphql.js";

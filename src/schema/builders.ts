@@ -8,6 +8,7 @@ import { collectFields } from "../language/collect.js";
 import { checkConfig, runAdapter } from "../payload.js";
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
+import { fragment } from "../values/markers.js";
 import { check, editTypesIn, TYPED, typeVariables } from "./check.js";
 import type { PackedSchema } from "./format.js";
 import { createLookup, type Lookup } from "./lookup.js";
@@ -29,7 +30,7 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
 }
 
 /**
- * The three builders for one schema. Generated modules call this; there is no need to call it yourself.
+ * The builders for one schema. Generated modules call this; there is no need to call it yourself.
  *
  * @example
  * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 2, … });
@@ -46,6 +47,8 @@ export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Bui
       return runAdapter(kind, ...typed, Adapter);
     };
   return {
+    // It is checked at run time where it is used, with the variables that are in scope there.
+    fragment,
     gqlQuery: builder("query"),
     gqlMutation: builder("mutation"),
     gqlSubscription: builder("subscription"),

@@ -17,6 +17,13 @@ type IsName<T> = T extends "" | `${string}${Punctuation}${string}` ? false : tru
 
 export type FieldHead<Key, Name> = { key: Key; name: Name };
 
+/** One head for each key and name, where those are one of several. */
+type EachHead<Key, Name> = Key extends unknown
+  ? Name extends unknown
+    ? FieldHead<Key, Name>
+    : never
+  : never;
+
 type Aliased<Key, Name> = IsName<Key> | IsName<Name> extends true ? FieldHead<Key, Name> : "unknown";
 
 /** `name` or `alias: name`, and nothing more. */
@@ -64,7 +71,7 @@ export type OptionsHead<O, Operation> = Operation extends string
     ? Operation extends { alias: infer Key extends string }
       ? IsWide<Key | Name> extends true
         ? "unknown"
-        : FieldHead<Key, Name>
+        : EachHead<Key, Name>
       : "alias" extends keyof Operation
         ? "unknown"
         : TextHead<Name>

@@ -26,9 +26,15 @@ export type Members<Entries, Defs, Maybe = never, On extends unknown[] = []> = 0
   ? Loose
   : ListMembers<Entries, true extends IsUnion<Entries> ? Entries : never, Defs, Maybe, On>;
 
+type IsOpaque<Entries> = Entries extends { "~hint": unknown }
+  ? true
+  : "~selection" extends keyof Entries
+    ? true
+    : false;
+
 /** `Others` is every list that `Entries` may be, when there are several. */
 type ListMembers<Entries, Others, Defs, Maybe, On extends unknown[]> = Entries extends readonly unknown[]
-  ? Entries extends { "~hint": unknown }
+  ? IsOpaque<Entries> extends true
     ? Loose
     : {
         [Index in keyof Entries]-?: EntryMembers<
@@ -57,7 +63,7 @@ export type EntryMembers<Entry, Defs, Maybe, On extends unknown[]> = 0 extends 1
   ? Loose
   : OneEntry<Entry, Defs, Maybe | When<IsUnion<Entry>>, On>;
 
-type OneEntry<Entry, Defs, Maybe, On extends unknown[]> = Entry extends Skipped
+type OneEntry<Entry, Defs, Maybe, On extends unknown[]> = Entry extends Skipped | ""
   ? never
   : Entry extends string
     ? HeadMembers<PlainHead<Entry>, [], Defs, Maybe, On>
@@ -70,12 +76,12 @@ type OneEntry<Entry, Defs, Maybe, On extends unknown[]> = Entry extends Skipped
           On
         >
       : Entry extends { "~marker": "fragment"; on: infer Type; fields: infer Fields }
-        ? Members<Fields, Defs, Maybe, [Type, ...On]>
+        ? Members<Fields, Defs, Maybe | When<IsUnion<Type>>, [Type, ...On]>
         : [keyof Entry] extends [never]
           ? Loose
           : { [Key in keyof Entry]-?: KeyMembers<Key, Entry[Key], Defs, Maybe, On> }[keyof Entry];
 
-type KeyMembers<Key, Fields, Defs, Maybe, On extends unknown[]> = 0 extends 1 & Fields
+export type KeyMembers<Key, Fields, Defs, Maybe, On extends unknown[]> = 0 extends 1 & Fields
   ? Loose
   : [Fields] extends [Skipped]
     ? never
@@ -103,7 +109,7 @@ type HeadMembers<Head, Fields, Defs, Maybe, On extends unknown[]> =
 type SpreadMembers<Def, Defs, Maybe, On extends unknown[]> = [Def] extends [never]
   ? Loose
   : Def extends { on: infer Type; fields: infer Fields }
-    ? Members<Fields, Defs, Maybe, [Type, ...On]>
+    ? Members<Fields, Defs, Maybe | When<IsUnion<Type>>, [Type, ...On]>
     : Loose;
 
 /** Text is not read closely enough to tell directives apart, so any may be `@skip`. */

@@ -90,4 +90,6 @@ export type VariablesFrom<Uses> = [Uses] extends [never]
     ? { [Name in keyof Both]: Both[Name] }
     : never;
 
-export type ParamsOf<Roots, Config> = VariablesFrom<UsesIn<Roots> | UsesIn<Config>>;
+export type ParamsOf<Roots, Config> = [Roots, Config] extends [WithoutParams, WithoutParams]
+  ? NoVariables
+  : VariablesFrom<UsesIn<Roots> | UsesIn<Config>>;

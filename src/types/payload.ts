@@ -1,4 +1,5 @@
 import type { LooseVariables, TypesOf } from "./document.js";
+import type { FragmentResult } from "./result.js";
 
 /** What a result is taken to be when nothing more is known. */
 export type LooseResult = { [key: string]: unknown };
@@ -38,7 +39,7 @@ export interface Prepared<Result = LooseResult, Variables = LooseVariables> {
 type Phantom<Result> = (() => Unchecked) & (() => Result) & { [Key in keyof Result as never]-?: never };
 
 /**
- * The type of the `data` that a payload asks for.
+ * The type of the `data` that a payload asks for, or of the object that a fragment selects.
  *
  * @example
  * const payload = gqlQuery({ operation: "book", fields: [{ year: types.number }] });
@@ -49,7 +50,9 @@ export type ResultOf<P> = P extends unknown
     ? NonNullable<P["~result"]> extends () => infer Result
       ? Result
       : LooseResult
-    : FromDocument<P, 0, LooseResult>
+    : P extends { "~marker": "fragment"; fields: infer Fields }
+      ? FragmentResult<Fields>
+      : FromDocument<P, 0, LooseResult>
   : never;
 
 /**

@@ -1,13 +1,34 @@
 // The result of options with no schema: keys and nesting from the options, and the rest from hints.
 import type { Hint } from "./hint.js";
 import type { DefsOf, InnerMembers, IsUnion, Loose, Member, Members } from "./members.js";
+import type { Skipped } from "./options.js";
 import type { LooseResult } from "./payload.js";
 import type { RootMembers } from "./roots.js";
 
+// `Inferred` and `FieldResult` give the same either way. But while they hold a type parameter the compiler takes
+// neither branch, and a program's declarations can then name them rather than spell out all that is inside.
+
+/** It cannot be told whether a type parameter is one of these. */
+export type KnownEntry = string | object | Skipped;
+
+/** Nor whether a list that holds one is. */
+export type KnownList = Skipped | readonly KnownEntry[];
+
 /** An adapter may reshape anything, so its result is loose. */
-export type Inferred<Roots, Config, Adapter> = [Adapter] extends [null | undefined]
-  ? Shape<Unconditional<RootMembers<Roots, DefsOf<Config>>>, DefsOf<Config>>
-  : LooseResult;
+export type Inferred<Roots, Config, Adapter> = [Roots, Adapter] extends [KnownEntry, null | undefined]
+  ? RootResult<Roots, Config>
+  : [Adapter] extends [null | undefined]
+    ? RootResult<Roots, Config>
+    : LooseResult;
+
+export type FieldResult<Group extends Member, Defs> = [Group] extends [{ fields: KnownList }]
+  ? Value<Group, Defs>
+  : Value<Group, Defs>;
+
+type RootResult<Roots, Config> = Shape<Unconditional<RootMembers<Roots, DefsOf<Config>>>, DefsOf<Config>>;
+
+/** The result of a fragment's fields, on an object of its type. */
+export type FragmentResult<Fields> = Shape<Conditional<Members<Fields, never>>, never>;
 
 /** At the root there is one possible type, so every fragment applies. */
 type Unconditional<M> = M extends Member ? Member<M["key"], M["name"], M["fields"], M["maybe"], []> : M;
@@ -27,8 +48,8 @@ export type MaybeKeys<M> = Exclude<M extends { key: infer Key extends string } ?
 export type Others<M> = Loose extends M ? LooseResult : unknown;
 
 type Shape<M, Defs> = Flatten<
-  { [Key in SureKeys<M>]: Value<Extract<M, Member<Key>>, Defs> } & {
-    [Key in MaybeKeys<M>]?: Value<Extract<M, Member<Key>>, Defs>;
+  { [Key in SureKeys<M>]: FieldResult<Extract<M, Member<Key>>, Defs> } & {
+    [Key in MaybeKeys<M>]?: FieldResult<Extract<M, Member<Key>>, Defs>;
   } & Others<M>
 >;
 

@@ -7,7 +7,7 @@ const folder = scratch("types");
 const read = (name) => readFileSync(`${folder}/${name}`, "utf8");
 const write = (name, text) => writeFileSync(`${folder}/${name}`, text);
 const IMPORTS =
-  'import { enumValue, fragment, variable } from "gql-braid"; import { gqlMutation, gqlQuery } from "./schema.js";\n';
+  'import { enumValue, fragment, variable } from "gql-braid"; import { fragment as checked, gqlMutation, gqlQuery } from "./schema.js";\n';
 
 cpSync("test/types/fixtures", folder, { recursive: true });
 cpSync("test/schema/stored/format-1.ts", `${folder}/stored.ts`);
@@ -27,6 +27,11 @@ const completions = [
   ['gqlQuery({ operation: "book", fields: [{ | }] })', ["shop", "sequel"]],
   ['gqlQuery({ operation: "books", fields: ["id"], variables: { | } })', ["first", "where"]],
   ['gqlQuery({ operation: "books", fields: ["id"], variables: { order: "|" } })', ["YEAR", "TITLE"]],
+  ["gqlQuery({ op| })", ["operation", "book"]],
+  ['gqlQuery({ operation: "book", fields: ["id", { sh| }] })', ["shop", "operation"]],
+  ['gqlQuery({ operation: "shop", variables: { i| } })', ["id"]],
+  ['gqlQuery({ operation: "books", args: { where: { ye| } } })', ["year"]],
+  ['checked("F", "Book", ["|"])', ["title", "year"]],
 ];
 completions.forEach(([code], index) => void write(`complete-${index}.ts`, IMPORTS + code.replace("|", "")));
 
@@ -39,6 +44,7 @@ const compiling = [
   "adapters",
   "bulk",
   "prepared",
+  "everyday",
   "gql-payload-user",
   "moved-user",
 ];
@@ -66,5 +72,17 @@ test.each(completions.map((each, index) => [...each, index]))(
       {},
     );
     expect(found?.entries.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+    expect(found?.entries.map(({ name }) => name)).not.toContain("charAt");
   },
 );
+
+test("descriptions and deprecations reach the result", () => {
+  const [file, text] = [`${folder}/everyday.ts`, read("everyday.ts")];
+  const hover = (name) =>
+    service.getQuickInfoAtPosition(
+      file,
+      text.indexOf(`documented.book?.${name}`) + "documented.book?.".length,
+    );
+  expect(hover("title").documentation[0].text).toContain("Shown on the cover.");
+  expect(hover("isbn").tags).toMatchObject([{ name: "deprecated" }]);
+});

@@ -25,10 +25,6 @@ type Inline<T> = T extends string
 
 type Described = { value: unknown } | { type: string } | { default: unknown } | { required: boolean };
 
-export type RequiredKeys<Args> = {
-  [Key in keyof Args]-?: undefined extends Args[Key] ? never : Key;
-}[keyof Args];
-
 /** Whether the keys are unknown until run time, when they are checked instead. */
 export type IsOpen<Given> = 0 extends 1 & Given
   ? true
@@ -40,9 +36,11 @@ export type IsOpen<Given> = 0 extends 1 & Given
 
 type IsBare<Given> = 0 extends Given ? false : [keyof Given] extends [never] ? true : false;
 
-/** The arguments that entries of `variables` fill under another name. */
+/** The arguments that entries of `variables` fill under another name. The brackets stop a half-typed key from spoiling it. */
 export type Renamed<Args, Given> = {
-  [Key in Exclude<keyof Given, keyof Args>]: Given[Key] extends { name: infer Name } ? Name : never;
+  [Key in Exclude<keyof Given, keyof Args>]: [Given[Key]] extends [{ name: infer Name extends string }]
+    ? Name
+    : never;
 }[Exclude<keyof Given, keyof Args>];
 
 /** `Needed` must be given here. With `Free`, other keys may be variables that text or `args` refers to. */

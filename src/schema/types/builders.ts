@@ -4,11 +4,12 @@ import type {
   IQueryAdapter,
   ISubscriptionAdapter,
 } from "../../types/compat.js";
-import type { BuilderConfig, Roots } from "../../types/options.js";
+import type { BuilderConfig, Fields, Roots } from "../../types/options.js";
 import type { LooseResult, Payload } from "../../types/payload.js";
-import type { CheckConfig, CheckRoots } from "./check.js";
+import type { Fragment } from "../../values/markers.js";
+import type { CheckConfig, CheckList, CheckRoots } from "./check.js";
 import type { SchemaParams } from "./params.js";
-import type { SchemaResult } from "./result.js";
+import type { SchemaFragmentResult, SchemaResult } from "./result.js";
 import type { SchemaTypes } from "./schema.js";
 
 /** The compiler infers `Given` from the branch that is never taken, and checks the argument against the other. */
@@ -28,7 +29,18 @@ export type Builder<S extends SchemaTypes, Root, Adapter> = <
   SchemaParams<S, Root, R, C>
 >;
 
+/** A `fragment` that knows the schema. */
+export type FragmentBuilder<S extends SchemaTypes> = <
+  const On extends keyof S["fields"] & string,
+  const F extends Fields,
+>(
+  name: string,
+  on: On,
+  fields: Checked<F, CheckList<S, On, F>>,
+) => Fragment<On, F> & { readonly "~result"?: () => SchemaFragmentResult<S, On, F> };
+
 export interface Builders<S extends SchemaTypes> {
+  fragment: FragmentBuilder<S>;
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
   gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;

@@ -4,32 +4,23 @@
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckArgs, CheckVariables, IsOpen, Problem, Renamed, RequiredKeys } from "./arguments.js";
-import type { FieldOf, FieldsOf, Known, Possible, SchemaTypes } from "./schema.js";
+import type { CheckArgs, CheckVariables, IsOpen, Problem, Renamed } from "./arguments.js";
+import type {
+  ArgsOf,
+  Conditions,
+  FieldOf,
+  FieldsOf,
+  IsLeaf,
+  Known,
+  Leaves,
+  Possible,
+  RequiredKeys,
+  SchemaTypes,
+} from "./schema.js";
+import type { IfGeneric, SelectionOf } from "./selection.js";
 
 type Meta = "__typename" | "__schema" | "__type";
 type Names<S extends SchemaTypes, Type> = (keyof FieldsOf<S, Type> & string) | "__typename";
-type ArgsOf<Field> = Field extends { args: infer Args } ? Args : unknown;
-
-/** Whether a bare name may select it. */
-type IsLeaf<Field> = Field extends { of: string }
-  ? false
-  : Field extends Known
-    ? [RequiredKeys<ArgsOf<Field>>] extends [never]
-      ? true
-      : false
-    : false;
-
-type Leaves<Fields> =
-  { [Name in keyof Fields]: IsLeaf<Fields[Name]> extends true ? Name : never }[keyof Fields] | "__typename";
-
-/** The types that may be the condition of a fragment inside `Type`. */
-type Conditions<S extends SchemaTypes, Type> =
-  | Type
-  | Possible<S, Type>
-  | {
-      [Name in keyof S["possible"]]: [S["possible"][Name] & Possible<S, Type>] extends [never] ? never : Name;
-    }[keyof S["possible"]];
 
 type Applies<S extends SchemaTypes, Type, On> =
   FieldsOf<S, On> extends object
@@ -42,11 +33,16 @@ export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends reado
   ? CheckList<S, Type, Roots>
   : CheckEntry<S, Type, Roots>;
 
-type CheckList<S extends SchemaTypes, Type, Entries> = Entries extends readonly [] | Skipped
+export type CheckList<S extends SchemaTypes, Type, Entries> =
+  CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
+
+type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends readonly [] | Skipped
   ? readonly [Leaves<FieldsOf<S, Type>>]
   : Entries extends { "~hint": unknown }
     ? Problem<"The schema knows this type. Write a plain list">
-    : { readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]> };
+    : "~selection" extends keyof Entries
+      ? SelectionOf<S, Type>
+      : { readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]> };
 
 type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
   ? CheckText<S, Type, Entry>
@@ -65,10 +61,12 @@ type CheckText<S extends SchemaTypes, Type, Text extends string> =
   FieldOf<S, Type, Text> extends Known
     ? CheckLeaf<S, Type, Text, Text>
     : Text extends ""
-      ? Leaves<FieldsOf<S, Type>>
+      ? Leaves<FieldsOf<S, Type>> | ""
       : PlainHead<Text> extends FieldHead<unknown, infer Name>
         ? CheckLeaf<S, Type, Name, Text>
-        : Text;
+        : IsWide<Text> extends true
+          ? string
+          : Text;
 
 type CheckLeaf<S extends SchemaTypes, Type, Name, Text> = Name extends "__typename"
   ? Text
@@ -83,17 +81,33 @@ type CheckFragment<S extends SchemaTypes, Type, Entry, On extends string, Fields
       ? Omit<Fragment, "fields"> & { readonly fields: CheckList<S, On, Fields> }
       : Problem<`A fragment on "${On}" cannot apply here`>;
 
+/** The keys that an editor offers in an object that is not options yet. */
+type Offered<S extends SchemaTypes, Type> = {
+  readonly [Name in keyof FieldsOf<S, Type> | "operation"]?: unknown;
+};
+
+/** Whether an object has no key yet, or a plain name that is no field. Offering costs too much to do it for all. */
+type IsUnfinished<S extends SchemaTypes, Type, Keys> = [Keys] extends [never]
+  ? true
+  : Keys extends string
+    ? FieldOf<S, Type, Keys> extends Known
+      ? false
+      : PlainHead<Keys> extends FieldHead<Keys, Keys>
+        ? true
+        : false
+    : false;
+
 type CheckKeys<S extends SchemaTypes, Type, Entry> = string extends keyof Entry
   ? Entry
-  : [keyof Entry] extends [never]
-    ? Entry & { readonly [Name in keyof FieldsOf<S, Type>]?: unknown }
-    : {
-        readonly [Key in keyof Entry]: CheckKey<S, Type, Key & string, TextHead<Key & string>, Entry[Key]>;
-      };
+  : (true extends IsUnfinished<S, Type, keyof Entry> ? Offered<S, Type> : unknown) & {
+      readonly [Key in keyof Entry]: CheckKey<S, Type, Key & string, TextHead<Key & string>, Entry[Key]>;
+    };
 
-type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Fields> = Fields extends Skipped
-  ? Fields
-  : Head extends FieldHead<unknown, infer Name>
+type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Fields> =
+  Extract<Fields, Skipped> | CheckFields<S, Type, Key, Head, Exclude<Fields, Skipped>>;
+
+type CheckFields<S extends SchemaTypes, Type, Key extends string, Head, Fields> =
+  Head extends FieldHead<unknown, infer Name>
     ? FieldOf<S, Type, Name> extends Known
       ? [Needed<ArgsOf<FieldOf<S, Type, Name>>, Key>] extends [never]
         ? CheckInner<S, FieldOf<S, Type, Name>, Fields>
@@ -152,7 +166,14 @@ type CheckOptions<S extends SchemaTypes, Type, Options extends { operation: unkn
         : WithOperation<Options, Conditions<S, Type>>
       : Options["operation"] extends ""
         ? WithOperation<Options, Names<S, Type>>
-        : Options;
+        : Unchecked<Options>;
+
+/** `Entry` would do for the fields, but an editor offers the methods of its strings as keys. */
+type Unchecked<Options> = {
+  readonly [Key in keyof Options]: Key extends "fields"
+    ? readonly (string | object | Skipped)[] | undefined
+    : Options[Key];
+};
 
 type WithOperation<Options, Operation> = {
   readonly [Key in keyof Options]: Key extends "operation" ? Operation : Options[Key];

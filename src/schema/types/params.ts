@@ -9,6 +9,7 @@ import type {
   VariablesFrom,
   WithoutParams,
 } from "../../types/params.js";
+import type { NoVariables } from "../../types/payload.js";
 import type { FieldOf, SchemaTypes } from "./schema.js";
 
 type Get<T, Key> = Key extends keyof T ? T[Key] : undefined;
@@ -92,7 +93,9 @@ type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
     ? never
     : Type extends string
       ? Entry extends readonly unknown[]
-        ? InEntry<S, Type, Entry[number]>
+        ? "~selection" extends keyof Entry
+          ? never
+          : InEntry<S, Type, Entry[number]>
         : Entry extends { operation: infer Operation extends string | { name: string } }
           ? InOptions<S, Type, Entry, OptionsHead<Entry, Operation>>
           : Entry extends { on: infer On extends string; fields: infer Fields }
@@ -102,9 +105,14 @@ type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
               }[keyof Entry]
       : UsesIn<Entry>;
 
-export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = VariablesFrom<
-  | InEntry<S, Type, Roots>
-  | InEntry<S, Type, Get<Config, "fragments">>
-  | UsesInVariables<Get<Config, "variables">>
-  | UsesIn<Get<Config, "directives">>
->;
+export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = [Roots, Config] extends [
+  WithoutParams,
+  WithoutParams,
+]
+  ? NoVariables
+  : VariablesFrom<
+      | InEntry<S, Type, Roots>
+      | InEntry<S, Type, Get<Config, "fragments">>
+      | UsesInVariables<Get<Config, "variables">>
+      | UsesIn<Get<Config, "directives">>
+    >;

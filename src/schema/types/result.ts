@@ -1,14 +1,27 @@
 // The result of options against a schema. It reads the same members as the result with no schema.
-import type { DefsOf, InnerMembers, IsUnion, Member } from "../../types/members.js";
-import type { Flatten, MaybeKeys, Others, SureKeys } from "../../types/result.js";
+import type { DefsOf, InnerMembers, IsUnion, Member, Members } from "../../types/members.js";
+import type { LooseResult } from "../../types/payload.js";
+import type { Flatten, KnownEntry, KnownList, MaybeKeys, Others, SureKeys } from "../../types/result.js";
 import type { RootMembers } from "../../types/roots.js";
-import type { FieldOf, Known, Possible, SchemaTypes } from "./schema.js";
+import type { FieldOf, FieldsOf, Known, Possible, SchemaTypes } from "./schema.js";
 
-export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = Variants<
+/** This and `SchemaFieldResult` have one branch twice, for the reason that `Inferred` has. */
+export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [Roots] extends [KnownEntry]
+  ? RootResult<S, Type, Roots, Config>
+  : RootResult<S, Type, Roots, Config>;
+
+type RootResult<S extends SchemaTypes, Type, Roots, Config> = Variants<
   S,
   Type,
   RootMembers<Roots, DefsOf<Config>>,
   DefsOf<Config>
+>;
+
+export type SchemaFragmentResult<S extends SchemaTypes, Type, Fields> = Variants<
+  S,
+  Type,
+  Members<Fields, never>,
+  never
 >;
 
 /** One shape for each object type. Types that get the same members share a shape, as they are the same instantiation. */
@@ -16,10 +29,10 @@ type Variants<S extends SchemaTypes, Type, M, Defs, Concrete = Possible<S, Type>
   ? Shape<S, Resolve<S, Type, Concrete, M>, Defs>
   : never;
 
-/** Keeps the members that apply to `Concrete`, with the field's definition in place of the name. */
+/** Keeps the members that apply to `Concrete`, with the field's definition in place of the name, and the type that it was selected on. */
 type Resolve<S extends SchemaTypes, Type, Concrete, M> = M extends Member
   ? M["on"] extends []
-    ? Member<M["key"], Definition<S, Type, Concrete, M["name"]>, M["fields"], M["maybe"], []>
+    ? Member<M["key"], Definition<S, Type, Concrete, M["name"]>, M["fields"], M["maybe"], Type>
     : Meets<S, Concrete, M["on"]> extends infer Answer
       ? Answer extends false
         ? never
@@ -28,7 +41,7 @@ type Resolve<S extends SchemaTypes, Type, Concrete, M> = M extends Member
             Definition<S, Innermost<M["on"]>, Concrete, M["name"]>,
             M["fields"],
             Answer extends true ? M["maybe"] : true,
-            []
+            Innermost<M["on"]>
           >
       : never
   : M;
@@ -49,11 +62,37 @@ type Definition<S extends SchemaTypes, Type, Concrete, Name> = Name extends "__t
     ? FieldOf<S, Type, Name>
     : { type: unknown };
 
-type Shape<S extends SchemaTypes, M, Defs> = Flatten<
-  { [Key in SureKeys<M>]: Value<S, Extract<M, { key: Key }>, Defs> } & {
-    [Key in MaybeKeys<M>]?: Value<S, Extract<M, { key: Key }>, Defs>;
+type Shape<S extends SchemaTypes, M, Defs> = Documented<S, M, Defs, Sources<S, M>, SureKeys<M>, MaybeKeys<M>>;
+
+/** The definitions of the fields of the types that the members were selected on, and any other key. */
+type Sources<S extends SchemaTypes, M> = (
+  M extends Resolved
+    ? (fields: FieldsOf<S, M["on"]>) => void
+    : never
+) extends (fields: infer All) => void
+  ? All & LooseResult
+  : LooseResult;
+
+/** Keys that are picked from `Source` keep their descriptions and deprecations in an editor. */
+type Documented<
+  S extends SchemaTypes,
+  M,
+  Defs,
+  Source,
+  Sure extends keyof Source,
+  Maybe extends keyof Source,
+> = Flatten<
+  { [Key in Sure]: From<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>> } & {
+    [Key in Maybe]?: From<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>>;
   } & Others<M>
 >;
+
+/** The compiler follows a key back to `Source` only if the value mentions it. */
+type From<_Source, T> = T;
+
+export type SchemaFieldResult<S extends SchemaTypes, Group, Defs> = [Group] extends [{ fields: KnownList }]
+  ? Value<S, Group, Defs>
+  : Value<S, Group, Defs>;
 
 type Resolved = Member<string, unknown>;
 

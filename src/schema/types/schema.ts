@@ -24,3 +24,29 @@ export type Possible<S extends SchemaTypes, Type> = S["possible"][Type & string]
   : Type;
 
 export type Known = { type: unknown };
+
+export type RequiredKeys<Args> = {
+  [Key in keyof Args]-?: undefined extends Args[Key] ? never : Key;
+}[keyof Args];
+
+export type ArgsOf<Field> = Field extends { args: infer Args } ? Args : unknown;
+
+/** Whether a bare name may select it. */
+export type IsLeaf<Field> = Field extends { of: string }
+  ? false
+  : Field extends Known
+    ? [RequiredKeys<ArgsOf<Field>>] extends [never]
+      ? true
+      : false
+    : false;
+
+export type Leaves<Fields> =
+  { [Name in keyof Fields]: IsLeaf<Fields[Name]> extends true ? Name : never }[keyof Fields] | "__typename";
+
+/** The types that may be the condition of a fragment inside `Type`. */
+export type Conditions<S extends SchemaTypes, Type> =
+  | Type
+  | Possible<S, Type>
+  | {
+      [Name in keyof S["possible"]]: [S["possible"][Name] & Possible<S, Type>] extends [never] ? never : Name;
+    }[keyof S["possible"]];

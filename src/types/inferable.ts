@@ -1,0 +1,31 @@
+// The types that the compiler may infer for what any entry gives. Each entry exports them all, since a program that
+// emits declarations can name only what the entries that it imports export.
+export type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./compat.js";
+export type {
+  DocumentBody,
+  LooseVariables,
+  TypedBody,
+  TypedDocument,
+  WithRightVariables,
+} from "./document.js";
+export type { Hint } from "./hint.js";
+export type { Member } from "./members.js";
+export type {
+  BuilderConfig,
+  Config,
+  Descriptor,
+  Directives,
+  Entry,
+  Fields as FieldList,
+  FragmentDefinition,
+  GqlRequest,
+  OperationKind,
+  Options,
+  OutputConfig,
+  Roots,
+  Skipped,
+} from "./options.js";
+export type { ParamsOf } from "./params.js";
+export type { LooseResult, NoVariables, Payload, Prepared, ResultOf, VariablesOf } from "./payload.js";
+export type { GqlError, GqlResult, RequestBody } from "./response.js";
+export type { FieldResult, Inferred } from "./result.js";
