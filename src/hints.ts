@@ -4,7 +4,7 @@ import type { Fields } from "./types/options.js";
 
 type Leaf<T> = Hint<{ leaf: T }>;
 
-interface Leaves<Absent> {
+export interface Leaves<Absent> {
   readonly string: Leaf<string | Absent>;
   readonly number: Leaf<number | Absent>;
   readonly boolean: Leaf<boolean | Absent>;
@@ -18,7 +18,7 @@ interface Leaves<Absent> {
   ): Leaf<(T extends readonly unknown[] ? T[number] : T[keyof T]) | Absent>;
 }
 
-interface Types extends Leaves<never> {
+export interface Types extends Leaves<never> {
   /** May be `null`: `types.optional(["id"])`, `types.optional(types.list(…))` or `types.optional.string`. */
   readonly optional: Leaves<null> & (<const F extends Fields>(fields: F) => Hint<{ optional: F }>);
   /** A list of leaves or of objects: `types.list(types.string)`, `types.list(["id"])`. */

@@ -7,7 +7,7 @@ export {
 } from "./adapters/default.js";
 export { type Batch, gqlBatch } from "./batch/batch.js";
 export { GqlBuildError, type GqlBuildErrorCode } from "./errors/error.js";
-export { types } from "./hints.js";
+export { type Leaves, type Types, types } from "./hints.js";
 export { gqlMutation, gqlPayload, gqlQuery, gqlSubscription } from "./payload.js";
 export { gqlPrepare } from "./prepare.js";
 export type {

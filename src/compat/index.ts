@@ -2,6 +2,7 @@ import { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../ad
 import { rawValue } from "../values/markers.js";
 import { mutation, query, subscription, toGraphQLLiteral } from "./builders.js";
 
+export type { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../adapters/appsync.js";
 export type { OperationParts } from "../adapters/default.js";
 export {
   DefaultMutationAdapter,
