@@ -324,7 +324,8 @@ test("a long job holds little: 150,000 payloads go through a 32 MB heap", async 
   });
   const { stdout, stderr } = await node(
     "--max-old-space-size=32",
-    "bench/bulk-job.mjs",
+    "--import=tsx",
+    "bench/bulk-job.mts",
     "bulk",
     "150000",
     url,

@@ -5,7 +5,10 @@ import { execute } from "./resolvers.mjs";
 const withoutLocations = ({ errors, ...rest }) =>
   errors ? { ...rest, errors: errors.map(({ locations: _, ...error }) => error) } : rest;
 
-/** Runs payloads alone and as one batch, and throws if the two differ. Returns "aborted", "errors" or "clean". */
+/**
+ * Runs payloads alone and as one batch, and throws if the two differ.
+ * @returns {"aborted" | "errors" | "clean"}
+ */
 export function compareBatch(schema, payloads, failEvery) {
   const alone = payloads.map((payload) => {
     const log = [];

@@ -27,7 +27,16 @@ function sample(wrapped, random, depth = 0) {
   return Object.fromEntries(fields.map((field) => [field.name, sample(field.type, random, depth + 1)]));
 }
 
-/** Each subfolder holds schema.graphql and operations.json. `payload(random)` draws values from a small pool, so some collide. */
+/**
+ * @typedef {{ query: string, variables: Record<string, unknown> }} Body
+ * @typedef {{ name: string, text: string, kind: "query" | "mutation", payload: (random: () => number) => Body }} Operation
+ * @typedef {{ name: string, schemaPath: string, schema: import("graphql").GraphQLSchema, operations: Operation[] }} Corpus
+ */
+
+/**
+ * Each subfolder holds schema.graphql and operations.json. `payload(random)` draws values from a small pool, so some collide.
+ * @returns {Corpus[]}
+ */
 export function readCorpus(folder) {
   if (!folder)
     throw new Error("Pass a corpus folder: each subfolder holds schema.graphql and operations.json.");
@@ -57,7 +66,10 @@ export function readCorpus(folder) {
   });
 }
 
-/** Every operation once, shuffled into groups of one kind. */
+/**
+ * Every operation once, shuffled into groups of one kind.
+ * @returns {Operation[][]}
+ */
 export function groupsOf(operations, random, size) {
   return ["query", "mutation"].flatMap((kind) => {
     const left = operations

@@ -69,6 +69,7 @@ const WRONG_VALUES = [
 /**
  * `isTyped` leaves types to a generated builder. `isWild` adds references between roots, unused variables
  * and mistakes, so that a root may mean nothing alone.
+ * @returns {{ kind: "query" | "mutation", roots: unknown[], config: object }}
  */
 export function randomInput(random, { isTyped = false, isWild = false } = {}) {
   const chance = (odds) => random() < odds;

@@ -1,4 +1,4 @@
-// Checks the package against real operations. Usage: node scripts/corpus.mjs <corpus folder>
+// Checks the package against real operations. Usage: tsx scripts/corpus.mts <corpus folder>
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -7,7 +7,7 @@ import { gqlBatch, gqlPayload } from "gql-braid";
 import { fromGraphQL } from "gql-braid/convert";
 import { parse } from "graphql";
 import { compareBatch } from "../test/support/batches.mjs";
-import { bareOptions, groupsOf, readCorpus } from "../test/support/corpus.mjs";
+import { bareOptions, type Corpus, groupsOf, readCorpus } from "../test/support/corpus.mjs";
 import { meaningOf } from "../test/support/meaning.mjs";
 import { execute, seeded } from "../test/support/resolvers.mjs";
 
@@ -15,9 +15,12 @@ import { execute, seeded } from "../test/support/resolvers.mjs";
 const LEAVES =
   "type Leaves<T> = T extends (infer I)[] ? Leaves<I> : T extends object ? { [K in keyof T]-?: Leaves<T[K]> }[keyof T] : T;";
 const ROUNDS = 4;
-const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
+const node = (...args: string[]): unknown =>
+  execFileSync(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
 
-function checkRoundTrips({ schema, operations }, random) {
+type Random = () => number;
+
+function checkRoundTrips({ schema, operations }: Corpus, random: Random): void {
   for (const { name, text, payload } of operations) {
     const original = payload(random);
     const rebuilt = gqlPayload(fromGraphQL(text, { variables: original.variables }));
@@ -41,7 +44,7 @@ function checkRoundTrips({ schema, operations }, random) {
   }
 }
 
-function checkBatches({ schema, operations }, random) {
+function checkBatches({ schema, operations }: Corpus, random: Random): Record<string, number> {
   const tally = { clean: 0, errors: 0, aborted: 0 };
   for (let round = 0; round < ROUNDS; round++) {
     for (const group of groupsOf(operations, random, () => 2 + Math.floor(random() * 7))) {
@@ -54,7 +57,10 @@ function checkBatches({ schema, operations }, random) {
 }
 
 /** Writes every operation as a call to the generated builders, with bare values; then compiles and runs them all. */
-async function checkGenerated({ name, schemaPath, schema, operations }, random) {
+async function checkGenerated(
+  { name, schemaPath, schema, operations }: Corpus,
+  random: Random,
+): Promise<void> {
   const folder = `.tmp/corpus/${name}`;
   mkdirSync(folder, { recursive: true });
   node("dist/cli/main.js", "generate", schemaPath, "--out", `${folder}/schema.ts`);
@@ -83,7 +89,7 @@ async function checkGenerated({ name, schemaPath, schema, operations }, random) 
     "--types",
     "node",
   );
-  const built = await import(pathToFileURL(`${folder}/calls.js`));
+  const built = await import(pathToFileURL(`${folder}/calls.js`).href);
   for (const [index, original] of originals.entries()) {
     assert.deepEqual(execute(schema, built[`p${index}`]), execute(schema, original), operations[index].name);
   }

@@ -1,40 +1,49 @@
 // Times the built package beside its peers, after checking that each builds the query that was asked for.
 import { isDeepStrictEqual } from "node:util";
-import { gqlPrepare, gqlQuery, param } from "gql-braid";
-import { parse, print } from "graphql";
-import { libraries } from "./forms.mjs";
+import { gqlPrepare, gqlQuery, type Payload, param } from "gql-braid";
+import {
+  type FieldNode,
+  getOperationAST,
+  parse,
+  print,
+  type SelectionSetNode,
+  type VariableNode,
+} from "graphql";
+import { type Form, libraries } from "./forms.mjs";
 import { generatedBuilders } from "./generated.mjs";
 import { compare, consume, duration, header, row } from "./measure.mjs";
-import { workloads } from "./workloads.mjs";
+import { type Field, type Node, workloads } from "./workloads.mjs";
 
 const INPUTS = 16;
 
-const wanted = (nodes) =>
+type Built = { query: string; variables: Record<string, unknown> };
+type Way = (input: Form, seed: number) => Built;
+
+const wanted = (nodes: readonly Node[]): unknown[] =>
   nodes.map((node) =>
-    node.name
-      ? [node.name, node.variables.map((v) => [v.argument, v.type, v.value]), wanted(node.fields)]
-      : [node, [], []],
+    typeof node === "string"
+      ? [node, [], []]
+      : [node.name, node.variables.map((v) => [v.argument, v.type, v.value]), wanted(node.fields)],
   );
 
-function isRight({ query, variables }, roots) {
-  const [operation] = parse(query).definitions;
-  const types = new Map(operation.variableDefinitions.map((v) => [v.variable.name.value, print(v.type)]));
-  const asked = (set) =>
-    (set?.selections ?? []).map((field) => [
+function isRight({ query, variables }: Built, roots: Field[]): boolean {
+  const operation = getOperationAST(parse(query));
+  const types = new Map(operation?.variableDefinitions?.map((v) => [v.variable.name.value, print(v.type)]));
+  const asked = (set: SelectionSetNode | undefined): unknown[] =>
+    ((set?.selections ?? []) as FieldNode[]).map((field) => [
       field.name.value,
-      field.arguments.map(({ name, value }) => [
-        name.value,
-        types.get(value.name.value),
-        variables[value.name.value],
-      ]),
+      field.arguments?.map(({ name, value }) => {
+        const variable = (value as VariableNode).name.value;
+        return [name.value, types.get(variable), variables[variable]];
+      }),
       asked(field.selectionSet),
     ]);
-  return isDeepStrictEqual(asked(operation.selectionSet), wanted(roots));
+  return isDeepStrictEqual(asked(operation?.selectionSet), wanted(roots));
 }
 
 header("Workload", ...Object.keys(libraries), "Against the fastest peer");
 for (const [title, make] of Object.entries(workloads)) {
-  const contenders = {};
+  const contenders: Record<string, () => void> = {};
   for (const [name, { prepare, build }] of Object.entries(libraries)) {
     if (!isRight(build(prepare(make(1))), make(1))) continue;
     const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(make(seed)));
@@ -50,7 +59,7 @@ for (const [title, make] of Object.entries(workloads)) {
 }
 
 /** Times other ways to make the page beside the plain builder. No peer does the same work, so they stand apart. */
-async function compareWithPlain(ways) {
+async function compareWithPlain(ways: Record<string, Way>): Promise<void> {
   const { prepare, build } = libraries["gql-braid"];
   const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(workloads.page(seed)));
   header("The page", "Time", "Against the plain builder");
@@ -58,7 +67,7 @@ async function compareWithPlain(ways) {
     if (!isRight(make(inputs[1], 1), workloads.page(1)))
       throw new Error(`"${title}" built the page wrongly.`);
     let next = 0;
-    const timed = (run) => () => consume(run(inputs[next % INPUTS], next++ % INPUTS).query);
+    const timed = (run: Way) => (): void => consume(run(inputs[next % INPUTS], next++ % INPUTS).query);
     const { plain, other } = await compare({ plain: timed(build), other: timed(make) });
     row(title, duration(other), `${(plain / other).toFixed(2)}×`);
   }
@@ -67,17 +76,20 @@ async function compareWithPlain(ways) {
 const generated = await generatedBuilders();
 
 /** The same options with a param in place of each value. */
-function withParams(entry) {
+function withParams(entry: Form): Form {
   if (typeof entry === "string") return entry;
   if (!entry.operation)
-    return Object.fromEntries(Object.entries(entry).map(([key, fields]) => [key, fields.map(withParams)]));
-  const typeOf = (value) => (value.type ? `${value.type}!` : typeof value === "number" ? "Int" : "String");
+    return Object.fromEntries(
+      Object.entries<Form[]>(entry).map(([key, fields]) => [key, fields.map(withParams)]),
+    );
+  const typeOf = (value: Form): string =>
+    value.type ? `${value.type}!` : typeof value === "number" ? "Int" : "String";
   const variables = Object.entries(entry.variables).map(([name, value]) => [name, param(typeOf(value))]);
   return { ...entry, variables: Object.fromEntries(variables), fields: entry.fields.map(withParams) };
 }
 
-const pageOptions = (seed) => libraries["gql-braid"].prepare(workloads.page(seed));
-const prepared = gqlPrepare(gqlQuery(withParams(pageOptions(0))));
+const pageOptions = (seed: number): Form => libraries["gql-braid"].prepare(workloads.page(seed));
+const prepared = gqlPrepare<Payload<object, Built["variables"]>>(gqlQuery(withParams(pageOptions(0))));
 const values = Array.from({ length: INPUTS }, (_, seed) => gqlQuery(pageOptions(seed)).variables);
 await compareWithPlain({
   "a generated builder": (input) => generated.gqlQuery(input),

@@ -2,15 +2,22 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { issueSchema } from "../examples/issues.mjs";
-import { startLimited } from "../examples/limited-server.mjs";
+import { type Limits, startLimited } from "../examples/limited-server.mjs";
 import { header, row } from "./measure.mjs";
 
-async function measure(title, way, count, limits) {
+async function measure(title: string, way: string, count: number, limits: Limits): Promise<void> {
   const server = await startLimited(issueSchema, limits);
-  const args = ["--max-old-space-size=128", "bench/bulk-job.mjs", way, `${count}`, server.url];
+  const args = [
+    "--max-old-space-size=128",
+    "--import=tsx",
+    "bench/bulk-job.mts",
+    way,
+    `${count}`,
+    server.url,
+  ];
   const { stdout } = await promisify(execFile)(process.execPath, args).finally(server.stop);
   const { right, seconds, heap } = JSON.parse(stdout);
-  const figures = [right, server.stats.requests].map((number) => number.toLocaleString("en"));
+  const figures = [right, server.stats.requests].map((number: number) => number.toLocaleString("en"));
   row(title, ...figures, `${seconds.toPrecision(3)} s`, `${Math.round(heap / 1e6)} MB`);
 }
 

@@ -1,10 +1,35 @@
 // An issue tracker in GitHub's style: 250 issues, a tenth of them with three pages of comments, and 150 labels.
 import { createSchema } from "graphql-yoga";
 
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+interface PageArguments {
+  first?: number | null;
+  after?: unknown;
+  last?: number | null;
+  before?: unknown;
+}
 
-/** One page of a Relay connection. `cursors` writes an index as a cursor, and reads it back. */
-export function pageOf(items, { first, after, last, before }, cursors = { write: String, read: Number }) {
+/** Writes an index as a cursor, and reads it back. */
+interface Cursors {
+  write(index: number): unknown;
+  read(cursor: unknown): number;
+}
+
+interface Issue {
+  __typename: "Issue";
+  id: string;
+  number: number;
+  title: string;
+}
+
+const times = <T,>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+/** One page of a Relay connection. */
+export function pageOf(
+  items: readonly unknown[],
+  { first, after, last, before }: PageArguments,
+  cursors: Cursors = { write: String, read: Number },
+): object {
   let start = after === undefined || after === null ? 0 : cursors.read(after) + 1;
   let end = before === undefined || before === null ? items.length : cursors.read(before);
   if (first) end = Math.min(end, start + first);
@@ -21,12 +46,18 @@ export function pageOf(items, { first, after, last, before }, cursors = { write:
   return { edges, nodes: edges.map(({ node }) => node), pageInfo, totalCount: items.length };
 }
 
-const issue = (number) => ({ __typename: "Issue", id: `issue-${number}`, number, title: `Issue ${number}` });
+const issue = (number: number): Issue => ({
+  __typename: "Issue",
+  id: `issue-${number}`,
+  number,
+  title: `Issue ${number}`,
+});
 const issues = times(250, issue);
 const labels = times(150, (index) => ({ name: `label ${index}` }));
-const commentsOf = ({ number }) =>
+const commentsOf = ({ number }: Issue): object[] =>
   times(number % 10 ? 4 : 27, (index) => ({ body: `Comment ${index} on ${number}` }));
-const connection = (type) => `type ${type}Connection { nodes: [${type}!]!, pageInfo: PageInfo! }`;
+const connection = (type: string): string =>
+  `type ${type}Connection { nodes: [${type}!]!, pageInfo: PageInfo! }`;
 
 export const issueSchema = createSchema({
   typeDefs: `

@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { transformSync } from "esbuild";
+import type { Payload } from "gql-braid";
 
 const PAGE_SCHEMA = `
   type Query { shop(id: ID!, lang: String): Shop }
@@ -12,11 +13,11 @@ const PAGE_SCHEMA = `
   type Person { id: ID!, name: String, email: String, avatar: String }`;
 
 /** The builders that the command generates for the page workload. */
-export function generatedBuilders() {
+export function generatedBuilders(): Promise<{ gqlQuery(options: unknown): Payload }> {
   const stem = resolve(".tmp/bench/page");
   mkdirSync(".tmp/bench", { recursive: true });
   writeFileSync(`${stem}.graphql`, PAGE_SCHEMA);
   execFileSync(process.execPath, ["dist/cli/main.js", "generate", `${stem}.graphql`, "--out", `${stem}.ts`]);
   writeFileSync(`${stem}.js`, transformSync(readFileSync(`${stem}.ts`, "utf8"), { loader: "ts" }).code);
-  return import(pathToFileURL(`${stem}.js`));
+  return import(pathToFileURL(`${stem}.js`).href);
 }

@@ -1,4 +1,4 @@
-// Fuzzes the parser against graphql-js. Usage: node scripts/fuzz.mjs [seeds] [first seed]
+// Fuzzes the parser against graphql-js. Usage: tsx scripts/fuzz.mts [seeds] [first seed]
 import { compareParsers, damaged, randomDocument } from "../test/support/documents.mjs";
 import { seeded } from "../test/support/resolvers.mjs";
 
@@ -12,7 +12,7 @@ for (let seed = first; seed < first + count && tally.disagreed < 5; seed++) {
       tally[compareParsers(text)]++;
     } catch (error) {
       tally.disagreed++;
-      console.error(`seed ${seed}: ${JSON.stringify(text)}\n${error.message.slice(0, 1000)}\n`);
+      console.error(`seed ${seed}: ${JSON.stringify(text)}\n${(error as Error).message.slice(0, 1000)}\n`);
     }
   }
 }

@@ -1,16 +1,18 @@
 // Runs the built package in Chromium against a real server. Set CHROMIUM if the browser is not on PATH.
+
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { delimiter, join } from "node:path";
 import { build } from "esbuild";
 import { createSchema, createYoga } from "graphql-yoga";
 import { chromium } from "playwright-core";
 
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-  ["chromium", "chromium-browser"].map((name) => join(folder, name)),
-);
+const onPath = (process.env.PATH ?? "")
+  .split(delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)));
 const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
 if (!executablePath) throw new Error("Chromium was not found. Install it, or set CHROMIUM to its path.");
 
@@ -29,8 +31,8 @@ const schema = createSchema({
   typeDefs:
     "scalar File type Query { double(n: Int): Int, never: Int } type Mutation { read(file: File!): String }",
   resolvers: {
-    Query: { double: (_, { n }) => n * 2, never: () => new Promise(() => {}) },
-    Mutation: { read: (_, { file }) => file.text() },
+    Query: { double: (_, { n }: { n: number }) => n * 2, never: () => new Promise(() => {}) },
+    Mutation: { read: (_, { file }: { file: File }) => file.text() },
   },
 });
 const yoga = createYoga({ schema });
@@ -43,14 +45,16 @@ const server = createServer((request, response) => {
 });
 await once(server.listen(0, "127.0.0.1"), "listening");
 
-async function inPage() {
-  const { createClient, gqlMutation, gqlQuery } = globalThis.braid;
+declare const braid: typeof import("gql-braid") & typeof import("gql-braid/client");
+
+async function inPage(): Promise<object> {
+  const { createClient, gqlMutation, gqlQuery } = braid;
   const client = createClient({ url: "/graphql", batch: true });
-  const double = (n) => ({ operation: "double", variables: { n } });
+  const [first, second, ...others] = [1, 2, 3, 4, 5].map((n) => ({ operation: "double", variables: { n } }));
   const file = { type: "File!", value: new File(["é and 😀"], "note.txt") };
   return {
-    merged: await client.request(gqlQuery([1, 2].map(double))),
-    batched: await Promise.all([3, 4, 5].map((n) => client.request(gqlQuery(double(n))))),
+    merged: await client.request(gqlQuery([first, second])),
+    batched: await Promise.all(others.map((options) => client.request(gqlQuery(options)))),
     uploaded: await client.request(gqlMutation({ operation: "read", variables: { file } })),
     stalled: await createClient({ url: "/graphql", timeout: 1000 })
       .request(gqlQuery("never"))
@@ -64,7 +68,7 @@ const browser = await chromium.launch({
 });
 try {
   const page = await browser.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
   await page.addScriptTag({ content: outputFiles[0].text });
   assert.deepEqual(await page.evaluate(inPage), {
     merged: { double: 2, double_2: 4 },

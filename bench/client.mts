@@ -1,17 +1,17 @@
-// What a client itself costs, with a fetch that answers at once. Usage: node bench/client.mjs [corpus folder]
+// What a client itself costs, with a fetch that answers at once. Usage: tsx bench/client.mts [corpus folder]
 import assert from "node:assert/strict";
 import { Client, fetchExchange } from "@urql/core";
 import { createClient } from "gql-braid/client";
 import { GraphQLClient } from "graphql-request";
-import { readCorpus } from "../test/support/corpus.mjs";
+import { type Body, type Operation, readCorpus } from "../test/support/corpus.mjs";
 import { execute, seeded } from "../test/support/resolvers.mjs";
 import { compare, consume, duration, header, row } from "./measure.mjs";
 
 const url = "http://127.0.0.1/graphql";
-let answer;
+let answer = "";
 
-async function fetch(_, { body }) {
-  consume(body);
+async function fetch(_: unknown, init?: RequestInit): Promise<Response> {
+  consume(init?.body as string);
   return new Response(answer, { headers: { "content-type": "application/json" } });
 }
 
@@ -20,7 +20,7 @@ const plain = new GraphQLClient(url, { fetch });
 const urql = new Client({ url, fetch, exchanges: [fetchExchange], preferGetMethod: false });
 
 /** Each takes an operation as text, with its values, and resolves to the data. */
-const contenders = {
+const contenders: Record<string, (call: { kind: Operation["kind"]; payload: Body }) => Promise<unknown>> = {
   "gql-braid": ({ payload }) => braid.request(payload),
   "graphql-request": ({ payload }) => plain.request(payload.query, payload.variables),
   "@urql/core": async ({ kind, payload }) =>
@@ -34,7 +34,7 @@ for (const { name, schema, operations } of readCorpus(process.argv[2] ?? "../sha
     const payload = draw(random);
     return { kind, payload, text: JSON.stringify(execute(schema, payload)) };
   });
-  const runs = {};
+  const runs: Record<string, () => Promise<void>> = {};
   for (const [contender, send] of Object.entries(contenders)) {
     for (const call of calls) {
       answer = call.text;

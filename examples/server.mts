@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { createSchema, createYoga } from "graphql-yoga";
 
 const shop = { __typename: "Shop", id: "1", city: "Bath" };
@@ -10,8 +11,8 @@ const books = [
 ];
 
 /** Starts a small bookshop on a free loopback port. */
-export async function startShop() {
-  const stock = new Map();
+export async function startShop(): Promise<{ url: string; stop(): void }> {
+  const stock = new Map<number, number>();
   const schema = createSchema({
     typeDefs: readFileSync(new URL("schema.graphql", import.meta.url), "utf8"),
     resolvers: {
@@ -19,7 +20,8 @@ export async function startShop() {
         book: (_, { id }) => books.find((book) => book.id === id),
         books: (_, { first, where }) =>
           books.filter(({ year }) => year === (where?.year ?? year)).slice(0, first),
-        search: (_, { text }) => [...books, shop].filter((hit) => (hit.title ?? hit.city).includes(text)),
+        search: (_, { text }) =>
+          [...books, shop].filter((hit) => ("title" in hit ? hit.title : hit.city).includes(text)),
         count: () => books.length,
       },
       Mutation: { restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id) },
@@ -28,7 +30,7 @@ export async function startShop() {
   const server = createServer(createYoga({ schema, logging: false })).listen(0, "127.0.0.1");
   await once(server, "listening");
   return {
-    url: `http://127.0.0.1:${server.address().port}/graphql`,
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
     stop: () => server.close().closeAllConnections(),
   };
 }

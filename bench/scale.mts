@@ -1,13 +1,19 @@
 // How time and memory grow with the number of operations. Needs --expose-gc.
 import { GCProfiler } from "node:v8";
-import { fragment, gqlBatch, gqlQuery } from "gql-braid";
+import { fragment, gqlBatch, gqlQuery, type Options, type RequestBody } from "gql-braid";
 import { compare, consume, duration, header, row } from "./measure.mjs";
 
 const SIZES = [100, 1000, 10_000];
-const book = (options) => ({ operation: "book", fields: ["id", "title", { shop: ["city"] }], ...options });
-const batch = (payloads) => gqlBatch(payloads).payload;
+const book = (options: Partial<Options>): Options => ({
+  operation: "book",
+  fields: ["id", "title", { shop: ["city"] }],
+  ...options,
+});
+const batch = (payloads: RequestBody[]): RequestBody => gqlBatch(payloads).payload;
 
-const workloads = [
+type Workload = [title: string, build: (input: never[]) => RequestBody, make: (id: number) => unknown];
+
+const workloads: Workload[] = [
   [
     "distinct names",
     gqlQuery,
@@ -29,14 +35,15 @@ const workloads = [
 ];
 
 /** All the bytes that one call allocates, whether or not they are collected on the way. */
-function allocated(run) {
-  globalThis.gc();
+function allocated(run: () => void): number {
+  globalThis.gc?.();
   const profiler = new GCProfiler();
   profiler.start();
   const before = process.memoryUsage().heapUsed;
   run();
   const after = process.memoryUsage().heapUsed;
-  const used = ({ heapStatistics }) => heapStatistics.usedHeapSize;
+  const used = ({ heapStatistics }: { heapStatistics: { usedHeapSize: number } }): number =>
+    heapStatistics.usedHeapSize;
   return profiler
     .stop()
     .statistics.reduce((sum, { beforeGC, afterGC }) => sum + used(beforeGC) - used(afterGC), after - before);
@@ -44,8 +51,8 @@ function allocated(run) {
 
 header("Operations", ...SIZES.map((size) => size.toLocaleString("en")));
 for (const [title, build, make] of workloads) {
-  const runs = SIZES.map((size) => {
-    const input = Array.from({ length: size }, (_, index) => make(index));
+  const runs = SIZES.map((size): [number, () => void] => {
+    const input = Array.from({ length: size }, (_, index) => make(index) as never);
     return [size, () => consume(build(input).query)];
   });
   const times = await compare(Object.fromEntries(runs));

@@ -1,5 +1,5 @@
-// One job of lookups. Usage: node bench/bulk-job.mjs <bulk | chunks | single> <count> <url>
-import { gqlBatch, gqlQuery } from "gql-braid";
+// One job of lookups. Usage: tsx bench/bulk-job.mts <bulk | chunks | single> <count> <url>
+import { gqlBatch, gqlQuery, type Payload } from "gql-braid";
 import { requestEach } from "gql-braid/bulk";
 import { createClient } from "gql-braid/client";
 
@@ -7,21 +7,24 @@ const [way, count, url] = process.argv.slice(2);
 const client = createClient({ url, retry: 10, timeout: 0 });
 let [right, heap] = [0, 0];
 
-function* lookups() {
+type Data = { issue: { number: unknown } };
+
+function* lookups(): Generator<Payload<Data>, undefined> {
   for (let number = 0; number < Number(count); number++)
     yield gqlQuery({ operation: "issue", variables: { number }, fields: ["number"] });
 }
 
-function note(data, number) {
+function note(data: Data | null | undefined, number: number): void {
   if (data?.issue.number === number) right++;
   if (number % 500 === 0) heap = Math.max(heap, process.memoryUsage().heapUsed);
 }
 
 /** Four workers, as bulk work has, each sending chunks through a client that waits and retries. */
-async function inChunks(size) {
+async function inChunks(size: number): Promise<void> {
   const payloads = lookups();
-  const nextChunk = () => Array.from({ length: size }, () => payloads.next().value).filter(Boolean);
-  async function work() {
+  const nextChunk = (): Payload<Data>[] =>
+    Array.from({ length: size }, () => payloads.next().value ?? []).flat();
+  async function work(): Promise<void> {
     for (let chunk = nextChunk(); chunk.length; chunk = nextChunk()) {
       const { payload, split } = gqlBatch(chunk);
       for (const [index, { data }] of split(await client.raw(payload)).entries())

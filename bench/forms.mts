@@ -4,19 +4,29 @@ import { gqlQuery as gqlPayloadQuery } from "gql-payload";
 import queryBuilder from "gql-query-builder";
 import { jsonToGraphQLQuery, VariableType } from "json-to-graphql-query";
 import typed from "typed-graphqlify";
+import type { Field, Node, Variable } from "./workloads.mjs";
 
-const entries = (list, entry) => Object.fromEntries(list.map(entry));
-const variablesOf = (nodes) =>
-  nodes.flatMap((node) => (node.name ? [...node.variables, ...variablesOf(node.fields)] : []));
-const valuesOf = (roots) => entries(variablesOf(roots), ({ name, value }) => [name, value]);
+// biome-ignore lint/suspicious/noExplicitAny: each library has a form of its own, which only it reads.
+export type Form = any;
 
-function descriptor({ argument, name, type, value }) {
+interface Library {
+  prepare(roots: Field[]): Form;
+  build(input: Form): { query: string; variables: Record<string, unknown> };
+}
+
+const entries = <T,>(list: readonly T[], entry: (item: T) => [string, unknown]): Form =>
+  Object.fromEntries(list.map(entry));
+const variablesOf = (nodes: readonly Node[]): Variable[] =>
+  nodes.flatMap((node) => (typeof node === "string" ? [] : [...node.variables, ...variablesOf(node.fields)]));
+const valuesOf = (roots: Field[]): Form => entries(variablesOf(roots), ({ name, value }) => [name, value]);
+
+function descriptor({ argument, name, type, value }: Variable): Form {
   if (type === "ID!") return { value, type: "ID", required: true };
   return argument === name ? value : { name: argument, value };
 }
 
-function options(node) {
-  if (!node.name) return node;
+function options(node: Node): Form {
+  if (typeof node === "string") return node;
   const fields = node.fields.map(options);
   if (!node.variables.length) return { [node.name]: fields };
   return {
@@ -26,11 +36,11 @@ function options(node) {
   };
 }
 
-const prepareOptions = (roots) => (roots.length > 1 ? roots.map(options) : options(roots[0]));
+const prepareOptions = (roots: Field[]): Form => (roots.length > 1 ? roots.map(options) : options(roots[0]));
 
-function json(nodes) {
+function json(nodes: readonly Node[]): Form {
   return entries(nodes, (node) => {
-    if (!node.name) return [node, true];
+    if (typeof node === "string") return [node, true];
     const body = json(node.fields);
     if (node.alias) body.__aliasFor = node.name;
     if (node.variables.length)
@@ -39,9 +49,9 @@ function json(nodes) {
   });
 }
 
-function graphqlify(nodes) {
+function graphqlify(nodes: readonly Node[]): Form {
   return entries(nodes, (node) => {
-    if (!node.name) return [node, typed.types.string];
+    if (typeof node === "string") return [node, typed.types.string];
     const body = graphqlify(node.fields);
     if (node.variables.length)
       typed.params(
@@ -52,7 +62,7 @@ function graphqlify(nodes) {
   });
 }
 
-export const libraries = {
+export const libraries: Record<string, Library> = {
   "gql-braid": { prepare: prepareOptions, build: (input) => gqlQuery(input) },
   "gql-payload": { prepare: prepareOptions, build: (input) => gqlPayloadQuery(input) },
   "gql-query-builder": { prepare: prepareOptions, build: (input) => queryBuilder.query(input) },

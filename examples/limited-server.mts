@@ -1,14 +1,52 @@
 // A loopback server with the limits that GitHub and Shopify document, and their answers when one is passed.
 import { once } from "node:events";
 import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
-import { execute, getOperationAST, parse, validate, valueFromASTUntyped, visit } from "graphql";
+import {
+  type DocumentNode,
+  execute,
+  type GraphQLSchema,
+  getOperationAST,
+  parse,
+  validate,
+  valueFromASTUntyped,
+  visit,
+} from "graphql";
+
+type ReplyHeaders = Record<string, number>;
+type Reply = [status: number, body: unknown, headers?: ReplyHeaders];
+
+interface Body {
+  query: string;
+  variables?: Record<string, unknown>;
+}
+
+export interface Limits {
+  /** Above either of these, a request gets `refusal`. */
+  maxRoots?: number;
+  maxNodes?: number;
+  refusal?: Reply;
+  quota?: { requests: number; windowMs: number };
+  bucket?: { size: number; restoreRate: number };
+  maxConcurrent?: number;
+  latencyMs?: number;
+}
+
+/** Stands round each request, and may answer in its stead or drop the connection. */
+type Intercept = (answer: () => Promise<Reply>, payload: Body) => Promise<Reply | "drop"> | Reply | "drop";
+
+interface LimitedServer {
+  readonly url: string;
+  readonly stats: { requests: number; throttled: number; inFlight: number };
+  stop(): void;
+}
 
 const SECONDARY = "You have exceeded a secondary rate limit. Please wait a few minutes before you try again.";
 
 /** How servers refuse a request for its size. */
-export const REFUSALS = {
+export const REFUSALS: Record<"timeout" | "nodes" | "cost" | "unexplained", Reply> = {
   timeout: [502, { data: null, errors: [{ message: "This may be the result of a timeout." }] }],
   nodes: [
     200,
@@ -22,15 +60,17 @@ export const REFUSALS = {
 };
 
 /** GitHub's count: each connection multiplies those inside it. */
-function nodesIn(document, variables) {
+function nodesIn(document: DocumentNode, variables: Body["variables"]): number {
   const factors = [1];
   let total = 0;
   visit(document, {
     Field: {
       enter({ arguments: args }) {
-        const size = args.find(({ name }) => name.value === "first" || name.value === "last");
-        factors.push(factors.at(-1) * ((size && valueFromASTUntyped(size.value, variables)) ?? 1));
-        if (size) total += factors.at(-1);
+        const size = args?.find(({ name }) => name.value === "first" || name.value === "last");
+        const factor =
+          factors[factors.length - 1] * Number((size && valueFromASTUntyped(size.value, variables)) ?? 1);
+        factors.push(factor);
+        if (size) total += factor;
       },
       leave: () => void factors.pop(),
     },
@@ -39,7 +79,10 @@ function nodesIn(document, variables) {
 }
 
 /** GitHub's quota: so many requests in each window. */
-function createQuota({ requests, windowMs }) {
+function createQuota({
+  requests,
+  windowMs,
+}: Required<Limits>["quota"]): () => { headers: ReplyHeaders; refusal?: Reply } {
   let [left, resetAt] = [0, 0];
   return () => {
     if (Date.now() >= resetAt) [left, resetAt] = [requests, Date.now() + windowMs];
@@ -52,7 +95,10 @@ function createQuota({ requests, windowMs }) {
 }
 
 /** Shopify's bucket: each root costs a point, and points come back at a steady rate. */
-function createBucket({ size, restoreRate }) {
+function createBucket({
+  size,
+  restoreRate,
+}: Required<Limits>["bucket"]): (cost: number) => { extensions: object; refusal?: Reply } {
   let [level, time] = [size, Date.now()];
   return (cost) => {
     [level, time] = [Math.min(size, level + ((Date.now() - time) / 1000) * restoreRate), Date.now()];
@@ -65,11 +111,11 @@ function createBucket({ size, restoreRate }) {
   };
 }
 
-/**
- * `limits` may have `maxRoots`, `maxNodes`, `refusal`, `quota`, `bucket`, `maxConcurrent` and `latencyMs`.
- * `intercept(answer, payload)` stands round each request: it returns `[status, body, headers]`, or "drop".
- */
-export async function startLimited(schema, limits = {}, intercept = (answer) => answer()) {
+export async function startLimited(
+  schema: GraphQLSchema,
+  limits: Limits = {},
+  intercept: Intercept = (answer) => answer(),
+): Promise<LimitedServer> {
   const {
     maxRoots = Infinity,
     maxNodes = Infinity,
@@ -80,16 +126,16 @@ export async function startLimited(schema, limits = {}, intercept = (answer) => 
   const takePoints = limits.bucket && createBucket(limits.bucket);
   const stats = { requests: 0, throttled: 0, inFlight: 0 };
 
-  async function answer({ query, variables }) {
+  async function answer({ query, variables }: Body): Promise<Reply> {
     if (stats.inFlight > maxConcurrent)
       return throttled([403, { message: SECONDARY }, { "retry-after": 0.05 }]);
     const quota = takeQuota?.();
     if (quota?.refusal) return throttled(quota.refusal);
     if (limits.latencyMs) await setTimeout(limits.latencyMs);
     const document = parse(query);
-    const roots = getOperationAST(document).selectionSet.selections.length;
+    const roots = getOperationAST(document)?.selectionSet.selections.length ?? 0;
     if (roots > maxRoots || (maxNodes < Infinity && nodesIn(document, variables) > maxNodes))
-      return [...refusal, quota?.headers];
+      return [refusal[0], refusal[1], quota?.headers];
     const errors = validate(schema, document);
     if (errors.length) return [200, { errors }, quota?.headers];
     const points = takePoints?.(roots);
@@ -98,17 +144,17 @@ export async function startLimited(schema, limits = {}, intercept = (answer) => 
     return [200, { ...result, extensions: points?.extensions }, quota?.headers];
   }
 
-  function throttled(reply) {
+  function throttled(reply: Reply): Reply {
     stats.throttled++;
     return reply;
   }
 
   const server = createServer(async (request, response) => {
-    const payload = await json(request).catch(() => undefined);
+    const payload = (await json(request).catch(() => undefined)) as Body | undefined;
     if (!payload) return response.writeHead(400).end();
     stats.requests++;
     stats.inFlight++;
-    const reply = await intercept(() => answer(payload), payload, response);
+    const reply = await intercept(() => answer(payload), payload);
     stats.inFlight--;
     if (reply === "drop") return request.socket.destroy();
     const [status, body, headers] = reply;
@@ -116,7 +162,7 @@ export async function startLimited(schema, limits = {}, intercept = (answer) => 
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
-    url: `http://127.0.0.1:${server.address().port}/graphql`,
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
     stats,
     stop: () => server.close().closeAllConnections(),
   };

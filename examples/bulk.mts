@@ -1,11 +1,11 @@
 // A lookup job and a nested crawl, against a server that answers 502 above 40 roots and allows 60 requests a second.
-import { gqlQuery } from "gql-braid";
-import { paginate, requestAll } from "gql-braid/bulk";
+import { gqlQuery, types } from "gql-braid";
+import { type Progress, paginate, requestAll } from "gql-braid/bulk";
 import { createClient } from "gql-braid/client";
 import { issueSchema } from "./issues.mjs";
 import { startLimited } from "./limited-server.mjs";
 
-function onProgress({ settled, total, requests, waitingMs }) {
+function onProgress({ settled, total, requests, waitingMs }: Progress): void {
   const waiting = waitingMs ? `, waiting ${waitingMs} ms` : "";
   if (process.stdout.isTTY)
     process.stdout.write(`\r\x1b[K${settled} of ${total ?? "?"} in ${requests} requests${waiting}`);
@@ -25,10 +25,10 @@ try {
   console.log(`\nLookups: ${done.length} of ${lookups.length} done in ${requests} requests.`);
 
   const pageInfo = "pageInfo { hasNextPage endCursor }";
-  const comments = { "comments(first: 10)": [{ nodes: ["body"] }, pageInfo] };
+  const comments = { "comments(first: 10)": [{ nodes: types.list(["body"]) }, pageInfo] } as const;
   const { issues } = await paginate(
     client,
-    gqlQuery({ "issues(first: 100)": [{ nodes: ["id", comments] }, pageInfo] }),
+    gqlQuery({ "issues(first: 100)": [{ nodes: types.list(["id", comments]) }, pageInfo] }),
     { onProgress },
   );
   const count = issues.nodes.flatMap((issue) => issue.comments.nodes).length;

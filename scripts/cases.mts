@@ -1,4 +1,4 @@
-// Runs a folder of reported cases. Usage: node scripts/cases.mjs <folder with reported.mjs and schema.graphql>
+// Runs a folder of reported cases. Usage: tsx scripts/cases.mts <folder with reported.mjs and schema.graphql>
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -10,10 +10,10 @@ import { execute, withResolvers } from "../test/support/resolvers.mjs";
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error("Pass the folder that holds reported.mjs.");
 const schema = withResolvers(buildSchema(readFileSync(resolve(folder, "schema.graphql"), "utf8")));
-const cases = (await import(pathToFileURL(resolve(folder, "reported.mjs")))).default(braid);
+const cases = (await import(pathToFileURL(resolve(folder, "reported.mjs")).href)).default(braid);
 for (const [title, build, sameAs] of cases) {
   const [ours, theirs] = [build(), { query: sameAs }].map((payload) => {
-    const log = [];
+    const log: string[] = [];
     return { ...execute(schema, payload, { log }), log };
   });
   assert.equal(ours.errors, undefined, title);

@@ -1,0 +1,81 @@
+// Installs the manual's recipes for swapping the builder inside a dependency, from a registry on loopback.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { createProject, pack, run } from "./projects.mjs";
+
+/** A package that builds two operations which both use `id`, with the function that it takes from `builder`. */
+function dependent(builder: string, version: string, method: string): string {
+  const manifest = {
+    name: `uses-${builder}`,
+    version: "1.0.0",
+    type: "module",
+    dependencies: { [builder]: version },
+  };
+  const options = '[1, 2].map((id) => ({ operation: "book", variables: { id } }))';
+  return createProject({
+    "package.json": JSON.stringify(manifest),
+    "index.js": `import * as builder from "${builder}"; console.log(JSON.stringify(builder.${method}(${options}).variables));`,
+  });
+}
+
+const folders = new Map([
+  ["gql-braid", "."],
+  ["uses-gql-payload", dependent("gql-payload", "^2.1.0", "gqlQuery")],
+  ["uses-gql-query-builder", dependent("gql-query-builder", "^3.8.0", "query")],
+]);
+
+const lock: Record<string, { dev?: boolean }> = JSON.parse(
+  readFileSync("package-lock.json", "utf8"),
+).packages;
+const installed = Object.keys(lock).filter((path) => !lock[path].dev);
+
+/** Serves those packages, and the dependencies that the checkout has installed. */
+const registry = createServer(async (request, response) => {
+  const [, name, file] = `${request.url}`.split("/");
+  const folder = folders.get(name) ?? installed.find((path) => path.endsWith(`node_modules/${name}`));
+  if (!folder) return response.writeHead(404).end("{}");
+  if (file) return response.end(readFileSync(await pack(folder)));
+  const manifest = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const versions = { [manifest.version]: { ...manifest, dist: { tarball: `${url}/${name}/package.tgz` } } };
+  return response.end(JSON.stringify({ name, "dist-tags": { latest: manifest.version }, versions }));
+});
+await once(registry.listen(0, "127.0.0.1"), "listening");
+const url: string = `http://127.0.0.1:${(registry.address() as AddressInfo).port}`;
+
+const section = readFileSync("docs/migration.md", "utf8").split("## Inside a dependency")[1];
+const [alias, shim, commands] = [...section.matchAll(/```(?:json|sh)\n(.*?)```/gs)].map(([, text]) => text);
+
+try {
+  for (const [name, recipe, setUp] of [
+    ["uses-gql-payload", alias, ""],
+    ["uses-gql-query-builder", shim, commands],
+  ]) {
+    const manifest = JSON.parse(recipe);
+    const folder = createProject({
+      "package.json": JSON.stringify({
+        ...manifest,
+        dependencies: { ...manifest.dependencies, [name]: "1.0.0" },
+      }),
+    });
+    execFileSync("sh", ["-c", setUp], { cwd: folder });
+    await run(
+      folder,
+      "npm",
+      "install",
+      "--no-audit",
+      "--no-fund",
+      "--registry",
+      url,
+      "--cache",
+      createProject({}),
+    );
+    assert.equal(await run(folder, process.execPath, `node_modules/${name}/index.js`), '{"id":1,"id_2":2}');
+    console.log(`${name} builds with gql-braid`);
+  }
+} finally {
+  registry.close().closeAllConnections();
+}
