@@ -10,6 +10,7 @@ await cli("generate", "test/support/schema.graphql", "--out", out);
 describe.each([
   ["a module generated now", await import(out)],
   ["a stored module of format 1", await import("./stored/format-1.js")],
+  ["a stored module of format 2", await import("./stored/format-2.js")],
 ])("%s", (_, { gqlQuery, gqlMutation, gqlSubscription }) => {
   test("declares exact types for bare values at any depth, and inside fragments", () => {
     const stock = fragment("Stock", "Shop", [

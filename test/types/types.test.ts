@@ -10,10 +10,12 @@ const IMPORTS =
   'import { enumValue, fragment, variable } from "gql-braid"; import { fragment as checked, gqlMutation, gqlQuery } from "./schema.js";\n';
 
 cpSync("test/types/fixtures", folder, { recursive: true });
-cpSync("test/schema/stored/format-1.ts", `${folder}/stored.ts`);
+cpSync("test/schema/stored", folder, { recursive: true });
 await cli("generate", "test/support/schema.graphql", "--out", `${folder}/schema.ts`);
 write("moved-user.ts", read("gql-payload-user.ts").replace('"gql-payload"', '"gql-braid"'));
-write("stored-results.ts", read("schema-results.ts").replace("./schema.js", "./stored.js"));
+write("results-1.ts", read("schema-results.ts").replace("./schema.js", "./format-1.js"));
+write("results-2.ts", read("schema-results.ts").replace("./schema.js", "./format-2.js"));
+write("everyday-2.ts", read("everyday.ts").replace("./schema.js", "./format-2.js"));
 
 // « and » mark where the compiler must point.
 const mistakes = read("mistakes.txt").trim().split("\n");
@@ -39,8 +41,11 @@ const compiling = [
   "results",
   "schema",
   "schema-results",
-  "stored",
-  "stored-results",
+  "format-1",
+  "format-2",
+  "results-1",
+  "results-2",
+  "everyday-2",
   "adapters",
   "bulk",
   "prepared",
