@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-// The aim is 10,000 bytes, and docs/performance.md says why it is missed. This stops the gap from growing.
+// The aim is 10,000 bytes, and is not met: names and messages stay readable. This stops the gap from growing.
 const LIMIT = 12_900;
 
 const { outputFiles } = await build({
