@@ -39,7 +39,7 @@ function buildRelease(): string {
   return folder;
 }
 
-/** One version's entries. `generate` runs the command of `generator`, and loads the module with this version. */
+/** One version's entries. `generate` runs the command of `generator`, and checks and loads the module with this version. */
 async function open(folder: string): Promise<Version> {
   const [core, convert, compat] = await Promise.all(
     ["index", "convert", "gql-query-builder"].map((entry) => load(`${folder}/dist/${entry}.js`)),
@@ -47,13 +47,9 @@ async function open(folder: string): Promise<Version> {
   let modules = 0;
   async function generate(schemaPath: string, generator: string = folder): Promise<Version> {
     const out = `${folder}/.tmp/compared/${modules++}`;
-    execFileSync(process.execPath, [
-      `${generator}/dist/cli/main.js`,
-      "generate",
-      schemaPath,
-      "--out",
-      `${out}.ts`,
-    ]);
+    const args = ["generate", schemaPath, "--out", `${out}.ts`];
+    execFileSync(process.execPath, [`${generator}/dist/cli/main.js`, ...args]);
+    execFileSync(process.execPath, [`${folder}/dist/cli/main.js`, ...args, "--check"]);
     writeFileSync(`${out}.js`, transformSync(readFileSync(`${out}.ts`, "utf8"), { loader: "ts" }).code);
     return load(`${out}.js`);
   }

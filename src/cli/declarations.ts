@@ -125,8 +125,13 @@ function outputField(field: GraphQLField<unknown, unknown>): string[] {
 }
 
 /** The types of a generated module. `scalars` maps names to TypeScript types. */
-export function declareSchema(schema: GraphQLSchema, scalars: ReadonlyMap<string, string>): string {
+export function declareSchema(
+  schema: GraphQLSchema,
+  scalars: ReadonlyMap<string, string>,
+  format: number,
+): string {
   const types = typesOf(schema);
+  const exported = format === 1 ? "" : "export ";
   const section = <T extends GraphQLNamedType>(
     head: string,
     members: T[],
@@ -146,14 +151,14 @@ export function declareSchema(schema: GraphQLSchema, scalars: ReadonlyMap<string
     ),
     section("export interface Enums", types.filter(isEnumType), enumType),
     section("export interface Inputs", types.filter(isInputObjectType), inputType),
-    section("export interface Fields", types.filter(isCompositeType), (type) =>
+    section(`${exported}interface Fields`, types.filter(isCompositeType), (type) =>
       block(
         `${type.name}: `,
         "getFields" in type ? byName(Object.values(type.getFields())).flatMap(outputField) : [],
         ";",
       ),
     ),
-    section("export interface Possible", types.filter(isAbstractType), (type) => [
+    section(`${exported}interface Possible`, types.filter(isAbstractType), (type) => [
       `${type.name}: ${union(schema.getPossibleTypes(type))};`,
     ]),
     block(

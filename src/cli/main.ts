@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { existsSync, realpathSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { FORMAT } from "../schema/format.js";
 import { readText, writeWhole } from "./files.js";
 import { messageOf } from "./message.js";
 
@@ -63,16 +64,18 @@ async function run(): Promise<string> {
   const headers = (values.header ?? []).map((text) => splitPair(text, ":", '--header "Name: value"'));
   const scalars = new Map((values.scalar ?? []).map((text) => splitPair(text, "=", "--scalar Name=type")));
 
-  const { text, warnings } = await (await loadGenerator()).generate(sources, headers, scalars);
+  // Git may have changed the line ends on checkout.
+  const existing = values.check ? readText(out)?.replaceAll("\r\n", "\n") : undefined;
+  // A module is not stale merely because gql-braid has been updated.
+  const format = existing?.includes("createBuilders<Schema>({\n  format: 1,") ? 1 : FORMAT;
+  const { text, warnings } = await (await loadGenerator()).generate(sources, headers, scalars, format);
   for (const warning of warnings.slice(0, MOST_WARNINGS)) complain(`warning: ${warning}`);
   if (warnings.length > MOST_WARNINGS) complain(`warning: and ${warnings.length - MOST_WARNINGS} more.`);
   if (!values.check) {
     writeWhole(out, text);
     return `Wrote ${out}.`;
   }
-  const existing = readText(out);
-  // Git may have changed the line ends on checkout.
-  if (existing?.replaceAll("\r\n", "\n") === text) return `${out} is up to date.`;
+  if (existing === text) return `${out} is up to date.`;
   throw new Error(
     `${out} is ${existing === undefined ? "missing" : "stale"}. Run the same command without --check.`,
   );

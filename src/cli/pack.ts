@@ -7,7 +7,9 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   GraphQLSkipDirective,
+  getNamedType,
   isAbstractType,
+  isCompositeType,
   isEnumType,
   isInputObjectType,
   isNonNullType,
@@ -15,13 +17,19 @@ import {
   isScalarType,
   isSpecifiedDirective,
 } from "graphql";
-import { capitalise, DIRECTIVES, FORMAT, type KINDS, MARKS, type PackedSchema } from "../schema/format.js";
+import { capitalise, DIRECTIVES, type KINDS, MARKS, type PackedSchema } from "../schema/format.js";
 import { byName, typesOf } from "./order.js";
 
 interface Field {
   readonly name: string;
   readonly type: string;
   readonly args: readonly GraphQLArgument[];
+}
+
+interface Entry {
+  readonly name: string;
+  readonly mark: keyof typeof KINDS;
+  readonly fields: readonly Field[];
 }
 
 export const EXECUTABLE: RegExp =
@@ -67,6 +75,23 @@ function markOf(type: GraphQLNamedType): keyof typeof KINDS {
   return isAbstractType(type) ? "|" : "";
 }
 
+function entryOf(type: GraphQLNamedType): Entry {
+  return { name: type.name, mark: markOf(type), fields: fieldsOf(type) };
+}
+
+/** Leaves out what format 1 does not know. */
+function entryOfFormat1(type: GraphQLNamedType): Entry {
+  const { name, mark, fields } = entryOf(type);
+  if (isEnumType(type)) return { name, mark, fields: [] };
+  if (isInputObjectType(type)) return { name, mark: "<", fields };
+  if (!("getFields" in type)) return { name, mark: isScalarType(type) ? mark : "", fields };
+  const results = fields.map((field) => {
+    const named = getNamedType(type.getFields()[field.name].type);
+    return { ...field, type: isCompositeType(named) ? named.name : "" };
+  });
+  return { name, mark: "", fields: results };
+}
+
 function gapsBetween(indexes: readonly number[]): number[] {
   const sorted = [...indexes].sort((a, b) => a - b);
   return sorted.map((index, position) => index - (sorted[position - 1] ?? 0));
@@ -87,12 +112,8 @@ function directivesOf(schema: GraphQLSchema): GraphQLDirective[] {
   return byName([GraphQLIncludeDirective, GraphQLSkipDirective, ...own]);
 }
 
-export function packSchema(schema: GraphQLSchema): PackedSchema {
-  const types = typesOf(schema).map((type) => ({
-    name: type.name,
-    mark: markOf(type),
-    fields: fieldsOf(type),
-  }));
+export function packSchema(schema: GraphQLSchema, format: number): PackedSchema {
+  const types = typesOf(schema).map(format === 1 ? entryOfFormat1 : entryOf);
   const directives = directivesOf(schema);
   types.push({
     name: DIRECTIVES,
@@ -126,8 +147,8 @@ export function packSchema(schema: GraphQLSchema): PackedSchema {
     );
   });
 
-  return {
-    format: FORMAT,
+  const table: PackedSchema = {
+    format,
     roots: {
       query: schema.getQueryType()?.name,
       mutation: schema.getMutationType()?.name,
@@ -144,6 +165,10 @@ export function packSchema(schema: GraphQLSchema): PackedSchema {
     ),
     results: columns.map(([, result]) => result).join(" "),
     args: columns.map(([, , args]) => args).join(" "),
+  };
+  if (format === 1) return table;
+  return {
+    ...table,
     possible: typesOf(schema)
       .filter(isAbstractType)
       .map((type) =>

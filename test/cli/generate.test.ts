@@ -118,6 +118,20 @@ test("--check passes on a current file, even with CRLF, and fails on a stale or 
   expect(readdirSync(folder)).not.toContain("none.ts");
 });
 
+test.each([1, 2])("--check judges a stored module of format %i by its schema alone", async (format) => {
+  const source = "test/schema/stored/schema.graphql";
+  const out = file(readFileSync(`test/schema/stored/format-${format}.ts`), "ts");
+  expect(await cli("generate", source, "--check", "--out", out)).toMatchObject({ status: 0, stderr: "" });
+  expect(
+    await cli("generate", source, file("extend type Book { pages: Int }"), "--check", "--out", out),
+  ).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("stale"),
+  });
+  await cli("generate", source, "--out", out);
+  expect(readFileSync(out, "utf8")).toContain("format: 2,");
+});
+
 test("--help lists every option", async () => {
   const { status, stdout } = await cli("--help");
   expect(status).toBe(0);
