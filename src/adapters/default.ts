@@ -3,11 +3,11 @@ import { mapRoots } from "../builders/read/roots.js";
 import type { Operation } from "../builders/render.js";
 import { isKind, NAME } from "../language/names.js";
 import {
+  joinOperation,
   type Layout,
   printDeclarations,
   printDefinitions,
   printDirectives,
-  printOperation,
   printSelections,
 } from "../language/printer.js";
 import { tokensOf } from "../language/tokens.js";
@@ -76,7 +76,7 @@ export abstract class DefaultAdapter {
     const { pretty: isPretty } = this.config;
     const spaced = (text: string): string => (text ? ` ${text}` : "");
     const selections = (isPretty ? "\n  " : " ") + parts.selections;
-    return printOperation(parts, spaced(parts.declarations), spaced(parts.directives), selections, {
+    return joinOperation(parts, spaced(parts.declarations), spaced(parts.directives), selections, {
       isPretty,
     });
   }

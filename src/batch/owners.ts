@@ -1,6 +1,7 @@
 // Works out whose the errors and values of a shared answer are. A path is not proof: a resolver that
 // rethrows an upstream error keeps the upstream's path, and some servers ignore aliases altogether.
 
+import { append } from "../language/collect.js";
 import type { GqlError } from "../types/response.js";
 import { type Dictionary, isArray, isObject } from "../values/objects.js";
 import type { Keys } from "./merge.js";
@@ -71,12 +72,7 @@ export function findOwners(
   }
 
   const byName = new Map<string, Root[]>();
-  for (const root of roots) {
-    for (const name of new Set([root.name, root.key])) {
-      if (!byName.has(name)) byName.set(name, []);
-      byName.get(name)?.push(root);
-    }
-  }
+  for (const root of roots) for (const name of new Set([root.name, root.key])) append(byName, name, root);
   const namesakes = ({ alias, member }: Root): Root[] =>
     byName.get(alias)?.filter((other) => other.member !== member) ?? [];
 

@@ -1,12 +1,5 @@
 import type { OperationNode } from "../language/nodes.js";
-import {
-  type Layout,
-  printDeclarations,
-  printDefinitions,
-  printDirectives,
-  printOperation,
-  printSelections,
-} from "../language/printer.js";
+import { type Layout, printDefinitions, printOperation } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import type { Dictionary } from "../values/objects.js";
@@ -19,15 +12,7 @@ export interface Operation extends OperationNode {
 /** The last stage: prints an operation as a request body, with the fragments that it spreads. */
 export function render(operation: Operation, config: OutputConfig): Payload {
   const layout: Layout = { isPretty: config.pretty, hasCommas: false, spreads: undefined };
-  const { variables, directives, selections } = operation;
-  const text = printOperation(
-    operation,
-    printDeclarations(variables),
-    printDirectives(directives),
-    printSelections(selections, layout),
-    layout,
-  );
-  const query = text + printDefinitions(layout);
+  const query = printOperation(operation, layout) + printDefinitions(layout);
   const payload: Payload = { query, variables: operation.values };
   if (config.includeOperationName && operation.name) payload.operationName = operation.name;
   return payload;

@@ -1,8 +1,10 @@
 // Decides, from the answer to one request, which of its tasks are settled, which go again, and whether the job ends.
+
 import { type Answer, failedAlike, hasPath, pointsAtPart } from "../client/answer.js";
 import { better } from "../client/call.js";
 import { isWrongUrl, type Portion } from "../client/share.js";
 import { isTooSlow } from "../client/signs.js";
+import { append } from "../language/collect.js";
 import type { Unchecked } from "../types/payload.js";
 import type { Pacer } from "./pacer.js";
 import type { Task } from "./task.js";
@@ -138,7 +140,7 @@ export function createReviewer(pacer: Pacer, retryLimit: number): (attempt: Atte
       else if (!reason) review.settled.push([task, "done"]);
       else if (reason === "rejected" && portion.isOwn && portion.result?.data)
         review.settled.push([task, "failed"]);
-      else setbacks.set(reason, [...(setbacks.get(reason) ?? []), task]);
+      else append(setbacks, reason, task);
     }
     if (answer.result?.data && review.settled.length) {
       pacer.succeeded(answer);

@@ -73,7 +73,7 @@ export interface Settings
 }
 
 /** A timer set for longer than this fires at once. */
-export const LONGEST_TIMER: number = 2 ** 31 - 1;
+const LONGEST_TIMER: number = 2 ** 31 - 1;
 
 const DEFAULTS: CallSettings = { timeout: 30_000, retry: { limit: 0, delayMs: 250 } };
 const CALLBACKS = ["fetch", "onResponse", "classify"] as const;

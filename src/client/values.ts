@@ -1,4 +1,5 @@
 // Copies a payload as JSON will see it, so that nothing is mangled on the way and later edits do not show.
+import { append } from "../language/collect.js";
 import { type Dictionary, isArray, isObject, isPlain, setOwn, tagOf } from "../values/objects.js";
 import { GqlRequestError } from "./error.js";
 
@@ -110,7 +111,7 @@ export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
   }
 
   function setAside(file: Blob): null {
-    files.set(file, [...(files.get(file) ?? []), path.join(".")]);
+    append(files, file, path.join("."));
     fileCount++;
     return null;
   }

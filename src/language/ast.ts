@@ -3,7 +3,7 @@
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
 import type { Unchecked } from "../types/payload.js";
 import { addFragment, type Document, variableNode } from "./document.js";
-import { readFragmentName, readKind, readName } from "./names.js";
+import { readEnumName, readFragmentName, readKind, readName } from "./names.js";
 import {
   type Argument,
   type Directive,
@@ -48,8 +48,7 @@ function readValue(place: Place, node: Node, isConst: boolean): Value {
   }
   if (kind === "BooleanValue" && typeof value === "boolean") return { kind: "boolean", text: `${value}` };
   if (kind === "NullValue") return { kind: "null", text: "null" };
-  if (kind === "EnumValue")
-    return { kind: "enum", text: readName(place, value, "value", ["true", "false", "null"]) };
+  if (kind === "EnumValue") return { kind: "enum", text: readEnumName(place, value, "value") };
   if (kind === "Variable" && !isConst) return { kind: "reference", name: nameOf(place, node), place };
   if (kind === "ObjectValue")
     return { kind: "object", fields: readArguments(below(place), node, "fields", isConst) };

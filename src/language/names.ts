@@ -17,6 +17,10 @@ export function readFragmentName(place: Place, name: unknown, step?: string): st
   return readName(place, name, step, ["on"]);
 }
 
+export function readEnumName(place: Place, name: unknown, step?: string): string {
+  return readName(place, name, step, ["true", "false", "null"]);
+}
+
 export function isKind(word: unknown): word is OperationKind {
   return word === "query" || word === "mutation" || word === "subscription";
 }

@@ -120,7 +120,7 @@ function printBlock(text: string, selections: string, layout: Layout): string {
 }
 
 /** Joins parts that are already printed, as `printDeclarations`, `printDirectives` and `printSelections` give them. */
-export function printOperation(
+export function joinOperation(
   { kind, name }: Pick<OperationNode, "kind" | "name">,
   declarations: string,
   directives: string,
@@ -129,6 +129,17 @@ export function printOperation(
 ): string {
   const head = name ? `${kind} ${name}` : kind;
   return printBlock(head + declarations + directives, selections, layout);
+}
+
+export function printOperation(operation: OperationNode, layout: Layout): string {
+  const { variables, directives, selections } = operation;
+  return joinOperation(
+    operation,
+    printDeclarations(variables),
+    printDirectives(directives),
+    printSelections(selections, layout),
+    layout,
+  );
 }
 
 export function printFragment(

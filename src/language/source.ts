@@ -3,13 +3,7 @@ import { expected, type Place } from "../errors/place.js";
 import { readAst } from "./ast.js";
 import { type Document, parseDocument } from "./document.js";
 import { asText } from "./lexer.js";
-import {
-  printDeclarations,
-  printDirectives,
-  printFragment,
-  printOperation,
-  printSelections,
-} from "./printer.js";
+import { printFragment, printOperation } from "./printer.js";
 
 export function isAst(source: unknown): boolean {
   return (source as { kind?: unknown } | undefined)?.kind === "Document";
@@ -24,15 +18,6 @@ export function readDocument(place: Place, source: unknown): Document {
 export function textOf(source: unknown, { operations, fragments }: Document): string {
   const text = asText(source);
   if (text !== undefined) return text;
-  const printed = operations.map((operation) => {
-    const { variables, directives, selections } = operation;
-    return printOperation(
-      operation,
-      printDeclarations(variables),
-      printDirectives(directives),
-      printSelections(selections, {}),
-      {},
-    );
-  });
+  const printed = operations.map((operation) => printOperation(operation, {}));
   return [...printed, ...[...fragments.values()].map((fragment) => printFragment(fragment))].join(" ");
 }

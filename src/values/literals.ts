@@ -1,7 +1,7 @@
 // Reads JavaScript values as GraphQL literals.
 import { at, below, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
-import { readName } from "../language/names.js";
+import { readEnumName, readName } from "../language/names.js";
 import { type Argument, type Directive, NONE, type Value, type VariableNode } from "../language/nodes.js";
 import { parseValue } from "../language/parser.js";
 import { LONE_SURROGATE } from "../language/strings.js";
@@ -58,7 +58,7 @@ function readMarker(place: Place, marker: Variable, declare: Declare | undefined
 }
 
 export function readEnum(place: Place, name: unknown): Value {
-  return { kind: "enum", text: readName(place, name, undefined, ["true", "false", "null"]) };
+  return { kind: "enum", text: readEnumName(place, name) };
 }
 
 /** Arguments, or the fields of an input object. `undefined` leaves its key out. */

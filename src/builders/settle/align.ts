@@ -26,8 +26,9 @@ export function alignValues({ tree: { place }, selections, variables, fragments 
       const firsts = new Map<string, Declaration[]>();
       for (const { field } of group) {
         const own = variablesOf(field);
-        const first = firsts.get(signatureOf(field)) ?? own;
-        firsts.set(signatureOf(field), first);
+        const signature = signatureOf(field);
+        const first = firsts.get(signature) ?? own;
+        firsts.set(signature, first);
         for (const [index, variable] of own.entries()) {
           append(partners, variable, first[index]);
           append(partners, first[index], variable);

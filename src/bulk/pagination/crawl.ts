@@ -69,13 +69,15 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
     given: readonly Selection[],
     write: (fields: readonly Selection[]) => readonly Selection[],
   ): Promise<[Outcome, readonly Selection[]]> {
-    for (let fields = given; ; fields = halve(fields)) {
-      const canShrink = halve(fields) !== fields;
+    for (let fields = given; ; ) {
+      const smaller = halve(fields);
+      const canShrink = smaller !== fields;
       const outcome = await ask(write(fields), canShrink);
       const { status, error } = outcome;
       const isTooMuch =
         status === "failed" && (error.reason === "too-large" || isTooSlow(error.status, error.code));
       if (!isTooMuch || !canShrink) return [outcome, fields];
+      fields = smaller;
     }
   }
 
