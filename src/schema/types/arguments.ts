@@ -1,10 +1,81 @@
-import type { Descriptor } from "../../types/options.js";
+// What `variables` and `args` should have been, for the arguments of one field.
+import type { Descriptor, Directives } from "../../types/options.js";
 import type { EnumValue, Param, RawValue, Variable } from "../../values/markers.js";
+import type { RequiredKeys } from "./schema.js";
 
 /** Stands where a value is wrong, so that the compiler's message says why. */
 export interface Problem<Sentence> {
   readonly problem: Sentence;
 }
+
+/** What tells options from other entries. */
+export interface Written {
+  operation: string | { name: string };
+  variables?: unknown;
+}
+
+/** `unknown` for a key that is absent, or can only be `undefined`. */
+export type Get<Options, Key> = Key extends keyof Options
+  ? Options[Key] extends undefined
+    ? unknown
+    : Exclude<Options[Key], undefined>
+  : unknown;
+
+/** The keys of options that the schema has no say in. */
+export interface Common {
+  readonly directives?: Directives;
+  readonly inlineFragment?: boolean | null;
+  readonly fragment?: boolean | null;
+  readonly namedFragment?: boolean | null;
+}
+
+/** Every key of a field's options but `fields`. */
+export type CheckArguments<Args, Options extends Written> = WithArgs<
+  Args,
+  Options["operation"],
+  Get<Options, "args">
+> &
+  VariablesKey<Args, Options>;
+
+interface WithArgs<Args, Operation, Given> extends Common {
+  readonly operation: Operation;
+  readonly args?: IsOpen<Given> extends true ? Given : CheckArgs<Args, Given>;
+}
+
+/** Variables that fit the arguments as they stand have no descriptor, param or odd key to look into. */
+type VariablesKey<Args, Options extends Written> = [
+  Options["variables"],
+  keyof Options["variables"],
+] extends [Args & object, keyof Args]
+  ? { readonly variables: Args }
+  : OtherVariablesKey<Args, Get<Options, "variables">, Missing<Args, Options>, MayRefer<Options>>;
+
+type OtherVariablesKey<Args, Given, Needed, Free> =
+  IsOpen<Given> extends true
+    ? { readonly variables?: Given }
+    : [Needed] extends [never]
+      ? { readonly variables?: Given extends readonly [] ? Given : CheckVariables<Args, Given, never, Free> }
+      : { readonly variables: CheckVariables<Args, Given, Needed, Free> };
+
+/** Arguments in text are not read, so any may be there. */
+export type Needed<Args, Text> = Text extends `${string}(${string}` ? never : RequiredKeys<Args>;
+
+/** The required arguments that are left for `variables` to give under their own names. */
+type Missing<Args, Options extends Written> =
+  IsOpen<Get<Options, "args">> extends true
+    ? never
+    : Exclude<
+        Needed<Args, Options["operation"]>,
+        keyof Get<Options, "args"> | Renamed<Args, Get<Options, "variables">>
+      >;
+
+/** Whether `args` or the text of `operation` may refer to a variable. */
+type MayRefer<Options extends Written> =
+  unknown extends Get<Options, "args">
+    ? Options["operation"] extends `${string}$${string}`
+      ? true
+      : false
+    : true;
 
 /** A value in `args`: markers may stand at any depth, and one item may stand for a list, as in GraphQL. */
 type Literal<T> = unknown extends T
@@ -26,7 +97,7 @@ type Inline<T> = T extends string
 type Described = { value: unknown } | { type: string } | { default: unknown } | { required: boolean };
 
 /** Whether the keys are unknown until run time, when they are checked instead. */
-export type IsOpen<Given> = 0 extends 1 & Given
+type IsOpen<Given> = 0 extends 1 & Given
   ? true
   : string extends keyof Given
     ? true
@@ -37,14 +108,14 @@ export type IsOpen<Given> = 0 extends 1 & Given
 type IsBare<Given> = 0 extends Given ? false : [keyof Given] extends [never] ? true : false;
 
 /** The arguments that entries of `variables` fill under another name. The brackets stop a half-typed key from spoiling it. */
-export type Renamed<Args, Given> = {
+type Renamed<Args, Given> = {
   [Key in Exclude<keyof Given, keyof Args>]: [Given[Key]] extends [{ name: infer Name extends string }]
     ? Name
     : never;
 }[Exclude<keyof Given, keyof Args>];
 
 /** `Needed` must be given here. With `Free`, other keys may be variables that text or `args` refers to. */
-export type CheckVariables<Args, Given, Needed, Free> = {
+type CheckVariables<Args, Given, Needed, Free> = {
   readonly [Key in keyof Args as Key extends Needed ? never : Key]?: Passed<
     Args[Key],
     Given[Key & keyof Given]
@@ -72,6 +143,6 @@ type Passed<T, Given> = [Given] extends [never]
       ? T | Descriptor<T | Param>
       : T;
 
-export type CheckArgs<Args, Given> = { readonly [Key in keyof Args]?: Literal<Args[Key]> } & {
+type CheckArgs<Args, Given> = { readonly [Key in keyof Args]?: Literal<Args[Key]> } & {
   readonly [Key in Exclude<keyof Given, keyof Args>]?: Problem<`There is no argument "${Key & string}"`>;
 };

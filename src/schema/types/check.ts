@@ -4,7 +4,7 @@
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckArgs, CheckVariables, IsOpen, Problem, Renamed } from "./arguments.js";
+import type { CheckArguments, Common, Get, Needed, Problem, Written } from "./arguments.js";
 import type {
   ArgsOf,
   Conditions,
@@ -14,7 +14,6 @@ import type {
   Known,
   Leaves,
   Possible,
-  RequiredKeys,
   SchemaTypes,
 } from "./schema.js";
 import type { IfGeneric, SelectionOf } from "./selection.js";
@@ -36,30 +35,44 @@ export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends reado
 export type CheckList<S extends SchemaTypes, Type, Entries> =
   CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
 
-type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends readonly [] | Skipped
-  ? readonly [Leaves<FieldsOf<S, Type>>]
-  : Entries extends { "~hint": unknown }
-    ? Problem<"The schema knows this type. Write a plain list">
-    : "~selection" extends keyof Entries
-      ? SelectionOf<S, Type>
-      : { readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]> };
+/** Nearly every list has a first entry, and that is far cheaper to ask than its keys. */
+type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends { 0: unknown }
+  ? CheckEach<S, Type, Entries>
+  : Entries extends readonly [] | Skipped
+    ? readonly [Leaves<FieldsOf<S, Type>>]
+    : Entries extends { "~hint": unknown }
+      ? Problem<"The schema knows this type. Write a plain list">
+      : "~selection" extends keyof Entries
+        ? SelectionOf<S, Type>
+        : CheckEach<S, Type, Entries>;
+
+type CheckEach<S extends SchemaTypes, Type, Entries> = {
+  readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]>;
+};
 
 type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
   ? CheckText<S, Type, Entry>
-  : Entry extends Skipped
-    ? Entry
-    : Entry extends { operation: infer Operation extends string | { name: string } }
-      ? CheckOptions<S, Type, Entry, OptionsHead<Entry, Operation>>
-      : Entry extends { "~marker": "fragment"; on: infer On extends string; fields: infer Fields }
-        ? CheckFragment<S, Type, Entry, On, Fields>
-        : Entry extends object
-          ? CheckKeys<S, Type, Entry>
+  : Entry extends Written
+    ? CheckOptions<S, Type, Entry>
+    : Entry extends { "~marker": "fragment"; on: string; fields: unknown }
+      ? CheckFragment<S, Type, Entry, Entry["on"], Entry["fields"]>
+      : Entry extends object
+        ? CheckKeys<S, Type, Entry>
+        : Entry extends Skipped
+          ? Entry
           : Leaves<FieldsOf<S, Type>>;
+
+/** A field with neither subfields nor arguments. */
+interface PlainLeaf {
+  type: unknown;
+  of?: undefined;
+  args?: undefined;
+}
 
 /** Text that is more than a name is checked at run time. `Leaves` is costly, so only a mistake computes it. */
 type CheckText<S extends SchemaTypes, Type, Text extends string> =
-  FieldOf<S, Type, Text> extends Known
-    ? CheckLeaf<S, Type, Text, Text>
+  FieldOf<S, Type, Text> extends PlainLeaf
+    ? Text
     : Text extends ""
       ? Leaves<FieldsOf<S, Type>> | ""
       : PlainHead<Text> extends FieldHead<unknown, infer Name>
@@ -127,46 +140,40 @@ type CheckInner<S extends SchemaTypes, Field, Fields> = Field extends { of: infe
   ? CheckList<S, Of, Fields>
   : readonly [];
 
-/** Arguments in text are not read, so any may be there. */
-type Needed<Args, Text> = Text extends `${string}(${string}` ? never : RequiredKeys<Args>;
+type CheckOptions<
+  S extends SchemaTypes,
+  Type,
+  Options extends Written,
+  Head = OptionsHead<Options, Options["operation"]>,
+> = Head extends { name: infer Name }
+  ? CheckNamed<S, Type, Options, Name, FieldOf<S, Type, Name>>
+  : Head extends { on: infer On }
+    ? Applies<S, Type, [On] extends [never] ? Type : On> extends true
+      ? Common & {
+          readonly operation: Options["operation"];
+          readonly variables?: object;
+          readonly fields: CheckList<S, [On] extends [never] ? Type : On, Get<Options, "fields">>;
+        }
+      : WithOperation<Options, Conditions<S, Type>>
+    : Options["operation"] extends ""
+      ? WithOperation<Options, Names<S, Type>>
+      : Unchecked<Options>;
 
-type Get<Options, Key> = Key extends keyof Options ? Exclude<Options[Key], undefined> : unknown;
-
-interface Common {
-  readonly directives?: Directives;
-  readonly inlineFragment?: boolean | null;
-  readonly fragment?: boolean | null;
-  readonly namedFragment?: boolean | null;
-}
-
-type CheckOptions<S extends SchemaTypes, Type, Options extends { operation: unknown }, Head> =
-  Head extends FieldHead<unknown, infer Name>
-    ? FieldOf<S, Type, Name> extends Known
-      ? CheckField<
-          S,
-          FieldOf<S, Type, Name>,
-          Options,
-          ArgsOf<FieldOf<S, Type, Name>>,
-          Get<Options, "variables">,
-          Get<Options, "args">
-        >
-      : Name extends Meta
-        ? Options
-        : WithOperation<
-            Options,
-            Options["operation"] extends string ? Names<S, Type> : { name: Names<S, Type>; alias?: string }
-          >
-    : Head extends { on: infer On }
-      ? Applies<S, Type, [On] extends [never] ? Type : On> extends true
-        ? Common & {
-            readonly operation: Options["operation"];
-            readonly variables?: object;
-            readonly fields: CheckList<S, [On] extends [never] ? Type : On, Get<Options, "fields">>;
-          }
-        : WithOperation<Options, Conditions<S, Type>>
-      : Options["operation"] extends ""
-        ? WithOperation<Options, Names<S, Type>>
-        : Unchecked<Options>;
+/** `Field` is `unknown` where the schema has none of that name. */
+type CheckNamed<
+  S extends SchemaTypes,
+  Type,
+  Options extends Written,
+  Name,
+  Field extends Known,
+> = unknown extends Field
+  ? Name extends Meta
+    ? Options
+    : WithOperation<
+        Options,
+        Options["operation"] extends string ? Names<S, Type> : { name: Names<S, Type>; alias?: string }
+      >
+  : CheckArguments<Field["args"], Options> & FieldsKey<S, Field, Options>;
 
 /** `Entry` would do for the fields, but an editor offers the methods of its strings as keys. */
 type Unchecked<Options> = {
@@ -179,38 +186,13 @@ type WithOperation<Options, Operation> = {
   readonly [Key in keyof Options]: Key extends "operation" ? Operation : Options[Key];
 };
 
-type CheckField<
-  S extends SchemaTypes,
-  Field,
-  Options extends { operation: unknown },
-  Args,
-  Variables,
-  Inline,
-> = Common & {
-  readonly operation: Options["operation"];
-  readonly args?: IsOpen<Inline> extends true ? Inline : CheckArgs<Args, Inline>;
-} & (Field extends { of: infer Of }
-    ? "fields" extends keyof Options
-      ? { readonly fields: CheckList<S, Of, Options["fields"]> }
-      : Options["operation"] extends `${string}}`
-        ? unknown
-        : { readonly fields: CheckList<S, Of, []> }
-    : { readonly fields?: readonly [] }) &
-  VariablesKey<
-    Args,
-    Variables,
-    IsOpen<Inline> extends true
-      ? never
-      : Exclude<Needed<Args, Options["operation"]>, keyof Inline | Renamed<Args, Variables>>,
-    unknown extends Inline ? (Options["operation"] extends `${string}$${string}` ? true : false) : true
-  >;
-
-type VariablesKey<Args, Given, Missing, Free> =
-  IsOpen<Given> extends true
-    ? { readonly variables?: Given }
-    : [Missing] extends [never]
-      ? { readonly variables?: Given extends readonly [] ? Given : CheckVariables<Args, Given, never, Free> }
-      : { readonly variables: CheckVariables<Args, Given, Missing, Free> };
+type FieldsKey<S extends SchemaTypes, Field, Options extends Written> = Field extends { of: infer Of }
+  ? "fields" extends keyof Options
+    ? { readonly fields: CheckList<S, Of, Options["fields"]> }
+    : Options["operation"] extends `${string}}`
+      ? unknown
+      : { readonly fields: CheckList<S, Of, []> }
+  : { readonly fields?: readonly [] };
 
 export type CheckConfig<S extends SchemaTypes, Given> = Given extends { fragments: infer Definitions }
   ? Omit<Config, "fragments"> & {
