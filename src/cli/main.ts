@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync, realpathSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { FORMAT } from "../schema/format.js";
+import { FORMAT, isKnownFormat } from "../schema/format.js";
 import { readText, writeWhole } from "./files.js";
 import { messageOf } from "./message.js";
 
@@ -67,7 +67,8 @@ async function run(): Promise<string> {
   // Git may have changed the line ends on checkout.
   const existing = values.check ? readText(out)?.replaceAll("\r\n", "\n") : undefined;
   // A module is not stale merely because gql-braid has been updated.
-  const format = existing?.includes("createBuilders<Schema>({\n  format: 1,") ? 1 : FORMAT;
+  const stored = Number(existing?.match(/createBuilders<Schema>\(\{\n {2}format: (\d+),/)?.[1]);
+  const format = isKnownFormat(stored) ? stored : FORMAT;
   const { text, warnings } = await (await loadGenerator()).generate(sources, headers, scalars, format);
   for (const warning of warnings.slice(0, MOST_WARNINGS)) complain(`warning: ${warning}`);
   if (warnings.length > MOST_WARNINGS) complain(`warning: and ${warnings.length - MOST_WARNINGS} more.`);

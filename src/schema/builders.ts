@@ -33,7 +33,7 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
  * The builders for one schema. Generated modules call this; there is no need to call it yourself.
  *
  * @example
- * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 2, … });
+ * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
  */
 export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Builders<S> {
   const lookup = createLookup(schema);

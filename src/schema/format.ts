@@ -1,7 +1,12 @@
 // The table in a generated module. Users commit these modules, so every format must stay readable for good.
 // Columns of like data, with each field written once however many types have it, gzip far better than SDL.
 
-export const FORMAT = 2;
+/** Format 3 has the same table as format 2. */
+export const FORMAT = 3;
+
+export function isKnownFormat(format: number): boolean {
+  return Number.isInteger(format) && format >= 1 && format <= FORMAT;
+}
 
 export interface PackedSchema {
   readonly format: number;

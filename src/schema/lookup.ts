@@ -1,5 +1,5 @@
 import { at, fail, start } from "../errors/place.js";
-import { capitalise, FORMAT, KINDS, MARKS, type PackedSchema } from "./format.js";
+import { capitalise, FORMAT, isKnownFormat, KINDS, MARKS, type PackedSchema } from "./format.js";
 
 export interface TypeInfo {
   readonly name: string;
@@ -97,7 +97,7 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
 
 /** Checks the format at once, and unpacks each type when it is first needed. */
 export function createLookup(schema: PackedSchema): Lookup {
-  if (schema?.format !== 1 && schema?.format !== FORMAT) {
+  if (!isKnownFormat(schema?.format)) {
     const sentence = `this module has format ${Number(schema?.format)}, and this gql-braid reads formats up to ${FORMAT}. Update gql-braid, or generate the module again.`;
     fail(at(start("createBuilders schema"), "format"), "SCHEMA_FORMAT", sentence);
   }

@@ -9,6 +9,7 @@ import { cli, node, scratch } from "../support/generate.js";
 import { hosted } from "../support/hosted.js";
 import { reply, serve, serveYoga } from "../support/servers.js";
 import { expectRefusal, schema, typeDefs } from "../support/shop.js";
+import { languageService, problemsIn } from "../support/typescript.js";
 
 const folder = scratch("cli");
 let files = 0;
@@ -87,6 +88,20 @@ test("AppSync's scalars need no declaration, and --scalar maps any custom one", 
   );
 });
 
+test.each([
+  ["string", true, []],
+  ["Date", false, []],
+  ["Dtae", false, [{ at: "Dtae" }]],
+])(
+  "with --scalar Day=%s, it is %s that the compiler may pass over the module",
+  async (type, isUnchecked, problems) => {
+    const text = await generate(file("scalar Day type Query { today: Day }"), "--scalar", `Day=${type}`);
+    expect(text.includes("\n// @ts-nocheck\n")).toBe(isUnchecked);
+    const out = file(text, "ts");
+    expect(problemsIn(languageService([out]), out)).toMatchObject(problems);
+  },
+);
+
 test("descriptions and deprecations become comments that they cannot leave", async () => {
   const attack = JSON.stringify("*/ throw 1; /*\u2028@ts-nocheck **/ *\n/");
   const out = file(
@@ -118,7 +133,7 @@ test("--check passes on a current file, even with CRLF, and fails on a stale or 
   expect(readdirSync(folder)).not.toContain("none.ts");
 });
 
-test.each([1, 2])("--check judges a stored module of format %i by its schema alone", async (format) => {
+test.each([1, 2, 3])("--check judges a stored module of format %i by its schema alone", async (format) => {
   const source = "test/schema/stored/schema.graphql";
   const out = file(readFileSync(`test/schema/stored/format-${format}.ts`), "ts");
   expect(await cli("generate", source, "--check", "--out", out)).toMatchObject({ status: 0, stderr: "" });
@@ -129,7 +144,7 @@ test.each([1, 2])("--check judges a stored module of format %i by its schema alo
     stderr: expect.stringContaining("stale"),
   });
   await cli("generate", source, "--out", out);
-  expect(readFileSync(out, "utf8")).toContain("format: 2,");
+  expect(readFileSync(out, "utf8")).toContain("format: 3,");
 });
 
 test("--help lists every option", async () => {

@@ -11,6 +11,7 @@ describe.each([
   ["a module generated now", await import(out)],
   ["a stored module of format 1", await import("./stored/format-1.js")],
   ["a stored module of format 2", await import("./stored/format-2.js")],
+  ["a stored module of format 3", await import("./stored/format-3.js")],
 ])("%s", (_, { gqlQuery, gqlMutation, gqlSubscription }) => {
   test("declares exact types for bare values at any depth, and inside fragments", () => {
     const stock = fragment("Stock", "Shop", [
@@ -134,5 +135,6 @@ describe.each([
 });
 
 test("a module of a format that this version does not know is refused when it loads", () => {
-  expectRefusal(() => createBuilders({ format: 3 }), "SCHEMA_FORMAT", "format", /Update gql-braid/);
+  for (const format of [4, 0, 1.5, "2", undefined])
+    expectRefusal(() => createBuilders({ format }), "SCHEMA_FORMAT", "format", /Update gql-braid/);
 });

@@ -9,6 +9,9 @@ const OPTIONS = {
   types: ["node"],
 };
 
+/** Generated modules ask not to be checked, which is safe only while tests do check them. */
+const readChecked = (file) => ts.sys.readFile(file).replace("// @ts-nocheck\n", "");
+
 /** The compiler as an editor runs it, over files that are on disk. */
 export function languageService(files) {
   return ts.createLanguageService({
@@ -18,7 +21,7 @@ export function languageService(files) {
     getScriptFileNames: () => files,
     getScriptVersion: () => "1",
     getScriptSnapshot: (file) =>
-      ts.sys.fileExists(file) ? ts.ScriptSnapshot.fromString(ts.sys.readFile(file)) : undefined,
+      ts.sys.fileExists(file) ? ts.ScriptSnapshot.fromString(readChecked(file)) : undefined,
     getDefaultLibFileName: ts.getDefaultLibFilePath,
   });
 }

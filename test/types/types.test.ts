@@ -13,9 +13,10 @@ cpSync("test/types/fixtures", folder, { recursive: true });
 cpSync("test/schema/stored", folder, { recursive: true });
 await cli("generate", "test/support/schema.graphql", "--out", `${folder}/schema.ts`);
 write("moved-user.ts", read("gql-payload-user.ts").replace('"gql-payload"', '"gql-braid"'));
-write("results-1.ts", read("schema-results.ts").replace("./schema.js", "./format-1.js"));
-write("results-2.ts", read("schema-results.ts").replace("./schema.js", "./format-2.js"));
-write("everyday-2.ts", read("everyday.ts").replace("./schema.js", "./format-2.js"));
+for (const format of [1, 2, 3])
+  write(`results-${format}.ts`, read("schema-results.ts").replace("./schema.js", `./format-${format}.js`));
+for (const format of [2, 3])
+  write(`everyday-${format}.ts`, read("everyday.ts").replace("./schema.js", `./format-${format}.js`));
 
 // « and » mark where the compiler must point.
 const mistakes = read("mistakes.txt").trim().split("\n");
@@ -43,9 +44,12 @@ const compiling = [
   "schema-results",
   "format-1",
   "format-2",
+  "format-3",
   "results-1",
   "results-2",
+  "results-3",
   "everyday-2",
+  "everyday-3",
   "adapters",
   "bulk",
   "prepared",
