@@ -20,6 +20,7 @@ export async function compare(contenders: Record<string, () => unknown>): Promis
 }
 
 export function duration(nanoseconds: number): string {
+  if (nanoseconds >= 1e9) return `${(nanoseconds / 1e9).toPrecision(3)} s`;
   const [size, unit] = nanoseconds < 1e3 ? [1, "ns"] : nanoseconds < 1e6 ? [1e3, "µs"] : [1e6, "ms"];
   return `${(nanoseconds / size).toPrecision(3)} ${unit}`;
 }

@@ -21,7 +21,7 @@ import {
 import ts from "typescript";
 import { type Body, bareOptions, type Corpus, readCorpus } from "../test/support/corpus.mjs";
 import { seeded } from "../test/support/resolvers.mjs";
-import { header, row } from "./measure.mjs";
+import { duration, header, row } from "./measure.mjs";
 
 const FOLDER = ".tmp/bench";
 const [corpus, wanted = "github"] = process.argv.slice(2);
@@ -70,12 +70,25 @@ function genqlCall({ query, variables }: Body): string {
   return `client.${operation}(${JSON.stringify(select(selectionSet, schema.getRootType(operation) as GraphQLNamedType))})`;
 }
 
-const median = (times: number[]): number => times.sort((a, b) => a - b)[times.length >> 1];
+type Task = () => unknown;
 
-/** The time to complete at `|` after each of 15 edits, in a file whose imports the editor has loaded. */
-function completion(name: string, text: string, expected: string): string {
+/** The two median times, and their ratio. The tasks take turns, so that a slow spell of the machine falls on both. */
+function compareTimes(rounds: number, ...tasks: [ours: Task, theirs: Task]): string[] {
+  const times = tasks.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, task] of tasks.entries()) {
+      const started = performance.now();
+      task();
+      times[index].push(performance.now() - started);
+    }
+  }
+  const [ours, theirs] = times.map((each) => each.sort((a, b) => a - b)[rounds >> 1]);
+  return [duration(ours * 1e6), duration(theirs * 1e6), `${(ours / theirs).toFixed(2)}×`];
+}
+
+/** Edits a file, and completes at its `|`. */
+function completion(name: string, text: string, expected: string): Task {
   const file = resolve(`${FOLDER}/${name}-editing.ts`);
-  const versions = Array.from({ length: 15 }, (_, edit) => `${text.replace("|", "")}\n// ${edit}`);
   let version = 0;
   const service = ts.createLanguageService({
     ...ts.sys,
@@ -90,88 +103,79 @@ function completion(name: string, text: string, expected: string): string {
     getScriptFileNames: () => [file],
     getScriptVersion: (path) => `${path === file ? version : 0}`,
     getScriptSnapshot: (path) =>
-      ts.ScriptSnapshot.fromString(path === file ? versions[version] : (ts.sys.readFile(path) ?? "")),
+      ts.ScriptSnapshot.fromString(
+        path === file ? `${text.replace("|", "")}\n// ${version}` : (ts.sys.readFile(path) ?? ""),
+      ),
     getDefaultLibFileName: ts.getDefaultLibFilePath,
   });
-  const taken = versions.map((_, edit) => {
-    version = edit;
-    const started = performance.now();
+  return () => {
+    version++;
     const found = service.getCompletionsAtPosition(file, text.indexOf("|"), {});
     assert.ok(found?.entries.some((entry) => entry.name === expected));
-    return performance.now() - started;
-  });
-  return `${median(taken).toFixed(0)} ms`;
+  };
 }
 
-function seconds(...args: string[]): string {
-  const times = [1, 2, 3, 4, 5].map(() => {
-    const started = performance.now();
-    execFileSync(process.execPath, args, { encoding: "utf8" });
-    return performance.now() - started;
-  });
-  return `${(median(times) / 1000).toFixed(2)} s`;
+function command(...args: string[]): Task {
+  return () => execFileSync(process.execPath, args, { encoding: "utf8" });
 }
 
-function typeCheck(name: string, imports: string, calls: string[]): string {
+function typeCheck(name: string, imports: string, calls: string[]): Task {
   const file = `${FOLDER}/${name}.ts`;
   writeFileSync(
     file,
     `${imports}\n${calls.map((call, index) => `export const r${index} = ${call};\n`).join("")}`,
   );
-  return seconds(
-    "node_modules/typescript/bin/tsc",
-    file,
-    "--noEmit",
-    "--strict",
-    "--skipLibCheck",
-    "--module",
-    "preserve",
-    "--target",
-    "es2022",
-    "--types",
-    "node",
-  );
+  const flags = "--noEmit --strict --skipLibCheck --module preserve --target es2022 --types node";
+  return command("node_modules/typescript/bin/tsc", file, ...flags.split(" "));
 }
 
-const gzipped = (text: string): string => `${(gzipSync(text, { level: 9 }).length / 1000).toFixed(1)} kB`;
-const minified = (file: string): string =>
-  transformSync(readFileSync(file, "utf8"), { loader: "ts", minify: true }).code;
+function tableSize(file: string): number {
+  const { code } = transformSync(readFileSync(file, "utf8"), { loader: "ts", minify: true });
+  return gzipSync(code, { level: 9 }).length;
+}
 
 mkdirSync(FOLDER, { recursive: true });
-header(
-  wanted,
-  "Generate",
-  `tsc, ${payloads.length} operations`,
-  "Completion",
-  "Run-time table, minified and gzipped",
-);
+header(wanted, "gql-braid", "genql", "Against genql");
 row(
-  "gql-braid",
-  seconds("dist/cli/main.js", "generate", schemaPath, "--out", `${FOLDER}/schema.ts`),
-  typeCheck(
+  "generating",
+  ...compareTimes(
+    5,
+    command("dist/cli/main.js", "generate", schemaPath, "--out", `${FOLDER}/schema.ts`),
+    command("node_modules/.bin/genql", "--schema", schemaPath, "--output", `${FOLDER}/genql`),
+  ),
+);
+for (const some of [payloads.slice(0, 10), payloads]) {
+  const ours = typeCheck(
     "braid",
     'import { variable } from "gql-braid";\nimport { createClient } from "gql-braid/client";\nimport { gqlMutation, gqlQuery } from "./schema";\nconst client = createClient({ url: "/" });',
-    payloads.map((payload) => `client.request(${bareOptions(payload)})`),
-  ),
-  completion(
-    "braid",
-    'import { gqlQuery } from "./schema";\ngqlQuery({ viewer: [{ operation: "repositories", variables: { first: 5 }, fields: [{ nodes: ["name", "|"] }] }] });',
-    "url",
-  ),
-  gzipped(minified(`${FOLDER}/schema.ts`)),
-);
-row(
-  "genql",
-  seconds("node_modules/.bin/genql", "--schema", schemaPath, "--output", `${FOLDER}/genql`),
-  typeCheck(
+    some.map((payload) => `client.request(${bareOptions(payload)})`),
+  );
+  const theirs = typeCheck(
     "genql-calls",
     'import { createClient } from "./genql";\nconst client = createClient({ url: "/" });',
-    payloads.map(genqlCall),
+    some.map(genqlCall),
+  );
+  row(`tsc, ${some.length} operations`, ...compareTimes(15, ours, theirs));
+}
+row(
+  "completion",
+  ...compareTimes(
+    31,
+    completion(
+      "braid",
+      'import { gqlQuery } from "./schema";\ngqlQuery({ viewer: [{ operation: "repositories", variables: { first: 5 }, fields: [{ nodes: ["name", "|"] }] }] });',
+      "url",
+    ),
+    completion(
+      "genql",
+      'import { createClient } from "./genql";\ncreateClient().query({ viewer: { repositories: { __args: { first: 5 }, nodes: { name: true, | } } } });',
+      "url",
+    ),
   ),
-  completion(
-    "genql",
-    'import { createClient } from "./genql";\ncreateClient().query({ viewer: { repositories: { __args: { first: 5 }, nodes: { name: true, | } } } });',
-    "url",
-  ),
-  gzipped(minified(`${FOLDER}/genql/types.ts`)),
+);
+const sizes = [`${FOLDER}/schema.ts`, `${FOLDER}/genql/types.ts`].map(tableSize);
+row(
+  "run-time table, minified and gzipped",
+  ...sizes.map((size) => `${(size / 1000).toFixed(1)} kB`),
+  `${(sizes[0] / sizes[1]).toFixed(2)}×`,
 );
