@@ -4,7 +4,7 @@
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckArguments, Common, Get, Needed, Problem, Written } from "./arguments.js";
+import type { CheckArguments, Common, Get, IsOpen, Needed, Problem, Written } from "./arguments.js";
 import type {
   ArgsOf,
   Conditions,
@@ -28,9 +28,14 @@ type Applies<S extends SchemaTypes, Type, On> =
       : true
     : false;
 
-export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends readonly unknown[]
-  ? CheckList<S, Type, Roots>
-  : CheckEntry<S, Type, Roots>;
+/** An object whose keys are not known is checked at run time. */
+export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends unknown
+  ? IsOpen<Roots> extends true
+    ? Roots
+    : Roots extends readonly unknown[]
+      ? CheckList<S, Type, Roots>
+      : CheckEntry<S, Type, Roots>
+  : never;
 
 export type CheckList<S extends SchemaTypes, Type, Entries> =
   CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
@@ -38,7 +43,7 @@ export type CheckList<S extends SchemaTypes, Type, Entries> =
 /** Nearly every list has a first entry, and that is far cheaper to ask than its keys. */
 type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends { 0: unknown }
   ? CheckEach<S, Type, Entries>
-  : Entries extends readonly [] | Skipped
+  : Entries extends readonly [] | Skipped | string | number | true
     ? readonly [Leaves<FieldsOf<S, Type>>]
     : Entries extends { "~hint": unknown }
       ? Problem<"The schema knows this type. Write a plain list">
@@ -62,16 +67,9 @@ type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
           ? Entry
           : Leaves<FieldsOf<S, Type>>;
 
-/** A field with neither subfields nor arguments. */
-interface PlainLeaf {
-  type: unknown;
-  of?: undefined;
-  args?: undefined;
-}
-
 /** Text that is more than a name is checked at run time. `Leaves` is costly, so only a mistake computes it. */
 type CheckText<S extends SchemaTypes, Type, Text extends string> =
-  FieldOf<S, Type, Text> extends PlainLeaf
+  IsLeaf<FieldOf<S, Type, Text>> extends true
     ? Text
     : Text extends ""
       ? Leaves<FieldsOf<S, Type>> | ""

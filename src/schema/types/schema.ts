@@ -31,14 +31,16 @@ export type RequiredKeys<Args> = {
 
 export type ArgsOf<Field> = Field extends { args: infer Args } ? Args : unknown;
 
-/** Whether a bare name may select it. */
-export type IsLeaf<Field> = Field extends { of: string }
+/** Whether a bare name may select it. Asking for keys spares the compiler working out the type of each field. */
+export type IsLeaf<Field> = "of" extends keyof Field
   ? false
-  : Field extends Known
-    ? [RequiredKeys<ArgsOf<Field>>] extends [never]
+  : "args" extends keyof Field
+    ? [RequiredKeys<Field["args"]>] extends [never]
       ? true
       : false
-    : false;
+    : "type" extends keyof Field
+      ? true
+      : false;
 
 export type Leaves<Fields> =
   { [Name in keyof Fields]: IsLeaf<Fields[Name]> extends true ? Name : never }[keyof Fields] | "__typename";
