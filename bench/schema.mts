@@ -86,6 +86,15 @@ function compareTimes(rounds: number, ...tasks: [ours: Task, theirs: Task]): str
   return [duration(ours * 1e6), duration(theirs * 1e6), `${(ours / theirs).toFixed(2)}×`];
 }
 
+const texts = new Map<string, string>();
+
+/** An editor does not read its other files again after an edit. */
+function readOnce(path: string): string {
+  const text = texts.get(path) ?? ts.sys.readFile(path) ?? "";
+  texts.set(path, text);
+  return text;
+}
+
 /** Edits a file, and completes at its `|`. */
 function completion(name: string, text: string, expected: string): Task {
   const file = resolve(`${FOLDER}/${name}-editing.ts`);
@@ -104,7 +113,7 @@ function completion(name: string, text: string, expected: string): Task {
     getScriptVersion: (path) => `${path === file ? version : 0}`,
     getScriptSnapshot: (path) =>
       ts.ScriptSnapshot.fromString(
-        path === file ? `${text.replace("|", "")}\n// ${version}` : (ts.sys.readFile(path) ?? ""),
+        path === file ? `${text.replace("|", "")}\n// ${version}` : readOnce(path),
       ),
     getDefaultLibFileName: ts.getDefaultLibFilePath,
   });
