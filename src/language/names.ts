@@ -1,10 +1,16 @@
 import { at, expected, fail, type Place, quote, spend } from "../errors/place.js";
 import type { OperationKind } from "../types/options.js";
+import { leafFor } from "./leaves.js";
 
 /** The spec's "Names". */
 export const NAME: RegExp = /^[_A-Za-z]\w*$/;
 
-export function readName(place: Place, name: unknown, step?: string, forbidden?: readonly string[]): string {
+export function readName(place: Place, name: unknown, step?: string): string {
+  const leaf = leafFor(name);
+  return leaf && leaf.key === name ? leaf.key : checkName(place, name, step);
+}
+
+function checkName(place: Place, name: unknown, step?: string, forbidden?: readonly string[]): string {
   if (typeof name !== "string" || !NAME.test(name) || forbidden?.includes(name)) {
     const found = typeof name === "string" ? quote(name) : typeof name;
     fail(at(place, step), "INVALID_NAME", `expected a name, found ${found}.`);
@@ -14,11 +20,11 @@ export function readName(place: Place, name: unknown, step?: string, forbidden?:
 }
 
 export function readFragmentName(place: Place, name: unknown, step?: string): string {
-  return readName(place, name, step, ["on"]);
+  return checkName(place, name, step, ["on"]);
 }
 
 export function readEnumName(place: Place, name: unknown, step?: string): string {
-  return readName(place, name, step, ["true", "false", "null"]);
+  return checkName(place, name, step, ["true", "false", "null"]);
 }
 
 export function isKind(word: unknown): word is OperationKind {

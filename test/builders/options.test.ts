@@ -314,3 +314,18 @@ test("a message names the function and the place, gives the remedy, and holds no
     "hunter2",
   );
 });
+
+test("text that was once read as a field with an alias is still not a name", () => {
+  gqlQuery("a: count");
+  for (const [options, path] of [
+    [{ operation: { name: "a: count" } }, "operation.name"],
+    [{ operation: "book", args: { "a: count": 1 } }, 'args["a: count"]'],
+    [{ operation: "book", variables: { id: { name: "a: count", value: 1 } } }, "variables.id.name"],
+  ])
+    expectRefusal(() => gqlQuery(options), "INVALID_NAME", path);
+});
+
+test("more names than are ever cached all come out right", () => {
+  const roots = Array.from({ length: 5000 }, (_, index) => `c${index}: count`);
+  expectPayload(gqlQuery(roots), `query { ${roots.join(" ")} }`);
+});

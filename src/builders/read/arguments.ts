@@ -1,5 +1,6 @@
 // Reads the `variables` and `args` of options.
 import { at, expected, type Place, spend } from "../../errors/place.js";
+import { readName } from "../../language/names.js";
 import { type Argument, concat, NONE, type Selection } from "../../language/nodes.js";
 import { substituteInArguments } from "../../language/substitute.js";
 import { readArguments } from "../../values/literals.js";
@@ -8,7 +9,6 @@ import type { Declaration } from "../../variables/declaration.js";
 import { doubt } from "./doubts.js";
 import type { Reader } from "./reader.js";
 import { noteUse, noteVariable } from "./scopes.js";
-import { leafNamed } from "./text.js";
 
 /** An argument that an entry of `variables` gives. Its name is the entry's key, or the one in its descriptor. */
 export interface PassedArgument extends Argument {
@@ -23,7 +23,7 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
   spend(place, 2 * keys.length);
   const variables: Declaration[] = Array(keys.length);
   for (let index = 0; index < keys.length; index++) {
-    const { name } = leafNamed(place, keys[index], keys[index]);
+    const name = readName(place, keys[index], keys[index]);
     variables[index] = reader.dialect.declareEntry(at(place, name), name, (input as Dictionary)[name]);
     noteVariable(reader, variables[index]);
   }

@@ -14,13 +14,13 @@ import {
 } from "../../language/nodes.js";
 import type { Options } from "../../types/options.js";
 import { markerKind } from "../../values/markers.js";
-import { checkKeys, isArray, isObject, isSkipped, keysOf } from "../../values/objects.js";
+import { checkKeys, type Dictionary, isArray, isObject, isSkipped, keysOf } from "../../values/objects.js";
 import { readArgumentsOf, readVariables } from "./arguments.js";
 import { noteSiblings } from "./doubts.js";
 import { noteSpread, readEmbedded, requireFields } from "./fragments.js";
 import type { Reader } from "./reader.js";
 import { readDirectivesOf } from "./scopes.js";
-import { leafNamed, readHead, readLeaf, readText } from "./text.js";
+import { readHead, readLeaf, readText } from "./text.js";
 
 const OPTION_KEYS: readonly string[] = [
   "operation",
@@ -82,22 +82,18 @@ export function readEntry(
   if (!isObject(entry)) expected(place, "a name, text, options or { key: [fields] }");
   const { operation } = entry;
   if (isOptions(entry, operation, !place.level)) return readOptions(reader, place, entry, operation);
-  if (markerKind(entry)) return readEmbedded(reader, place, entry);
-  const keys = keysOf(place, entry);
-  spend(place, keys.length - 1);
-  if (keys.length === 1) return readKey(reader, place, keys[0], entry[keys[0]]);
-  const selections: (Selection | readonly Selection[])[] = [];
-  for (const key of keys) selections.push(readKey(reader, place, key, entry[key]));
-  return selections.flat();
+  return markerKind(entry) ? readEmbedded(reader, place, entry) : readKeys(reader, place, entry);
 }
 
-function readKey(
-  reader: Reader,
-  owner: Place,
-  key: string,
-  fields: unknown,
-): Selection | readonly Selection[] {
-  if (isSkipped(fields)) return NONE;
+function readKeys(reader: Reader, place: Place, entry: Dictionary): Selection | readonly Selection[] {
+  const keys = keysOf(place, entry);
+  spend(place, keys.length - 1);
+  if (keys.length === 1) return readKey(reader, place, keys[0], entry[keys[0]]) ?? NONE;
+  return keys.map((key) => readKey(reader, place, key, entry[key])).filter((node) => !!node);
+}
+
+function readKey(reader: Reader, owner: Place, key: string, fields: unknown): Selection | undefined {
+  if (isSkipped(fields)) return undefined;
   if (!owner.level) reader.root++;
   const head = readHead(reader, owner, key, key);
   const place = below(owner, key);
@@ -142,8 +138,8 @@ function readOperation(reader: Reader, owner: Place, options: Options, operation
   if (!isObject(operation)) return readHead(reader, owner, "operation", operation);
   const place = at(owner, "operation");
   if (!reader.dialect.isLenient) checkKeys(place, operation, OPERATION_KEYS);
-  const { name, label } = leafNamed(place, operation.name, "name");
-  return field(place, leafNamed(place, operation.alias ?? name, "alias").name, name, NONE, NONE, NONE, label);
+  const name = readName(place, operation.name, "name");
+  return field(place, readName(place, operation.alias ?? name, "alias"), name);
 }
 
 /** Joins what `head` had in its text with what came beside it. */

@@ -1,28 +1,12 @@
 // Reads the strings of options: entries, keys and `operation`.
-import { at, fail, type Place, type Step, start } from "../../errors/place.js";
+import { at, fail, type Place, type Step } from "../../errors/place.js";
+import { leafFor } from "../../language/leaves.js";
 import { parseText } from "../../language/lexer.js";
-import { NAME, readName } from "../../language/names.js";
+import { NAME } from "../../language/names.js";
 import { type Field, field, type Selection } from "../../language/nodes.js";
 import { parseHead, parseSelections } from "../../language/parser.js";
 import { noteNames } from "./fragments.js";
 import type { Reader } from "./reader.js";
-
-/** Nodes for `name` and `alias: name`, which mean the same in every payload. Emptied when full. */
-const leaves = new Map<unknown, Field>();
-const MOST_LEAVES = 4096;
-const LEAF = /^(?!.{64})([_A-Za-z]\w*)(?:: ?([_A-Za-z]\w*))?$/;
-const NOWHERE: Place = /* @__PURE__ */ start("");
-
-function leafFor(text: unknown): Field | undefined {
-  const known = leaves.get(text);
-  if (known || typeof text !== "string") return known;
-  const [, key, name = key] = LEAF.exec(text) ?? [];
-  if (!key) return undefined;
-  const leaf = field(NOWHERE, key, name);
-  if (leaves.size >= MOST_LEAVES) leaves.clear();
-  leaves.set(text, leaf);
-  return leaf;
-}
 
 /** The node for text that is no more than a name with or without an alias. */
 export function readLeaf(
@@ -35,14 +19,6 @@ export function readLeaf(
     fail(at(owner, step), "INVALID_NAME", "expected a name, as config.strict is on.");
   const leaf = leafFor(text);
   return leaf && dialect.locatesLeaves ? field(at(owner, step), leaf.key, leaf.name) : leaf;
-}
-
-/** The leaf for what must be a name. It is quicker than `readName` for one that has been seen before. */
-export function leafNamed(owner: Place, name: unknown, step: string): Field {
-  const leaf = leafFor(name);
-  if (leaf && leaf.key === name) return leaf;
-  const checked = readName(owner, name, step);
-  return field(NOWHERE, checked, checked);
 }
 
 export function readText(reader: Reader, place: Place, text: string): readonly Selection[] {
