@@ -18,7 +18,9 @@ export function isPlain(value: unknown): value is Dictionary {
 
 /** The built-in kind of a value from any realm, such as `Date` or `File`. */
 export function tagOf(value: unknown): string {
-  return {}.toString.call(value).slice(8, -1);
+  const text = {}.toString.call(value);
+  // Most are ordinary objects, and cutting the text costs more than all the rest.
+  return text === "[object Object]" ? "Object" : text.slice(8, -1);
 }
 
 export function isDate(value: unknown): value is Date {

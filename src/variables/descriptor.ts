@@ -6,7 +6,7 @@ import { parseTypeAndDefault } from "../language/parser.js";
 import type { Descriptor } from "../types/options.js";
 import { checkFinite, invalidValue, readDirectives, readLiteral } from "../values/literals.js";
 import { markerKind } from "../values/markers.js";
-import { type Dictionary, isArray, isObject, isPlain, tagOf } from "../values/objects.js";
+import { type Dictionary, isArray, isObject, isPlain, isSkipped, tagOf } from "../values/objects.js";
 import { type Declaration, declaration } from "./declaration.js";
 import { cannotInfer, inferItems, inferScalar } from "./infer.js";
 import { isParam } from "./params.js";
@@ -31,7 +31,7 @@ export function mayBeDescriptor(input: unknown): input is Dictionary {
   return (
     isObject(input) &&
     !markerKind(input) &&
-    (isPlain(input) || (tagOf(input) === "Object" && !("toJSON" in input)))
+    ((tagOf(input) === "Object" && !("toJSON" in input)) || isPlain(input))
   );
 }
 
@@ -61,6 +61,7 @@ function listOf(place: Place, type: string, list: unknown): string {
 
 /** `""` for `null`, `[]` and `{}`, which fit every type as literals, where a guessed type would not. */
 function inferType(place: Place, sample: unknown, list: unknown): string {
+  if (typeof sample !== "object" && !list) return inferScalar(place, sample);
   if (isArray(sample)) {
     const { type, hasNull } = inferItems(place, sample);
     return type || list ? listOf(place, type ?? "String", list || [!hasNull]) : "";
@@ -78,6 +79,12 @@ function readType(variable: Declaration, text: unknown, list: unknown): void {
   if (list) variable.type = listOf(place, variable.type, list);
 }
 
+function checkMarker(place: Place, value: unknown, type: unknown): void {
+  const kind = markerKind(value);
+  if (kind && kind !== "param") invalidValue(place, `this ${kind}`);
+  if (kind && !type) expected(place, 'a type for this param, as in param("Int!")');
+}
+
 /** Fills in a declaration from what the caller gave. */
 export function describe(variable: Declaration, input: unknown): Declaration {
   const { place } = variable;
@@ -86,11 +93,9 @@ export function describe(variable: Declaration, input: unknown): Declaration {
   const type = descriptor.type ?? (isParam(value) ? value.type : undefined);
   variable.value = value;
   if (name) variable.argument = readName(place, name, "name");
-  variable.directives = readDirectives(place, directives);
+  if (!isSkipped(directives)) variable.directives = readDirectives(place, directives);
   checkFinite(place, value);
-  if (isParam(value) && !type) expected(place, 'a type for this param, as in param("Int!")');
-  if (typeof value === "object" && markerKind(value) && !isParam(value))
-    invalidValue(place, `this ${markerKind(value)}`);
+  if (typeof value === "object") checkMarker(place, value, type);
 
   const sample = value ?? fallback ?? value;
   if (type === undefined || type === null) variable.type = inferType(place, sample, list);
