@@ -12,27 +12,29 @@ export function createRenamer(isTaken: (name: string) => boolean): (name: string
   };
 }
 
-function hasRepeats(items: readonly Named<unknown>[]): boolean {
-  if (items.length < 2) return false;
-  const names = new Set<string>();
-  for (const { written } of items) names.add(written);
-  return names.size < items.length;
+/** A few names are compared sooner than a Set is made. */
+export function hasRepeats(names: readonly string[]): boolean {
+  if (names.length > 16) return new Set(names).size < names.length;
+  for (let index = 1; index < names.length; index++)
+    for (let other = 0; other < index; other++) if (names[other] === names[index]) return true;
+  return false;
 }
 
 /**
  * Lets equal items share a name, and gives different ones their own, which is never one that the caller wrote.
  * `createIdentify` is called only if a name repeats. What it returns gives equal items the same text.
+ * Returns whether a name repeats.
  */
 export function giveNames<T extends Named<Base>, Base>(
   items: readonly (T & Base)[],
   reserved: Iterable<string>,
   createIdentify: () => (item: T) => string,
-): void {
+): boolean {
   for (const item of items) {
     item.name = item.written;
     item.sameAs = undefined;
   }
-  if (!hasRepeats(items)) return;
+  if (items.length < 2 || !hasRepeats(items.map((item) => item.written))) return false;
   const firsts = new Map<string, T & Base>();
   const repeats: (T & Base)[] = [];
   for (const item of items) {
@@ -54,4 +56,5 @@ export function giveNames<T extends Named<Base>, Base>(
     item.name = equal ? equal.name : rename(item.written);
     if (!equal) variants.set(identity, item);
   }
+  return true;
 }

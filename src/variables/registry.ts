@@ -18,13 +18,16 @@ function createIdentify(isExact: boolean): (variable: Declaration) => string {
   return (variable) => `${ofText(printType(variable))} ${ofValue(variable.place, variable.value)}`;
 }
 
-/** Variables share a declaration if they have the same name, type and default, and their values are sent alike. */
+/**
+ * Variables share a declaration if they have the same name, type and default, and their values are sent alike.
+ * Returns whether a name repeats.
+ */
 export function nameVariables(
   kind: OperationKind,
   variables: readonly Declaration[],
   reserved: Iterable<string>,
-): void {
-  giveNames<Declaration, VariableNode>(variables, reserved, () => {
+): boolean {
+  return giveNames<Declaration, VariableNode>(variables, reserved, () => {
     const identify = createIdentify(true);
     // Each write gets an object of its own, so that a resolver that edits its input spoils no other.
     return (variable) =>
@@ -34,10 +37,12 @@ export function nameVariables(
   });
 }
 
+function mayBeAlike(variable: Declaration): boolean {
+  return typeof variable.value === "object" || isCompound(variable);
+}
+
 /** Notes each variable that has a name of its own only for how its value is sent. Returns whether there is one. */
 export function findLikenesses(variables: readonly Declaration[]): boolean {
-  const mayBeAlike = (variable: Declaration): boolean =>
-    typeof variable.value === "object" || isCompound(variable);
   if (!variables.some((variable) => variable.name !== variable.written && mayBeAlike(variable))) return false;
   const identify = createIdentify(false);
   const firsts = new Map<string, Declaration>();

@@ -180,3 +180,16 @@ describe("siblings below the root", () => {
     );
   });
 });
+
+test.each([2, 16, 17])("of %i roots, the last is kept apart from the first", (length) => {
+  const book = (alias, id, name) => ({
+    operation: { name: "book", alias },
+    variables: { [name]: { name: "id", value: id } },
+    fields: ["id"],
+  });
+  const others = Array.from({ length: length - 2 }, (_, index) => book(`m${index}`, 1, `m${index}`));
+  const payload = gqlQuery([book("b", 1, "id"), ...others, book("b", 2, "id")]);
+  expect(payload.query).toContain("b_2: book (id: $id_2) { id } }");
+  const alone = (id) => run(gqlQuery(book("b", id, "id"))).data.b;
+  expect(run(payload).data).toMatchObject({ b: alone(1), b_2: alone(2) });
+});

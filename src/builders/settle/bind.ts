@@ -44,10 +44,6 @@ export interface Bound {
 
 type BoundBody = Pick<Bound, "selections" | "directives" | "declared">;
 
-function isDeclaration(mention: Mention): mention is Declaration {
-  return mention.kind === "variable";
-}
-
 export function refuseReference({ place, name }: Reference, problem: "unknown" | "ambiguous"): never {
   fail(
     place,
@@ -59,7 +55,7 @@ export function refuseReference({ place, name }: Reference, problem: "unknown" |
 /** With `isLenient`, a `$name` that means nothing is left as it is. */
 export function bind(tree: Tree, isLenient = false): Bound {
   const { selections, directives, mentions: variables, doubts } = tree;
-  if (!variables.every(isDeclaration)) return bindOpenNames(tree, isLenient);
+  if (!variables.every((mention) => mention.kind === "variable")) return bindOpenNames(tree, isLenient);
   const declared = tree.declared as Declaration[];
   return {
     tree,
@@ -106,7 +102,7 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
     for (const mention of body.mentions) {
       const declared: Declaration[] = [];
       broughtBy.set(mention, declared);
-      if (isDeclaration(mention)) {
+      if (mention.kind === "variable") {
         meet(mention, declared);
         continue;
       }

@@ -1,14 +1,12 @@
 import { type Collected, collectFields } from "../../language/collect.js";
 import type { Selection } from "../../language/nodes.js";
-import { createRenamer } from "../../variables/naming.js";
+import { createRenamer, hasRepeats } from "../../variables/naming.js";
 import type { Bound } from "./bind.js";
 import { canMerge, isSameNamespace, type Merged, merge, type Signature } from "./merged.js";
 import { rekey } from "./rekey.js";
 
-function areDistinctFields(roots: readonly Selection[]): boolean {
-  const keys = new Set<string>();
-  for (const root of roots) if (root.kind === "field") keys.add(root.key);
-  return keys.size === roots.length;
+export function areDistinctFields(roots: readonly Selection[]): boolean {
+  return roots.every((root) => root.kind === "field") && !hasRepeats(roots.map((root) => root.key));
 }
 
 /** Aliases each root that cannot share its response key with an earlier one. Within a root, a key has one fate. */
@@ -16,7 +14,7 @@ export function separateRoots(
   { tree, selections: roots, fragments }: Bound,
   signatureOf: Signature,
 ): readonly Selection[] {
-  if (roots.length < 2 || areDistinctFields(roots)) return roots;
+  if (areDistinctFields(roots)) return roots;
   const { place, kind } = tree;
   const groupsByRoot = roots.map((root) => collectFields(place, [root]));
   const written = new Set(groupsByRoot.flatMap((groups) => [...groups.keys()]));

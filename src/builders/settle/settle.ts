@@ -13,47 +13,55 @@ import type { Signature } from "./merged.js";
 import { separateRoots } from "./roots.js";
 import { createSiblingCheck, likeName, signatureOf } from "./siblings.js";
 
-/** As `filter`, but gives back the same list if it loses nothing. */
-function keep<T>(items: readonly T[], isKept: (item: T) => boolean): readonly T[] {
-  return items.every(isKept) ? items : items.filter(isKept);
-}
-
 /** Finds what is equal, gives out response keys, and then the final names. */
 export function settle(bound: Bound, rootSignature: Signature = signatureOf): Operation {
   const { tree, fragments } = bound;
-  const declared = keep(bound.variables, (variable) => !variable.literal);
-  const param = declared.find(({ value }) => isParam(value))?.value as ParamMarker | undefined;
-  const all = param?.unify(declared) ?? declared;
-  checkContents(all);
-  giveAllNames(bound, all);
-  const hasLikenesses = findLikenesses(all);
-  bound.choices.forEach(checkChoice);
+  const hasObjects = bound.variables.some(({ value }) => typeof value === "object");
+  const all = hasObjects ? checkObjects(bound.variables) : bound.variables;
+  const hasRepeats = giveAllNames(bound, all);
+  const hasLikenesses = hasRepeats && findLikenesses(all);
+  if (bound.choices.length) bound.choices.forEach(checkChoice);
   if (bound.doubts.length) clearDoubts(bound);
 
   const fragmentCount = fragments.length;
-  bound.selections = separateRoots(bound, rootSignature);
+  if (bound.selections.length > 1) bound.selections = separateRoots(bound, rootSignature);
   if (hasLikenesses) alignValues(bound);
-  const variables = withoutUnused(bound, all);
+  const variables = all.every(({ isUsed }) => isUsed) ? all : withoutUnused(bound, all);
   if (hasLikenesses || variables !== all || fragments.length > fragmentCount) giveAllNames(bound, variables);
 
+  const areAllPrinted = !hasRepeats && variables === bound.variables;
   return {
     kind: tree.kind,
     name: tree.name,
-    variables: keep(bound.declared, (variable) => variable.isUsed && !variable.literal && !variable.sameAs),
+    variables: areAllPrinted ? bound.declared : bound.declared.filter(isPrinted),
     values: valuesOf(variables),
     directives: bound.directives,
     selections: bound.selections,
   };
 }
 
-function giveAllNames({ tree, fragments }: Bound, variables: readonly Declaration[]): void {
-  nameVariables(tree.kind, variables, tree.configVariables?.keys() ?? NONE);
+function isPrinted({ isUsed, literal, sameAs }: Declaration): boolean {
+  return isUsed && !literal && !sameAs;
+}
+
+/** Leaves out variables that are written as literals, makes the params of a name one, and looks inside values. */
+function checkObjects(variables: readonly Declaration[]): readonly Declaration[] {
+  const declared = variables.filter(({ literal }) => !literal);
+  const param = declared.find(({ value }) => isParam(value))?.value as ParamMarker | undefined;
+  const all = param?.unify(declared) ?? declared;
+  checkContents(all);
+  return all;
+}
+
+/** Returns whether the name of a variable repeats. */
+function giveAllNames({ tree, fragments }: Bound, variables: readonly Declaration[]): boolean {
+  const hasRepeats = nameVariables(tree.kind, variables, tree.configVariables?.keys() ?? NONE);
   if (tree.definitions) nameFragments(fragments, tree.definitions.names);
+  return hasRepeats;
 }
 
 /** The `variables` of a fragment may go unused. A definition that the caller appends may use any, though. */
 function withoutUnused({ hasOpenSpread }: Bound, variables: readonly Declaration[]): readonly Declaration[] {
-  if (variables.every(({ isUsed }) => isUsed)) return variables;
   const used = new Set(variables.filter(({ isUsed }) => isUsed || hasOpenSpread).map(({ name }) => name));
   for (const variable of variables) variable.isUsed = used.has(variable.name);
   return variables.filter(({ isUsed }) => isUsed);
