@@ -42,7 +42,10 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
 }
 
 export function innerSelections(group: readonly Collected[]): Selection[] {
-  return group.flatMap((each) => each.field.selections);
+  // `flatMap` takes many times as long.
+  const selections: Selection[] = [];
+  for (const { field } of group) for (const node of field.selections) selections.push(node);
+  return selections;
 }
 
 /** Tells whether a group is met for the first time. Fragments that spread each other twice reach one by many paths. */

@@ -1,5 +1,6 @@
 // The spec's "Field Selection Merging" in full, which takes a schema.
 import type { Signature } from "../builders/settle/merged.js";
+import { areDistinctFields } from "../builders/settle/roots.js";
 import { refuseConflict, signatureOf } from "../builders/settle/siblings.js";
 import { deeper, type Place } from "../errors/place.js";
 import { append, type Collected, collectFields, createVisits, innerSelections } from "../language/collect.js";
@@ -33,6 +34,8 @@ function byObjectType({ fields }: Checker, group: readonly Collected[]): Collect
 
 /** Checks a whole operation whose keys are settled. */
 export function checkOverlaps(checker: Checker, place: Place, roots: readonly Selection[]): void {
+  // Below the roots, reading has noted every set of siblings in which a key may repeat.
+  if (checker.bound.doubts.every((doubt) => "args" in doubt) && areDistinctFields(roots)) return;
   function check(spell: Signature, divide: (group: Collected[]) => Collected[][]): void {
     const isFirstVisit = createVisits();
     const visit = (selections: readonly Selection[], level: number): void => {

@@ -9,6 +9,7 @@ import { checkArguments, checkDirectives, lackOf } from "./values.js";
 /** `undefined` where the schema has nothing to say: inside introspection. */
 type Parent = TypeInfo | undefined;
 
+const LEAF: TypeInfo = { name: "a leaf", kind: "scalar", fields: new Map(), possible: [] };
 const TYPENAME: FieldInfo = { type: "String!", args: new Map() };
 const INTROSPECTION: ReadonlyMap<string, FieldInfo> = new Map([
   ["__schema", { type: "__Schema!", args: new Map() }],
@@ -30,12 +31,11 @@ function fieldOf({ lookup }: Checker, parent: TypeInfo, { name, place }: Field):
 }
 
 /** A leaf is a type with no fields, so that whatever is selected in it is refused. */
-function resultOf({ lookup }: Checker, { name }: Field, { type }: FieldInfo): Parent {
+function resultOf({ lookup }: Checker, { name, selections }: Field, { type }: FieldInfo): Parent {
   if (type.startsWith("__")) return undefined;
   const info = lookup.type(namedType(type));
-  return info && isComposite(info)
-    ? info
-    : { name: `the leaf ${quote(name)}`, kind: "scalar", fields: new Map(), possible: [] };
+  if (info && isComposite(info)) return info;
+  return selections.length ? { ...LEAF, name: `the leaf ${quote(name)}` } : LEAF;
 }
 
 function checkField(checker: Checker, parent: Parent, node: Field): Parent {
@@ -85,7 +85,7 @@ export function checkSelections(checker: Checker, parent: Parent, selections: re
     if (node.kind === "field") inner = checkField(checker, parent, node);
     else if (node.kind === "inline" && node.on) inner = conditionOf(checker, node.place, node.on, parent);
     else if (node.kind === "spread" && node.fragment) checkFragment(checker, node.fragment, parent);
-    checkDirectives(checker, node.directives, LOCATIONS[node.kind]);
+    if (node.directives.length) checkDirectives(checker, node.directives, LOCATIONS[node.kind]);
     checkSelections(checker, inner, node.selections);
   }
 }

@@ -118,3 +118,17 @@ test("an adapter of the user's own gets a copy with the types filled in, and wha
     "query { search (filter: {state: OPEN}) { __typename } }",
   );
 });
+
+test("fields that differ in shape are found wherever they meet", () => {
+  const [issue, pull] = ["Issue", "Pull"].map((type) => `... on ${type} { code }`);
+  const both = fragment("Both", "Hit", [issue, pull]);
+  const fragments = [`fragment Both on Hit { ${issue} ${pull} }`];
+  for (const [options, config] of [
+    [{ search: [issue, pull] }],
+    [{ search: [both] }],
+    [{ search: ["...Both"] }, { fragments }],
+    [{ operation: `search { ${issue} }`, fields: [pull] }],
+    [{ "...": [{ search: [issue] }, { search: [pull] }] }],
+  ])
+    expect(() => gqlQuery(options, config)).toThrow(/different fields are named "code"/);
+});
