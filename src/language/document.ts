@@ -1,15 +1,5 @@
 import { fail, type Place, quote } from "../errors/place.js";
-import {
-  advance,
-  atName,
-  atString,
-  expect,
-  expectName,
-  type Lexer,
-  parseText,
-  skip,
-  unexpected,
-} from "./lexer.js";
+import { advance, atString, expect, expectName, type Lexer, parseText, skip, unexpected } from "./lexer.js";
 import { isKind } from "./names.js";
 import { type FragmentNode, NONE, type OperationNode, type VariableNode } from "./nodes.js";
 import {
@@ -64,7 +54,7 @@ function parseDefinition(lexer: Lexer, { operations, fragments }: Document): voi
     advance(lexer);
     operations.push({
       kind,
-      name: atName(lexer) ? advance(lexer) : "",
+      name: lexer.isName ? advance(lexer) : "",
       variables: skip(lexer, "(") ? parseVariables(lexer) : NONE,
       directives: parseDirectives(lexer),
       selections: parseSelectionSet(lexer),

@@ -7,13 +7,15 @@ export interface Lexer {
   readonly source: string;
   /** The current token; `""` at the end. A string stays as it was written. */
   token: string;
+  isName: boolean;
   start: number;
   end: number;
 }
 
+const NAME_TOKEN = /[_A-Za-z]\w*/y;
 // No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
 // A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.
-const TOKEN = /[_A-Za-z]\w*|\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|/sy;
+const OTHER_TOKEN = /\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|/sy;
 const IGNORED = /[\t\n\r ,\ufeff]*/y;
 
 /** A string, or what a boxed one holds, as graphql-codegen's `TypedDocumentString` does. */
@@ -26,7 +28,14 @@ export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) =
   if (typeof text !== "string") expected(place, "a string");
   if (text.length > 2 ** 24) fail(place, "LIMIT_EXCEEDED", "more than 16 MB of text. Split the request.");
   spend(place, text.length >> 6);
-  const lexer: Lexer = { place, source: text, token: "", start: text.search(LONE_SURROGATE), end: 0 };
+  const lexer: Lexer = {
+    place,
+    source: text,
+    token: "",
+    isName: false,
+    start: text.search(LONE_SURROGATE),
+    end: 0,
+  };
   if (lexer.start >= 0) unexpected(lexer, "a character", "a lone surrogate");
   advance(lexer);
   const result = rule(lexer);
@@ -34,6 +43,7 @@ export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) =
   return result;
 }
 
+/** 0 if there is no match. */
 function endOfMatch(pattern: RegExp, source: string, from: number): number {
   pattern.lastIndex = from;
   pattern.test(source);
@@ -45,7 +55,9 @@ export function advance(lexer: Lexer): string {
   const { source, token } = lexer;
   do {
     lexer.start = endOfMatch(IGNORED, source, lexer.end);
-    lexer.end = endOfMatch(TOKEN, source, lexer.start);
+    const endOfName = endOfMatch(NAME_TOKEN, source, lexer.start);
+    lexer.isName = endOfName > 0;
+    lexer.end = endOfName || endOfMatch(OTHER_TOKEN, source, lexer.start);
   } while (source[lexer.start] === "#");
   lexer.token = source.slice(lexer.start, lexer.end);
   if (atString(lexer)) {
@@ -71,12 +83,8 @@ export function atString(lexer: Lexer): boolean {
   return lexer.token[0] === '"';
 }
 
-export function atName(lexer: Lexer): boolean {
-  return /^[_A-Za-z]/.test(lexer.token);
-}
-
 export function expectName(lexer: Lexer, what = "a name"): string {
-  return atName(lexer) ? advance(lexer) : unexpected(lexer, what);
+  return lexer.isName ? advance(lexer) : unexpected(lexer, what);
 }
 
 function describeToken(lexer: Lexer): string {

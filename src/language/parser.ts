@@ -1,6 +1,6 @@
 // The rules of the grammar for values, types and selections. Whole documents are in document.ts.
 import { below, fail, type Place, quote, spend } from "../errors/place.js";
-import { advance, atName, atString, expect, expectName, type Lexer, skip, unexpected } from "./lexer.js";
+import { advance, atString, expect, expectName, type Lexer, skip, unexpected } from "./lexer.js";
 import {
   type Argument,
   type Directive,
@@ -116,7 +116,7 @@ function parseSelection(lexer: Lexer, isHead = false): Selection {
   const { place } = lexer;
   if (skip(lexer, "...")) {
     const on = skip(lexer, "on") ? expectName(lexer, "a type") : "";
-    if (!on && atName(lexer)) return spread(place, advance(lexer), parseDirectives(lexer));
+    if (!on && lexer.isName) return spread(place, advance(lexer), parseDirectives(lexer));
     const directives = parseDirectives(lexer);
     return inlineFragment(place, on, directives, isHead && !lexer.token ? NONE : parseSelectionSet(lexer));
   }
