@@ -1,7 +1,7 @@
 import type { Operation } from "../builders/render.js";
 import { rekey } from "../builders/settle/rekey.js";
 import { at, fail, inConfig, type Place, start } from "../errors/place.js";
-import { collectFields } from "../language/collect.js";
+import { collectFields, flatMap } from "../language/collect.js";
 import { readName } from "../language/names.js";
 import { type FragmentNode, NONE, type Selection } from "../language/nodes.js";
 import { printDirectives } from "../language/printer.js";
@@ -26,14 +26,14 @@ export function mergeParts(
   const name = config.operationName ? readName(inConfig(place), config.operationName, "operationName") : "";
 
   const bound = parts.map((part, index) => bindPart(at(place, index), part, index));
-  const variables = bound.flatMap((part) => part.variables);
+  const variables = flatMap(bound, (part) => part.variables);
   nameVariables(kind, variables, NONE);
   checkDirectives(place, bound);
-  const fragments = bound.flatMap((part) => part.fragments);
+  const fragments = flatMap(bound, (part) => part.fragments);
   const { selections, keys } = separateKeys(place, bound, fragments);
   nameFragments(
     fragments,
-    parts.flatMap(({ document }) => [...document.fragments.keys()]),
+    flatMap(parts, ({ document }) => document.fragments.keys()),
   );
 
   // An absent value must stay absent, even for a server that is called without JSON in between.
@@ -64,7 +64,7 @@ function separateKeys(
   const keysByPart = parts.map(({ selections }, index) => [
     ...collectFields(at(place, index), selections).keys(),
   ]);
-  const written = new Set(keysByPart.flat());
+  const written = new Set(flatMap(keysByPart, (keys) => keys));
   const rename = createRenamer((key) => written.has(key));
   const taken = new Set<string>();
   const keys = keysByPart.map((own) => {
@@ -72,7 +72,7 @@ function separateKeys(
     for (const key of own) taken.add(key);
     return renamed;
   });
-  const selections = parts.flatMap((part, index) =>
+  const selections = flatMap(parts, (part, index) =>
     rekey(at(place, index), part.selections, keys[index], fragments),
   );
   return { selections, keys };

@@ -41,11 +41,20 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
   else lists.set(key, [item]);
 }
 
+/** As `Array.prototype.flatMap`, which takes many times as long in V8. */
+export function flatMap<From, To>(
+  items: readonly From[],
+  expand: (item: From, index: number) => Iterable<To>,
+): To[] {
+  const all: To[] = [];
+  items.forEach((item, index) => {
+    for (const each of expand(item, index)) all.push(each);
+  });
+  return all;
+}
+
 export function innerSelections(group: readonly Collected[]): Selection[] {
-  // `flatMap` takes many times as long.
-  const selections: Selection[] = [];
-  for (const { field } of group) for (const node of field.selections) selections.push(node);
-  return selections;
+  return flatMap(group, (each) => each.field.selections);
 }
 
 /** Tells whether a group is met for the first time. Fragments that spread each other twice reach one by many paths. */
