@@ -6,7 +6,7 @@ import { parseTypeAndDefault } from "../language/parser.js";
 import type { Descriptor } from "../types/options.js";
 import { checkFinite, invalidValue, readDirectives, readLiteral } from "../values/literals.js";
 import { markerKind } from "../values/markers.js";
-import { type Dictionary, isArray, isObject, isPlain, isSkipped, tagOf } from "../values/objects.js";
+import { type Dictionary, isArray, isObject, isPlain, tagOf } from "../values/objects.js";
 import { type Declaration, declaration } from "./declaration.js";
 import { cannotInfer, inferItems, inferScalar } from "./infer.js";
 import { isParam } from "./params.js";
@@ -93,7 +93,7 @@ export function describe(variable: Declaration, input: unknown): Declaration {
   const type = descriptor.type ?? (isParam(value) ? value.type : undefined);
   variable.value = value;
   if (name) variable.argument = readName(place, name, "name");
-  if (!isSkipped(directives)) variable.directives = readDirectives(place, directives);
+  variable.directives = readDirectives(place, directives);
   checkFinite(place, value);
   if (typeof value === "object") checkMarker(place, value, type);
 

@@ -20,7 +20,7 @@ export function settle(bound: Bound, rootSignature: Signature = signatureOf): Op
   const all = hasObjects ? checkObjects(bound.variables) : bound.variables;
   const hasRepeats = giveAllNames(bound, all);
   const hasLikenesses = hasRepeats && findLikenesses(all);
-  if (bound.choices.length) bound.choices.forEach(checkChoice);
+  bound.choices.forEach(checkChoice);
   if (bound.doubts.length) clearDoubts(bound);
 
   const fragmentCount = fragments.length;
