@@ -8,6 +8,7 @@ import type { Descriptor } from "../types/options.js";
 import type { LooseResult } from "../types/payload.js";
 import { AS_ARGS, toData } from "../values/data.js";
 import { checkKeys, isObject } from "../values/objects.js";
+import { hasRepeats } from "../variables/naming.js";
 import { type Converted, compact, keepingVariables } from "./entries.js";
 import { toDefinition, toDirectives, toEntry } from "./tree.js";
 
@@ -55,8 +56,7 @@ function joinRepeats(document: Document, roots: readonly Selection[]): Selection
     if (node.kind === "spread") spreads.push(node.name);
     return node.kind !== "field";
   });
-  const hasRepeats = [keys, spreads].some((names) => new Set(names).size < names.length);
-  return selections.length > 1 && hasRepeats
+  return selections.length > 1 && (hasRepeats(keys) || hasRepeats(spreads))
     ? [inlineFragment(roots[0].place, "", NONE, selections)]
     : selections;
 }

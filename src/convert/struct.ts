@@ -4,6 +4,7 @@ import { NUMBER } from "../language/parser.js";
 import type { Descriptor, Directives, Entry, FragmentDefinition, Options } from "../types/options.js";
 import { enumValue, rawValue, variable } from "../values/markers.js";
 import { checkKeys, type Dictionary, isArray, isObject } from "../values/objects.js";
+import { hasRepeats } from "../variables/naming.js";
 import {
   type Converted,
   cannotConvert,
@@ -93,7 +94,7 @@ function runOnce(roots: Entry[]): Entry[] {
     const operation = typeof root === "string" ? root : (root as Options).operation;
     return typeof operation === "string" ? operation : operation.alias;
   });
-  const mayRepeat = new Set(keys).size < keys.length || keys.some((key) => !NAME.test(key ?? ""));
+  const mayRepeat = hasRepeats(keys) || keys.some((key) => !NAME.test(key ?? ""));
   return mayRepeat ? [{ operation: "...", fields: roots }] : roots;
 }
 

@@ -26,10 +26,9 @@ function isContainer(value: unknown): value is Dictionary {
 }
 
 export function checkContents(variables: readonly Declaration[]): void {
-  let seen: Set<unknown> | undefined;
+  const seen = new Set<unknown>();
   for (const { value, place } of variables) {
     if (typeof value !== "object" || isParam(value)) continue;
-    seen ??= new Set();
     const pending: Dictionary[] = [{ value }];
     for (const holder of pending) {
       for (const item of Object.values(holder)) {

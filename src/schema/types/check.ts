@@ -158,20 +158,14 @@ type CheckOptions<
       : Unchecked<Options>;
 
 /** `Field` is `unknown` where the schema has none of that name. */
-type CheckNamed<
-  S extends SchemaTypes,
-  Type,
-  Options extends Written,
-  Name,
-  Field extends Known,
-> = unknown extends Field
+type CheckNamed<S extends SchemaTypes, Type, Options extends Written, Name, Field> = unknown extends Field
   ? Name extends Meta
     ? Options
     : WithOperation<
         Options,
         Options["operation"] extends string ? Names<S, Type> : { name: Names<S, Type>; alias?: string }
       >
-  : CheckArguments<Field["args"], Options> & FieldsKey<S, Field, Options>;
+  : CheckArguments<ArgsOf<Field>, Options> & FieldsKey<S, Field, Options>;
 
 /** `Entry` would do for the fields, but an editor offers the methods of its strings as keys. */
 type Unchecked<Options> = {

@@ -23,7 +23,7 @@ export type Possible<S extends SchemaTypes, Type> = S["possible"][Type & string]
   ? Names
   : Type;
 
-export type Known = { type: unknown; args?: unknown };
+export type Known = { type: unknown };
 
 export type RequiredKeys<Args> = {
   [Key in keyof Args]-?: undefined extends Args[Key] ? never : Key;
