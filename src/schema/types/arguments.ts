@@ -97,7 +97,7 @@ type Inline<T> = T extends string
 type Described = { value: unknown } | { type: string } | { default: unknown } | { required: boolean };
 
 /** Whether the keys are unknown until run time, when they are checked instead. */
-export type IsOpen<Given> = 0 extends 1 & Given
+type IsOpen<Given> = 0 extends 1 & Given
   ? true
   : string extends keyof Given
     ? true

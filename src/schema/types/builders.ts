@@ -12,24 +12,16 @@ import type { SchemaParams } from "./params.js";
 import type { SchemaFragmentResult, SchemaResult } from "./result.js";
 import type { SchemaTypes } from "./schema.js";
 
-/**
- * The argument is checked against `Expected`. The other branches are never taken: the compiler infers `Given` from
- * the first, and `Context` has it keep literals and tuples where `const` inference does not reach.
- */
-type Checked<Given, Expected, Context = never> = [Given] extends [never]
-  ? Given
-  : NoInfer<[Given] extends [never] ? Context : Expected>;
+/** The compiler infers `Given` from the branch that is never taken, and checks the argument against the other. */
+type Checked<Given, Expected> = [Given] extends [never] ? Given : NoInfer<Expected>;
 
-/**
- * A builder that knows the schema. After each keystroke an editor also works out the check of `R`'s constraint,
- * so that is not `Roots`, whose check is long.
- */
+/** A builder that knows the schema. */
 export type Builder<S extends SchemaTypes, Root, Adapter> = <
-  const R extends string | object,
+  const R extends Roots,
   const C extends BuilderConfig | null | undefined = undefined,
   A extends AdapterClass<Adapter> | null | undefined = undefined,
 >(
-  options: Checked<R, CheckRoots<S, Root, R>, Roots>,
+  options: Checked<R, CheckRoots<S, Root, R>>,
   config?: Checked<C, CheckConfig<S, C>>,
   Adapter?: A,
 ) => Payload<

@@ -4,7 +4,7 @@
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckArguments, Common, Get, IsOpen, Needed, Problem, Written } from "./arguments.js";
+import type { CheckArguments, Common, Get, Needed, Problem, Written } from "./arguments.js";
 import type {
   ArgsOf,
   Conditions,
@@ -28,14 +28,9 @@ type Applies<S extends SchemaTypes, Type, On> =
       : true
     : false;
 
-/** An object whose keys are not known is checked at run time. */
-export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends unknown
-  ? IsOpen<Roots> extends true
-    ? Roots
-    : Roots extends readonly unknown[]
-      ? CheckList<S, Type, Roots>
-      : CheckEntry<S, Type, Roots>
-  : never;
+export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends readonly unknown[]
+  ? CheckList<S, Type, Roots>
+  : CheckEntry<S, Type, Roots>;
 
 export type CheckList<S extends SchemaTypes, Type, Entries> =
   CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
