@@ -46,7 +46,7 @@ export function createPacer({ concurrency, maxWaitMs }: BulkSettings, delayMs: n
       passesInARow++;
       if (passesInARow % patience === 0) pacer.lanes = Math.min(concurrency, pacer.lanes + 1);
       // An answer that used up the quota says that the next would be refused.
-      pacer.waitFor((headers && spentQuotaWait(headers, Date.now())) || refillWait(result) || 0);
+      pacer.waitFor((headers && spentQuotaWait(headers)) || refillWait(result) || 0);
     },
     throttled({ retryAfterMs }: Answer, round: number): number {
       if (round === pacer.round) {

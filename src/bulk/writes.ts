@@ -34,7 +34,7 @@ export function ranNothing(answer: Answer): boolean {
   // A quota that this very request used up shows in the headers as well, so only the body counts.
   const { reason } = answer.isClassified
     ? answer
-    : judge({ status, headers: new Headers(), body: answer.body }, 0);
+    : judge({ status, headers: new Headers(), body: answer.body });
   if (reason === "throttled" || reason === "unauthorized") return true;
   // By the spec, an answer has a `data` key once execution has begun.
   if (!result || "data" in result) return false;

@@ -2,8 +2,8 @@ import type { GqlError } from "../types/response.js";
 import { isArray, isObject } from "../values/objects.js";
 import { hasPath, isResult, isSuccess } from "./answer.js";
 import type { FailureReason } from "./error.js";
-import { SECONDARY_LIMIT, SIGNS, type Signs } from "./signs.js";
-import { limitWait, retryAfter } from "./wait.js";
+import { signsIn } from "./signs.js";
+import { limitWait, retryAfter, waitInErrors } from "./wait.js";
 
 /** A response that has errors, or no GraphQL result. */
 export interface FailedResponse {
@@ -20,40 +20,35 @@ export interface Verdict {
 }
 
 /** A body that is no GraphQL result may itself be the error, as GitHub's `{ message }` is. */
-function errorsIn(body: unknown): GqlError[] {
+export function errorsIn(body: unknown): GqlError[] {
   if (!isObject(body)) return [];
   const errors = isArray(body.errors) ? body.errors : [body.errors ?? body];
   return errors.map((error) => (isObject(error) ? error : { message: error }) as GqlError);
 }
 
-function says(errors: readonly GqlError[], pattern: RegExp | undefined): boolean {
-  return errors.some(({ message }) => typeof message === "string" && pattern?.test(message));
-}
-
 function reasonFor({ status, headers, body }: FailedResponse, errors: readonly GqlError[]): FailureReason {
   const result = isResult(status, body) ? body : undefined;
-  const codes = errors.flatMap((error) => [error.type, error.extensions?.code]);
-  const shows = (signs: Signs): boolean =>
-    signs.statuses.includes(status) ||
-    signs.codes.some((code) => codes.includes(code)) ||
-    says(errors, signs.message);
+  const signs = signsIn(errors, status);
+  const shows = (reason: FailureReason): boolean => signs.some((sign) => sign.reason === reason);
 
   const asksToWait = headers.has("retry-after") || headers.get("x-ratelimit-remaining") === "0";
-  if (shows(SIGNS.throttled) || (asksToWait && !result?.data)) return "throttled";
-  if (shows(SIGNS["too-large"])) return "too-large";
-  if (shows(SIGNS.unauthorized) && !(result && errors.some(hasPath))) return "unauthorized";
+  if (shows("throttled") || (asksToWait && !result?.data)) return "throttled";
+  if (shows("too-large")) return "too-large";
+  if (shows("unauthorized") && !(result && errors.some(hasPath))) return "unauthorized";
   // A 2xx with neither a result nor a complaint is taken for a cut-off answer, or a proxy's page.
   const isBroken =
     status === 500 || (isSuccess(status) && !(isObject(body) && (body.errors || body.hasNext)));
-  return shows(SIGNS.transient) || (isBroken && !result) ? "transient" : "rejected";
+  return shows("transient") || (isBroken && !result) ? "transient" : "rejected";
 }
 
 /** Says what a failed response calls for. Retries, the queue and the command all act on this. */
-export function judge(response: FailedResponse, now: number): Verdict {
+export function judge(response: FailedResponse): Verdict {
   const { headers, body } = response;
   const errors = errorsIn(body);
   const reason = reasonFor(response, errors);
-  let retryAfterMs = retryAfter(headers, now);
-  if (reason === "throttled") retryAfterMs ??= limitWait(headers, body, says(errors, SECONDARY_LIMIT), now);
-  return { reason, retryAfterMs };
+  const asked = retryAfter(headers) ?? waitInErrors(errors);
+  return {
+    reason,
+    retryAfterMs: reason === "throttled" ? (asked ?? limitWait(headers, body, errors)) : asked,
+  };
 }

@@ -47,7 +47,7 @@ function divide(answer: Answer, members: readonly Member[]): Portion[] {
     if (!own.errors) return { status, headers, result: own, isOwn };
     // One part may be too large or throttled where its neighbour simply failed.
     const keepsReason = answer.isClassified || !result.data;
-    const verdict = keepsReason ? undefined : judge({ status, headers, body: own }, Date.now());
+    const verdict = keepsReason ? undefined : judge({ status, headers, body: own });
     return { ...answer, ...verdict, result: own, isOwn };
   });
 }

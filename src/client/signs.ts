@@ -1,47 +1,93 @@
-// How servers say why they refused. From vendors' docs and their users' reports; Linear's are second-hand.
+// How servers say why they refused: from vendors' docs, libraries' source and users' reports.
+// A sign saves requests. No table is ever complete, so batches and jobs must be right without one.
+import type { GqlError } from "../types/response.js";
+import type { FailureReason } from "./error.js";
 
-export interface Signs {
-  readonly statuses: readonly number[];
-  /** In an error's `type` (GitHub) or `extensions.code`. */
-  readonly codes: readonly string[];
+export interface Sign {
+  readonly reason: FailureReason;
+  readonly status?: number;
+  /** In an error's `extensions.code`, `type` (GitHub) or `errorType` (AppSync). */
+  readonly code?: string;
   /** In an error's message, or in the `message` of a body that is no GraphQL result. */
   readonly message?: RegExp;
+  /** It comes from a check that stands before the resolver, so a root that gets it has not run. */
+  readonly isGuard?: true;
+  /** It may come after the work was done. */
+  readonly isLate?: true;
+  /** It is about the credentials, so no payload can have drawn it. */
+  readonly isFinal?: true;
 }
 
 export const SECONDARY_LIMIT: RegExp = /secondary rate limit|abuse detection mechanism/i;
 
-export const SIGNS: Readonly<Record<"throttled" | "too-large" | "unauthorized" | "transient", Signs>> = {
-  throttled: {
-    statuses: [429],
-    codes: [
-      "RATE_LIMITED", // GitHub, with status 200
-      "RATE_LIMIT", // GitHub, with status 200
-      "THROTTLED", // Shopify, with status 200
-      "RATELIMITED", // Linear, with status 400
-    ],
-    message: SECONDARY_LIMIT, // GitHub, with status 200 or 403
-  },
-  "too-large": {
-    statuses: [413, 414],
-    codes: [
-      "MAX_NODE_LIMIT_EXCEEDED", // GitHub
-      "RESOURCE_LIMITS_EXCEEDED", // GitHub, with partial data
-      "MAX_COST_EXCEEDED", // Shopify
-      "MAX_ALIASES_LIMIT", // Apollo Router
-      "MAX_ROOT_FIELDS_LIMIT", // Apollo Router
-      "MAX_HEIGHT_LIMIT", // Apollo Router
-    ],
-    message: /\b(Aliases|Cost|depth|Directives|Token) limit of \d+ exceeded/i, // graphql-armor
-  },
-  unauthorized: {
-    statuses: [401, 403],
-    codes: [
-      "UNAUTHENTICATED", // Apollo Server and others
-      "invalid-jwt", // Hasura, with status 200
-    ],
-  },
-  transient: { statuses: [408, 502, 503, 504], codes: [] },
-};
+const SIGNS: readonly Sign[] = [
+  { reason: "throttled", status: 429 },
+  { reason: "throttled", code: "RATE_LIMITED" }, // GitHub, with status 200
+  { reason: "throttled", code: "RATE_LIMIT" }, // GitHub, with status 200
+  { reason: "throttled", message: SECONDARY_LIMIT }, // GitHub, with status 200 or 403
+  { reason: "throttled", code: "THROTTLED" }, // Shopify, with status 200
+  { reason: "throttled", code: "RATELIMITED" }, // Linear, with status 400
+  { reason: "throttled", code: "REQUEST_RATE_LIMITED" }, // Apollo Router, with status 503
+  { reason: "throttled", code: "rate-limit-exceeded" }, // Hasura
+  { reason: "throttled", message: /^Complexity budget exhausted/ }, // monday, with status 200
+  { reason: "throttled", isGuard: true, message: /^was submitted too quickly$/ }, // GitHub
+  { reason: "throttled", isGuard: true, message: /^ThrottlerException: Too Many Requests$/ }, // Nest
+  // graphql-rate-limit-directive
+  { reason: "throttled", isGuard: true, message: /^Too many requests, please try again in \d+ seconds\.$/ },
+
+  { reason: "too-large", status: 413 },
+  { reason: "too-large", status: 414 },
+  { reason: "too-large", status: 431 },
+  { reason: "too-large", code: "MAX_NODE_LIMIT_EXCEEDED" }, // GitHub
+  { reason: "too-large", isLate: true, code: "RESOURCE_LIMITS_EXCEEDED" }, // GitHub, with partial data
+  { reason: "too-large", code: "MAX_COST_EXCEEDED" }, // Shopify
+  { reason: "too-large", code: "MAX_ALIASES_LIMIT" }, // Apollo Router
+  { reason: "too-large", code: "MAX_ROOT_FIELDS_LIMIT" }, // Apollo Router
+  { reason: "too-large", code: "MAX_HEIGHT_LIMIT" }, // Apollo Router
+  { reason: "too-large", code: "COST_ESTIMATED_TOO_EXPENSIVE" }, // Apollo Router
+  { reason: "too-large", code: "TOO_COMPLEX_QUERY" }, // Contentful
+  { reason: "too-large", code: "HC0047" }, // Hot Chocolate
+  { reason: "too-large", message: /\b(Aliases|Cost|depth|Directives|Token) limit of \d+ exceeded/i }, // graphql-armor
+  { reason: "too-large", message: /^Query .* exceeds max (complexity|depth|breadth) of/ }, // graphql-ruby, Pothos
+  { reason: "too-large", message: /^Query (is )?too (large|complex)\b/ }, // GitLab, Linear, async-graphql
+  { reason: "too-large", message: /^operation has complexity \d+, which exceeds the limit/ }, // gqlgen
+  { reason: "too-large", message: /^Max query (complexity|depth) should be \d+/ }, // webonyx
+  { reason: "too-large", message: /^maximum query (complexity|depth) exceeded/ }, // graphql-java
+  { reason: "too-large", message: /^The query exceeds the maximum cost of/ }, // Saleor
+  { reason: "too-large", isGuard: true, message: /^Query exceeds maximum (depth|breadth|complexity) \(/ }, // Pothos
+
+  { reason: "unauthorized", isFinal: true, status: 401 },
+  { reason: "unauthorized", isFinal: true, code: "invalid-jwt" }, // Hasura, with status 200
+  { reason: "unauthorized", status: 403 },
+  { reason: "unauthorized", code: "UNAUTHENTICATED" }, // Apollo Server and others
+
+  { reason: "transient", status: 408 },
+  { reason: "transient", status: 502 },
+  { reason: "transient", status: 503 },
+  { reason: "transient", status: 504 },
+];
+
+const LIMIT_WORDS = /too[ _](many|complex|large|quickly)|rate[ _-]?limit|try again|exceed|throttl|quota/i;
+
+export function codeOf(error: GqlError): unknown {
+  return error?.extensions?.code ?? error?.type ?? error?.errorType;
+}
+
+function shows(error: GqlError, { code, message }: Sign): boolean {
+  if (code) return [error?.extensions?.code, error?.type, error?.errorType].includes(code);
+  return typeof error?.message === "string" && !!message?.test(error.message);
+}
+
+export function signsIn(errors: readonly GqlError[], status?: number): Sign[] {
+  return SIGNS.filter((sign) =>
+    sign.status ? sign.status === status : errors.some((error) => shows(error, sign)),
+  );
+}
+
+/** Words that any limit may use. They prove nothing, and only call for more care. */
+export function suggestsLimit(errors: readonly GqlError[] = []): boolean {
+  return errors.some((error) => LIMIT_WORDS.test(`${codeOf(error)} ${error?.message ?? error}`));
+}
 
 /** Whether a smaller request may pass. GitHub answers a query that is too slow with 502 or 504. */
 export function isTooSlow(status: number | undefined, code?: string): boolean {

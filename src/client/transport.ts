@@ -20,7 +20,7 @@ function parseOrKeep(text: string, { json }: Settings): unknown {
 function askUser(response: FailedResponse, { classify }: Settings): Verdict | undefined {
   const verdict = classify ? classify(response) : undefined;
   if (!verdict) return undefined;
-  const { reason, retryAfterMs = judge(response, Date.now()).retryAfterMs } = verdict;
+  const { reason, retryAfterMs = judge(response).retryAfterMs } = verdict;
   if (!REASONS.includes(reason) || !((retryAfterMs ?? 0) >= 0))
     throw new TypeError(
       `classify must return undefined or { reason, retryAfterMs? }. The reasons: ${REASONS.join(", ")}.`,
@@ -37,7 +37,7 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
   const wasRead = result?.data || pointsAtPart({ result });
   const hint = streamHint(response, request) ?? (wasRead ? undefined : redirectHint(response, request));
   const own = askUser({ status, headers, body }, settings);
-  const verdict = own ?? judge({ status, headers, body }, Date.now());
+  const verdict = own ?? judge({ status, headers, body });
   // What the hint names would happen again, though a 2xx with no result looks like a passing fault.
   if (hint && !own && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
   const answer = { status, headers, body, hint, ...verdict, isClassified: !!own };
@@ -55,7 +55,7 @@ function lostConnection(error: unknown, response?: Response): Answer {
     return { reason: "transient", failure: { code: "NETWORK_ERROR", message, cause } };
   }
   const { status, headers } = response;
-  const { reason, retryAfterMs } = judge({ status, headers, body: "" }, Date.now());
+  const { reason, retryAfterMs } = judge({ status, headers, body: "" });
   const failure = {
     code: "NETWORK_ERROR",
     message: "The connection was lost during the response.",

@@ -11,6 +11,7 @@ async function errorFor(answer, options = {}, payload = book(1)) {
 }
 
 const said = (message, more = {}) => ({ errors: [{ message, ...more }] });
+const atRoot = (message) => [200, { data: { book: null }, ...said(message, { path: ["book"] }) }];
 
 test.each([
   ["throttled", [429, ""]],
@@ -22,6 +23,27 @@ test.each([
   ["throttled", hosted.gitHubSecondary(403)],
   ["throttled", hosted.shopifyThrottled(2, 1, 1)],
   ["throttled", hosted.linear()],
+  ["throttled", hosted.coded(503, "REQUEST_RATE_LIMITED")],
+  ["throttled", hosted.coded(200, "rate-limit-exceeded")],
+  ["throttled", [200, said("Complexity budget exhausted")]],
+  ["throttled", [200, said("No.", { errorType: "THROTTLED" })]],
+  ["throttled", atRoot("was submitted too quickly")],
+  ["throttled", atRoot("ThrottlerException: Too Many Requests")],
+  ["throttled", atRoot("Too many requests, please try again in 1 seconds.")],
+  ["too-large", [431, ""]],
+  ["too-large", [200, said("Query has complexity of 346, which exceeds max complexity of 250")]],
+  ["too-large", [422, said("Query too large")]],
+  ["too-large", [400, said("Query too complex")]],
+  ["too-large", [200, { data: null, ...said("Query is too complex.") }]],
+  ["too-large", [200, said("operation has complexity 12, which exceeds the limit of 5")]],
+  ["too-large", [200, said("Max query complexity should be 3 but got 4.")]],
+  ["too-large", [200, said("maximum query complexity exceeded 7651 > 1000")]],
+  ["too-large", [400, said("The query exceeds the maximum cost of 50. Actual cost is 52")]],
+  ["too-large", [500, said("Syntax Error: Token limit of 1000 exceeded.")]],
+  ["too-large", atRoot("Query exceeds maximum breadth (breadth: 26, max: 25)")],
+  ["too-large", hosted.coded(400, "TOO_COMPLEX_QUERY")],
+  ["too-large", hosted.coded(400, "HC0047")],
+  ["too-large", hosted.coded(400, "COST_ESTIMATED_TOO_EXPENSIVE")],
   ["too-large", [413, "<p>"]],
   ["too-large", hosted.gitHubNodes()],
   ["too-large", hosted.shopifyCost()],
@@ -73,6 +95,26 @@ test.each([
       }),
     HOUR,
   ],
+  ["Retry-After with a unit", () => [429, "", { "retry-after": "30s" }], 30_000],
+  [
+    "the spent policy in RateLimit",
+    () => [429, "", { ratelimit: '"day";r=70;t=900, "default";r=0;t=50' }],
+    50_000,
+  ],
+  ["RateLimit-Reset", () => [429, "", { "ratelimit-reset": 40 }], 40_000],
+  ["Contentful's reset", () => [429, "", { "x-contentful-ratelimit-reset": 45 }], 45_000],
+  [
+    "monday's retry_in_seconds",
+    () => [200, said("Complexity budget exhausted", { extensions: { retry_in_seconds: 20 } })],
+    20_000,
+  ],
+  ["the words 'try again in'", () => atRoot("Too many requests, please try again in 20 seconds."), 20_000],
+  ["the words 'reset in'", () => [200, said("Complexity budget exhausted, reset in 2 minutes")], 120_000],
+  [
+    "a quota with less left than the query may cost",
+    () => [429, "", { "x-ratelimit-remaining": 3, "x-ratelimit-reset": 60 }],
+    60_000,
+  ],
   ["Shopify's bucket", () => hosted.shopifyThrottled(900, 400, 50), 10_000],
   [
     "GitHub's secondary limit, with quota to spare",
@@ -85,6 +127,17 @@ test.each([
   ],
 ])("the wait comes from %s", async (_, answer, wait) => {
   expect(Math.abs((await errorFor(answer(Date.now()))).retryAfterMs - wait)).toBeLessThan(3000);
+});
+
+test.each([
+  ["one field", { data: { book: null }, ...said("No.", { type: "RATE_LIMITED", path: ["book"] }) }, 3],
+  ["a request with most of the quota left", said("No.", { type: "RATE_LIMITED" }), 4000],
+])("the quota's reset is not the wait when %s is throttled", async (_, body, remaining) => {
+  const headers = { "x-ratelimit-remaining": remaining, "x-ratelimit-reset": 3600 };
+  expect(await errorFor([200, body, headers])).toMatchObject({
+    reason: "throttled",
+    retryAfterMs: undefined,
+  });
 });
 
 test("an asctime Retry-After is GMT in every time zone", async () => {
