@@ -4,6 +4,7 @@ import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Payload, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
+import type { BoundPart } from "./bind.js";
 import { mergeParts } from "./merge.js";
 import type { Member } from "./owners.js";
 import { type Part, readParts, sharedExtensions } from "./part.js";
@@ -18,16 +19,19 @@ export interface Batch<Payloads extends readonly DocumentBody[] = readonly Reque
   split: (response: unknown) => Results<Payloads>;
 }
 
-/** The one request for several parts, and what `splitResponse` needs to undo that. */
-export function joinParts(
-  parts: readonly Part[],
-  config: OutputConfig,
-): { payload: Batch["payload"]; members: Member[] } {
+/** The one request for several parts, and what it takes to tell whose each piece of its answer is. */
+export interface Joined {
+  readonly payload: Batch["payload"];
+  readonly members: readonly Member[];
+  readonly parts: readonly BoundPart[];
+}
+
+export function joinParts(parts: readonly Part[], config: OutputConfig): Joined {
   const extensions = sharedExtensions(parts);
-  const { operation, keys } = mergeParts(parts, config);
+  const { operation, keys, parts: merged } = mergeParts(parts, config);
   const payload: Batch["payload"] = render(operation, config);
   if (extensions) payload.extensions = extensions;
-  return { payload, members: parts.map((part, index) => ({ part, keys: keys[index] })) };
+  return { payload, members: parts.map((part, index) => ({ part, keys: keys[index] })), parts: merged };
 }
 
 /**

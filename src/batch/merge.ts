@@ -3,7 +3,7 @@ import { rekey } from "../builders/settle/rekey.js";
 import { at, fail, inConfig, type Place, start } from "../errors/place.js";
 import { collectFields, flatMap } from "../language/collect.js";
 import { readName } from "../language/names.js";
-import { type FragmentNode, NONE, type Selection } from "../language/nodes.js";
+import { NONE } from "../language/nodes.js";
 import { printDirectives } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
 import { checkKeys } from "../values/objects.js";
@@ -15,11 +15,11 @@ import { LABEL, type Part } from "./part.js";
 /** For one payload: each response key that it wrote, and the key it has in the batch. */
 export type Keys = ReadonlyMap<string, string>;
 
-/** Joins payloads into one operation in which no two share a response key. */
+/** Joins payloads into one operation in which no two share a response key. Returns the parts as they stand in it. */
 export function mergeParts(
   parts: readonly Part[],
   config: OutputConfig,
-): { operation: Operation; keys: Keys[] } {
+): { operation: Operation; keys: Keys[]; parts: BoundPart[] } {
   const { kind } = parts[0].operation;
   const place = start(LABEL);
   checkKeys(inConfig(place), config, ["operationName", "pretty", "includeOperationName"]);
@@ -30,7 +30,12 @@ export function mergeParts(
   nameVariables(kind, variables, NONE);
   checkDirectives(place, bound);
   const fragments = flatMap(bound, (part) => part.fragments);
-  const { selections, keys } = separateKeys(place, bound, fragments);
+  const keys = separateKeys(place, bound);
+  const rekeyed = bound.map((part, index) => ({
+    ...part,
+    selections: rekey(at(place, index), part.selections, keys[index], fragments),
+  }));
+  const selections = flatMap(rekeyed, (part) => part.selections);
   nameFragments(
     fragments,
     flatMap(parts, ({ document }) => document.fragments.keys()),
@@ -42,6 +47,7 @@ export function mergeParts(
   return {
     operation: { kind, name, variables: declared, values, directives: bound[0].directives, selections },
     keys,
+    parts: rekeyed,
   };
 }
 
@@ -56,24 +62,16 @@ function checkDirectives(place: Place, parts: readonly BoundPart[]): void {
     );
 }
 
-function separateKeys(
-  place: Place,
-  parts: readonly BoundPart[],
-  fragments: FragmentNode[],
-): { selections: Selection[]; keys: Keys[] } {
+function separateKeys(place: Place, parts: readonly BoundPart[]): Keys[] {
   const keysByPart = parts.map(({ selections }, index) => [
     ...collectFields(at(place, index), selections).keys(),
   ]);
   const written = new Set(flatMap(keysByPart, (keys) => keys));
   const rename = createRenamer((key) => written.has(key));
   const taken = new Set<string>();
-  const keys = keysByPart.map((own) => {
+  return keysByPart.map((own) => {
     const renamed = new Map(own.map((key) => [key, taken.has(key) ? rename(key) : key]));
     for (const key of own) taken.add(key);
     return renamed;
   });
-  const selections = flatMap(parts, (part, index) =>
-    rekey(at(place, index), part.selections, keys[index], fragments),
-  );
-  return { selections, keys };
 }

@@ -60,6 +60,7 @@ export function findOwners(
   members: readonly Member[],
   data: Dictionary,
   errors: readonly GqlError[],
+  isWary: boolean,
 ): Owners {
   const roots: Root[] = members.flatMap(({ part, keys }, member) =>
     rootFields(part).map((field) => ({ ...field, member, alias: keys.get(field.key) as string })),
@@ -81,6 +82,8 @@ export function findOwners(
     // Only the server that was asked knows a key that the merge made up.
     if (root.alias !== root.key) return [];
     if (pathToNull(data, path)) {
+      // By the spec it is this root's, though a gateway may have meant a namesake with a null in the same place.
+      if (!isWary) return [];
       return namesakes(root).filter(({ alias }) => {
         const found = pathToNull(data, [alias, ...path.slice(1)]);
         return found && !explained.has(found.join("."));

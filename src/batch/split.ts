@@ -7,8 +7,8 @@ import { findOwners, type Member, type Owners } from "./owners.js";
 /** One member's part of a shared response. */
 export interface Share {
   readonly result: GqlResult;
-  /** Whether the response shows that this is what the member would have got alone. */
-  isOwn: boolean;
+  /** Its errors whose path lies inside it, and could not mean another member. */
+  readonly inside: GqlError[];
 }
 
 export function checkResponse(response: unknown): GqlResult<Dictionary> {
@@ -28,20 +28,23 @@ export function withoutLocations(error: unknown): GqlError {
   return error instanceof Error ? { message: error.message, ...rest } : rest;
 }
 
-/** Hands each member its own part of a merged response. No two get the same object. */
-export function splitResponse(response: unknown, members: readonly Member[]): Share[] {
+/**
+ * Hands each member its own part of a merged response. No two get the same object.
+ * A caller that can ask again passes `isWary`, to hear also of doubts that a server which keeps to the spec never raises.
+ */
+export function splitResponse(response: unknown, members: readonly Member[], isWary = false): Share[] {
   const { data, errors: given, extensions } = checkResponse(response);
   const errors = (given ?? []).map(withoutLocations);
   const shares = members.map(({ keys }): Share => {
     const result: GqlResult = {};
     if (data !== undefined) result.data = data && pick(data, keys);
-    return { result, isOwn: !!data };
+    return { result, inside: [] };
   });
   const isWhole = data && members.every(({ keys }) => [...keys.values()].every((key) => key in data));
   if (errors.length || !isWhole) {
     const isMutation = members[0].part.operation.kind === "mutation";
-    const owners = findOwners(members, data ?? {}, errors);
-    for (const error of errors) handOut(shares, owners, error);
+    const owners = findOwners(members, data ?? {}, errors, isWary);
+    for (const error of errors) handOut(shares, owners, error, !!data);
     if (data) withholdMixedUp(shares, owners, isMutation);
     else if (data === null || errors.some((error) => hasRun(error, owners, isMutation)))
       tellBystanders(shares, owners, errors, isMutation);
@@ -56,21 +59,22 @@ function pick(data: Dictionary, keys: Keys): Dictionary {
   return own;
 }
 
-function addError(share: Share, error: GqlError, isOwn: boolean): void {
+function addError(share: Share, error: GqlError): void {
   share.result.errors ??= [];
   share.result.errors.push(copyData(error));
-  share.isOwn &&= isOwn;
 }
 
-function handOut(shares: readonly Share[], owners: Owners, error: GqlError): void {
+function handOut(shares: readonly Share[], owners: Owners, error: GqlError, hasData: boolean): void {
   const root = owners.rootOf(error);
   if (!root || !error.path) {
-    for (const share of shares) addError(share, error, false);
+    for (const share of shares) addError(share, error);
     return;
   }
+  const own = { ...error, path: [root.key, ...error.path.slice(1)] };
   const suspects = owners.suspects(root, error.path);
-  addError(shares[root.member], { ...error, path: [root.key, ...error.path.slice(1)] }, !suspects.length);
-  for (const member of suspects) addError(shares[member], error, false);
+  addError(shares[root.member], own);
+  for (const member of suspects) addError(shares[member], error);
+  if (hasData ? !suspects.length : !owners.hasNamesake(root)) shares[root.member].inside.push(own);
 }
 
 function aborted(cause: string, isMutation: boolean): GqlError {
@@ -82,7 +86,7 @@ function withholdMixedUp(shares: readonly Share[], owners: Owners, isMutation: b
   for (const member of owners.mixedUp()) {
     const share = shares[member];
     share.result.data = null;
-    share.isOwn = false;
+    share.inside.length = 0;
     share.result.errors ??= [aborted("The server ignored an alias in a shared request.", isMutation)];
   }
 }
@@ -106,5 +110,5 @@ function tellBystanders(
   // Mutations run in order, so the last to fail stopped them. Among several failed queries, any may have.
   const culprit = isClear && (isMutation || failed.length === 1) ? failed.at(-1) : undefined;
   const error = aborted("A failure in a shared request discarded all its data.", isMutation);
-  for (const [member, share] of shares.entries()) if (member !== culprit) addError(share, error, false);
+  for (const [member, share] of shares.entries()) if (member !== culprit) addError(share, error);
 }

@@ -6,6 +6,7 @@ import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { ResultOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
 import { isArray } from "../values/objects.js";
+import type { Failure } from "./backlog.js";
 import { checkIterable, createIntake } from "./intake.js";
 import { type BulkOptions, type BulkSettings, readBulkSettings } from "./options.js";
 import type { ItemOf, Outcome, Outcomes } from "./outcome.js";
@@ -24,11 +25,13 @@ async function* runJob(
   const ahead = Math.min(settings.maxSize * settings.concurrency * ROUNDS_AHEAD, 20_000);
   const outcomes = new Map<number, Outcome>();
   let next = 0;
-  let isStopped = false;
+  let stopped: Failure | undefined;
+  let hasUnsent = false;
   let wake: (() => void) | undefined;
 
   function settle(outcome: Outcome): void {
     outcomes.set(outcome.index, outcome);
+    hasUnsent ||= outcome.status === "unsent";
     if (outcome.index === next) wake?.();
   }
   const intake = createIntake(
@@ -45,17 +48,19 @@ async function* runJob(
       return !intake.isDone && !intake.isStalled && !isBlocked;
     },
     total: () => (isArray(payloads) ? payloads.length : intake.isDone ? intake.count : undefined),
-    onStop() {
+    onStop(failure) {
       // The rest of a list is at hand, and gets its outcomes. Another input may have no end.
-      isStopped = !isArray(payloads);
-      if (isStopped) intake.end();
+      if (!isArray(payloads)) {
+        stopped = failure;
+        intake.end();
+      }
       wake?.();
     },
   });
 
   try {
     for (;;) {
-      if (!isStopped) intake.fill(next + ahead);
+      if (!stopped) intake.fill(next + ahead);
       runner.pump();
       const outcome = outcomes.get(next);
       if (outcome) {
@@ -68,6 +73,8 @@ async function* runJob(
         });
     }
     if (intake.fault) throw intake.fault.error;
+    // No outcome shows that the job ended early, so it would look whole.
+    if (stopped && intake.isCutShort && !hasUnsent) throw stopped();
   } finally {
     runner.close();
     intake.close();
@@ -131,7 +138,7 @@ export async function requestAll(
   try {
     for await (const outcome of job) outcomes.push(outcome);
   } catch (cause) {
-    const message = `The payloads threw, and data holds the outcomes of those before: ${(cause as Error)?.message}`;
+    const message = `The job ended before its payloads did, and data holds the outcomes so far: ${(cause as Error)?.message}`;
     throw new GqlRequestError("ABORTED", message, { cause, data: outcomes });
   }
   return outcomes;

@@ -5,6 +5,8 @@ export interface Intake {
   /** How many have been taken. */
   readonly count: number;
   readonly isDone: boolean;
+  /** Whether it was closed before the input had ended. */
+  readonly isCutShort: boolean;
   /** Whether the input has been asked for a payload, and is slow to give it. */
   readonly isStalled: boolean;
   /** What the input threw, if it did. */
@@ -85,6 +87,7 @@ export function createIntake(
   const intake = {
     count: 0,
     isDone: false,
+    isCutShort: false,
     isStalled: false,
     fault: undefined as Intake["fault"],
     fill(limit: number): void {
@@ -107,6 +110,7 @@ export function createIntake(
       clearTimeout(timer);
       if (intake.isDone) return;
       intake.isDone = true;
+      intake.isCutShort = true;
       // An async generator runs this only after a pending `next`, so it is not waited for.
       Promise.resolve()
         .then(() => source.return?.())

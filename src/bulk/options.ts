@@ -14,11 +14,16 @@ export interface Progress {
 }
 
 export interface BulkOptions {
-  /** The most payloads in one request. Default: 100. */
+  /**
+   * The most payloads in one request. Default: 100 queries, or one mutation. Give it for mutations only if the
+   * server never rolls one back because another in the request failed.
+   */
   maxSize?: number | undefined;
-  /** The most requests in flight. Mutations go one request at a time. Default: 4. */
+  /** The most requests in flight. Default: 4. */
   concurrency?: number | undefined;
-  /** The longest single wait for a limit. A longer one ends the job. Default: an hour. */
+  /** `false` lets mutations run in any order, so that `concurrency` applies to them. Default: `true`. */
+  ordered?: boolean | undefined;
+  /** The longest wait for a limit or an outage. A longer one ends the job. Default: an hour. */
   maxWaitMs?: number | undefined;
   /** A pause between requests. Default: 0. */
   pauseMs?: number | undefined;
@@ -30,12 +35,22 @@ export interface BulkOptions {
 
 export interface BulkSettings extends Pick<BulkOptions, "signal" | "onProgress"> {
   readonly maxSize: number;
+  readonly mergesWrites: boolean;
   readonly concurrency: number;
+  readonly ordered: boolean;
   readonly maxWaitMs: number;
   readonly pauseMs: number;
 }
 
-const KEYS: readonly string[] = ["maxSize", "concurrency", "maxWaitMs", "pauseMs", "signal", "onProgress"];
+const KEYS: readonly string[] = [
+  "maxSize",
+  "concurrency",
+  "ordered",
+  "maxWaitMs",
+  "pauseMs",
+  "signal",
+  "onProgress",
+];
 
 export function readBulkSettings(
   place: Place,
@@ -46,16 +61,20 @@ export function readBulkSettings(
   const {
     maxSize = 100,
     concurrency = 4,
+    ordered = true,
     maxWaitMs = 3_600_000,
     pauseMs = 0,
     signal,
     onProgress,
   } = given ?? {};
+  if (typeof ordered !== "boolean") expected(at(place, "ordered"), "true or false");
   if (onProgress && typeof onProgress !== "function") expected(at(place, "onProgress"), "a function");
   if (signal && typeof signal.addEventListener !== "function")
     expected(at(place, "signal"), "an AbortSignal");
   return {
     maxSize: Math.floor(readNumber(place, "maxSize", maxSize, 1)),
+    mergesWrites: given?.maxSize !== undefined,
+    ordered,
     concurrency: Math.floor(readNumber(place, "concurrency", concurrency, 1)),
     maxWaitMs: readNumber(place, "maxWaitMs", maxWaitMs),
     pauseMs: readNumber(place, "pauseMs", pauseMs),

@@ -1,21 +1,22 @@
-// The engine of a job: it takes payloads, and sends them in requests of the size and at the pace that the server allows.
+// The engine of a job: it sends requests of the size and at the pace that the server allows, and does what `decide` says.
 import { type Answer, toError } from "../client/answer.js";
-import { type Body, orRefuse, readBody } from "../client/body.js";
-import { onAbort } from "../client/deadline.js";
+import { better } from "../client/call.js";
+import { now, onAbort, withDeadline } from "../client/deadline.js";
 import type { Endpoint } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
 import { withoutOwnParts } from "../client/gate.js";
+import type { Sendable } from "../client/request.js";
 import { type SharedRequest, share } from "../client/share.js";
 import type { DocumentBody } from "../types/document.js";
-import type { OperationKind } from "../types/options.js";
-import { copyData } from "../values/objects.js";
+import { abortedBy, asFailure, createBacklog, type Failure } from "./backlog.js";
+import { createControls } from "./controls.js";
+import { decide } from "./decide/decide.js";
+import { type Attempt, FIRST_STATE, type Rules, type Trial } from "./decide/state.js";
+import { taskFor } from "./decide/trial.js";
 import type { BulkSettings } from "./options.js";
-import type { Outcome } from "./outcome.js";
 import { createPacer } from "./pacer.js";
-import { createReviewer, type Review } from "./review.js";
-import { send } from "./send.js";
 import { createSizer } from "./sizer.js";
-import { createTask, type Task, takeGroup, type Waiter } from "./task.js";
+import { isControl, remove, type Task, takeGroup, type Waiter } from "./task.js";
 
 /** Whoever gives the runner its payloads. */
 export interface Feeder {
@@ -23,7 +24,7 @@ export interface Feeder {
   hasMore(inFlight: number): boolean;
   total(): number | undefined;
   /** Called once when the job ends early. */
-  onStop?(): void;
+  onStop?(failure: Failure): void;
 }
 
 export interface Runner {
@@ -35,53 +36,26 @@ export interface Runner {
   close(): void;
 }
 
-type Failure = () => GqlRequestError;
-
-function abortedBy(message: string, cause: unknown): Failure {
-  return () => new GqlRequestError("ABORTED", message, { cause });
-}
-
-function asFailure(error: unknown): Failure {
-  return error instanceof GqlRequestError ? () => error : abortedBy("A callback threw; see cause.", error);
-}
-
 export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder: Feeder): Runner {
-  const { retry, json } = endpoint.settings;
+  const { retry, timeout } = endpoint.settings;
   const sizer = createSizer(settings.maxSize, settings.concurrency);
   const pacer = createPacer(settings, retry.delayMs);
-  const review = createReviewer(pacer, retry.limit);
+  const controls = createControls(endpoint.settings);
+  const backlog = createBacklog(endpoint.settings);
+  const { queue } = backlog;
   const controller = new AbortController();
-  const queue: Task[] = [];
-  const byIdentity = new Map<string, Task>();
-  const counts = { settled: 0, requests: 0, inFlight: 0 };
-  let kind: OperationKind | undefined;
-  let lastThrottle: Answer | undefined;
+  let state = FIRST_STATE;
+  let requests = 0;
+  let inFlight = 0;
   let pausedUntil = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let stopped: Failure | undefined;
+  let isClosed = false;
 
-  function tell(
-    waiter: Waiter,
-    status: Outcome["status"],
-    data: unknown,
-    error: GqlRequestError | undefined,
-  ): void {
-    counts.settled++;
-    waiter.settle({ index: waiter.index, status, data, error } as Outcome);
-  }
-
-  /** Each waiter but the first gets a copy. Without a `failure`, the task's best answer counts. */
-  function settle(task: Task, status: Outcome["status"], failure?: Failure): void {
-    if (task.identity) byIdentity.delete(task.identity);
-    const answers = task.waiters.map((_, index) => ({
-      ...task.best,
-      result: index ? copyData(task.best?.result) : task.best?.result,
-    }));
-    for (const [index, waiter] of task.waiters.entries()) {
-      const answer = answers[index];
-      if (failure) tell(waiter, status, undefined, failure());
-      else tell(waiter, status, answer.result?.data, status === "done" ? undefined : toError(answer));
-    }
+  function rules(): Rules {
+    const isMutation = backlog.kind === "mutation";
+    const { ordered, maxWaitMs } = settings;
+    return { isMutation, keepsOrder: isMutation && ordered, maxWaitMs, retryLimit: retry.limit };
   }
 
   /** Requests in flight may still end well. */
@@ -89,75 +63,66 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     clearTimeout(timer);
     const isFirst = !stopped;
     stopped ??= failure;
-    for (const task of queue.splice(0)) settle(task, "unsent", stopped);
-    if (isFirst) feeder.onStop?.();
+    for (const task of queue.splice(0)) backlog.settle(task, "unsent", stopped);
+    if (isFirst) feeder.onStop?.(stopped);
   }
 
   function stopFor(answer: Answer): void {
     stop(() => toError(withoutOwnParts(answer)));
   }
 
+  function stopForWait(wait: number): void {
+    if (pacer.cause) return void stopFor(pacer.cause);
+    const message = `The server's limit is used up for ${Math.ceil(wait / 1000)} s, which is longer than maxWaitMs.`;
+    stop(() => new GqlRequestError("ABORTED", message, { reason: "throttled", retryAfterMs: wait }));
+  }
+
   function report(): void {
-    const { settled, requests } = counts;
     const waitingMs = queue.length ? pacer.waitLeft() : 0;
     try {
-      settings.onProgress?.({ settled, total: feeder.total(), requests, waitingMs });
+      settings.onProgress?.({ settled: backlog.settledCount, total: feeder.total(), requests, waitingMs });
     } catch (error) {
       stop(asFailure(error));
     }
   }
 
-  function checkKind(body: Body): void {
-    const own = body.kind();
-    if (!own)
-      throw new GqlRequestError("INVALID_REQUEST", `${body.syntaxError()?.message}`, {
-        cause: body.syntaxError(),
-      });
-    kind ??= own;
-    if (own !== kind)
-      throw new GqlRequestError(
-        "INVALID_REQUEST",
-        `A job is all queries or all mutations, and this is a ${own}. Send it apart.`,
-      );
-  }
-
-  function add(payload: DocumentBody, waiter: Waiter): void {
-    if (stopped) return void tell(waiter, "unsent", undefined, stopped());
-    let task: Task;
-    try {
-      const body = readBody(payload, endpoint.settings);
-      checkKind(body);
-      const identity =
-        kind === "query" && !body.files.size ? orRefuse(() => json.stringify(body.payload)) : undefined;
-      const equal = identity && byIdentity.get(identity);
-      if (equal) return void equal.waiters.push(waiter);
-      task = createTask(body, waiter, identity);
-    } catch (error) {
-      return void tell(waiter, "failed", undefined, asFailure(error)());
-    }
-    if (task.identity) byIdentity.set(task.identity, task);
-    queue.push(task);
-  }
-
   function pump(): void {
     clearTimeout(timer);
-    while (!stopped && queue.length && counts.inFlight < (kind === "query" ? pacer.lanes : 1)) {
+    // A trial's requests go one at a time, so that no other spends the quota or crowds the server between them.
+    while (!stopped && queue.length && inFlight < (state.trial || rules().keepsOrder ? 1 : pacer.lanes)) {
       const wait = pacer.waitLeft();
-      if (wait > settings.maxWaitMs) return void stopForWait(wait);
-      if (wait || pausedUntil > Date.now()) {
-        timer = setTimeout(pump, Math.max(wait, pausedUntil - Date.now()));
+      if (wait > Math.ceil(settings.maxWaitMs)) return void stopForWait(wait);
+      if (wait || pausedUntil > now()) {
+        timer = setTimeout(pump, Math.max(wait, pausedUntil - now()));
         return;
       }
-      const size = sizer.next();
-      if (!size || (queue.length < size && feeder.hasMore(counts.inFlight))) return;
-      void run(takeGroup(queue, size, kind === "mutation"));
+      const tasks = state.trial ? [takeForTrial(state.trial)] : takeNext();
+      if (!tasks) return;
+      void run(tasks);
     }
   }
 
-  function stopForWait(wait: number): void {
-    if (lastThrottle) return void stopFor(lastThrottle);
-    const message = `The server's limit is used up for ${Math.ceil(wait / 1000)} s, which is longer than maxWaitMs.`;
-    stop(() => new GqlRequestError("ABORTED", message, { reason: "throttled", retryAfterMs: wait }));
+  function takeForTrial({ suspect, tasks }: Trial): Task {
+    const task = taskFor(state, rules());
+    if (task) remove(queue, task);
+    return task ?? controls.for(suspect ?? tasks[0]);
+  }
+
+  /** `undefined` if the next request should wait. */
+  function takeNext(): Task[] | undefined {
+    const { isMutation, keepsOrder } = rules();
+    const size = isMutation && !settings.mergesWrites ? 1 : sizer.next();
+    if (!size || (queue.length < size && feeder.hasMore(inFlight))) return undefined;
+    // Once payloads have been seen to fail by themselves, a control goes last. If it passes, no limit failed them.
+    const hasOwnFaults =
+      size > 2 && queue[0].group && [...state.kinds.values()].some(({ ownCount }) => ownCount);
+    const control = hasOwnFaults && queue[0].cap === Infinity ? controls.like(queue[0]) : undefined;
+    const tasks = takeGroup(queue, control ? size - 1 : size, keepsOrder);
+    return control ? [...tasks, control] : tasks;
+  }
+
+  function putBack(tasks: readonly Task[]): void {
+    queue.unshift(...tasks.filter((task) => !isControl(task)));
   }
 
   /** One that cannot join the others goes alone. It and those after it go back, so that the order holds. */
@@ -165,47 +130,49 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     for (let request = share(tasks); ; request = share(tasks)) {
       if (typeof request !== "number") return request;
       tasks[request].cap = 1;
-      queue.unshift(...tasks.splice(request || 1));
+      putBack(tasks.splice(request || 1));
     }
+  }
+
+  /** `undefined`, with nothing sent, if the job must wait after all, or has ended. */
+  async function send(body: Sendable, onSend: () => void): Promise<Answer | undefined> {
+    const { signal } = controller;
+    const headers = await withDeadline(timeout, signal, endpoint.headers);
+    function onTurn(): boolean {
+      if (pacer.waitLeft() || stopped) return false;
+      onSend();
+      return true;
+    }
+    const holdMs = ({ retryAfterMs = 0 }: Answer): number => retryAfterMs;
+    const answer = await endpoint.send(body, { headers, signal, timeout, onTurn, holdMs });
+    const hold = answer ? undefined : endpoint.gate.holdOn(headers);
+    if (hold) pacer.waitFor(hold.until - now(), hold.refusal());
+    return answer;
   }
 
   async function run(tasks: Task[]): Promise<void> {
     const request = requestFor(tasks);
-    const { round } = pacer;
+    const { trial } = state;
     const end = sizer.start(tasks.length);
-    let hasPassed: boolean | undefined;
-    let wasSent = false;
-    counts.inFlight++;
-    pausedUntil = Date.now() + settings.pauseMs;
+    let sentAt: number | undefined;
+    inFlight++;
+    pausedUntil = now() + settings.pauseMs;
     try {
-      const answer = await send(endpoint, request.body, pacer, controller.signal, () => {
-        wasSent = true;
-        counts.requests++;
+      const answer = await send(request.body, () => {
+        sentAt = now();
+        requests++;
       });
-      if (answer) {
-        const isWaiting = pacer.waitLeft() > 0;
-        const isLast = !feeder.hasMore(0) && queue.every(({ loneFaults }) => loneFaults);
-        const found = review({
-          tasks,
-          answer,
-          portions: request.divide(answer),
-          isMutation: kind === "mutation",
-          round,
-          isLast,
-        });
-        if (answer.reason === "throttled") lastThrottle = answer;
-        else if (!isWaiting) lastThrottle = undefined;
-        hasPassed = found.hasPassed;
-        apply(found);
-      } else queue.unshift(...tasks);
+      if (!answer || sentAt === undefined) putBack(tasks);
+      else apply({ tasks, answer, answers: request.divide(answer), trial, sentAt, answeredAt: now() });
     } catch (error) {
       const failure = controller.signal.aborted && stopped ? stopped : asFailure(error);
-      for (const task of tasks) settle(task, wasSent && kind === "mutation" ? "unknown" : "unsent", failure);
+      const mayHaveRun = sentAt !== undefined && rules().isMutation;
+      for (const task of tasks) backlog.settle(task, mayHaveRun ? "unknown" : "unsent", failure);
       stop(failure);
     }
-    end(hasPassed);
-    counts.inFlight--;
-    pausedUntil = Date.now() + settings.pauseMs;
+    end();
+    inFlight--;
+    pausedUntil = now() + settings.pauseMs;
     if (stopped) stop(stopped);
     if (!isClosed) report();
     // Those who were just told may have more to add, which should share the next request.
@@ -213,19 +180,33 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     pump();
   }
 
-  function apply({ settled, again, later, stop: last }: Review): void {
-    queue.unshift(...again);
-    queue.push(...later);
-    for (const [task, status] of settled) settle(task, status);
-    const doubtful = settled.find(([, status]) => status === "unknown");
-    if (doubtful)
-      stop(
-        abortedBy(
-          "It was not sent, as an earlier mutation may or may not have run.",
-          toError(doubtful[0].best ?? {}),
-        ),
-      );
-    else if (last) stopFor(last);
+  function apply(attempt: Attempt): void {
+    const { tasks, answer, answers } = attempt;
+    const { settled = [], cap, size, wait, slowsDown, ...decision } = decide(state, attempt, rules());
+    state = decision.state;
+    for (const [index, task] of tasks.entries())
+      if (!isControl(task)) task.best = better(task.best, answers[index]);
+    for (const task of cap?.tasks ?? []) task.cap = Math.min(task.cap, cap?.size ?? Infinity);
+
+    if (size?.passed) sizer.passed(size.passed, attempt.answeredAt - attempt.sentAt);
+    if (size?.limit) sizer.limit(size.limit);
+    if ((size?.refused && sizer.refused(size.refused)) || slowsDown) pacer.slowDown();
+    if (wait) pacer.backOff(wait.doublings, wait.cause);
+    if (answer.result?.data) pacer.passed(answer);
+
+    const finished = new Set(settled.map(([task]) => task));
+    putBack(tasks.filter((task) => !finished.has(task)));
+    for (const [task, status] of settled) {
+      // A suspect waits in the queue while the control is sent.
+      if (attempt.trial) remove(queue, task);
+      if (status === "done" && !rules().isMutation) controls.keep(task);
+      backlog.settle(task, status);
+    }
+
+    const [doubtful] = settled.find(([, status]) => status === "unknown") ?? [];
+    const message = "It was not sent, as an earlier mutation may or may not have run.";
+    if (doubtful) stop(abortedBy(message, toError(doubtful.best ?? {})));
+    else if (decision.stop) stopFor(decision.stop);
   }
 
   function abort(cause: unknown): void {
@@ -233,11 +214,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     controller.abort(cause);
   }
 
-  let isClosed = false;
   const { signal } = settings;
   const stopListening = signal && onAbort(signal, () => abort(signal.reason));
   return {
-    add,
+    add: (payload, waiter) => backlog.add(payload, waiter, stopped),
     pump,
     close() {
       isClosed = true;

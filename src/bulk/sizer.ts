@@ -3,8 +3,12 @@
 export interface Sizer {
   /** The size for the next request, or 0 if that should wait for the one that is trying a new size. */
   next(): number;
-  /** Call when a request starts. Returns what to call when it ends: `undefined` if that says nothing about its size. */
-  start(size: number): (hasPassed: boolean | undefined) => void;
+  /** Call when a request starts. Returns what to call when it ends. */
+  start(size: number): () => void;
+  passed(size: number, milliseconds: number): void;
+  /** Returns whether that size had passed before, so that something else may be at fault. */
+  refused(size: number): boolean;
+  limit(size: number): void;
 }
 
 const FIRST_SIZE = 4;
@@ -12,15 +16,19 @@ const GROWTH = 3;
 /** How many requests pass before a refused size is tried again, as its refusal may have been a passing fault. */
 const FIRST_PATIENCE = 4;
 const MOST_PATIENCE = 256;
+/** Requests grow no further than would take this long. GitHub ends one after ten seconds, and charges extra for it. */
+const LONGEST_MS = 4000;
 
 export function createSizer(maxSize: number, concurrency: number): Sizer {
-  /** The size that is taken to pass, and the smallest that is taken not to. */
+  let most = maxSize;
+  /** The size that is taken to pass, the smallest that is taken not to, and the largest that would be in time. */
   let safe = 0;
   let refused = Infinity;
+  let timely = Infinity;
   let patience = FIRST_PATIENCE;
   let passesInARow = 0;
   /** A refused request costs quota too, so one at a time tries a new size. */
-  let trial: { readonly size: number; others: number } | undefined;
+  let probe: { readonly size: number; others: number } | undefined;
 
   function sizeToTry(): number {
     if (refused === Infinity) return safe ? safe * GROWTH : FIRST_SIZE;
@@ -28,37 +36,40 @@ export function createSizer(maxSize: number, concurrency: number): Sizer {
     return passesInARow >= patience ? refused : safe;
   }
 
-  function passed(size: number): void {
-    passesInARow++;
-    safe = Math.max(safe, size);
-    if (size < refused) return;
-    refused = Infinity;
-    patience = FIRST_PATIENCE;
-  }
-
-  function failed(size: number, wasTrial: boolean): void {
-    passesInARow = 0;
-    if (wasTrial && size === refused) patience = Math.min(patience * 2, MOST_PATIENCE);
-    if (size <= safe) safe = size >> 1;
-    refused = Math.min(refused, size);
-  }
-
   return {
     next() {
-      if (!trial) return Math.min(maxSize, sizeToTry());
-      // Many small requests would be wasted if the trial is much larger, and slow.
-      const isFarAhead = trial.size > safe * 1.25;
-      return isFarAhead && trial.others >= concurrency - 1 ? 0 : safe;
+      if (!probe) return Math.min(most, sizeToTry(), Math.max(safe, timely, 1));
+      // Many small requests would be wasted if the probe is much larger, and slow.
+      const isFarAhead = probe.size > safe * 1.25;
+      return isFarAhead && probe.others >= concurrency - 1 ? 0 : Math.min(most, safe);
     },
     start(size) {
-      const isTrial = size > safe;
-      if (isTrial) trial = { size, others: 0 };
-      else if (trial) trial.others++;
-      return (hasPassed) => {
-        if (isTrial) trial = undefined;
-        if (hasPassed) passed(size);
-        else if (hasPassed === false && size > 1) failed(size, isTrial);
+      const isProbe = size > safe;
+      if (isProbe) probe = { size, others: 0 };
+      else if (probe) probe.others++;
+      return () => {
+        if (isProbe) probe = undefined;
       };
+    },
+    passed(size, milliseconds) {
+      passesInARow++;
+      if (size >= safe) timely = Math.floor((size * LONGEST_MS) / milliseconds);
+      safe = Math.max(safe, size);
+      if (size < refused) return;
+      refused = Infinity;
+      patience = FIRST_PATIENCE;
+    },
+    refused(size) {
+      const hadPassed = size <= safe;
+      if (size === 1) return hadPassed;
+      passesInARow = 0;
+      if (size === refused) patience = Math.min(patience * 2, MOST_PATIENCE);
+      if (hadPassed) safe = size >> 1;
+      refused = Math.min(refused, size);
+      return hadPassed;
+    },
+    limit(size) {
+      most = Math.min(most, size);
     },
   };
 }

@@ -5,12 +5,12 @@ import type { Outcome } from "./outcome.js";
 
 export interface Waiter {
   readonly index: number;
-  /** Whether it would rather hear at once that it is too slow, so as to ask for less. */
+  /** Whether it would rather hear of a failure soon, so as to ask for less. */
   readonly canShrink?: boolean;
   settle(outcome: Outcome): void;
 }
 
-/** A payload on its way, for everyone who asked for it. */
+/** A payload on its way, for everyone who asked for it. No one has asked for a control. */
 export interface Task extends Sharer {
   readonly waiters: Waiter[];
   /** Tasks with the same group can share a request. `undefined` for one that goes alone. */
@@ -21,31 +21,22 @@ export interface Task extends Sharer {
   cap: number;
   /** The answer that it would end with now. */
   best: Answer | undefined;
-  /** How many passing faults it has met in all, and alone. */
-  faults: number;
-  loneFaults: number;
-  /** How many requests of the job had succeeded when it first met one. */
-  successesAtFault: number;
 }
 
-export function createTask(body: Body, waiter: Waiter, identity: string | undefined): Task {
+export function createTask(body: Body, waiters: Waiter[], identity: string | undefined): Task {
   const part = body.part();
-  const group = part && sharingKey(part);
-  return {
-    body,
-    part,
-    waiters: [waiter],
-    group,
-    identity,
-    cap: Infinity,
-    best: undefined,
-    faults: 0,
-    loneFaults: 0,
-    successesAtFault: 0,
-  };
+  return { body, part, waiters, group: part && sharingKey(part), identity, cap: Infinity, best: undefined };
 }
 
-/** Takes the tasks for one request out of `queue`: the first, and those that can join it. Mutations never overtake. */
+export function isControl({ waiters }: Task): boolean {
+  return !waiters.length;
+}
+
+export function remove(queue: Task[], task: Task): void {
+  if (queue.includes(task)) queue.splice(queue.indexOf(task), 1);
+}
+
+/** Takes the tasks for one request out of `queue`: the first, and those that can join it. */
 export function takeGroup(queue: Task[], size: number, keepsOrder: boolean): Task[] {
   const [first] = queue;
   const taken = [first];

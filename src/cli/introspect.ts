@@ -13,8 +13,8 @@ const QUERIES: readonly string[] = [
 ];
 
 /** Whether the server read the query and would not run it. A 401 or 403 is not about the query. */
-function isRefused({ reason, code, status }: GqlRequestError): boolean {
-  if (reason !== "rejected") return reason === "too-large";
+function isRefused({ reason, code, status, message }: GqlRequestError): boolean {
+  if (reason !== "rejected") return reason === "too-large" && /complex|maximum cost/i.test(message);
   return status === 400 || (code === "GRAPHQL_ERROR" && status !== 401 && status !== 403);
 }
 

@@ -17,6 +17,10 @@ export interface Answer {
   };
   /** A sentence about the exchange that the server's own errors do not give. */
   readonly hint?: string | undefined;
+  /** Whether it is certain that the request reached no server. */
+  readonly isUnconnected?: boolean;
+  /** Whether `fetch` followed a redirect, so that this may be the answer to another request than ours. */
+  readonly isRedirected?: boolean;
   readonly reason?: FailureReason | undefined;
   readonly retryAfterMs?: number | undefined;
   /** Whether the user's `classify` gave the reason. */
@@ -38,9 +42,15 @@ export function hasPath(error: GqlError): boolean {
   return isArray(error?.path) && error.path.length > 0;
 }
 
-/** Whether any error points at a place in the request, by path or by location. */
+/** Whether an error points at a place in the request: by path, by location, or by Hasura's own kind of path. */
+export function hasPlace(error: GqlError): boolean {
+  return (
+    hasPath(error) || !!error?.locations?.length || /^\$\.selectionSet\./.test(`${error?.extensions?.path}`)
+  );
+}
+
 export function pointsAtPart({ result }: Answer): boolean {
-  return !!result?.errors?.some((error) => hasPath(error) || !!error?.locations?.length);
+  return !!result?.errors?.some(hasPlace);
 }
 
 /** Whether two requests failed in the same words. */

@@ -8,7 +8,7 @@ export interface Call extends Sharer {
   readonly retry: CallSettings["retry"];
   /** Fires when the caller stops waiting. */
   readonly signal: AbortSignal;
-  /** The time, as `Date.now()` gives it, after which an answer is of no use. */
+  /** The time, as `now()` gives it, after which an answer is of no use. */
   readonly deadline: number;
   /** Notes an answer that the call may have to make do with. */
   keep(answer: Answer): void;

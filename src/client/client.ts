@@ -4,15 +4,15 @@ import type { GqlResult, RequestBody } from "../types/response.js";
 import { type Answer, toError } from "./answer.js";
 import { readBody } from "./body.js";
 import { better, type Call } from "./call.js";
-import { withDeadline } from "./deadline.js";
+import { now, withDeadline } from "./deadline.js";
 import { createDispatch } from "./dispatch.js";
-import { withEndpoint } from "./endpoint.js";
+import { type Endpoint, withEndpoint } from "./endpoint.js";
 import { GqlRequestError } from "./error.js";
 import { createGate } from "./gate.js";
 import { resolveHeaders } from "./headers.js";
 import { type CallOptions, type ClientOptions, readCallSettings, readSettings } from "./options.js";
 import { createQueue } from "./queue.js";
-import { createExchange } from "./transport.js";
+import { createSend } from "./send.js";
 
 export interface Client {
   /** Resolves to the data. Rejects with a `GqlRequestError` if the response has any error. */
@@ -46,15 +46,20 @@ export type DocumentClient = DocumentCalls & Client;
 export function createClient(options: ClientOptions): DocumentClient {
   const settings = readSettings(options);
   const gate = createGate(settings.concurrency);
-  const exchange = createExchange(settings);
-  const dispatch = createDispatch(settings, gate, exchange);
+  const endpoint: Endpoint = {
+    settings,
+    gate,
+    send: createSend(settings, gate),
+    headers: () => resolveHeaders(options.headers),
+  };
+  const dispatch = createDispatch(endpoint);
   const enqueue = settings.batch && createQueue(settings.batch, dispatch);
 
   async function answerTo(payload: RequestBody, own: CallOptions | undefined): Promise<Answer> {
     const { timeout, retry } = readCallSettings(settings, own);
     const body = readBody(payload, settings);
     const part = enqueue && own?.batch !== false && body.kind() === "query" ? body.part() : undefined;
-    const deadline = Date.now() + timeout;
+    const deadline = now() + timeout;
     let best: Answer | undefined;
     const keep = (answer: Answer): void => {
       best = better(best, answer);
@@ -88,10 +93,5 @@ export function createClient(options: ClientOptions): DocumentClient {
       return answer.result as GqlResult<ResultOf<P>>;
     },
   };
-  return withEndpoint(client as DocumentClient, {
-    settings,
-    gate,
-    exchange,
-    headers: () => resolveHeaders(options.headers),
-  });
+  return withEndpoint(client as DocumentClient, endpoint);
 }

@@ -1,5 +1,10 @@
 import { GqlRequestError } from "./error.js";
 
+/** The time in milliseconds, on a clock that does not jump when the system's is set. */
+export function now(): number {
+  return performance.now();
+}
+
 const watchers = new WeakMap<AbortSignal, { callbacks: Set<() => void>; listener: () => void }>();
 
 /** Calls back on abort, until the returned function is called. Many calls may share a signal, so they share a listener. */

@@ -1,13 +1,13 @@
-// What a client lends to bulk work, which makes its own decisions about sizes and waits.
+// What a client's calls send through. It lends the same to bulk work, which makes its own decisions about sizes and waits.
 import { expected, start } from "../errors/place.js";
 import type { Gate } from "./gate.js";
 import type { Settings } from "./options.js";
-import type { Exchange } from "./transport.js";
+import type { Send } from "./send.js";
 
 export interface Endpoint {
   readonly settings: Settings;
   readonly gate: Gate;
-  readonly exchange: Exchange;
+  readonly send: Send;
   headers(): Promise<Headers>;
 }
 

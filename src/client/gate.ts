@@ -2,11 +2,11 @@
 import { withoutLocations } from "../batch/split.js";
 import { copyData } from "../values/objects.js";
 import type { Answer } from "./answer.js";
-import { onAbort } from "./deadline.js";
+import { now, onAbort } from "./deadline.js";
 import { keyOf } from "./headers.js";
 
 export interface Hold {
-  /** As `Date.now()` gives it. */
+  /** As `now()` gives it. */
   readonly until: number;
   /** The server's refusal, for a call that cannot wait. It holds nothing of the call that got it. */
   refusal(): Answer;
@@ -32,7 +32,7 @@ export function withoutOwnParts({ result, ...answer }: Answer): Answer {
 }
 
 function toHold(until: number, answer: Answer): Hold {
-  return { until, refusal: () => ({ ...withoutOwnParts(answer), retryAfterMs: until - Date.now() }) };
+  return { until, refusal: () => ({ ...withoutOwnParts(answer), retryAfterMs: Math.ceil(until - now()) }) };
 }
 
 export function createGate(concurrency: number): Gate {
@@ -41,7 +41,7 @@ export function createGate(concurrency: number): Gate {
   let inFlight = 0;
 
   function dropEndedHolds(): void {
-    for (const [key, { until }] of holds) if (until <= Date.now()) holds.delete(key);
+    for (const [key, { until }] of holds) if (until <= now()) holds.delete(key);
   }
 
   return {
@@ -71,8 +71,8 @@ export function createGate(concurrency: number): Gate {
     },
     hold(headers, waitMs, answer) {
       const key = keyOf(headers);
-      const until = Date.now() + waitMs;
-      if (until > (holds.get(key)?.until ?? 0)) holds.set(key, toHold(until, answer));
+      const until = now() + waitMs;
+      if (waitMs && until > (holds.get(key)?.until ?? 0)) holds.set(key, toHold(until, answer));
     },
     holdOn(headers) {
       dropEndedHolds();

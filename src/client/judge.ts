@@ -1,6 +1,6 @@
-import type { GqlError } from "../types/response.js";
+import type { GqlError, RequestBody } from "../types/response.js";
 import { isArray, isObject } from "../values/objects.js";
-import { hasPath, isResult, isSuccess } from "./answer.js";
+import { type Answer, hasPath, isResult, isSuccess } from "./answer.js";
 import type { FailureReason } from "./error.js";
 import { signsIn } from "./signs.js";
 import { limitWait, retryAfter, waitInErrors } from "./wait.js";
@@ -18,6 +18,11 @@ export interface Verdict {
   /** How long to wait before the next request. */
   retryAfterMs?: number | undefined;
 }
+
+/** A query that any server which is up can answer. It is the control where no other is known to pass. */
+export const FIRST_CONTROL: RequestBody = { query: "{ __typename }", variables: {} };
+
+const WRONG_URL: readonly number[] = [301, 302, 303, 307, 308, 404, 405, 410];
 
 /** A body that is no GraphQL result may itself be the error, as GitHub's `{ message }` is. */
 export function errorsIn(body: unknown): GqlError[] {
@@ -51,4 +56,11 @@ export function judge(response: FailedResponse): Verdict {
     reason,
     retryAfterMs: reason === "throttled" ? (asked ?? limitWait(headers, body, errors)) : asked,
   };
+}
+
+/** Whether an answer is about the URL or the credentials, so that any other payload would get it too. */
+export function refusesEveryone({ status = 0, reason, failure, body, isClassified }: Answer): boolean {
+  if (reason === "rejected") return !!failure && WRONG_URL.includes(status);
+  if (reason !== "unauthorized") return false;
+  return !!isClassified || signsIn(errorsIn(body), status).some(({ isFinal }) => isFinal);
 }

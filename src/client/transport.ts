@@ -1,4 +1,5 @@
 import { createFetch, FetchError } from "ofetch";
+import type { Unchecked } from "../types/payload.js";
 import { type Answer, isResult, pointsAtPart } from "./answer.js";
 import { REASONS } from "./error.js";
 import { describeBody, redirectHint, streamHint } from "./explain.js";
@@ -7,7 +8,14 @@ import type { Settings } from "./options.js";
 import type { HttpRequest } from "./request.js";
 
 /** One HTTP request and its judged answer. It rejects only with what a callback of the user's throws. */
-export type Exchange = (request: HttpRequest, signal: AbortSignal) => Promise<Answer>;
+type Exchange = (request: HttpRequest, signal: AbortSignal) => Promise<Answer>;
+
+const NOT_CONNECTED: readonly unknown[] = [
+  "ECONNREFUSED",
+  "ENOTFOUND",
+  "EAI_AGAIN",
+  "UND_ERR_CONNECT_TIMEOUT",
+];
 
 function parseOrKeep(text: string, { json }: Settings): unknown {
   try {
@@ -40,19 +48,38 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
   const verdict = own ?? judge({ status, headers, body });
   // What the hint names would happen again, though a 2xx with no result looks like a passing fault.
   if (hint && !own && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
-  const answer = { status, headers, body, hint, ...verdict, isClassified: !!own };
+  const answer = {
+    status,
+    headers,
+    body,
+    hint,
+    isRedirected: response.redirected,
+    ...verdict,
+    isClassified: !!own,
+  };
   if (result) return { ...answer, result };
   const message = `Expected a GraphQL result, but the server answered ${status} with ${describeBody(status, body, request)}.`;
   return { ...answer, failure: { code: response.ok ? "INVALID_RESPONSE" : "HTTP_ERROR", message } };
 }
 
+/** A failure to reach another host or port than the URL's came after a redirect, so the request did arrive. */
+function isUnconnected(error: Unchecked, url: string): boolean {
+  const cause = error?.cause?.code ? error.cause : error;
+  if (!NOT_CONNECTED.includes(cause?.code)) return false;
+  const { hostname, port } = cause.errors?.[0] ?? cause;
+  const own = new URL(url, "http://localhost");
+  const ownPort = Number(own.port || (own.protocol === "https:" ? 443 : 80));
+  return (hostname ?? own.hostname) === own.hostname && (port ?? ownPort) === ownPort;
+}
+
 /** The status and headers may have said why before the body was lost. */
-function lostConnection(error: unknown, response?: Response): Answer {
+function lostConnection(error: unknown, { url }: HttpRequest, response?: Response): Answer {
   // A FetchError carries the request's options, headers and all.
   const cause = error instanceof FetchError ? error.cause : error;
   if (!response) {
     const message = "The connection failed before any response.";
-    return { reason: "transient", failure: { code: "NETWORK_ERROR", message, cause } };
+    const failure = { code: "NETWORK_ERROR", message, cause } as const;
+    return { reason: "transient", isUnconnected: isUnconnected(cause, url), failure };
   }
   const { status, headers } = response;
   const { reason, retryAfterMs } = judge({ status, headers, body: "" });
@@ -61,7 +88,14 @@ function lostConnection(error: unknown, response?: Response): Answer {
     message: "The connection was lost during the response.",
     cause,
   } as const;
-  return { status, headers, reason: reason === "rejected" ? "transient" : reason, retryAfterMs, failure };
+  return {
+    status,
+    headers,
+    isRedirected: response.redirected,
+    reason: reason === "rejected" ? "transient" : reason,
+    retryAfterMs,
+    failure,
+  };
 }
 
 export function createExchange(settings: Settings): Exchange {
@@ -91,10 +125,10 @@ export function createExchange(settings: Settings): Exchange {
     } catch (error) {
       fault = error;
     }
-    if (!response) return lostConnection(fault);
+    if (!response) return lostConnection(fault, request);
     if (onResponse) await onResponse({ status: response.status, headers: response.headers });
     return text === undefined
-      ? lostConnection(fault, response)
+      ? lostConnection(fault, request, response)
       : readResponse(request, response, text, settings);
   };
 }

@@ -200,8 +200,9 @@ describe("split", () => {
   test.each([
     [{ a: whole, a_2: null, b: whole }, [["a"]], [1, 1, 0]],
     [{ a: whole, a_2: whole, b: holed }, [["a"]], [1, 0, 1]],
-    [{ a: null, a_2: whole, b: null }, [["a"]], [1, 0, 1]],
-    [{ a: holed, a_2: holed, b: whole }, [["a", "x"]], [1, 1, 0]],
+    [{ a: null, a_2: null, b: whole }, [["a"]], [1, 0, 0]],
+    [{ a: null, a_2: whole, b: null }, [["a"]], [1, 0, 0]],
+    [{ a: holed, a_2: holed, b: whole }, [["a", "x"]], [1, 0, 0]],
     [{ a: null, a_2: holed, b: whole }, [["a"]], [1, 0, 0]],
     [{ a: null, a_2: null, b: whole }, [["a"], ["a_2"]], [1, 1, 0]],
     [{ a: null, a_2: null, b: null }, [["a_2"]], [0, 1, 0]],

@@ -42,11 +42,12 @@ test("they do on Yoga with graphql-armor's defaults too", async () => {
 test.each(["nodes", "timeout"])("a page that is too large (%s) is halved", async (refusal) => {
   const { client, queries } = await start({ maxNodes: 300, refusal: REFUSALS[refusal] });
   expect(await paginate(client, payload)).toStrictEqual(unpaged());
-  expect(queries.slice(0, 3).map((query) => /issues \(first: (\d+)/.exec(query)[1])).toEqual([
-    "100",
-    "50",
-    "25",
-  ]);
+  expect(
+    queries
+      .filter((query) => query.includes("issues"))
+      .slice(0, 3)
+      .map((query) => /issues \(first: (\d+)/.exec(query)[1]),
+  ).toEqual(["100", "50", "25"]);
 });
 
 test("one that is too large with a single item is an error", async () => {

@@ -40,7 +40,7 @@ describe("sizes", () => {
       sizes.push(Object.keys(variables).length) === 8 ? REFUSALS.timeout : answer(),
     );
     expect(await requestAll(client, lookups(4000), { concurrency: 1 })).toEqual(allDone(4000));
-    expect(sizes.slice(7, 9)).toEqual([100, 50]);
+    expect(sizes.slice(7, 10)).toEqual([100, 1, 50]);
     expect(sizes.at(-2)).toBe(100);
   });
 
@@ -163,6 +163,7 @@ test("equal payloads are sent once, and each gets its own data", async () => {
 describe("a job that ends early", () => {
   test.each([
     ["an expired token", hosted.hasuraExpired(), { reason: "unauthorized" }],
+    ["a 403 that the control gets too", [403, {}], { reason: "unauthorized" }],
     ["a server that stays down", [503, ""], { reason: "transient", status: 503 }],
     ["a gateway that stays down", REFUSALS.timeout, { reason: "transient", status: 502 }],
     [
@@ -196,7 +197,8 @@ describe("a job that ends early", () => {
 
   test("for a server that refuses everything alike does not ask about each payload", async () => {
     const { client, stats } = await start({}, () => REFUSALS.unexplained);
-    expect(new Set(statuses(await requestAll(client, lookups(1000))))).toEqual(new Set(["failed", "unsent"]));
+    const outcomes = await requestAll(client, lookups(1000), { maxWaitMs: 50 });
+    expect(new Set(statuses(outcomes))).toEqual(new Set(["unsent"]));
     expect(stats.requests).toBeLessThan(60);
   });
 
@@ -216,6 +218,25 @@ describe("a job that ends early", () => {
     expect(outcomes).toHaveLength(taken);
     expect(outcomes.at(-1)).toMatchObject({ status: "unsent", error: { code: "ABORTED", cause: "why" } });
     expect(getEventListeners(controller.signal, "abort")).toEqual([]);
+  });
+
+  test.each([
+    ["onProgress throws", () => ({ onProgress: () => JSON.parse("{") })],
+    ["it is aborted", (stop) => ({ signal: stop.signal, onProgress: () => stop.abort() })],
+  ])("because %s while its input is slow does not look whole", async (_, optionsFor) => {
+    const { client } = await start();
+    async function* slow() {
+      yield* lookups(4);
+      await setTimeout(1500);
+      yield* lookups(4);
+    }
+    const error = await failure(requestAll(client, slow(), optionsFor(new AbortController())));
+    expect(error).toMatchObject({ code: "ABORTED", data: allDone(4) });
+  });
+
+  test("before it has taken a payload does not look empty", async () => {
+    const job = requestEach((await start()).client, lookups(3).values(), { signal: AbortSignal.abort() });
+    expect(await failure(job.next())).toMatchObject({ code: "ABORTED" });
   });
 
   test("because its input throws keeps the outcomes before that", async () => {
@@ -306,6 +327,7 @@ test.each([
   [(client) => requestAll({ ...client }, []), /createClient/],
   [(client) => requestAll(client, lookup(1)), /iterable/],
   [(client) => requestAll(client, [], { maxSize: 0 }), /maxSize/],
+  [(client) => requestAll(client, [], { ordered: "no" }), /ordered/],
   [(client) => requestAll(client, [], { size: 1 }), /one of the keys/],
 ])("bad arguments are refused (%#)", async (call, message) =>
   expect(await failure(call(createClient({ url: "/graphql" })))).toMatchObject({

@@ -23,7 +23,6 @@ describe("a batch of ten", () => {
     [hosted.shopifyThrottled(900, 0, 1)],
     [hosted.linear()],
     [hosted.hasuraExpired()],
-    [[200, { data: null, ...hosted.coded(200, "UNAUTHENTICATED")[1] }]],
   ])(
     "that is throttled or unauthorized is one request, and each gets its own copy of the answer (%#)",
     async (answer) => {
@@ -34,9 +33,50 @@ describe("a batch of ten", () => {
     },
   );
 
-  test("that gets a 500 page for good is retried whole, then tried with two parts alone", async () => {
+  const unauthenticated = [200, { data: null, ...hosted.coded(200, "UNAUTHENTICATED")[1] }];
+  const unknown = [400, { errors: [{ message: "E17" }] }];
+
+  test("that is unauthenticated, as its control is, goes no further", async () => {
+    const { results, sizes } = await batch(() => unauthenticated);
+    expect(sizes).toEqual([10, 0]);
+    expect(results).toEqual(ten.map(() => unauthenticated[1]));
+  });
+
+  test.each([
+    ["the first and last are invalid, with no location", [0, 9], unknown],
+    ["one draws a pathless UNAUTHENTICATED", [4], unauthenticated],
+    ["one draws a firewall's 403", [0], [403, { errors: [{ message: "Blocked." }] }]],
+  ])("in which %s answers the others", async (_, bad, reply) => {
+    const { results } = await batch(({ variables }) =>
+      Object.values(variables).some((id) => bad.includes(id)) ? reply : undefined,
+    );
+    expect(results).toEqual(right.map((result, id) => (bad.includes(id) ? reply[1] : result)));
+  });
+
+  function failingFrom(payload, room) {
+    const { data } = run(payload);
+    const lost = Object.keys(data).slice(room);
+    for (const key of lost) data[key] = null;
+    return [200, { data, errors: lost.map((key) => ({ message: "E17", path: [key] })) }];
+  }
+
+  test.each([
+    ["the request", () => unknown],
+    ["every root", (payload) => failingFrom(payload, 0)],
+    ["the roots after the third", (payload) => failingFrom(payload, 3)],
+  ])("is answered under a limit of three roots that refuses %s in unknown words", async (_, refuse) => {
+    const { results } = await batch((payload) => (sizeOf(payload) > 3 ? refuse(payload) : undefined));
+    expect(results).toEqual(right);
+  });
+
+  test("is answered by a server that takes only listed operations, and so no control", async () => {
+    const { results } = await batch(({ query }) => (query === book(0).query ? undefined : unknown));
+    expect(results).toEqual(right);
+  });
+
+  test("that gets a 500 page for good is retried whole, then tried with a control and one part", async () => {
     const { results, sizes } = await batch(() => [500, "<p>"], { retry });
-    expect(sizes).toEqual([10, 10, 10, 1, 1]);
+    expect(sizes).toEqual([10, 10, 10, 0, 1]);
     expect(results.map(({ code }) => code)).toEqual(ten.map(() => "HTTP_ERROR"));
     expect(new Set(results).size).toBe(10);
   });
@@ -49,9 +89,9 @@ describe("a batch of ten", () => {
     expect(results[id].code).toBe("HTTP_ERROR");
   });
 
-  test("is not sent singly once a part tried alone is throttled", async () => {
+  test("is not sent singly once the control is throttled", async () => {
     const { sizes } = await batch((_, count) => (count > 1 ? [429, ""] : hosted.coded(400, "BAD")));
-    expect(sizes).toEqual([10, 1, 1]);
+    expect(sizes).toEqual([10, 0]);
   });
 
   test.each([
@@ -158,6 +198,17 @@ describe("a call that is told to wait", () => {
     expect(error.retryAfterMs).toBeGreaterThan(3_500_000);
     expect(payloads).toHaveLength(1);
   });
+
+  test.each([[{}], [{ "retry-after": 3600 }]])(
+    "for one field holds back no other call (%j)",
+    async (more) => {
+      const errors = [{ type: "RATE_LIMITED", message: "Too often.", path: ["book"] }];
+      const headers = { "x-ratelimit-remaining": 4000, "x-ratelimit-reset": 3600, ...more };
+      const { client, first } = await throttled([200, { data: { book: null }, errors }, headers], {});
+      await first;
+      expect(await client.raw(book(1))).toEqual(right[1]);
+    },
+  );
 
   test("holds back nothing without retry", async () => {
     const { client } = await throttled(hosted.gitHubQuota(2e9), { retry: 0 });

@@ -14,7 +14,8 @@ const essence = ({ data, errors }) => ({
 describe.each(realServers)("%s", (_, start) => {
   test.each([
     ["nothing fails", [book(1), book(2), book(0)], 1],
-    ["a field fails", [book(1), { query: "{ flaky }" }, { query: "{ flaky }" }], 1],
+    ["a field fails", [{ query: "{ flaky }" }, { query: "{ flaky }" }, book(1)], 1],
+    ["the last fields fail, as under a limit", [book(1), { query: "{ flaky }" }, { query: "{ flaky }" }], 3],
     ["a later error has the upstream's path", [book(1), book(-2), book(3)], 3],
     ["that path is a neighbour's rightful null", [book(0), book(-2), book(3)], 3],
     ["two errors have that path", [book(-1), book(-2), book(3)], 3],

@@ -45,4 +45,4 @@ export async function serveShop(decide) {
 
 export const book = (id) => ({ query: "query ($id: Int) { book(id: $id) { id } }", variables: { id } });
 export const books = (count) => Array.from({ length: count }, (_, id) => book(id));
-export const sizeOf = ({ query }) => query.match(/\bbook ?\(/g).length;
+export const sizeOf = ({ query }) => query.match(/\bbook ?\(/g)?.length ?? 0;

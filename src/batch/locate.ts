@@ -1,0 +1,55 @@
+// Tells from a line and column in a merged text which payloads wrote what stands there.
+import { append } from "../language/collect.js";
+import type { Selection } from "../language/nodes.js";
+import { printFragment, printSelections, printType } from "../language/printer.js";
+import type { GqlError } from "../types/response.js";
+import { isArray } from "../values/objects.js";
+import type { BoundPart } from "./bind.js";
+
+/** A stretch of the merged text, and the payloads that need it. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly members: readonly number[];
+}
+
+/** Gives the indexes of the payloads that every location of an error points into. */
+export type Locate = (error: GqlError) => readonly number[];
+
+function spansIn(query: string, parts: readonly BoundPart[]): Span[] {
+  const declarations = new Map<string, number[]>();
+  const definitions = new Map<string, number[]>();
+  for (const [member, { variables, fragments }] of parts.entries()) {
+    for (const each of variables) append(declarations, `$${each.name}: ${printType(each)}`, member);
+    for (const each of fragments) append(definitions, printFragment(each.sameAs ?? each), member);
+  }
+  const spans: Span[] = [];
+  function add(text: string, members: readonly number[], from: number): number {
+    const start = query.indexOf(text, from);
+    if (start < 0) return from;
+    spans.push({ start, end: start + text.length, members });
+    return start + text.length;
+  }
+  const printRoots = (selections: readonly Selection[]): string => printSelections(selections, {});
+  let end = 0;
+  for (const [text, members] of declarations) end = add(text, members, end);
+  for (const [member, { selections }] of parts.entries()) end = add(printRoots(selections), [member], end);
+  for (const [text, members] of definitions) add(text, members, end);
+  return spans;
+}
+
+/** `parts` are as they stand in `query`, with their new names and keys. */
+export function createLocate(query: string, parts: readonly BoundPart[]): Locate {
+  const spans = spansIn(query, parts);
+  // Servers count a column in bytes, code points or UTF-16 units, which agree only while the text is one line of ASCII.
+  const countable = query.search(/[^ -~]|$/);
+  function membersAt(location: { line: number; column: number }): readonly number[] {
+    const offset = location?.column - 1;
+    if (location?.line !== 1 || offset > countable) return [];
+    return spans.find(({ start, end }) => start <= offset && offset < end)?.members ?? [];
+  }
+  return (error) => {
+    const [first = [], ...others] = isArray(error?.locations) ? error.locations.map(membersAt) : [];
+    return first.filter((member) => others.every((members) => members.includes(member)));
+  };
+}

@@ -1,0 +1,93 @@
+// The payloads of a job that have no outcome yet, and how each is told of its own.
+import { toError } from "../client/answer.js";
+import { type Body, orRefuse, readBody } from "../client/body.js";
+import { GqlRequestError } from "../client/error.js";
+import type { Settings } from "../client/options.js";
+import type { DocumentBody } from "../types/document.js";
+import type { OperationKind } from "../types/options.js";
+import { copyData } from "../values/objects.js";
+import type { Outcome } from "./outcome.js";
+import { createTask, type Task, type Waiter } from "./task.js";
+
+/** Makes a new error for each who must be told. */
+export type Failure = () => GqlRequestError;
+
+export interface Backlog {
+  /** The tasks that are not in flight, in the order they are to be sent. */
+  readonly queue: Task[];
+  /** That of the first payload. */
+  readonly kind: OperationKind | undefined;
+  readonly settledCount: number;
+  /** A payload that cannot be sent fails at once. With `stopped`, it is `unsent`. */
+  add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void;
+  /** Without a `failure`, the task's best answer counts. */
+  settle(task: Task, status: Outcome["status"], failure?: Failure): void;
+}
+
+export function abortedBy(message: string, cause: unknown): Failure {
+  return () => new GqlRequestError("ABORTED", message, { cause });
+}
+
+export function asFailure(error: unknown): Failure {
+  return error instanceof GqlRequestError ? () => error : abortedBy("A callback threw; see cause.", error);
+}
+
+export function createBacklog(settings: Settings): Backlog {
+  const byIdentity = new Map<string, Task>();
+
+  function tell(waiter: Waiter, status: Outcome["status"], data: unknown, error?: GqlRequestError): void {
+    backlog.settledCount++;
+    waiter.settle({ index: waiter.index, status, data, error } as Outcome);
+  }
+
+  function checkKind(body: Body): void {
+    const own = body.kind();
+    const cause = body.syntaxError();
+    if (!own) throw new GqlRequestError("INVALID_REQUEST", `${cause?.message}`, { cause });
+    backlog.kind ??= own;
+    if (own !== backlog.kind)
+      throw new GqlRequestError(
+        "INVALID_REQUEST",
+        `A job is all queries or all mutations, and this is a ${own}. Send it apart.`,
+      );
+  }
+
+  function enqueue(body: Body, waiter: Waiter): void {
+    checkKind(body);
+    const isPlainQuery = backlog.kind === "query" && !body.files.size;
+    const identity = isPlainQuery ? orRefuse(() => settings.json.stringify(body.payload)) : undefined;
+    const equal = identity && byIdentity.get(identity);
+    if (equal) return void equal.waiters.push(waiter);
+    const task = createTask(body, [waiter], identity);
+    if (identity) byIdentity.set(identity, task);
+    backlog.queue.push(task);
+  }
+
+  const backlog = {
+    queue: [] as Task[],
+    kind: undefined as OperationKind | undefined,
+    settledCount: 0,
+    add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void {
+      if (stopped) return void tell(waiter, "unsent", undefined, stopped());
+      try {
+        enqueue(readBody(payload, settings), waiter);
+      } catch (error) {
+        tell(waiter, "failed", undefined, asFailure(error)());
+      }
+    },
+    settle({ identity, waiters, best }: Task, status: Outcome["status"], failure?: Failure): void {
+      if (identity) byIdentity.delete(identity);
+      // Each waiter but the first gets a copy.
+      const answers = waiters.map((_, index) => ({
+        ...best,
+        result: index ? copyData(best?.result) : best?.result,
+      }));
+      for (const [index, waiter] of waiters.entries()) {
+        const answer = answers[index];
+        if (failure) tell(waiter, status, undefined, failure());
+        else tell(waiter, status, answer.result?.data, status === "done" ? undefined : toError(answer));
+      }
+    },
+  };
+  return backlog;
+}
