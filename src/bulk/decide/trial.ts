@@ -67,7 +67,9 @@ export function closeTrial(state: State, trial: Trial, hasPassed: boolean): Deci
 function strikesNeeded(state: State, failure: PartAnswer): number {
   const { ownCount, isShared } = findingsOn(state, failure);
   const mayPass = isServerFault(failure) || suggestsLimit(failure.result?.errors);
-  return isShared || (mayPass && !(ownCount && state.hasSucceeded)) ? CAREFUL_STRIKES : 1;
+  if (isShared || (mayPass && !(ownCount && state.hasSucceeded))) return CAREFUL_STRIKES;
+  // A quota that refills slowly can let through each control and no suspect, but hardly across two different waits.
+  return state.hasSucceeded && !ownCount ? 2 : 1;
 }
 
 /** The control may have taken the last of a quota, so the suspect waits, unless its kind of error is well known. */
