@@ -13,6 +13,8 @@ export interface Sizer {
 
 const FIRST_SIZE = 4;
 const GROWTH = 3;
+/** A request below this size is not worth sending while a larger one is being tried. */
+const SMALL_SIZE = 20;
 /** How many requests pass before a refused size is tried again, as its refusal may have been a passing fault. */
 const FIRST_PATIENCE = 4;
 const MOST_PATIENCE = 256;
@@ -31,7 +33,7 @@ export function createSizer(maxSize: number, concurrency: number): Sizer {
   let probe: { readonly size: number; others: number } | undefined;
 
   function sizeToTry(): number {
-    if (refused === Infinity) return safe ? safe * GROWTH : FIRST_SIZE;
+    if (refused === Infinity) return Math.max(FIRST_SIZE, safe * GROWTH);
     if (refused - safe > 1) return (safe + refused) >> 1;
     return passesInARow >= patience ? refused : safe;
   }
@@ -41,7 +43,8 @@ export function createSizer(maxSize: number, concurrency: number): Sizer {
       if (!probe) return Math.min(most, sizeToTry(), Math.max(safe, timely, 1));
       // Many small requests would be wasted if the probe is much larger, and slow.
       const isFarAhead = probe.size > safe * 1.25;
-      return isFarAhead && probe.others >= concurrency - 1 ? 0 : Math.min(most, safe);
+      const mostOthers = safe < SMALL_SIZE ? 0 : concurrency - 1;
+      return isFarAhead && probe.others >= mostOthers ? 0 : Math.min(most, safe);
     },
     start(size) {
       const isProbe = size > safe;
