@@ -10,5 +10,5 @@ export type * from "../types/inferable.js";
 export { requestAll, requestEach } from "./each.js";
 export type { BulkOptions, Progress } from "./options.js";
 export type { ItemOf, Outcome, Outcomes } from "./outcome.js";
-export { type PaginateOptions, pages, paginate } from "./pagination/paginate.js";
-export type { Owner } from "./pagination/scan.js";
+export type { ListOptions, Owner, PaginateOptions } from "./pagination/options.js";
+export { pages, paginate } from "./pagination/paginate.js";

@@ -1,12 +1,13 @@
 import type { Answer } from "../client/answer.js";
 import type { Body } from "../client/body.js";
+import type { GqlRequestError } from "../client/error.js";
 import { type Sharer, sharingKey } from "../client/share.js";
 import type { Outcome } from "./outcome.js";
 
 export interface Waiter {
   readonly index: number;
-  /** Whether it would rather hear of a failure soon, so as to ask for less. */
-  readonly canShrink?: boolean;
+  /** Whether it would ask for less after such a failure, and so needs no proof that the fault is its own. */
+  canShrink?(error: GqlRequestError): boolean;
   settle(outcome: Outcome): void;
 }
 

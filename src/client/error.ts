@@ -63,3 +63,17 @@ export class GqlRequestError extends Error {
     return (error as Error | undefined)?.name === "GqlRequestError";
   }
 }
+
+/** The same failure, with another message or other data. */
+export function amend(
+  error: GqlRequestError,
+  changes: { message?: string; data?: unknown },
+): GqlRequestError {
+  const { code, message, headers, cause, ...details } = error;
+  return new GqlRequestError(code, changes.message ?? message, {
+    ...details,
+    headers,
+    ...changes,
+    ...(cause !== undefined && { cause }),
+  });
+}

@@ -71,8 +71,8 @@ test("a connection in a list needs its owner's id, or refetch", async () => {
 });
 
 const issuesOnly = { query: `{ issues(first: 100) { nodes { number } ${INFO} } }` };
-const editing = (edit) => (reply, count) => {
-  if (count === 2) edit(reply[1]);
+const editing = (edit) => (reply, _, query) => {
+  if (query.includes('after: "99"')) edit(reply[1]);
   return reply;
 };
 

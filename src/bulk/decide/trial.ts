@@ -1,5 +1,5 @@
 // Finds the cause of a failure that its words do not explain, by sending a control: a query that is known to pass.
-import { type Answer, pointsAtPart } from "../../client/answer.js";
+import { type Answer, pointsAtPart, toError } from "../../client/answer.js";
 import { refusesEveryone } from "../../client/judge.js";
 import type { PartAnswer } from "../../client/share.js";
 import { isTooSlow, suggestsLimit } from "../../client/signs.js";
@@ -100,7 +100,8 @@ function afterPassingControl(state: State, trial: Trial, time: number): Decision
   if (step === "down") return { state: closed };
   if (!suspect) return shrink(closed, tasks, size, failure);
   if (step === "before") {
-    const wouldAskForLess = size === 1 && suspect.waiters.every(({ canShrink }) => canShrink);
+    const wouldAskForLess =
+      size === 1 && suspect.waiters.every(({ canShrink }) => canShrink?.(toError(failure)));
     return wouldAskForLess ? { state: closed, settled: [[suspect, "failed"]] } : sendAlone(state, trial);
   }
   const strikes = trial.strikes + 1;

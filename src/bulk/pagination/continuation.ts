@@ -1,110 +1,118 @@
-// Writes the query for the next page of one connection, and for a smaller page.
+// Writes the query for a later page of one list, and finds that page in the answer.
 import { buildOperation } from "../../builders/operation.js";
 import { GqlRequestError } from "../../client/error.js";
-import { type Place, start } from "../../errors/place.js";
-import { type Field, field, inlineFragment, NONE, type Selection, type Value } from "../../language/nodes.js";
-import { mapShared } from "../../language/substitute.js";
-import type { Options } from "../../types/options.js";
-import { readLiteral } from "../../values/literals.js";
-import { declaration } from "../../variables/declaration.js";
-import { argumentOf, named, plainValue } from "./connection.js";
-import type { Helpers, WayField } from "./helpers.js";
-import { listKeysOf } from "./join.js";
-import type { Connection, Hop, Owner } from "./scan.js";
+import { type Field, field, inlineFragment, NONE, type Selection } from "../../language/nodes.js";
+import { isArray, isObject } from "../../values/objects.js";
+import { withArgument } from "./arguments.js";
+import type { Plan, WayField } from "./helpers.js";
+import type { Tools } from "./items.js";
+import type { CrawlSettings } from "./options.js";
+import { quotePath, valueAt } from "./paths.js";
+import type { Found, Hop } from "./scan.js";
+import type { Walk } from "./walk.js";
 
-export type Refetch = (owner: Owner) => Options | undefined;
-
-function withArgument<T extends Field>(node: T, name: string, value: Value): T {
-  return {
-    ...node,
-    args: [...node.args.filter((other) => other.name !== name), { name, value, place: node.place }],
-  };
+export interface Continuation {
+  /** The list's field with only what differs from page to page. */
+  readonly field: Field;
+  /** How many fields lie above it in a later query. */
+  readonly depth: number;
+  /** What to do if the server refuses the way to the list. */
+  readonly advice: string | undefined;
+  /** Asks for the list from `at` on, and for nothing else. */
+  write(fields: readonly Field[], at: unknown): readonly Selection[];
+  pageIn(data: unknown): unknown;
 }
 
-function on(place: Place, type: string, selections: readonly Selection[]): readonly Selection[] {
-  return type ? [inlineFragment(place, type, NONE, selections)] : selections;
+function on(type: string, selections: readonly Selection[]): readonly Selection[] {
+  return type ? [inlineFragment(selections[0].place, type, NONE, selections)] : selections;
 }
 
-/** The fields that lead to the connection's owner. */
+function refetchAdvice({ owner, route }: Found): string {
+  const { typename } = typeof route.from === "object" ? route.from : owner;
+  return `refetch, such as { ${typename}: "${typename.charAt(0).toLowerCase()}${typename.slice(1)}" }`;
+}
+
+/** The fields that lead to the list's owner. */
 function hopsTo(
-  place: Place,
-  { route, owner, fields }: Connection,
-  refetch: Refetch | undefined,
-): readonly Hop[] {
-  if (route.from === "root") return route.hops;
-  const options = refetch?.(owner);
+  list: Found,
+  refetch: CrawlSettings["refetch"],
+): { hops: readonly Hop[]; isByNode?: boolean } {
+  const { route, owner, fields, path } = list;
+  if (route.from === "root") return route;
+  const options = typeof refetch === "function" ? refetch(owner) : undefined;
   if (options) {
     const [root] = buildOperation("query", { ...options, fields: undefined }, {}).selections;
-    return [{ on: "", field: root as Field }];
+    return { hops: [{ on: "", field: root as Field }] };
   }
   if (route.from === "nowhere") {
-    const remedy = `Select id on ${owner.typename}, or pass refetch.`;
+    const remedy = `Select id on ${owner.typename}, or pass refetch as a function.`;
     throw new GqlRequestError(
       "INVALID_REQUEST",
-      `"${fields[0].key}" has more pages, and is inside a list. ${remedy}`,
+      `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. ${remedy}`,
     );
   }
-  const node = withArgument(field(place, "node", "node"), "id", readLiteral(place, route.from.id));
-  return [{ on: "", field: node }, ...route.hops];
+  const name = valueAt(refetch, [route.from.typename]) as string | undefined;
+  const root = withArgument(field(fields[0].place, name ?? "node", name ?? "node"), ["id"], route.from.id);
+  return { hops: [{ on: "", field: root }, ...route.hops], isByNode: !name };
 }
 
-/** Asks for a connection from `cursor` on, and for nothing else. `keys` lead to it in the answer. */
+function pageFieldOf({ list, paths }: Walk, plan: Plan): WayField {
+  const { fields, inner, typename, style, value } = list;
+  const first = fields[0] as WayField;
+  const args = first.args.filter(({ name }) => !style.firstOnly?.includes(name));
+  const size = style.resizes ? undefined : first.size;
+  if (isArray(value))
+    return { ...first, args, size, selections: fields.flatMap(({ selections }) => selections) };
+  const needed = [...paths.certain, ...paths.likely, ...style.flags, ...style.cursors, ...style.reads];
+  const selections = [...new Set(needed.map(([key]) => key))].flatMap((key) => inner.get(key) ?? []);
+  const type = typename ? [field(first.place, plan.typename, "__typename")] : [];
+  return { ...first, args, size, selections: [...on(typename, selections), ...type] };
+}
+
 export function continuationOf(
-  connection: Connection,
-  fields: readonly Field[],
-  cursor: unknown,
-  refetch: Refetch | undefined,
-): { selections: readonly Selection[]; keys: string[] } {
-  const place = start("paginate cursor");
-  const { paging, owner } = connection;
-  const [first] = fields;
-  const { from } = paging.direction;
-  // A literal fits a cursor of any type. A variable needs its type, which only the query can give.
-  const given = argumentOf(first, from);
-  const value =
-    given?.kind === "variable"
-      ? declaration(place, given.written, given.type, cursor)
-      : readLiteral(place, cursor);
-
-  const hops = hopsTo(place, connection, refetch);
-  let selections = on(
-    place,
-    owner.typename,
-    fields.map((each) => withArgument(each, from, value)),
-  );
-  for (const hop of [...hops].reverse()) selections = on(place, hop.on, [{ ...hop.field, selections }]);
-  return { selections, keys: [...hops.map((hop) => hop.field.key), first.key] };
-}
-
-/** The connection's field with only what differs from page to page. */
-export function pageFieldOf(connection: Connection, helpers: Helpers): Field {
-  const { fields, inner, typename } = connection;
-  const keys = [...listKeysOf(connection), ...named(inner, "pageInfo").map(([{ key }]) => key)];
-  const { place } = fields[0];
-  const selections = on(
-    place,
-    typename,
-    keys.flatMap((key) => inner.get(key) ?? []),
-  );
-  return { ...fields[0], selections: [...selections, field(place, helpers.typename, "__typename")] };
-}
-
-function halveField(node: Field): Field {
-  let halved = node;
-  for (const name of (node as WayField).isPaged ? ["first", "last"] : []) {
-    const size = plainValue(argumentOf(node, name));
-    if (typeof size === "number" && size > 1)
-      halved = withArgument(halved, name, { kind: "number", text: `${Math.ceil(size / 2)}` });
-  }
-  return halved;
-}
-
-/** Halves the pages of the outermost connections that have more than one item. Gives back `selections` if none has. */
-export function halve(selections: readonly Selection[]): readonly Selection[] {
-  return mapShared(selections, (node) => {
-    const halved = node.kind === "field" ? halveField(node) : node;
-    if (halved !== node) return halved;
-    const inner = halve(node.selections);
-    return inner === node.selections ? node : { ...node, selections: inner };
-  });
+  walk: Walk,
+  plan: Plan,
+  refetch: CrawlSettings["refetch"],
+  { spell }: Tools,
+): Continuation {
+  const { list } = walk;
+  const { hops, isByNode } = hopsTo(list, refetch);
+  const own = pageFieldOf(walk, plan);
+  return {
+    field: own,
+    depth: hops.length,
+    advice: isByNode
+      ? `${quotePath(list.path)} is inside a list, so its owner was asked for by node(id:). If the server has no such field, pass ${refetchAdvice(list)}.`
+      : undefined,
+    write(fields, at) {
+      let selections = on(
+        list.owner.typename,
+        fields.map((each) => withArgument(each, list.style.argument, at)),
+      );
+      for (const hop of [...hops].reverse()) {
+        const id = hop.id ? on(hop.id.on, [hop.id.field]) : [];
+        selections = on(hop.on, [{ ...hop.field, selections: [...id, ...selections] }]);
+      }
+      return selections;
+    },
+    pageIn(data) {
+      let owner = data;
+      for (const {
+        field: { key },
+        id,
+      } of hops) {
+        owner = valueAt(owner, [key]);
+        if (id && isObject(owner) && spell(owner[id.field.key] ?? null) !== spell(id.value))
+          walk.refuse(`now belongs to another "${key}" than its first page did`);
+      }
+      const page = valueAt(owner, [own.key]);
+      const isThere = isArray(list.value)
+        ? isArray(page)
+        : isObject(page) &&
+          walk.paths.certain.every(
+            (path) => isArray(valueAt(page, path)) || !isArray(valueAt(list.value, path)),
+          );
+      return isThere ? page : walk.refuse("is gone, or its owner is");
+    },
+  };
 }

@@ -1,88 +1,59 @@
-// Follows connections to their ends, and joins their pages in the first answer.
+// Follows lists to their ends, and joins their pages in the first answer. It knows no style of paging.
+import { hasPath } from "../../client/answer.js";
 import type { Endpoint } from "../../client/endpoint.js";
-import { GqlRequestError } from "../../client/error.js";
-import { isTooSlow } from "../../client/signs.js";
+import { amend, GqlRequestError } from "../../client/error.js";
 import { append } from "../../language/collect.js";
-import { type Field, NONE, type Selection } from "../../language/nodes.js";
+import type { Selection } from "../../language/nodes.js";
+import type { GqlError } from "../../types/response.js";
 import { type Dictionary, isObject } from "../../values/objects.js";
-import type { BulkSettings } from "../options.js";
 import type { Outcome } from "../outcome.js";
-import { createRunner } from "../runner.js";
-import { continuationOf, halve, pageFieldOf, type Refetch } from "./continuation.js";
-import { itemCount, join } from "./join.js";
+import { createAsker, type Question } from "./ask.js";
+import { type Continuation, continuationOf } from "./continuation.js";
+import { createFieldErrors } from "./field-errors.js";
+import { selectionsOf } from "./fields.js";
+import { planCrawl } from "./helpers.js";
+import { join, replace, type Tools } from "./items.js";
+import { fetchLaterPages } from "./later-pages.js";
+import type { CrawlSettings } from "./options.js";
+import type { Path } from "./paths.js";
 import type { PagedQuery } from "./query.js";
-import { type Connection, type Route, scan } from "./scan.js";
+import { scan } from "./scan.js";
+import { startWalk, type Walk } from "./walk.js";
 
-export interface CrawlSettings extends BulkSettings {
-  readonly maxItems: number;
-  readonly refetch: Refetch | undefined;
-}
-
-/** An answer without its helper fields, and the connections in it, outer ones first. */
-export interface Page {
-  readonly data: Dictionary;
-  readonly connections: readonly Connection[];
+/** An answer or a later page, without its helper fields, and the lists inside it, outer ones first. */
+export interface Page<Value = unknown> {
+  readonly value: Value;
+  readonly walks: readonly Walk[];
 }
 
 export interface Crawl {
   /** `onData` gets the answer even if it has errors, which are then thrown. */
-  firstPage(onData: (data: Dictionary) => void): Promise<Page>;
-  /** The later pages of one connection. Their `connections` are those inside it. */
-  laterPages(connection: Connection): AsyncGenerator<Page>;
-  /** Adds to each connection all its later pages, with those of the connections inside them. */
-  complete(connections: readonly Connection[]): Promise<void>;
-  /** Starts the count against `maxItems` again. */
-  release(): void;
+  firstPage(onData: (data: Dictionary) => void): Promise<Page<Dictionary>>;
+  laterPages(walk: Walk): AsyncGenerator<Page>;
+  /** Puts a later page in the place of the first. */
+  show(walk: Walk, page: Page): void;
+  /** Adds to each list all its later pages, with those of the lists inside them. */
+  complete(walks: readonly Walk[]): Promise<void>;
+  /** Gives `onError` the errors in `data`, which is about to be handed over, and counts against `maxItems` afresh. */
+  release(data: unknown): void;
   close(): void;
 }
 
-const ROOT: Route = { from: "root", hops: [] };
-
-function invalid({ fields }: Connection, problem: string): GqlRequestError {
-  return new GqlRequestError(
-    "INVALID_RESPONSE",
-    `"${fields[0].key}" ${problem}, so its pages cannot be followed.`,
-  );
-}
+/** The most items of one list that are asked for ahead. This bounds the memory of `pages`. */
+const MOST_AHEAD = 20_000;
 
 export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: CrawlSettings): Crawl {
-  const { helpers } = query;
-  // An answer that is still to come may bring more to ask for.
-  const runner = createRunner(endpoint, settings, {
-    hasMore: (inFlight) => inFlight > 0,
-    total: () => undefined,
-  });
-  let pump: ReturnType<typeof setTimeout> | undefined;
+  const { plan, roots } = planCrawl(query, settings.lists);
+  const asker = createAsker(endpoint, query, settings);
+  const fieldErrors = createFieldErrors(settings.onError);
+  const tools: Tools = {
+    spell: (value) => endpoint.settings.json.stringify(value),
+    onMove: fieldErrors.move,
+  };
   let held = 0;
 
-  function ask(selections: readonly Selection[], canShrink: boolean): Promise<Outcome> {
-    // Whatever else one answer calls for is asked before this runs.
-    pump ??= setTimeout(() => {
-      pump = undefined;
-      runner.pump();
-    });
-    return new Promise((settle) => runner.add(query.payloadFor(selections), { index: 0, canShrink, settle }));
-  }
-
-  /** Asks for `write(fields)`, with smaller pages until it is not too large. Returns the fields that it ended with. */
-  async function askHalving(
-    given: readonly Selection[],
-    write: (fields: readonly Selection[]) => readonly Selection[],
-  ): Promise<[Outcome, readonly Selection[]]> {
-    for (let fields = given; ; ) {
-      const smaller = halve(fields);
-      const canShrink = smaller !== fields;
-      const outcome = await ask(write(fields), canShrink);
-      const { status, error } = outcome;
-      const isTooMuch =
-        status === "failed" && (error.reason === "too-large" || isTooSlow(error.status, error.code));
-      if (!isTooMuch || !canShrink) return [outcome, fields];
-      fields = smaller;
-    }
-  }
-
-  function count(connections: readonly Connection[]): void {
-    for (const connection of connections) held += itemCount(connection);
+  function count(items: number): void {
+    held += items;
     if (held > settings.maxItems)
       throw new GqlRequestError(
         "ABORTED",
@@ -90,78 +61,124 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
       );
   }
 
-  async function firstPage(onData: (data: Dictionary) => void): Promise<Page> {
-    const [{ data, error }, selections] = await askHalving(query.selections, (same) => same);
-    if (!isObject(data)) throw error;
-    const connections = scan(data, selections, ROOT, helpers);
-    onData(data);
-    if (error) throw error;
-    count(connections);
-    return { data, connections };
+  /** Also returns the first reason not to go on, which is thrown once the page can be shown. */
+  function read(
+    value: unknown,
+    selections: readonly Selection[],
+    path: Path,
+  ): { walks: Walk[]; problem: unknown } {
+    const walks: Walk[] = [];
+    let problem: unknown;
+    scan(value, selections, path, plan, {
+      onList(list) {
+        try {
+          walks.push(startWalk(list, plan.lists.get(list.path.join(".")) || {}, tools));
+          count(walks[walks.length - 1].length);
+        } catch (error) {
+          problem ??= error;
+        }
+      },
+      onHint(message) {
+        problem ??= new GqlRequestError("INVALID_REQUEST", message);
+      },
+    });
+    return { walks, problem };
   }
 
-  async function* laterPages(connection: Connection): AsyncGenerator<Page> {
-    const { keys } = connection.paging;
-    const cursors = new Set<string>();
-    let fields: readonly Selection[] | undefined;
-    for (let info = connection.data[keys.pageInfo]; ; ) {
-      if (!isObject(info)) throw invalid(connection, "has no pageInfo");
-      if (!info[keys.hasMore]) return;
-      const cursor = info[keys.cursor];
-      if (cursor === null || cursor === undefined) throw invalid(connection, "has more pages but no cursor");
-      const text = endpoint.settings.json.stringify(cursor);
-      if (cursors.has(text)) throw invalid(connection, "gave one cursor twice");
-      cursors.add(text);
+  /** The errors that `onError` may take. Throws if the outcome has any other. */
+  function fieldErrorsIn(
+    { status, data, error }: Outcome,
+    isTaken: (error: GqlError) => boolean,
+  ): GqlError[] {
+    if (!error) return [];
+    if (!settings.onError || status !== "failed" || !data || !error.errors.every(isTaken)) throw error;
+    return error.errors;
+  }
 
-      let path: readonly string[] = NONE;
-      const [outcome, asked] = await askHalving(fields ?? [pageFieldOf(connection, helpers)], (each) => {
-        const continuation = continuationOf(connection, each as Field[], cursor, settings.refetch);
-        path = continuation.keys;
-        return continuation.selections;
-      });
-      if (outcome.error) throw outcome.error;
-      fields = asked;
-      const data = path.reduce((value, key) => (isObject(value) ? value[key] : undefined), outcome.data);
-      if (!isObject(data)) throw invalid(connection, "is gone, or its owner is");
-      const [own, ...connections] = scan({ [path[path.length - 1]]: data }, fields, ROOT, helpers);
-      count([own, ...connections]);
-      info = data[keys.pageInfo];
-      yield { data, connections };
+  async function firstPage(onData: (data: Dictionary) => void): Promise<Page<Dictionary>> {
+    const question: Question = { fields: roots, depth: 0, write: (same) => same };
+    const { outcome, fields } = await asker.mend(question, await asker.ask(question));
+    const { data } = outcome;
+    if (!isObject(data)) throw outcome.error;
+    onData(data);
+    if (settings.onError)
+      for (const error of outcome.error?.errors.filter(hasPath) ?? [])
+        fieldErrors.add(data, error.path ?? [], error);
+    const { walks, problem } = read(data, fields, []);
+    fieldErrorsIn(outcome, (error) => hasPath(error) && Object.hasOwn(data, `${error.path?.[0]}`));
+    if (problem) throw problem;
+    return { value: data, walks };
+  }
+
+  function pageOf(outcome: Outcome, { depth, advice, pageIn }: Continuation): unknown {
+    if (advice && outcome.status === "failed" && outcome.error.reason === "rejected" && !outcome.data)
+      throw amend(outcome.error, { message: `${outcome.error.message} ${advice}` });
+    // An error outside the items leaves no way to go on.
+    const errors = fieldErrorsIn(
+      outcome,
+      (error) => hasPath(error) && !!error.path?.slice(depth).some(Number.isInteger),
+    );
+    let value: unknown;
+    try {
+      value = pageIn(outcome.data);
+    } catch (problem) {
+      throw outcome.error ?? problem;
+    }
+    for (const error of errors) fieldErrors.add(value as object, error.path?.slice(depth + 1) ?? [], error);
+    return value;
+  }
+
+  async function* laterPages(walk: Walk): AsyncGenerator<Page> {
+    if (!walk.next(1).length) return;
+    const continuation = continuationOf(walk, plan, settings.refetch, tools);
+    const mostAhead = (): number =>
+      Math.min(
+        settings.maxSize * settings.concurrency,
+        Math.min(settings.maxItems, MOST_AHEAD) / walk.length,
+      );
+    for await (const { outcome, at, fields } of fetchLaterPages(walk, continuation, asker, mostAhead)) {
+      const value = pageOf(outcome, continuation);
+      walk.take(value, at);
+      count(walk.length);
+      const { walks, problem } = read(value, selectionsOf(fields), walk.list.path);
+      if (problem) throw problem;
+      const { flags, cursors } = walk.list.style;
+      // The empty page that shows the end of a plain list has nothing to say.
+      if (walk.length || flags.length || cursors.length) yield { value, walks };
     }
   }
 
-  async function complete(connections: readonly Connection[]): Promise<void> {
-    const later = new Map<Connection, Dictionary[]>();
+  async function complete(walks: readonly Walk[]): Promise<void> {
+    const later = new Map<Walk, unknown[]>();
     try {
       await new Promise<void>((resolve, reject) => {
         let open = 0;
-        async function follow(connection: Connection): Promise<void> {
+        async function follow(walk: Walk): Promise<void> {
           open++;
-          for await (const page of laterPages(connection)) {
-            append(later, connection, page.data);
-            for (const inner of page.connections) follow(inner).catch(reject);
+          for await (const page of laterPages(walk)) {
+            append(later, walk, page.value);
+            for (const inner of page.walks) follow(inner).catch(reject);
           }
           open--;
           if (!open) resolve();
         }
-        for (const connection of connections) follow(connection).catch(reject);
+        for (const walk of walks) follow(walk).catch(reject);
         if (!open) resolve();
       });
     } finally {
-      for (const [connection, pages] of later) join(connection, pages);
+      for (const [{ list, paths }, pages] of later) join(list, pages, paths, tools);
     }
   }
 
   return {
     firstPage,
     laterPages,
+    show: ({ list }, { value }) => replace(list, value, tools),
     complete,
-    release() {
+    release(data) {
       held = 0;
+      fieldErrors.report(data);
     },
-    close() {
-      runner.close();
-      clearTimeout(pump);
-    },
+    close: asker.close,
   };
 }

@@ -1,30 +1,15 @@
 import type { Client } from "../../client/client.js";
 import { endpointOf } from "../../client/endpoint.js";
-import { GqlRequestError } from "../../client/error.js";
-import { readNumber } from "../../client/options.js";
-import { at, expected, start } from "../../errors/place.js";
+import { amend, GqlRequestError } from "../../client/error.js";
+import { start } from "../../errors/place.js";
 import type { DocumentBody, LooseVariables, TypedBody } from "../../types/document.js";
-import type { Options } from "../../types/options.js";
 import type { LooseResult, ResultOf } from "../../types/payload.js";
 import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
-import { type BulkOptions, readBulkSettings } from "../options.js";
 import { type Crawl, createCrawl } from "./crawl.js";
+import { type PaginateOptions, readCrawlSettings } from "./options.js";
 import { readQuery } from "./query.js";
-import type { Connection, Owner } from "./scan.js";
-
-export interface PaginateOptions extends BulkOptions {
-  /** The most items that are held at once. More is an error. Default: a million. */
-  maxItems?: number | undefined;
-  /**
-   * For a server with no `node(id:)`: the root field that gets the owner of a connection inside a list.
-   * `undefined` uses `node` after all.
-   *
-   * @example
-   * refetch: ({ id }) => ({ operation: "issue", args: { id } })
-   */
-  refetch?: ((owner: Owner) => Options | undefined) | undefined;
-}
+import type { Walk } from "./walk.js";
 
 function startCrawl(
   caller: string,
@@ -33,38 +18,24 @@ function startCrawl(
   options: PaginateOptions | null | undefined,
 ): Crawl {
   const endpoint = endpointOf(caller, client);
-  const place = start(`${caller} options`);
-  const settings = readBulkSettings(place, options, ["maxItems", "refetch"]);
-  const { maxItems = 1e6, refetch } = options ?? {};
-  if (refetch && typeof refetch !== "function") expected(at(place, "refetch"), "a function");
-  readNumber(place, "maxItems", maxItems);
-  return createCrawl(endpoint, readQuery(start(`${caller} payload`), payload, endpoint.settings), {
-    ...settings,
-    maxItems,
-    refetch,
-  });
+  const query = readQuery(start(`${caller} payload`), payload, endpoint.settings);
+  return createCrawl(
+    endpoint,
+    query,
+    readCrawlSettings(start(`${caller} options`), options, query.selections),
+  );
 }
 
 /** The same failure, with what has been gathered in place of the data of one request. */
 function withData(error: unknown, data: unknown): GqlRequestError {
-  if (!(error instanceof GqlRequestError))
-    return new GqlRequestError(
-      "ABORTED",
-      `The next page could not be asked for: ${(error as Error)?.message}`,
-      { cause: error, data },
-    );
-  const { code, message, headers, cause, ...details } = error;
-  return new GqlRequestError(code, message, {
-    ...details,
-    headers,
-    data,
-    ...(cause !== undefined && { cause }),
-  });
+  if (error instanceof GqlRequestError) return amend(error, { data });
+  const message = `The next page could not be asked for: ${(error as Error)?.message}`;
+  return new GqlRequestError("ABORTED", message, { cause: error, data });
 }
 
 /**
- * Follows every connection that selects its `pageInfo`, at any depth, and resolves to the first page with all
- * the others joined to it. An error holds what was gathered in its `data`.
+ * Follows every Relay connection, and every list in `options.lists`, at any depth. Resolves to the first page
+ * with all the others joined to it. An error holds what was gathered in its `data`.
  *
  * @example
  * const { issues } = await paginate(client, { query: "{ issues(first: 100) { nodes { id } pageInfo { hasNextPage endCursor } } }" });
@@ -87,10 +58,10 @@ export async function paginate(
   const crawl = startCrawl("paginate", client, payload, options);
   let gathered: unknown;
   try {
-    const { connections } = await crawl.firstPage((data) => {
+    const { walks } = await crawl.firstPage((data) => {
       gathered = data;
     });
-    await crawl.complete(connections);
+    await crawl.complete(walks).finally(() => crawl.release(gathered));
     return gathered;
   } catch (error) {
     throw withData(error, gathered);
@@ -99,15 +70,15 @@ export async function paginate(
   }
 }
 
-/** The connection nearest to the root that is not inside a list; of several, the first. */
-function outermostOf(connections: readonly Connection[]): Connection | undefined {
-  return connections
-    .filter(({ route }) => route.from === "root")
-    .sort((a, b) => a.route.hops.length - b.route.hops.length)[0];
+/** The list nearest to the root that is not inside another; of several, the first. */
+function outermostOf(walks: readonly Walk[]): Walk | undefined {
+  return walks
+    .filter(({ list }) => list.route.from === "root")
+    .sort((a, b) => a.list.path.length - b.list.path.length)[0];
 }
 
 /**
- * Yields the outermost connection a page at a time, with the other connections whole. The rest of the query is
+ * Yields the outermost list a page at a time, with the other lists whole. The rest of the query is
  * asked for once, and each page has a copy of it.
  *
  * @example
@@ -131,22 +102,20 @@ export async function* pages(
   const crawl = startCrawl("pages", client, payload, options);
   let gathered: unknown;
   try {
-    const { data, connections } = await crawl.firstPage((first) => {
+    const { value: data, walks } = await crawl.firstPage((first) => {
       gathered = first;
     });
-    const outermost = outermostOf(connections);
-    await crawl.complete(connections.filter((connection) => connection !== outermost));
+    const outermost = outermostOf(walks);
+    await crawl.complete(walks.filter((walk) => walk !== outermost)).finally(() => crawl.release(data));
     // The consumer may change what it is given, so `data` is kept back, for each later page to be put into.
     yield copyData(data);
     if (!outermost) return;
-    crawl.release();
     gathered = undefined;
     for await (const page of crawl.laterPages(outermost)) {
-      Object.assign(outermost.data, page.data);
+      crawl.show(outermost, page);
       gathered = data;
-      await crawl.complete(page.connections);
+      await crawl.complete(page.walks).finally(() => crawl.release(data));
       yield copyData(data);
-      crawl.release();
       gathered = undefined;
     }
   } catch (error) {

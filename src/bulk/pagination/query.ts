@@ -14,12 +14,10 @@ import {
 import type { DocumentBody } from "../../types/document.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { nameVariables, valuesOf } from "../../variables/registry.js";
-import { addHelpers, type Helpers, helpersFor } from "./helpers.js";
 
 export interface PagedQuery {
-  /** The roots, with the helper fields. */
+  readonly text: string;
   readonly selections: readonly Selection[];
-  readonly helpers: Helpers;
   /** The payload for other roots, with just the variables and fragments that they use. */
   payloadFor(selections: readonly Selection[]): DocumentBody;
 }
@@ -29,8 +27,7 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
   const part = readPart(place, body.payload);
   const { kind, name } = part.operation;
   if (kind !== "query" || body.files.size) expected(place, "a query with no uploads");
-  const { selections: written, directives } = bindPart(place, part, 0);
-  const helpers = helpersFor(`${body.payload.query}`);
+  const { selections: roots, directives } = bindPart(place, part, 0);
   // The hash of a persisted query would not fit the texts that are sent.
   const { persistedQuery: _, ...extensions } = part.extensions ?? {};
 
@@ -60,5 +57,5 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
     return Object.keys(extensions).length ? { ...rendered, extensions } : rendered;
   }
 
-  return { selections: addHelpers(place, [written], helpers)?.[0] ?? written, helpers, payloadFor };
+  return { text: `${body.payload.query}`, selections: roots, payloadFor };
 }

@@ -1,46 +1,58 @@
-// Finds the connections in an answer, notes how to reach each again, and takes the helper fields out.
+// Finds the lists in an answer, notes how to reach each again, and takes the helper fields out.
 import type { Field, Selection } from "../../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../../values/objects.js";
-import { includedFields, named, type Paging, pagingOf, selectionsOf } from "./connection.js";
-import type { Helpers, MarkedFragment } from "./helpers.js";
+import { type Groups, includedFields, named, selectionsOf } from "./fields.js";
+import type { MarkedFragment, Plan } from "./helpers.js";
+import { findHint } from "./hints.js";
+import type { Owner } from "./options.js";
+import type { Path } from "./paths.js";
+import { isDescribed, styleFor } from "./styles/choose.js";
+import type { Style } from "./styles/style.js";
 
-/** The object inside a list that a connection is a field of. */
-export interface Owner {
-  typename: string;
-  /** Its `id`, if the query selects that. */
-  id: unknown;
-  /** All that the query selects on it. */
-  data: Record<string, unknown>;
-}
-
-/** A field on the way to a connection, and the type that it is a field of. That is `""` at the root. */
+/** A field on the way to a list. */
 export interface Hop {
+  /** The type that it is a field of. That is `""` at the root. */
   readonly on: string;
   readonly field: Field;
+  /** The `id` of the object that it led to, if the query selects that. */
+  readonly id?: { readonly on: string; readonly field: Field; readonly value: unknown } | undefined;
 }
 
 /** The way to an object: from the root, or inside a list from the nearest object that has an `id`. */
 export interface Route {
-  readonly from: "root" | "nowhere" | { readonly id: unknown };
+  readonly from: "root" | "nowhere" | Owner;
   readonly hops: readonly Hop[];
 }
 
-export interface Connection {
-  /** Its object in the answer. */
-  readonly data: Dictionary;
-  readonly typename: string;
-  /** The fields that ask for it, and the fields inside those by response key. */
+/** Where a field stands in an answer. */
+interface Spot {
+  readonly path: Path;
+  /** The fields that ask for it. */
   readonly fields: readonly Field[];
-  readonly inner: ReadonlyMap<string, Field[]>;
-  readonly paging: Paging;
   readonly owner: Owner;
   /** The way to its owner. */
   readonly route: Route;
 }
 
+/** A list that is followed. */
+export interface Found extends Spot {
+  /** Its first page. */
+  readonly value: unknown;
+  readonly typename: string;
+  /** The fields that the page has. */
+  readonly inner: Groups;
+  readonly style: Style;
+}
+
+export interface Scanner {
+  /** Called before the lists inside `list` are looked for, so it may cut items off. */
+  onList(list: Found): void;
+  onHint(message: string): void;
+}
+
 const IN_LIST: Route = { from: "nowhere", hops: [] };
 
-function takeHelpers(data: Dictionary, { typename, prefix }: Helpers): string {
+function takeHelpers(data: Dictionary, { typename, prefix }: Plan): string {
   const type = data[typename];
   // They come last, and deleting from the end keeps an object in its compact form.
   for (const key of Object.keys(data).reverse())
@@ -48,7 +60,7 @@ function takeHelpers(data: Dictionary, { typename, prefix }: Helpers): string {
   return typeof type === "string" ? type : "";
 }
 
-function fieldsIn(data: Dictionary, selections: readonly Selection[]): Map<string, Field[]> {
+function fieldsIn(data: Dictionary, selections: readonly Selection[]): Groups {
   const applies = (node: Selection): boolean =>
     !("marker" in node) || Object.hasOwn(data, (node as MarkedFragment).marker);
   const groups = includedFields(selections, applies);
@@ -56,50 +68,58 @@ function fieldsIn(data: Dictionary, selections: readonly Selection[]): Map<strin
   return groups;
 }
 
-/** The connections in `data`, outer ones first. */
+/** Goes through an answer to `selections`, outer lists first. With `path`, it is a later page of the list there. */
 export function scan(
-  data: Dictionary,
+  data: unknown,
   selections: readonly Selection[],
-  route: Route,
-  helpers: Helpers,
-): Connection[] {
-  const found: Connection[] = [];
+  path: Path,
+  plan: Plan,
+  scanner: Scanner,
+): void {
+  function watch(value: unknown, typename: string, inner: Groups, spot: Spot): void {
+    const list = plan.lists.get(spot.path.join("."));
+    const style = styleFor(list, spot.fields[0], inner);
+    if (style) return void scanner.onList({ ...spot, value, typename, inner, style });
+    const hint = list !== false && findHint(value, spot.fields, spot.path, plan.hints === "all");
+    if (hint) scanner.onHint(hint);
+  }
 
-  function visit(
-    value: unknown,
-    fields: readonly Field[],
-    owner: Owner,
-    ownerRoute: Route,
-    isItem: boolean,
-  ): void {
-    if (isArray(value)) for (const item of value) visit(item, fields, owner, ownerRoute, true);
+  function visit(value: unknown, spot: Spot, isItem: boolean): void {
+    if (isArray(value)) {
+      if (!isItem) watch(value, "", new Map(), spot);
+      for (const item of value) visit(item, spot, true);
+    }
     if (!isObject(value)) return;
-    const inner = fieldsIn(value, selectionsOf(fields));
-    const typename = takeHelpers(value, helpers);
-    const paging = pagingOf(fields);
+    const inner = fieldsIn(value, selectionsOf(spot.fields));
+    const typename = takeHelpers(value, plan);
+    if (!isItem) watch(value, typename, inner, spot);
     // A list of connections has no way to ask for one of them.
-    if (paging)
-      found.push({
-        data: value,
-        typename,
-        fields,
-        inner,
-        paging,
-        owner,
-        route: isItem ? IN_LIST : ownerRoute,
-      });
-    const hops = [...ownerRoute.hops, { on: owner.typename, field: fields[0] }];
-    visitFields(value, typename, inner, isItem ? IN_LIST : { ...ownerRoute, hops });
+    else if (named(inner, "pageInfo").length && !isDescribed(plan.lists.get(spot.path.join("."))))
+      watch(value, typename, inner, { ...spot, route: IN_LIST });
+
+    const [idField] = named(inner, "id")[0] ?? [];
+    const id = idField && { on: typename, field: idField, value: value[idField.key] };
+    const hop = { on: spot.owner.typename, field: spot.fields[0], id };
+    const route = isItem ? IN_LIST : { ...spot.route, hops: [...spot.route.hops, hop] };
+    visitFields({ typename, id: id?.value ?? undefined, data: value }, inner, spot.path, route);
   }
 
-  function visitFields(object: Dictionary, typename: string, groups: Map<string, Field[]>, way: Route): void {
-    const id = object[named(groups, "id")[0]?.[0].key] ?? undefined;
-    const own: Route = way.from !== "root" && id !== undefined ? { from: { id }, hops: [] } : way;
+  function visitFields(owner: Owner, groups: Groups, above: Path, way: Route): void {
+    const route: Route = way.from !== "root" && owner.id !== undefined ? { from: owner, hops: [] } : way;
     for (const [key, fields] of groups)
-      if ("isOnWay" in fields[0]) visit(object[key], fields, { typename, id, data: object }, own, false);
+      if ("isOnWay" in fields[0])
+        visit(owner.data[key], { path: [...above, key], fields, owner, route }, false);
   }
 
-  const groups = fieldsIn(data, selections);
-  visitFields(data, takeHelpers(data, helpers), groups, route);
-  return found;
+  for (const object of [data].flat(Infinity).filter(isObject)) {
+    const groups = fieldsIn(object, selections);
+    const typename = takeHelpers(object, plan);
+    const id = object[named(groups, "id")[0]?.[0].key] ?? undefined;
+    visitFields(
+      { typename, id, data: object },
+      groups,
+      path,
+      path.length ? IN_LIST : { from: "root", hops: [] },
+    );
+  }
 }

@@ -1,0 +1,62 @@
+// Makes pages smaller when the server refuses them, and larger again.
+import { hasPath } from "../../client/answer.js";
+import type { GqlRequestError } from "../../client/error.js";
+import { codeOf, suggestsLimit } from "../../client/signs.js";
+import type { Field, Selection } from "../../language/nodes.js";
+import { mapShared } from "../../language/substitute.js";
+import { argumentAt, withArgument } from "./arguments.js";
+import { includedFields } from "./fields.js";
+import type { WayField } from "./helpers.js";
+import type { Path } from "./paths.js";
+
+/** No size helps against a name that the schema lacks, or an object that is missing or closed. These words save the tries. */
+const NOT_SIZE = /Cannot query field|Unknown (argument|type)|doesn't exist on type|not.?found|forbidden/i;
+
+function resize(node: Field, change: (size: number, wanted: number) => number): Field {
+  const { size } = node as WayField;
+  if (!size) return node;
+  const now = argumentAt(node, size.path) as number;
+  const next = change(now, size.wanted);
+  return next === now ? node : withArgument(node, size.path, next);
+}
+
+/** Halves the outermost lists at or below `path` that have more than one item. */
+function halve(selections: readonly Selection[], path: Path): readonly Selection[] {
+  return mapShared(selections, (node) => {
+    const isField = node.kind === "field";
+    if (isField && path.length && node.key !== path[0]) return node;
+    const halved = isField && path.length <= 1 ? resize(node, (size) => Math.ceil(size / 2)) : node;
+    if (halved !== node) return halved;
+    const inner = halve(node.selections, isField ? path.slice(1) : path);
+    return inner === node.selections ? node : { ...node, selections: inner };
+  });
+}
+
+/**
+ * Smaller pages that may mend a failure, or `selections` itself if there are none. The errors' paths start `depth`
+ * steps above the selections.
+ */
+export function shrink(
+  selections: readonly Selection[],
+  failure: GqlRequestError,
+  depth: number,
+): readonly Selection[] {
+  const { reason, errors } = failure;
+  if (reason === "unauthorized" || reason === "throttled") return selections;
+  if (reason === "too-large" || !errors.length) return halve(selections, []);
+  const keys = includedFields(selections);
+  for (const error of errors) {
+    const steps = hasPath(error) ? (error.path ?? []).slice(depth) : [];
+    // One item that fails has nothing to do with the size.
+    if (typeof steps.at(-1) === "number" || NOT_SIZE.test(`${codeOf(error)} ${error?.message}`)) continue;
+    const path = steps.filter((step) => typeof step === "string");
+    const smaller = halve(selections, keys.has(path[0]) ? path : []);
+    if (smaller !== selections) return smaller;
+  }
+  return suggestsLimit(errors) ? halve(selections, []) : selections;
+}
+
+/** Doubles the pages of these fields, up to what the query asked for. */
+export function grow(fields: readonly Field[]): readonly Field[] {
+  return mapShared(fields, (each) => resize(each, (size, wanted) => Math.min(size * 2, wanted)));
+}
