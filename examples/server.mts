@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { createSchema, createYoga } from "graphql-yoga";
+import { pageOf } from "./issues.mjs";
 
 const shop = { __typename: "Shop", id: "1", city: "Bath" };
 const books = [
@@ -10,8 +11,11 @@ const books = [
   { __typename: "Book", id: 2, title: "Dracula", year: 1897, shop },
 ];
 
-/** Starts a small bookshop on a free loopback port. */
-export async function startShop(): Promise<{ url: string; stop(): void }> {
+const reviews = Array.from({ length: 250 }, (_, id) => ({ id, stars: 1 + (id % 5) }));
+const sales = Array.from({ length: 1000 }, (_, id) => ({ id, price: 5 + (id % 3) }));
+
+/** Starts a small bookshop on loopback. Port 0 is any that is free. */
+export async function startShop(port = 0): Promise<{ url: string; stop(): void }> {
   const stock = new Map<number, number>();
   const schema = createSchema({
     typeDefs: readFileSync(new URL("schema.graphql", import.meta.url), "utf8"),
@@ -23,11 +27,14 @@ export async function startShop(): Promise<{ url: string; stop(): void }> {
         search: (_, { text }) =>
           [...books, shop].filter((hit) => ("title" in hit ? hit.title : hit.city).includes(text)),
         count: () => books.length,
+        shop: (_, { id }) => (id === shop.id ? shop : null),
+        reviews: (_, args) => pageOf(reviews, args),
+        sales: (_, { limit = 100, offset = 0 }) => sales.slice(offset, offset + limit),
       },
       Mutation: { restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id) },
     },
   });
-  const server = createServer(createYoga({ schema, logging: false })).listen(0, "127.0.0.1");
+  const server = createServer(createYoga({ schema, logging: false })).listen(port, "127.0.0.1");
   await once(server, "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
