@@ -1,7 +1,13 @@
 // The evidence that excuses a difference from the release: each case shows that the release was wrong.
 import { isDeepStrictEqual } from "node:util";
 import type { GqlBuildError, Payload } from "gql-braid";
-import type { GraphQLSchema } from "graphql";
+import {
+  type GraphQLSchema,
+  getOperationAST,
+  type NameNode,
+  type OperationDefinitionNode,
+  parse,
+} from "graphql";
 import { assertFaithful, keysByRoot, problemsOf } from "../test/support/merged.mjs";
 
 /** What a call returned, or the error with which it refused. Converters and adapters return no `query`. */
@@ -44,6 +50,45 @@ function hasTwins({ query, variables }: Payload): boolean {
   );
 }
 
+/** The operation with its fragments spelt out, and each variable replaced by its declaration and its value. */
+function unfold({ query, variables }: Payload): unknown {
+  const document = parse(query, { noLocation: true });
+  const operation = getOperationAST(document) as OperationDefinitionNode;
+  const definitions = [...document.definitions, ...(operation.variableDefinitions ?? [])];
+  function copy(node: unknown): unknown {
+    if (Array.isArray(node)) return node.map(copy);
+    if (typeof node !== "object" || !node) return node;
+    const {
+      kind,
+      name,
+      variableDefinitions: _,
+      ...rest
+    } = node as Record<string, unknown> & { name?: NameNode };
+    const parts = Object.entries(rest).map(([key, part]) => [key, copy(part)]);
+    const meant = definitions.find((each) =>
+      each.kind === "VariableDefinition"
+        ? kind === "Variable" && each.variable.name.value === name?.value
+        : kind === "FragmentSpread" && each.kind === "FragmentDefinition" && each.name.value === name?.value,
+    );
+    if (!meant) return [kind, name, parts];
+    const value = kind === "Variable" ? variables[`${name?.value}`] : undefined;
+    return [
+      parts,
+      copy({ ...meant, name: undefined, variable: undefined }),
+      value instanceof Date ? +value : value,
+    ];
+  }
+  return copy(operation);
+}
+
+/** Whether the two say the same to the letter, but for which of some equal values are one variable. */
+function onlyPartsTwins(before: Payload, after: Payload): boolean {
+  const countOf = ({ variables }: Payload): number => Object.keys(variables).length;
+  return (
+    hasTwins(after) && countOf(after) > countOf(before) && isDeepStrictEqual(unfold(before), unfold(after))
+  );
+}
+
 /** The release met mistakes in the order of the input, and a generated builder met the schema's first. */
 function stageOf({ code, message }: GqlBuildError): number {
   if (/^(INVALID_(INPUT|NAME)|SYNTAX_ERROR)$/.test(code)) return 0;
@@ -78,9 +123,9 @@ function excusePayload(
     !!each?.query && !problemsOf(schema, each).length;
   if (!before.query) return built && !isValid(built()) ? "the release's payload is invalid" : undefined;
   if (problemsOf(schema, before).length) return "the release's payload is invalid";
-  if (!isValid(after)) return lone && !lone("before").every(isValid) ? "a root is invalid alone" : undefined;
+  if (!isValid(after)) return undefined;
   if (isDeepStrictEqual(keysByRoot(before), keysByRoot(after)))
-    return hasTwins(after) ? "values that must stay apart shared a variable" : undefined;
+    return onlyPartsTwins(before, after) ? "values that must stay apart shared a variable" : undefined;
   if (!lone) return undefined;
   if (!succeeds(() => assertFaithful(schema, before, lone("after"))))
     return "a root did not get what it gets alone";

@@ -1,9 +1,9 @@
-// Builds the last release, and compares the working tree with it. Payloads must match to the byte, and errors
+// Builds each release, and compares the working tree with it. Payloads must match to the byte, and errors
 // by code and path, unless the release can be shown to be wrong.
 // Usage: tsx scripts/release.mts [corpus folder] [seeds]
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
@@ -13,8 +13,8 @@ import { bareOptions, type Corpus, groupsOf, readCorpus } from "../test/support/
 import { randomInput, tracker, trackerPath } from "../test/support/random-options.mjs";
 import { seeded } from "../test/support/resolvers.mjs";
 import { type Evidence, excuse, type Outcome } from "./evidence.mjs";
+import { RELEASES, unpack } from "./releases.mjs";
 
-const RELEASE = "8dbec3e";
 const [corpus, seeds = 2000] = process.argv.slice(2);
 
 // biome-ignore lint/suspicious/noExplicitAny: two builds of the package, called by name with any input.
@@ -23,17 +23,11 @@ type Call = (version: Version) => Payload;
 
 const load = (path: string): Promise<Version> => import(pathToFileURL(resolve(path)).href);
 
-function buildRelease(): string {
-  const folder = `.tmp/release-${RELEASE}`;
+function buildRelease(release: string): string {
+  const folder = `.tmp/release-${release}`;
   if (existsSync(`${folder}/built`)) return folder;
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  const input = execFileSync(
-    "git",
-    ["archive", RELEASE, "src", "package.json", "tsconfig.json", "tsup.config.ts"],
-    { maxBuffer: 1e8 },
-  );
-  execFileSync("tar", ["-x", "-C", folder], { input });
+  unpack(release, folder);
   execFileSync(resolve("node_modules/.bin/tsup"), ["--silent", "--no-dts", "--no-clean"], { cwd: folder });
   writeFileSync(`${folder}/built`, "");
   return folder;
@@ -65,9 +59,10 @@ function outcome(run: Call, version: Version): Outcome {
   }
 }
 
-const releaseFolder = buildRelease();
-const versions = { before: await open(releaseFolder), after: await open(".") };
-const tally: Record<string, number> = {};
+const after = await open(".");
+let versions: { before: Version; after: Version };
+let releaseFolder: string;
+let tally: Record<string, number>;
 const unexplained: object[] = [];
 
 function compare(title: string, run: Call, evidence?: Evidence): boolean {
@@ -80,7 +75,7 @@ function compare(title: string, run: Call, evidence?: Evidence): boolean {
     : evidence && excuse(before, after, evidence);
   tally[verdict ?? "UNEXPLAINED"] = (tally[verdict ?? "UNEXPLAINED"] ?? 0) + 1;
   const shown = ({ payload, error }: Outcome): unknown => payload ?? error?.message;
-  if (!verdict) unexplained.push({ title, before: shown(before), after: shown(after) });
+  if (!verdict) unexplained.push({ releaseFolder, title, before: shown(before), after: shown(after) });
   return isSame;
 }
 
@@ -163,9 +158,14 @@ function compareRandom(seed: number): void {
   compare(`seed ${seed}, batch`, (version) => version.gqlBatch(parts).payload, { schema: tracker });
 }
 
-if (corpus) for (const set of readCorpus(corpus)) await compareCorpus(set);
-await useSchema(trackerPath);
-for (let seed = 0; seed < Number(seeds); seed++) compareRandom(seed);
-console.log(`Against release ${RELEASE}:`, tally);
+for (const release of RELEASES) {
+  releaseFolder = buildRelease(release);
+  versions = { before: await open(releaseFolder), after };
+  tally = {};
+  if (corpus) for (const set of readCorpus(corpus)) await compareCorpus(set);
+  await useSchema(trackerPath);
+  for (let seed = 0; seed < Number(seeds); seed++) compareRandom(seed);
+  console.log(`Against release ${release}:`, tally);
+}
 unexplained.sort((a, b) => inspect(a).length - inspect(b).length);
 assert.equal(unexplained.length, 0, inspect(unexplained.slice(0, 5), { depth: 9 }));

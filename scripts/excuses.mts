@@ -1,0 +1,137 @@
+// The tests of each release that today's build may fail, by name, and why no program is the worse for it.
+
+interface Excuse {
+  readonly kind: "a wrong result was corrected" | "a refusal was lifted" | "a count of requests";
+  readonly reason: string;
+  /** Each is a file under test/ without its ending, and the test's full name. */
+  readonly tests: readonly string[];
+}
+
+const CONTROL_AFTER_403: Excuse = {
+  kind: "a count of requests",
+  reason: "A control follows a 403, which one call may have drawn.",
+  tests: ["client/failures: a batch refused with 403 makes 1 requests"],
+};
+
+export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
+  "8dbec3e": [
+    {
+      kind: "a refusal was lifted",
+      reason: "The test lists every export, and there are more now. The next release's list holds them all.",
+      tests: ["package: gql-braid exports what it promises, to ESM and CJS"],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: "Payloads with extensions can be batched.",
+      tests: ["batch/batch: merging refuses what cannot share a request (2)"],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: "The command reads a folder, and a schema with no Query type.",
+      tests: [
+        "cli/generate: a folder gets a one-line cause, and the output stays whole",
+        "cli/generate: no Query type gets a one-line cause, and the output stays whole",
+      ],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: "Fragments that spread each other twice are no longer unfolded, so they are within the limits.",
+      tests: [
+        "hostile/limits: cycles, deep nesting, doubling and oversized text are refused under a 256 MB heap",
+      ],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: "An empty string is a skipped entry, under strict too.",
+      tests: ["hostile/text.property: awkward text as a strict field is refused, or means exactly itself"],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: "Format 2 is known.",
+      tests: [
+        "schema/builders: a module of a format that this version does not know is refused when it loads",
+      ],
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason: "A JSON scalar sees the order of its keys, and the second root was sent the first's.",
+      tests: ["variables/variables: one name, used twice is shared when all is equal (3)"],
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason: "Frameworks write their own failures with a data key and no errors, which passed for success.",
+      tests: [400, 422].map(
+        (status) =>
+          `client/failures: a result counts with the status ${status}, through the caller's own fetch too`,
+      ),
+    },
+    {
+      kind: "a count of requests",
+      reason: "A batch that is too slow or too large is halved.",
+      tests: [
+        "client/failures: a server that gives an HTML page fails each query of a batch clearly, without multiplying it",
+        "client/yoga: automatic batching a server with graphql-armor's default limits still answers everyone",
+      ],
+    },
+    CONTROL_AFTER_403,
+  ],
+  bffa6a5: [
+    {
+      kind: "a wrong result was corrected",
+      reason: "An error whose path leads to a null is that root's alone, as the spec says.",
+      tests: [
+        '{"a":null,"a_2":{"x":1},"b":null}, errors at [["a"]]',
+        '{"a":{"x":null},"a_2":{"x":null},"b":{"x":1}}, errors at [["a","x"]]',
+      ].map((row) => `batch/batch: split with the data ${row} go to each who may be affected`),
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason:
+        "Merged writes were done though a server had rolled them back, so they go singly unless maxSize is given.",
+      tests: [
+        "bulk/mutations: a failed non-null root leaves its neighbours unknown, and the rest unsent",
+        "bulk/mutations: an upload goes alone, in its turn",
+        ...[
+          '[502,{"data":null,"errors":[{"message":"This may be the result of a timeout."}]}]',
+          '[503,{},{"retry-after":0}]',
+          '[200,{"errors":[{"message":"Something went wrong."}]}]',
+          '[200,{"data":null,"errors":[{"message":"Rolled back."}]},{"x-ratelimit-remaining":0}]',
+          '[200,{"data":null,"errors":[{"type":"RESOURCE_LIMITS_EXCEEDED","message":"Limits."}]}]',
+        ].map(
+          (reply) =>
+            `bulk/mutations: after ${reply}, which does not show that nothing ran, none is sent again`,
+        ),
+      ],
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason: "A good query was failed for an error that had passed, or that the server gave to everything.",
+      tests: [
+        "bulk/pagination: an error in a page is an error that holds what was gathered",
+        "bulk/queries: a job that ends early for a server that refuses everything alike does not ask about each payload",
+      ],
+    },
+    {
+      kind: "a count of requests",
+      reason:
+        "A control is sent after a failure. These tests list the requests, or cannot read one with no book in it.",
+      tests: [
+        "bulk/pagination: a page that is too large (timeout) is halved",
+        "bulk/queries: sizes grow back after a passing fault",
+        "client/limits: a batch of ten that is throttled or unauthorized is one request, and each gets its own copy of the answer (4)",
+        "client/limits: a batch of ten that gets a 500 page for good is retried whole, then tried with two parts alone",
+        "client/limits: a batch of ten in which part 0 crashes the server answers the others",
+        "client/limits: a batch of ten in which part 4 crashes the server answers the others",
+        "client/limits: a batch of ten is not sent singly once a part tried alone is throttled",
+      ],
+    },
+    {
+      kind: "a count of requests",
+      reason: "The last calls of a batch are sent again if they fail, since a limit looks the same.",
+      tests: ["Yoga", "Apollo Server", "Mercurius"].map(
+        (server) => `client/servers: ${server} gives each batched caller its lone result when a field fails`,
+      ),
+    },
+    CONTROL_AFTER_403,
+  ],
+};
