@@ -22,13 +22,15 @@ export type TypedBody<Result, Variables> = Omit<RequestBody, "query" | "variable
     : { variables: NoInfer<Variables> });
 
 /** `[result, variables]` for a document that has types, and else `never`. */
-export type TypesOf<Document> = Document extends unknown
-  ? "__apiType" extends keyof Document
-    ? NonNullable<Document["__apiType"]> extends (variables: infer Variables) => infer Result
-      ? [Result, Variables]
+export type TypesOf<Document> = 0 extends 1 & Document
+  ? never
+  : Document extends unknown
+    ? "__apiType" extends keyof Document
+      ? NonNullable<Document["__apiType"]> extends (variables: infer Variables) => infer Result
+        ? [Result, Variables]
+        : never
       : never
-    : never
-  : never;
+    : never;
 
 /** Values that were inferred as constants are read-only throughout. */
 type Frozen<T> = T extends (...args: never) => unknown ? T : { readonly [Key in keyof T]: Frozen<T[Key]> };

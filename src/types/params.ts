@@ -1,4 +1,5 @@
 // Finds the `param`s in options, and makes of them the type of a prepared operation's argument.
+
 import type { NoVariables } from "./payload.js";
 
 /** One use of a param. */
@@ -49,17 +50,20 @@ export type UseOf<Name, Given> = 0 extends 1 & Given
           : never
       : never;
 
-/** The params at any depth of `T`. The depth is bounded, as a type may contain itself. */
-export type UsesIn<T, Depth extends unknown[] = []> = 0 extends 1 & T
+/** The search is bounded, as a type may contain itself. A few more levels of objects are too deep for the compiler. */
+export type MostLevels = 20;
+
+/** The params at any depth of `T`. A list counts as a level only inside a list, so fields can nest as deep as objects. */
+export type UsesIn<T, Depth extends unknown[] = [], IsItem = false> = 0 extends 1 & T
   ? never
   : T extends WithoutParams | ((...args: never) => unknown)
     ? never
-    : Depth["length"] extends 40
+    : Depth["length"] extends MostLevels
       ? never
       : T extends { "~marker": "variable"; name: infer Name; value?: infer Given }
         ? UseOf<Name, Given>
         : T extends readonly unknown[]
-          ? UsesIn<T[number], [...Depth, 0]>
+          ? UsesIn<T[number], IsItem extends true ? [...Depth, 0] : Depth, true>
           : { [Key in keyof T]-?: UsesUnder<Key, T[Key], [...Depth, 0]> }[keyof T];
 
 type UsesUnder<Key, T, Depth extends unknown[]> = Key extends "variables"
@@ -90,6 +94,17 @@ export type VariablesFrom<Uses> = [Uses] extends [never]
     ? { [Name in keyof Both]: Both[Name] }
     : never;
 
-export type ParamsOf<Roots, Config> = [Roots, Config] extends [WithoutParams, WithoutParams]
-  ? NoVariables
-  : VariablesFrom<UsesIn<Roots> | UsesIn<Config>>;
+export type HasParams<Roots, Config> = [Roots, Config] extends [WithoutParams, WithoutParams]
+  ? "none"
+  : "some";
+
+/**
+ * A table and not a condition, and with its variance stated. Otherwise the compiler unfolds the whole search to find
+ * that out, as soon as a program passes a builder's type parameters on. The `infer`s hide their constraints from it.
+ */
+interface Params<in out Roots, in out Config> {
+  none: NoVariables;
+  some: [Roots, Config] extends [infer R, infer C] ? VariablesFrom<UsesIn<R> | UsesIn<C>> : never;
+}
+
+export type ParamsOf<Roots, Config> = Params<Roots, Config>[HasParams<Roots, Config>];

@@ -52,6 +52,7 @@ const compiling = [
   "everyday-3",
   "adapters",
   "bulk",
+  "released",
   "prepared",
   "everyday",
   "gql-payload-user",

@@ -5,7 +5,7 @@ import type {
   ISubscriptionAdapter,
 } from "../../types/compat.js";
 import type { BuilderConfig, Fields, Roots } from "../../types/options.js";
-import type { LooseResult, Payload } from "../../types/payload.js";
+import type { LooseResult, Payload, Unchecked } from "../../types/payload.js";
 import type { Fragment } from "../../values/markers.js";
 import type { CheckConfig, CheckList, CheckRoots } from "./check.js";
 import type { SchemaParams } from "./params.js";
@@ -40,8 +40,14 @@ export type FragmentBuilder<S extends SchemaTypes> = <
 ) => Fragment<On, F> & { readonly "~result"?: () => SchemaFragmentResult<S, On, F> };
 
 export interface Builders<S extends SchemaTypes> {
-  fragment: FragmentBuilder<S>;
+  /** Loose, since a program may fill this type with the three builders alone, or read `fragment` from it. */
+  fragment?: Unchecked;
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
   gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;
+}
+
+/** What a generated module exports. */
+export interface GeneratedBuilders<S extends SchemaTypes> extends Builders<S> {
+  fragment: FragmentBuilder<S>;
 }

@@ -1,7 +1,9 @@
 // The params of options against a schema: each takes its type from where it is used.
 import type { FieldHead, OptionsHead, TextHead } from "../../types/head.js";
 import type {
+  HasParams,
   IsRequiredBy,
+  MostLevels,
   Use,
   UseOf,
   UsesIn,
@@ -34,23 +36,26 @@ type Typed<Name, Given, Expected> = [UseOf<Name, Given>] extends [never]
 
 type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;
 
-type InLiteral<Given, Expected> = Given extends WithoutParams
+type InLiteral<Given, Expected, Depth extends unknown[]> = Given extends WithoutParams
   ? never
-  : Given extends { "~marker": "variable"; name: infer Name; value?: infer Value }
-    ? Typed<Name, Value, Expected>
-    : [Expected] extends [never]
-      ? UsesIn<Given>
-      : Expected extends [infer T, unknown]
-        ? Given extends readonly unknown[]
-          ? InLiteral<
-              Given[number],
-              [ItemOf<T>] extends [never] ? never : [ItemOf<T>, null extends ItemOf<T> ? false : true]
-            >
-          : InFields<Given, [ItemOf<T>] extends [never] ? T : ItemOf<T>>
-        : never;
+  : Depth["length"] extends MostLevels
+    ? never
+    : Given extends { "~marker": "variable"; name: infer Name; value?: infer Value }
+      ? Typed<Name, Value, Expected>
+      : [Expected] extends [never]
+        ? UsesIn<Given, Depth>
+        : Expected extends [infer T, unknown]
+          ? Given extends readonly unknown[]
+            ? InLiteral<
+                Given[number],
+                [ItemOf<T>] extends [never] ? never : [ItemOf<T>, null extends ItemOf<T> ? false : true],
+                [...Depth, 0]
+              >
+            : InFields<Given, [ItemOf<T>] extends [never] ? T : ItemOf<T>, [...Depth, 0]>
+          : never;
 
-type InFields<Given, Input> = Given extends object
-  ? { [Key in keyof Given]-?: InLiteral<Given[Key], Slot<Input, Key>> }[keyof Given]
+type InFields<Given, Input, Depth extends unknown[] = []> = Given extends object
+  ? { [Key in keyof Given]-?: InLiteral<Given[Key], Slot<Input, Key>, Depth> }[keyof Given]
   : never;
 
 type InVariables<Given, Args> = Given extends object
@@ -105,14 +110,23 @@ type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
               }[keyof Entry]
       : UsesIn<Entry>;
 
-export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = [Roots, Config] extends [
-  WithoutParams,
-  WithoutParams,
-]
-  ? NoVariables
-  : VariablesFrom<
-      | InEntry<S, Type, Roots>
-      | InEntry<S, Type, Get<Config, "fragments">>
-      | UsesInVariables<Get<Config, "variables">>
-      | UsesIn<Get<Config, "directives">>
-    >;
+// These two are tables for the same reason as the plain builders' is.
+interface Uses<in out S extends SchemaTypes, in out Type, in out Roots, in out Config> {
+  all:
+    | InEntry<S, Type, Roots>
+    | InEntry<S, Type, Get<Config, "fragments">>
+    | UsesInVariables<Get<Config, "variables">>
+    | UsesIn<Get<Config, "directives">>;
+}
+
+interface Params<in out S extends SchemaTypes, in out Type, in out Roots, in out Config> {
+  none: NoVariables;
+  some: Uses<S, Type, Roots, Config>["all"] extends infer All ? VariablesFrom<All> : never;
+}
+
+export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = Params<
+  S,
+  Type,
+  Roots,
+  Config
+>[HasParams<Roots, Config>];
