@@ -1,5 +1,5 @@
 import { at, expected, fail, type Place, quote, start } from "./errors/place.js";
-import { pickOperation } from "./language/document.js";
+import { checkVariableUses, pickOperation } from "./language/document.js";
 import { readDocument, textOf } from "./language/source.js";
 import type { DocumentBody, LooseVariables, TypedDocument } from "./types/document.js";
 import type { LooseResult, NoVariables, Payload, Prepared, ResultOf, VariablesOf } from "./types/payload.js";
@@ -41,14 +41,18 @@ export function gqlPrepare(payload: DocumentBody): unknown {
   const given = payload.variables ?? {};
   if (!isPlain(given)) expected(at(place, "variables"), "an object");
   const document = readDocument(at(place, "query"), payload.query);
-  const { variables } = pickOperation(at(place, "operationName"), document, payload.operationName);
-  const params = variables.filter(({ name }) => !Object.hasOwn(given, name) || isParam(given[name]));
+  const operation = pickOperation(at(place, "operationName"), document, payload.operationName);
+  checkVariableUses(at(place, "query"), document, operation);
+  const params = operation.variables.filter(
+    ({ name }) => !Object.hasOwn(given, name) || isParam(given[name]),
+  );
   const names = new Set(params.map(({ name }) => name));
   const required = params
     .filter(({ type, defaultValue }) => type.endsWith("!") && !defaultValue)
     .map(({ name }) => name);
   const fixed: Dictionary = { ...given };
   for (const name of names) setOwn(fixed, name, undefined);
+  const keys = Object.keys(fixed);
   const template = { ...payload, query: textOf(payload.query, document), variables: fixed };
 
   function prepared(values: unknown = {}): Payload {
@@ -69,6 +73,8 @@ export function gqlPrepare(payload: DocumentBody): unknown {
       if (filled[name] === undefined || filled[name] === null)
         fail(placeOf(name), "INVALID_VARIABLE", `${quote(name)} is required. Give it a value.`);
     }
+    // graphql-js takes a key with no value for null, which would override a default.
+    for (const name of keys) if (filled[name] === undefined) delete filled[name];
     return { ...template, variables: filled } as Payload;
   }
   return Object.assign(prepared, { [TEMPLATE]: template });

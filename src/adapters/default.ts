@@ -1,7 +1,11 @@
-import { buildOperation } from "../builders/operation.js";
+import { read } from "../builders/read/read.js";
+import { PLAIN } from "../builders/read/reader.js";
 import { mapRoots } from "../builders/read/roots.js";
 import type { Operation } from "../builders/render.js";
+import { type Bound, bind } from "../builders/settle/bind.js";
+import { settle } from "../builders/settle/settle.js";
 import { isKind, NAME } from "../language/names.js";
+import { NONE, standIn } from "../language/nodes.js";
 import {
   joinOperation,
   type Layout,
@@ -39,6 +43,25 @@ function nameIn(text: string): string | undefined {
     if (token === "}") depth--;
   }
   return undefined;
+}
+
+/** The variables that a text uses, as opposed to those that it only declares. */
+function variablesIn(text: string): Set<string> {
+  const tokens = tokensOf(text);
+  return new Set(tokens.filter((_, index) => tokens[index - 1] === "$" && tokens[index + 1] !== ":"));
+}
+
+function partsOf(
+  { kind, name, variables, directives, selections }: Operation,
+  layout: Layout,
+): OperationParts {
+  return {
+    kind,
+    name,
+    declarations: printDeclarations(variables).trimStart(),
+    directives: printDirectives(directives, layout).trimStart(),
+    selections: printSelections(selections, layout).trimStart(),
+  };
 }
 
 /** What the three default adapters share: the one builder, and two hooks around it. */
@@ -90,21 +113,28 @@ export abstract class DefaultAdapter {
   protected buildPayload(kind: OperationKind, options: Roots): Payload {
     const { config } = this;
     const isHooked = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
+    const isWrapped = this.operationWrapperTemplate !== DefaultAdapter.prototype.operationWrapperTemplate;
     // A subclass that uses our hooks was written for us, and may call its own methods what it likes.
-    if (!isHooked && this.operationWrapperTemplate === DefaultAdapter.prototype.operationWrapperTemplate)
-      checkOverrides(this);
+    if (!isHooked && !isWrapped) checkOverrides(this);
     const input = isHooked ? mapRoots(options, (root) => this.rootOptions(root)) : options;
-    const layout: Layout = { isPretty: config.pretty };
-    const operation = this.adjustOperation(buildOperation(kind, input, config), layout);
-    const text = this.operationWrapperTemplate(
-      withoutText({
-        kind,
-        name: operation.name,
-        declarations: printDeclarations(operation.variables).trimStart(),
-        directives: printDirectives(operation.directives).trimStart(),
-        selections: printSelections(operation.selections, layout).trimStart(),
-      }),
-    );
+    const bound = bind(read(kind, input, config, PLAIN));
+    const wrap = (each: Bound): { operation: Operation; layout: Layout; text: string } => {
+      const settled = settle(each);
+      const layout: Layout = { isPretty: config.pretty, standIns: settled.standIns };
+      const operation = this.adjustOperation(settled, layout);
+      return {
+        operation,
+        layout,
+        text: this.operationWrapperTemplate(withoutText(partsOf(operation, layout))),
+      };
+    };
+    // The wrapper may use a variable that nothing else does. If it does not, it is asked again without that.
+    let { operation, layout, text } = wrap(isWrapped ? { ...bound, unused: NONE } : bound);
+    if (isWrapped && bound.unused.length) {
+      const used = variablesIn(text);
+      const unused = bound.unused.filter((each) => !used.has(standIn(operation.standIns, each).name));
+      if (unused.length) ({ operation, layout, text } = wrap({ ...bound, unused }));
+    }
     const payload: Payload = { query: text + printDefinitions(layout), variables: operation.values };
     // The wrapper has the last word on the name.
     const name = config.includeOperationName && nameIn(text);

@@ -13,12 +13,24 @@ function refuse(sentence: string): never {
   fail(start("adapter"), "INVALID_INPUT", sentence);
 }
 
+/** Whether the text of a subclass, or of a method that it has been given, calls `name`. */
+function calls(layer: object | null, name: string): boolean {
+  if (!layer) return false;
+  const members = Object.values(Object.getOwnPropertyDescriptors(layer)).map(({ value }) => value);
+  const call = new RegExp(`(?<!super)\\.${name}\\b(?!\\s*=[^=])`);
+  return (
+    members.some((each) => typeof each === "function" && call.test(`${each}`)) ||
+    calls(Object.getPrototypeOf(layer), name)
+  );
+}
+
+/** Refuses an override of such a method, which would silently do nothing. One that the subclass calls is its own. */
 export function checkOverrides(adapter: object): void {
-  const name = PRIVATE_METHODS.find((method) => method in adapter);
-  if (name)
-    refuse(
-      `${name}() would never be called. Override rootOptions(options) or operationWrapperTemplate(parts).`,
-    );
+  const name = PRIVATE_METHODS.find((method) => method in adapter && !calls(adapter, method));
+  if (!name) return;
+  refuse(
+    `${name}() would never be called. Override rootOptions(options) or operationWrapperTemplate(parts).`,
+  );
 }
 
 export function refuseText(): never {

@@ -1,4 +1,5 @@
 import { render } from "../builders/render.js";
+import type { StandIns } from "../language/nodes.js";
 import { textOf } from "../language/source.js";
 import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
@@ -24,6 +25,7 @@ export interface Joined {
   readonly payload: Batch["payload"];
   readonly members: readonly Member[];
   readonly parts: readonly BoundPart[];
+  readonly standIns: StandIns | undefined;
 }
 
 export function joinParts(parts: readonly Part[], config: OutputConfig): Joined {
@@ -31,7 +33,12 @@ export function joinParts(parts: readonly Part[], config: OutputConfig): Joined 
   const { operation, keys, parts: merged } = mergeParts(parts, config);
   const payload: Batch["payload"] = render(operation, config);
   if (extensions) payload.extensions = extensions;
-  return { payload, members: parts.map((part, index) => ({ part, keys: keys[index] })), parts: merged };
+  return {
+    payload,
+    members: parts.map((part, index) => ({ part, keys: keys[index] })),
+    parts: merged,
+    standIns: operation.standIns,
+  };
 }
 
 /**

@@ -1,4 +1,5 @@
 import { deeper, fail, type Place, quote } from "../errors/place.js";
+import { refuseUndeclared } from "../language/document.js";
 import { type Directive, type FragmentNode, fragmentNode, type Selection } from "../language/nodes.js";
 import { type Substitute, substituteInDirectives, substituteInSelections } from "../language/substitute.js";
 import { type Declaration, declaration } from "../variables/declaration.js";
@@ -6,6 +7,8 @@ import type { Part } from "./part.js";
 
 export interface BoundPart {
   readonly variables: readonly Declaration[];
+  /** Those that nothing uses but the directives of the operation. */
+  readonly onlyInDirectives: readonly Declaration[];
   /** Each after those that it spreads. */
   readonly fragments: readonly FragmentNode[];
   readonly directives: readonly Directive[];
@@ -19,12 +22,15 @@ export interface BoundPart {
 export function bindPart(place: Place, { document, operation, values }: Part, index: number): BoundPart {
   const variables = new Map<string, Declaration>();
   for (const { name, type, defaultValue, directives } of operation.variables) {
-    const variable = declaration(place, name, type, Object.hasOwn(values, name) ? values[name] : undefined);
-    variables.set(name, Object.assign(variable, { defaultValue, directives, root: index }));
+    const value = Object.hasOwn(values, name) ? values[name] : undefined;
+    variables.set(name, { ...declaration(place, name, type, value, index), defaultValue, directives });
   }
-  const resolve: Substitute = ({ name }) =>
-    variables.get(name) ??
-    fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`);
+  const used = new Set<Declaration>();
+  const resolve: Substitute = ({ name }) => {
+    const variable = variables.get(name) ?? refuseUndeclared(place, name);
+    used.add(variable);
+    return variable;
+  };
   const fragments = new Map<string, FragmentNode>();
   const started = new Set<string>();
 
@@ -53,6 +59,14 @@ export function bindPart(place: Place, { document, operation, values }: Part, in
   }
 
   const directives = substituteInDirectives(operation.directives, resolve);
+  const inDirectives = [...used];
+  used.clear();
   const selections = bindSelections(operation.selections, 0);
-  return { variables: [...variables.values()], fragments: [...fragments.values()], directives, selections };
+  return {
+    variables: [...variables.values()],
+    onlyInDirectives: inDirectives.filter((each) => !used.has(each)),
+    fragments: [...fragments.values()],
+    directives,
+    selections,
+  };
 }

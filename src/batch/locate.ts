@@ -1,10 +1,10 @@
 // Tells from a line and column in a merged text which payloads wrote what stands there.
 import { append } from "../language/collect.js";
-import type { Selection } from "../language/nodes.js";
+import { type Selection, standIn } from "../language/nodes.js";
 import { printFragment, printSelections, printType } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
 import { isArray } from "../values/objects.js";
-import type { BoundPart } from "./bind.js";
+import type { Joined } from "./batch.js";
 
 /** A stretch of the merged text, and the payloads that need it. */
 interface Span {
@@ -16,12 +16,14 @@ interface Span {
 /** Gives the indexes of the payloads that every location of an error points into. */
 export type Locate = (error: GqlError) => readonly number[];
 
-function spansIn(query: string, parts: readonly BoundPart[]): Span[] {
+function spansIn({ payload: { query }, parts, standIns }: Joined): Span[] {
   const declarations = new Map<string, number[]>();
   const definitions = new Map<string, number[]>();
   for (const [member, { variables, fragments }] of parts.entries()) {
-    for (const each of variables) append(declarations, `$${each.name}: ${printType(each)}`, member);
-    for (const each of fragments) append(definitions, printFragment(each.sameAs ?? each), member);
+    for (const each of variables)
+      append(declarations, `$${standIn(standIns, each).name}: ${printType(each)}`, member);
+    for (const each of fragments)
+      append(definitions, printFragment(standIn(standIns, each), { standIns }), member);
   }
   const spans: Span[] = [];
   function add(text: string, members: readonly number[], from: number): number {
@@ -30,7 +32,7 @@ function spansIn(query: string, parts: readonly BoundPart[]): Span[] {
     spans.push({ start, end: start + text.length, members });
     return start + text.length;
   }
-  const printRoots = (selections: readonly Selection[]): string => printSelections(selections, {});
+  const printRoots = (selections: readonly Selection[]): string => printSelections(selections, { standIns });
   let end = 0;
   for (const [text, members] of declarations) end = add(text, members, end);
   for (const [member, { selections }] of parts.entries()) end = add(printRoots(selections), [member], end);
@@ -38,11 +40,10 @@ function spansIn(query: string, parts: readonly BoundPart[]): Span[] {
   return spans;
 }
 
-/** `parts` are as they stand in `query`, with their new names and keys. */
-export function createLocate(query: string, parts: readonly BoundPart[]): Locate {
-  const spans = spansIn(query, parts);
+export function createLocate(joined: Joined): Locate {
+  const spans = spansIn(joined);
   // Servers count a column in bytes, code points or UTF-16 units, which agree only while the text is one line of ASCII.
-  const countable = query.search(/[^ -~]|$/);
+  const countable = joined.payload.query.search(/[^ -~]|$/);
   function membersAt(location: { line: number; column: number }): readonly number[] {
     const offset = location?.column - 1;
     if (location?.line !== 1 || offset > countable) return [];

@@ -8,7 +8,7 @@ import { printDirectives } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
 import { checkKeys } from "../values/objects.js";
 import { createRenamer } from "../variables/naming.js";
-import { nameFragments, nameVariables, valuesOf } from "../variables/registry.js";
+import { declarationsOf, register, valuesOf } from "../variables/registry.js";
 import { type BoundPart, bindPart } from "./bind.js";
 import { LABEL, type Part } from "./part.js";
 
@@ -26,33 +26,46 @@ export function mergeParts(
   const name = config.operationName ? readName(inConfig(place), config.operationName, "operationName") : "";
 
   const bound = parts.map((part, index) => bindPart(at(place, index), part, index));
-  const variables = flatMap(bound, (part) => part.variables);
-  nameVariables(kind, variables, NONE);
-  checkDirectives(place, bound);
   const fragments = flatMap(bound, (part) => part.fragments);
+  checkDirectives(place, bound);
   const keys = separateKeys(place, bound);
   const rekeyed = bound.map((part, index) => ({
     ...part,
-    selections: rekey(at(place, index), part.selections, keys[index], fragments),
+    selections: rekey(at(place, index), part.selections, ({ key }) => keys[index].get(key) ?? key, fragments),
   }));
   const selections = flatMap(rekeyed, (part) => part.selections);
-  nameFragments(
-    fragments,
-    flatMap(parts, ({ document }) => document.fragments.keys()),
+  // Only the first payload's directives are printed.
+  const variables = flatMap(bound, (part, index) =>
+    index && part.onlyInDirectives.length
+      ? part.variables.filter((each) => !part.onlyInDirectives.includes(each))
+      : part.variables,
   );
+  const reservedFragments = flatMap(parts, ({ document }) => document.fragments.keys());
+  const registry = register({ variables, fragments }, { kind, reservedFragments });
 
+  const declared = declarationsOf(variables, registry);
   // An absent value must stay absent, even for a server that is called without JSON in between.
-  const values = valuesOf(variables.filter(({ value }) => value !== undefined));
-  const declared = variables.filter(({ sameAs }) => !sameAs);
+  const values = valuesOf(declared.filter(({ value }) => value !== undefined));
+  const { standIns } = registry;
   return {
-    operation: { kind, name, variables: declared, values, directives: bound[0].directives, selections },
+    operation: {
+      kind,
+      name,
+      variables: declared,
+      values,
+      directives: bound[0].directives,
+      selections,
+      standIns,
+    },
     keys,
     parts: rekeyed,
   };
 }
 
 function checkDirectives(place: Place, parts: readonly BoundPart[]): void {
-  const texts = parts.map(({ directives }) => printDirectives(directives, ({ name }) => name));
+  if (!parts.some(({ directives }) => directives.length)) return;
+  const equals = register({ variables: flatMap(parts, ({ variables }) => variables), fragments: NONE });
+  const texts = parts.map(({ directives }) => printDirectives(directives, equals));
   const odd = texts.findIndex((text) => text !== texts[0]);
   if (odd >= 0)
     fail(

@@ -1,11 +1,8 @@
 // Copies options and a config with changes at places that the reader found, for an adapter to get.
-import { GqlBuildError } from "../errors/error.js";
 import { type Place, pathTo } from "../errors/place.js";
-import { NONE } from "../language/nodes.js";
 import type { Config, OperationKind } from "../types/options.js";
 import { type Dictionary, isArray, setOwn } from "../values/objects.js";
-import { readEntry } from "./read/entries.js";
-import { read } from "./read/read.js";
+import { orElse, readLeniently } from "./read/lenient.js";
 import type { Dialect } from "./read/reader.js";
 import { type Bound, bind } from "./settle/bind.js";
 
@@ -42,21 +39,6 @@ function stepsTo(place: Place): (string | number)[] {
   return [isInConfig ? 1 : 0, ...steps];
 }
 
-function isMalformed(error: unknown): boolean {
-  return error instanceof GqlBuildError && error.code.startsWith("INVALID_");
-}
-
-const guard: Dialect["guard"] = (reader, list, index, entry) => {
-  const { scope, isInOptions } = reader;
-  try {
-    return readEntry(reader, list, index, entry);
-  } catch (error) {
-    if (!isMalformed(error)) throw error;
-    Object.assign(reader, { scope, isInOptions });
-    return NONE;
-  }
-};
-
 /** What cannot be read is left as it is, since an adapter may have a grammar of its own. */
 export function editInput(
   kind: OperationKind,
@@ -70,16 +52,9 @@ export function editInput(
     const shared = editsAt(top, stepsTo(definition.place));
     editsAt(top, steps.slice(0, -1)).inner.set(steps[steps.length - 1], shared);
   };
-  let bound: Bound;
-  try {
-    bound = bind(
-      read(kind, given[0], given[1] ?? {}, { ...dialect, isLenient: true, guard, onDefinition }),
-      true,
-    );
-  } catch (error) {
-    if (isMalformed(error)) return given;
-    throw error;
-  }
+  const tree = readLeniently(kind, given[0], given[1] ?? {}, { ...dialect, onDefinition });
+  const bound = tree && orElse(() => bind(tree, true), undefined);
+  if (!bound) return given;
   makeEdits(bound, (place, change) => {
     editsAt(top, stepsTo(place)).change = change;
   });

@@ -1,4 +1,4 @@
-import type { OperationNode } from "../language/nodes.js";
+import type { OperationNode, StandIns } from "../language/nodes.js";
 import { type Layout, printDefinitions, printOperation } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
@@ -7,11 +7,17 @@ import type { Dictionary } from "../values/objects.js";
 /** An operation whose keys and names are all settled, with the values of its variables. */
 export interface Operation extends OperationNode {
   readonly values: Dictionary;
+  readonly standIns: StandIns | undefined;
 }
 
 /** The last stage: prints an operation as a request body, with the fragments that it spreads. */
 export function render(operation: Operation, config: OutputConfig): Payload {
-  const layout: Layout = { isPretty: config.pretty, hasCommas: false, spreads: undefined };
+  const layout: Layout = {
+    isPretty: config.pretty,
+    hasCommas: false,
+    spreads: undefined,
+    standIns: operation.standIns,
+  };
   const query = printOperation(operation, layout) + printDefinitions(layout);
   const payload: Payload = { query, variables: operation.values };
   if (config.includeOperationName && operation.name) payload.operationName = operation.name;

@@ -21,20 +21,26 @@ export interface Client {
   raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
 }
 
-/** The same calls for a `query` that is a document, whose types they take. */
-interface DocumentCalls {
+/**
+ * What `createClient` returns: a `Client` that also takes a `query` that is a document, and its types.
+ * Text comes first, so that a `query` of type `any` counts as text, and last, where `Parameters` looks.
+ */
+export interface DocumentClient {
+  /** Resolves to the data. Rejects with a `GqlRequestError` if the response has any error. */
+  request<P extends RequestBody>(payload: P, options?: CallOptions): Promise<ResultOf<P>>;
   request<Result = LooseResult, Variables = LooseVariables>(
     payload: TypedBody<Result, Variables>,
     options?: CallOptions,
   ): Promise<Result>;
+  request<P extends RequestBody>(payload: P, options?: CallOptions): Promise<ResultOf<P>>;
+  /** Resolves to the whole result, errors and all. Rejects only when no GraphQL result came. */
+  raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
   raw<Result = LooseResult, Variables = LooseVariables>(
     payload: TypedBody<Result, Variables>,
     options?: CallOptions,
   ): Promise<GqlResult<Result>>;
+  raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
 }
-
-/** What `createClient` returns: a `Client` that takes documents too. */
-export type DocumentClient = DocumentCalls & Client;
 
 /**
  * A GraphQL client for one endpoint.
@@ -93,5 +99,5 @@ export function createClient(options: ClientOptions): DocumentClient {
       return answer.result as GqlResult<ResultOf<P>>;
     },
   };
-  return withEndpoint(client as DocumentClient, endpoint);
+  return withEndpoint(client, endpoint);
 }

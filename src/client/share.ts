@@ -40,14 +40,14 @@ export function sharingKey(part: Part): string {
 }
 
 /** A request that did not run. Those whom its errors point at get theirs, and the others all of them. */
-function divideRefusal(answer: Answer, { payload, members, parts }: Joined): PartAnswer[] {
+function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
   const errors = answer.result?.errors ?? [];
   const located = new Map<number, GqlError[]>();
   if (errors.some(hasPlace)) {
-    const locate = createLocate(payload.query, parts);
+    const locate = createLocate(joined);
     for (const error of errors) for (const member of locate(error)) append(located, member, error);
   }
-  return members.map((_, member) => {
+  return joined.members.map((_, member) => {
     const inside = located.get(member);
     const result = answer.result && { ...answer.result, errors: (inside ?? errors).map(withoutLocations) };
     return { ...answer, result: copyData(result), inside: inside ?? [] };

@@ -1,6 +1,15 @@
 // Copies a payload as JSON will see it, so that nothing is mangled on the way and later edits do not show.
 import { append } from "../language/collect.js";
-import { type Dictionary, isArray, isObject, isPlain, setOwn, tagOf } from "../values/objects.js";
+import {
+  type Dictionary,
+  hasJsonForm,
+  isArray,
+  isLostInJson,
+  isObject,
+  isPlain,
+  setOwn,
+  tagOf,
+} from "../values/objects.js";
 import { GqlRequestError } from "./error.js";
 
 export interface Snapshot {
@@ -19,7 +28,7 @@ export interface ValueRules {
 type Path = (string | number)[];
 
 const AS_FILE = "To upload it, pass a File or a Blob";
-const HIDDEN_CONTENT: readonly string[] = ["Map", "Set", "Promise", "Error"];
+const HIDDEN_CONTENT: readonly string[] = ["Map", "Set", "Promise"];
 
 function refuse(path: Path, what: string, remedy = "Convert it first"): never {
   throw new GqlRequestError(
@@ -28,20 +37,16 @@ function refuse(path: Path, what: string, remedy = "Convert it first"): never {
   );
 }
 
-/** Refuses what was meant as a file, but is none to `fetch`. */
+/** Refuses what was meant as a file, but is none to `fetch`. Outside an upload, one with a JSON form is data. */
 function checkFileLike(path: Path, value: Dictionary, { typeOf }: ValueRules): void {
-  const type = (): string => (path[0] === "variables" ? typeOf(`${path[1]}`) : "");
-  if (ArrayBuffer.isView(value) || tagOf(value).endsWith("ArrayBuffer")) {
-    // Scalars such as graphql-scalars' Byte read the JSON form of a Buffer.
-    if ("toJSON" in value && /^\[*(bytes?|buffer|binary)\b/i.test(type())) return;
+  const isUpload = (): boolean => path[0] === "variables" && /^\[*Upload\b/.test(typeOf(`${path[1]}`));
+  const isBinary = ArrayBuffer.isView(value) || tagOf(value).endsWith("ArrayBuffer");
+  if (isBinary && (!hasJsonForm(value) || isUpload()))
     refuse(path, "binary data", `${AS_FILE}: new Blob([bytes]). Otherwise encode it as the server expects`);
-  }
-  if (typeof value.pipe === "function" || typeof value.getReader === "function")
+  const isStreamLike = typeof value.pipe === "function" || typeof value.getReader === "function";
+  if (isStreamLike && ((Symbol.asyncIterator in value && !hasJsonForm(value)) || isUpload()))
     refuse(path, "a stream", `${AS_FILE}, such as fs.openAsBlob(path) gives`);
-  if (typeof value.uri !== "string") return;
-  // Inside an input object the type is unknown, so only a file on the device counts.
-  const isOnDevice = "name" in value && "type" in value && /^(file|content|ph):/.test(value.uri);
-  if (/^\[*Upload\b/.test(type()) || (isOnDevice && !/json/i.test(type())))
+  if (typeof value.uri === "string" && isUpload())
     refuse(path, "a reference to a file", `${AS_FILE}: await (await fetch(uri)).blob()`);
 }
 
@@ -92,8 +97,7 @@ export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
     checkFileLike(path, value, rules);
     if (typeof value.toJSON !== "function") return copyContent(value);
     const json = value.toJSON(`${path.at(-1) ?? ""}`);
-    if (json === null && Number.isNaN(value.valueOf()))
-      refuse(path, "an invalid date", "Check what it was made from");
+    if (json === null && isLostInJson(value)) refuse(path, "an invalid date", "Check what it was made from");
     if (rules.hasOwnJson && tag !== "Date" && !isPlain(value)) return value;
     return isObject(json) ? copyContent(json) : copy(json);
   }

@@ -24,7 +24,8 @@ function isEmptyList(value: unknown): boolean {
 /** gql-query-builder declares a bare `[]` as a String with no value, and refine's Strapi provider relies on it. */
 const UNSET_EMPTY_LISTS: Dialect = {
   ...PLAIN,
-  declareEntry: (place, name, input) => declare(place, name, isEmptyList(input) ? undefined : input),
+  declareEntry: (place, name, input, root) =>
+    declare(place, name, isEmptyList(input) ? undefined : input, root),
 };
 
 /** The same for a default adapter, which reads the options itself. */
@@ -34,11 +35,14 @@ function withoutEmptyLists(
   config: Config | null | undefined,
 ): [unknown, unknown] {
   const places: Place[] = [];
-  const declareEntry: Dialect["declare"] = (place, name, input) => {
+  const declareEntry: Dialect["declare"] = (place, name, input, root) => {
     if (isEmptyList(input)) places.push(place);
-    return declare(place, name, undefined);
+    return declare(place, name, undefined, root);
   };
-  const dialect: Dialect = { declare: (place, name) => declare(place, name, undefined), declareEntry };
+  const dialect: Dialect = {
+    declare: (place, name, _, root) => declare(place, name, undefined, root),
+    declareEntry,
+  };
   return editInput(kind, [options, config], dialect, (_, edit) => {
     for (const place of places) edit(place, () => undefined);
   });
@@ -56,12 +60,14 @@ function appendFragments(
   const defined = tokens.filter((_, index) => tokens[index - 1] === "fragment" && tokens[index + 1] === "on");
   const wanted = new Set(namesAfter("...").filter((name) => name !== "on" && !defined.includes(name)));
   // Each goes inside a field of its own, since at the root its fields could be aliased.
+  // All go under one root, since the roots of a mutation would not share their objects.
   const spreads = [...wanted].map((name, index) => ({ [`f${index}`]: [`...${name}`] }));
   if (!spreads.length) return payload;
   // The adapter has declared the variables, so here they need only resolve to their own names.
   const variables = Object.fromEntries(namesAfter("$").map((name) => [name, undefined]));
-  const layout: Layout = {};
-  printSelections(buildOperation(kind, spreads, { fragments, variables }).selections, layout);
+  const { selections, standIns } = buildOperation(kind, { all: spreads }, { fragments, variables });
+  const layout: Layout = { standIns };
+  printSelections(selections, layout);
   return { ...payload, query: payload.query + printDefinitions(layout) };
 }
 

@@ -1,6 +1,6 @@
-import { type DocumentNode, parse } from "graphql";
+import { type DocumentNode, parse, separateOperations } from "graphql";
 import { at, expected, fail, quote, start } from "../errors/place.js";
-import { parseDocument } from "../language/document.js";
+import { parseDocument, pickOperation } from "../language/document.js";
 import { templateOf } from "../prepare.js";
 import type { LooseVariables } from "../types/document.js";
 import type { NoVariables, Prepared, ResultOf, VariablesOf } from "../types/payload.js";
@@ -14,20 +14,25 @@ export interface TypedDocumentNode<Result, Variables> extends DocumentNode {
 }
 
 /** Clients compare documents by identity, so one source keeps its document, and recent texts do too. */
-const bySource = new WeakMap<object, { readonly query: string; readonly document: DocumentNode }>();
-const byText = new Map<string, DocumentNode>();
+const bySource = new WeakMap<object, { readonly key: string; readonly document: DocumentNode }>();
+const byKey = new Map<string, DocumentNode>();
 const MOST_TEXTS = 500;
 
-function documentFor(query: string): DocumentNode {
-  let document = byText.get(query);
-  if (!document) {
-    // For its errors, which have a code and a path.
-    parseDocument(at(start("toDocument source"), "query"), query);
-    document = parse(query, { noLocation: true });
-  }
-  byText.delete(query);
-  byText.set(query, document);
-  if (byText.size > MOST_TEXTS) byText.delete(byText.keys().next().value as string);
+/** With a name, the document holds that operation alone, since clients take no other. */
+function readDocument(query: string, name: string): DocumentNode {
+  const place = start("toDocument source");
+  // For its errors, which have a code and a path.
+  const own = parseDocument(at(place, "query"), query);
+  if (name) pickOperation(at(place, "operationName"), own, name);
+  const document = parse(query, { noLocation: true });
+  return name && own.operations.length > 1 ? separateOperations(document)[name] : document;
+}
+
+function documentFor(key: string, query: string, name: string): DocumentNode {
+  const document = byKey.get(key) ?? readDocument(query, name);
+  byKey.delete(key);
+  byKey.set(key, document);
+  if (byKey.size > MOST_TEXTS) byKey.delete(byKey.keys().next().value as string);
   return document;
 }
 
@@ -47,7 +52,7 @@ export function toDocument<P extends RequestBody>(
 export function toDocument(source: object): DocumentNode {
   const place = start("toDocument source");
   const template = templateOf(source);
-  const { query, variables } = (template ?? source ?? {}) as RequestBody;
+  const { query, variables, operationName } = (template ?? source ?? {}) as RequestBody;
   if (typeof query !== "string") expected(place, "a prepared operation or a payload");
   const entries = Object.entries(variables ?? {});
   const fixed = entries.find(([, value]) => value !== undefined && !isParam(value));
@@ -55,8 +60,9 @@ export function toDocument(source: object): DocumentNode {
     const sentence = `${quote(fixed[0])} has a fixed value, which a document cannot hold. Make it a param, or write it in args.`;
     fail(at(at(place, "variables"), fixed[0]), "INVALID_VARIABLE", sentence);
   }
+  const key = `${operationName ?? ""} ${query}`;
   const known = bySource.get(source);
-  const document = known?.query === query ? known.document : documentFor(query);
-  bySource.set(source, { query, document });
+  const document = known?.key === key ? known.document : documentFor(key, query, operationName ?? "");
+  bySource.set(source, { key, document });
   return document;
 }

@@ -146,11 +146,11 @@ function readDefinition(place: Place, node: Node, { operations, fragments }: Doc
       selections: readSelections(place, node),
     });
   } else if (node?.kind === "FragmentDefinition" && !variables.length) {
-    const written = readFragmentName(place, node.name?.value, "name");
+    const name = readFragmentName(place, node.name?.value, "name");
     addFragment(
       fragments,
       fragmentNode(
-        { written, on: conditionOf(place, node), rank: 0, place },
+        { name, on: conditionOf(place, node), rank: 0, place },
         directives,
         readSelections(place, node),
       ),

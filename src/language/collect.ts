@@ -1,5 +1,5 @@
 import { deeper, type Place, spend } from "../errors/place.js";
-import { definitionOf, type Field, type FragmentNode, field, type Selection } from "./nodes.js";
+import { type Field, type FragmentNode, field, type Selection, type StandIns, standIn } from "./nodes.js";
 
 export interface Collected {
   readonly field: Field;
@@ -11,14 +11,18 @@ export interface Collected {
  * The spec's `CollectFields()` with every condition taken to hold: the fields of one level, by response key.
  * A spread with no definition counts as a leaf of its own, under a key that no field can have.
  */
-export function collectFields(place: Place, selections: readonly Selection[]): Map<string, Collected[]> {
+export function collectFields(
+  place: Place,
+  selections: readonly Selection[],
+  standIns?: StandIns,
+): Map<string, Collected[]> {
   const groups = new Map<string, Collected[]>();
   let visited: Set<FragmentNode> | undefined;
 
   function collect(nodes: readonly Selection[], on: string, level: number): void {
     spend(place, nodes.length);
     for (const node of nodes) {
-      const fragment = node.kind === "spread" ? definitionOf(node) : undefined;
+      const fragment = node.kind === "spread" && node.fragment && standIn(standIns, node.fragment);
       if (node.kind === "inline") collect(node.selections, node.on || on, deeper(place, level));
       else if (!fragment) {
         const found = node.kind === "field" ? node : field(place, `...${node.name}`, node.name);
@@ -55,17 +59,4 @@ export function flatMap<From, To>(
 
 export function innerSelections(group: readonly Collected[]): Selection[] {
   return flatMap(group, (each) => each.field.selections);
-}
-
-/** Tells whether a group is met for the first time. Fragments that spread each other twice reach one by many paths. */
-export function createVisits(): (group: readonly Collected[]) => boolean {
-  const ids = new Map<Field, number>();
-  const visited = new Set<string>();
-  return (group) => {
-    for (const each of group) if (!ids.has(each.field)) ids.set(each.field, ids.size);
-    const key = group.map((each) => ids.get(each.field)).join();
-    const isFirst = !visited.has(key);
-    visited.add(key);
-    return isFirst;
-  };
 }

@@ -11,6 +11,7 @@ import {
   parseUntil,
 } from "./parser.js";
 import { printFragment } from "./printer.js";
+import { type Substitution, substituteInDirectives, substituteInSelections } from "./substitute.js";
 
 /** Its `$name`s and spreads are not bound. */
 export interface Document {
@@ -93,14 +94,26 @@ export function variableNode(
   defaultValue: VariableNode["defaultValue"],
   directives: VariableNode["directives"],
 ): VariableNode {
-  return {
-    kind: "variable",
-    written: name,
-    name,
-    sameAs: undefined,
-    type,
-    defaultValue,
-    directives,
-    literal: undefined,
+  return { kind: "variable", name, type, defaultValue, directives, literal: undefined };
+}
+
+export function refuseUndeclared(place: Place, name: string): never {
+  fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`);
+}
+
+/** The spec's "All Variable Uses Defined". A spread with no definition is passed over. */
+export function checkVariableUses(place: Place, { fragments }: Document, operation: OperationNode): void {
+  const declared = new Set(operation.variables.map(({ name }) => name));
+  const bodies = new Set<OperationNode | FragmentNode>([operation]);
+  const check: Substitution = {
+    variable: (use) => (declared.has(use.name) ? use : refuseUndeclared(place, use.name)),
+    spread(node) {
+      bodies.add(fragments.get(node.name) ?? operation);
+      return node;
+    },
   };
+  for (const { directives, selections } of bodies) {
+    substituteInDirectives(directives, check.variable);
+    substituteInSelections(selections, check);
+  }
 }

@@ -1,4 +1,4 @@
-// GraphQL as a tree. Nodes are read-only, but for what later stages decide: a variable's type, and names.
+// GraphQL as a tree. Nodes are read-only, but for arguments, which a schema may put right.
 import type { Place } from "../errors/place.js";
 import type { OperationKind } from "../types/options.js";
 
@@ -29,24 +29,27 @@ export interface Reference {
   readonly place: Place;
 }
 
-/** Something that may have to be renamed. */
-export interface Named<T> {
-  /** The name that the caller gave it. */
-  readonly written: string;
-  name: string;
-  /** An earlier, equal one, which is printed in its stead. */
-  sameAs: T | undefined;
+/** The declaration of a variable. Each use of it is this same node. */
+export interface VariableNode {
+  readonly kind: "variable";
+  readonly name: string;
+  /** A type reference without spaces, such as `[ID!]!`. */
+  readonly type: string;
+  readonly defaultValue: Value | undefined;
+  readonly directives: readonly Directive[];
+  /** What is written at each use in place of a variable that is not declared after all. */
+  readonly literal: Value | undefined;
 }
 
-/** The declaration of a variable. Each use of it is this same node. */
-export interface VariableNode extends Named<VariableNode> {
-  readonly kind: "variable";
-  /** A type reference without spaces, such as `[ID!]!`. */
-  type: string;
-  defaultValue: Value | undefined;
-  directives: readonly Directive[];
-  /** What is written at each use in place of a variable that is not declared after all. */
-  literal: Value | undefined;
+/**
+ * For a variable or a fragment in a tree, the one that is printed in its stead: a typed, renamed or equal one.
+ * That may have a stand-in too.
+ */
+export type StandIns = ReadonlyMap<object, object>;
+
+export function standIn<T extends object>(standIns: StandIns | undefined, node: T): T {
+  const other = standIns?.get(node) as T | undefined;
+  return other && other !== node ? standIn(standIns, other) : node;
 }
 
 /** An argument, or a field of an input object. Only a schema changes one. */
@@ -95,7 +98,9 @@ export interface Spread extends SelectionBase {
   readonly fragment: FragmentNode | undefined;
 }
 
-export interface FragmentNode extends Named<FragmentNode>, SelectionBase {
+export interface FragmentNode extends SelectionBase {
+  readonly kind: "fragment";
+  readonly name: string;
   readonly on: string;
   /** Definitions are printed in this order, and then in the order they are spread. */
   readonly rank: number;
@@ -161,16 +166,11 @@ export function withParts(
 }
 
 export function fragmentNode(
-  { written, on, rank, place }: Pick<FragmentNode, "written" | "on" | "rank" | "place">,
+  { name, on, rank, place }: Pick<FragmentNode, "name" | "on" | "rank" | "place">,
   directives: readonly Directive[],
   selections: readonly Selection[],
 ): FragmentNode {
-  return { written, name: written, sameAs: undefined, on, rank, directives, selections, place };
-}
-
-/** The definition that is printed for a spread. */
-export function definitionOf({ fragment }: Spread): FragmentNode | undefined {
-  return fragment?.sameAs ?? fragment;
+  return { kind: "fragment", name, on, rank, directives, selections, place };
 }
 
 /** Joins two lists, and makes no new one if either is empty. */

@@ -130,11 +130,11 @@ function parseSelection(lexer: Lexer, isHead = false): Selection {
 /** A definition, after its `fragment`. */
 export function parseFragment(lexer: Lexer): FragmentNode {
   if (lexer.token === "on") unexpected(lexer, "a fragment's name");
-  const written = expectName(lexer);
+  const name = expectName(lexer);
   expect(lexer, "on");
   const on = expectName(lexer, "a type");
   return fragmentNode(
-    { written, on, rank: 0, place: lexer.place },
+    { name, on, rank: 0, place: lexer.place },
     parseDirectives(lexer),
     parseSelectionSet(lexer),
   );

@@ -1,15 +1,22 @@
 import {
   type Argument,
   type Directive,
-  definitionOf,
   type FragmentNode,
   type OperationNode,
   type Selection,
+  type StandIns,
+  standIn,
   type Value,
   type VariableNode,
 } from "./nodes.js";
 
-export interface Layout {
+export interface Spelling {
+  readonly standIns?: StandIns | undefined;
+  /** For comparison: sorts arguments and object fields, whose order means nothing to GraphQL. */
+  readonly isSorted?: boolean;
+}
+
+export interface Layout extends Spelling {
   /** One selection a line. */
   readonly isPretty?: boolean | undefined;
   /** Commas between the selections below the roots. */
@@ -18,33 +25,28 @@ export interface Layout {
   spreads?: Set<FragmentNode> | undefined;
 }
 
-/**
- * Given to print values for comparison rather than for a server: it names each variable, and has
- * arguments and object fields sorted, so that those which GraphQL holds equal are spelt alike.
- */
-export type Comparing = (variable: VariableNode) => string;
-
-export function printValue(value: Value, comparing?: Comparing): string {
+export function printValue(value: Value, spelling?: Spelling): string {
   switch (value.kind) {
-    case "variable":
-      if (value.literal) return printValue(value.literal);
-      return `$${comparing ? comparing(value) : value.name}`;
+    case "variable": {
+      const { name, literal } = standIn(spelling?.standIns, value);
+      return literal ? printValue(literal) : `$${name}`;
+    }
     case "reference":
       return `$${value.name}`;
     case "list":
-      return `[${value.items.map((item) => printValue(item, comparing)).join(", ")}]`;
+      return `[${value.items.map((item) => printValue(item, spelling)).join(", ")}]`;
     case "object":
-      return `{${printArguments(value.fields, comparing)}}`;
+      return `{${printArguments(value.fields, spelling)}}`;
     default:
       return value.text;
   }
 }
 
 /** Appends to `text`, which costs less than joining the short strings first. */
-export function printArguments(args: readonly Argument[], comparing?: Comparing, text = ""): string {
+export function printArguments(args: readonly Argument[], spelling?: Spelling, text = ""): string {
   let separator = "";
-  for (const { name, value } of comparing && args.length > 1 ? [...args].sort(byName) : args) {
-    text = `${text + separator + name}: ${printValue(value, comparing)}`;
+  for (const { name, value } of spelling?.isSorted && args.length > 1 ? [...args].sort(byName) : args) {
+    text = `${text + separator + name}: ${printValue(value, spelling)}`;
     separator = ", ";
   }
   return text;
@@ -55,10 +57,10 @@ function byName(a: Argument, b: Argument): number {
 }
 
 /** Each has a space before it. */
-export function printDirectives(directives: readonly Directive[], comparing?: Comparing): string {
+export function printDirectives(directives: readonly Directive[], spelling?: Spelling): string {
   let text = "";
   for (const { name, args } of directives)
-    text += args.length ? ` @${name}(${printArguments(args, comparing)})` : ` @${name}`;
+    text += args.length ? ` @${name}(${printArguments(args, spelling)})` : ` @${name}`;
   return text;
 }
 
@@ -79,15 +81,14 @@ export function printDeclarations(variables: readonly VariableNode[]): string {
 function printHead(text: string, node: Selection, layout: Layout): string {
   if (node.kind === "field") {
     const named = (node.key === node.name ? text : `${text} ${node.key}:`) + node.label;
-    return node.args.length ? `${printArguments(node.args, undefined, `${named} (`)})` : named;
+    return node.args.length ? `${printArguments(node.args, layout, `${named} (`)})` : named;
   }
   if (node.kind === "inline") return node.on ? `${text} ... on ${node.on}` : `${text} ...`;
-  const fragment = definitionOf(node);
-  if (fragment) {
-    layout.spreads ??= new Set();
-    layout.spreads.add(fragment);
-  }
-  return `${text} ...${(fragment ?? node).name}`;
+  if (!node.fragment) return `${text} ...${node.name}`;
+  const fragment = standIn(layout.standIns, node.fragment);
+  layout.spreads ??= new Set();
+  layout.spreads.add(fragment);
+  return `${text} ...${fragment.name}`;
 }
 
 /** Appends selections to `text`. Each brings one space of its own, and `indent` is the rest of what precedes it. */
@@ -103,7 +104,7 @@ function printList(
     if (indent) text += indent;
     else if (hasCommas && index) text += ",";
     text = printHead(text, node, layout);
-    if (node.directives.length) text += printDirectives(node.directives);
+    if (node.directives.length) text += printDirectives(node.directives, layout);
     if (node.selections.length)
       text = `${printList(`${text} {`, node.selections, layout, indent && `${indent}  `, layout.hasCommas) + indent} }`;
   }
@@ -136,7 +137,7 @@ export function printOperation(operation: OperationNode, layout: Layout): string
   return joinOperation(
     operation,
     printDeclarations(variables),
-    printDirectives(directives),
+    printDirectives(directives, layout),
     printSelections(selections, layout),
     layout,
   );
@@ -147,19 +148,19 @@ export function printFragment(
   layout: Layout = {},
 ): string {
   return printBlock(
-    `fragment ${name} on ${on}${printDirectives(directives)}`,
+    `fragment ${name} on ${on}${printDirectives(directives, layout)}`,
     printSelections(selections, layout),
     layout,
   );
 }
 
 /** The definitions of the fragments that were spread while printing with `layout`, and of those that they spread. */
-export function printDefinitions({ isPretty, spreads }: Layout): string {
+export function printDefinitions({ isPretty, spreads, standIns }: Layout): string {
   if (!spreads) return "";
   const byRank: string[] = [];
   // Printing one adds those that it spreads to the set.
   for (const fragment of spreads) {
-    const text = (isPretty ? "\n\n" : " ") + printFragment(fragment, { isPretty, spreads });
+    const text = (isPretty ? "\n\n" : " ") + printFragment(fragment, { isPretty, spreads, standIns });
     byRank[fragment.rank] = (byRank[fragment.rank] ?? "") + text;
   }
   return byRank.join("");

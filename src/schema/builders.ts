@@ -1,10 +1,12 @@
+import { copyInput } from "../builders/copy.js";
 import { editInput } from "../builders/edits.js";
 import { read } from "../builders/read/read.js";
 import { render } from "../builders/render.js";
 import { bind } from "../builders/settle/bind.js";
 import { settle } from "../builders/settle/settle.js";
-import { expected } from "../errors/place.js";
+import { expected, type Place } from "../errors/place.js";
 import { collectFields } from "../language/collect.js";
+import type { Selection } from "../language/nodes.js";
 import { checkConfig, runAdapter } from "../payload.js";
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
@@ -12,20 +14,25 @@ import { fragment } from "../values/markers.js";
 import { check, editTypesIn, TYPED, typeVariables } from "./check.js";
 import type { PackedSchema } from "./format.js";
 import { createLookup, type Lookup } from "./lookup.js";
-import { checkOverlaps, signatureWithShape } from "./overlap.js";
-import type { Builders } from "./types/builders.js";
+import { checkOverlaps, schemaRule } from "./overlap.js";
+import type { GeneratedBuilders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
 
+/** The spec's "Single Root Field". */
+function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
+  const roots = [...collectFields(place, selections).values()];
+  if (roots.length > 1) expected(place, "one root field, which is all that a subscription may have");
+  if (roots[0][0].field.name.startsWith("__"))
+    expected(place, "a field of the schema, as a subscription cannot be to introspection");
+}
+
 function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Payload {
-  const bound = bind(read(kind, options, config, TYPED));
-  const checker = check(lookup, bound);
-  typeVariables(checker);
-  const operation = settle(bound, signatureWithShape(checker));
+  const checker = check(lookup, bind(read(kind, options, config, TYPED)));
+  const bound = typeVariables(checker);
+  const operation = settle(bound, (equals) => schemaRule(checker, equals));
   for (const refuse of checker.faults) refuse();
-  const { place } = bound.tree;
-  checkOverlaps(checker, place, operation.selections);
-  if (kind === "subscription" && collectFields(place, operation.selections).size > 1)
-    expected(place, "one root field, which is all that a subscription may have");
+  checkOverlaps(checker, bound, operation.selections);
+  if (kind === "subscription") checkSingleRoot(bound.tree.place, operation.selections);
   return render(operation, config);
 }
 
@@ -35,7 +42,7 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
  * @example
  * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
  */
-export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Builders<S> {
+export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): GeneratedBuilders<S> {
   const lookup = createLookup(schema);
   const builder =
     (kind: OperationKind) =>
@@ -44,7 +51,7 @@ export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Bui
       const typed = editInput(kind, [options, config], TYPED, (bound, edit) =>
         editTypesIn(check(lookup, bound), edit),
       );
-      return runAdapter(kind, ...typed, Adapter);
+      return runAdapter(kind, ...copyInput(...typed), Adapter);
     };
   return {
     // It is checked at run time where it is used, with the variables that are in scope there.
@@ -52,5 +59,5 @@ export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Bui
     gqlQuery: builder("query"),
     gqlMutation: builder("mutation"),
     gqlSubscription: builder("subscription"),
-  } as Builders<S>;
+  } as GeneratedBuilders<S>;
 }

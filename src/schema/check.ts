@@ -9,7 +9,8 @@ import { AS_ARGS, toData } from "../values/data.js";
 import { readLiteral } from "../values/literals.js";
 import { enumValue, markerKind } from "../values/markers.js";
 import { type Declaration, declaration } from "../variables/declaration.js";
-import { describe } from "../variables/descriptor.js";
+import { declare } from "../variables/descriptor.js";
+import { redeclare } from "../variables/lists.js";
 import type { Checker } from "./checker.js";
 import { type Lookup, namedType } from "./lookup.js";
 import { checkOtherFragments, checkSelections } from "./selections.js";
@@ -18,10 +19,10 @@ import { checkDirectives, checkValue } from "./values.js";
 import { descriptorOf } from "./variables.js";
 
 /** Until its uses are known, a variable holds the caller's input as its value, since that may be data or a descriptor. */
-function declareLater(place: Place, name: string, input: unknown): Declaration {
+function declareLater(place: Place, name: string, input: unknown, root?: number): Declaration {
   // What the check notes about a variable takes several times the memory of a selection.
   spend(place, 6);
-  return declaration(place, name, "", input);
+  return declaration(place, name, "", input, root);
 }
 
 export const TYPED: Dialect = { declare: declareLater, declareEntry: declareLater, locatesLeaves: true };
@@ -35,6 +36,7 @@ export function check(lookup: Lookup, bound: Bound): Checker {
     bound,
     faults: [],
     wanted: new Map(),
+    passed: new Set(),
     described: new Set(),
     enums: [],
     fields: new Map(),
@@ -47,19 +49,23 @@ export function check(lookup: Lookup, bound: Bound): Checker {
 }
 
 /** Reads each variable's input, now that its type is known. */
-export function typeVariables(checker: Checker): void {
+export function typeVariables(checker: Checker): Bound {
   const { lookup, bound, wanted } = checker;
-  for (const variable of bound.variables) {
-    const { place } = variable;
-    describe(variable, descriptorOf(checker, variable) ?? variable.value);
+  const unused = new Set(bound.unused);
+  return redeclare(bound, (untyped) => {
+    const { place, root } = untyped;
+    const variable = declare(place, untyped.name, descriptorOf(checker, untyped) ?? untyped.value, root);
     const name = namedType(variable.type);
-    if (name && variable.isUsed && !wanted.has(variable) && !lookup.type(name))
+    if (name && !unused.has(untyped) && !wanted.has(untyped) && !lookup.type(name))
       checker.faults.push(() =>
         unknownName(place, "UNKNOWN_TYPE", "the schema has no type", name, lookup.typeNames()),
       );
-    variable.defaultValue &&= checkValue(checker, at(place, "default"), variable.defaultValue, variable.type);
+    const defaultValue =
+      variable.defaultValue &&
+      checkValue(checker, at(place, "default"), variable.defaultValue, variable.type);
     checkDirectives(checker, variable.directives, "VARIABLE_DEFINITION");
-  }
+    return defaultValue ? { ...variable, defaultValue } : variable;
+  });
 }
 
 function withEnumsInDefault(checker: Checker, { place }: Declaration, descriptor: Descriptor): Descriptor {

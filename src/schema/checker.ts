@@ -13,6 +13,8 @@ export interface Checker {
   readonly faults: (() => never)[];
   /** For each variable that the schema has a type for: the type that fits all its uses. */
   readonly wanted: Map<Declaration, string>;
+  /** The entries of `variables` that are passed as arguments. */
+  readonly passed: Set<Declaration>;
   /** The variables whose input has been found to be a descriptor, as when `name` renames the argument. */
   readonly described: Set<Declaration>;
   /** Where a JavaScript string was made an enum value. */

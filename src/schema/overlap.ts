@@ -1,10 +1,17 @@
-// The spec's "Field Selection Merging" in full, which takes a schema.
-import type { Signature } from "../builders/settle/merged.js";
+// What a schema adds to the spec's "Field Selection Merging".
+
+import type { Bound } from "../builders/settle/bind.js";
+import {
+  createConflictFinder,
+  type Group,
+  type Rule,
+  refuseConflict,
+  signatureOf,
+} from "../builders/settle/merging.js";
 import { areDistinctFields } from "../builders/settle/roots.js";
-import { refuseConflict, signatureOf } from "../builders/settle/siblings.js";
-import { deeper, type Place } from "../errors/place.js";
-import { append, type Collected, collectFields, createVisits, innerSelections } from "../language/collect.js";
+import { append, type Collected } from "../language/collect.js";
 import type { Field, Selection } from "../language/nodes.js";
+import { type Registry, register } from "../variables/registry.js";
 import type { Checker } from "./checker.js";
 import { namedType } from "./lookup.js";
 
@@ -14,13 +21,8 @@ function shapeOf({ lookup, fields }: Checker, field: Field): string {
   return field.selections.length ? type.replace(namedType(type), "{}") : type;
 }
 
-/** Roots whose results differ in shape cannot share a key. */
-export function signatureWithShape(checker: Checker): Signature {
-  return (field) => `${signatureOf(field)} ${shapeOf(checker, field)}`;
-}
-
 /** The sets of fields that one object may have to answer together: those of each object type, with those of abstract types. */
-function byObjectType({ fields }: Checker, group: readonly Collected[]): Collected[][] {
+function byObjectType({ fields }: Checker, group: Group): Group[] {
   const common: Collected[] = [];
   const byType = new Map<string, Collected[]>();
   for (const each of group) {
@@ -32,28 +34,27 @@ function byObjectType({ fields }: Checker, group: readonly Collected[]): Collect
   return byType.size ? [...byType.values()].map((own) => [...own, ...common]) : [common];
 }
 
-/** Checks a whole operation whose keys are settled. */
-export function checkOverlaps(checker: Checker, place: Place, roots: readonly Selection[]): void {
+/** Fields that one object may answer together must agree in name, arguments and shape. */
+export function schemaRule(checker: Checker, equals: Registry): Rule {
+  return {
+    signatureOf: (field) => `${signatureOf(field, equals)} ${shapeOf(checker, field)}`,
+    divide: (group) => byObjectType(checker, group),
+    standIns: equals.standIns,
+  };
+}
+
+/** Checks a whole operation whose keys are settled. Any two fields under one key must agree in shape. */
+export function checkOverlaps(checker: Checker, bound: Bound, roots: readonly Selection[]): void {
   // Below the roots, reading has noted every set of siblings in which a key may repeat.
-  if (checker.bound.doubts.every((doubt) => "args" in doubt) && areDistinctFields(roots)) return;
-  function check(spell: Signature, divide: (group: Collected[]) => Collected[][]): void {
-    const isFirstVisit = createVisits();
-    const visit = (selections: readonly Selection[], level: number): void => {
-      for (const [key, group] of collectFields(place, selections)) {
-        if (group.length === 1 && !group[0].field.selections.length) continue;
-        for (const fields of divide(group).filter(isFirstVisit)) {
-          const first = fields.length > 1 ? spell(fields[0].field) : "";
-          const odd = fields.slice(1).find(({ field }) => spell(field) !== first);
-          if (odd) refuseConflict(odd.field.place, key);
-          visit(innerSelections(fields), deeper(place, level));
-        }
-      }
-    };
-    visit(roots, -1);
+  if (bound.siblings.every((each) => "args" in each) && areDistinctFields(roots)) return;
+  const whole = schemaRule(checker, register(bound));
+  const shape: Rule = {
+    ...whole,
+    signatureOf: (field) => shapeOf(checker, field),
+    divide: (group) => [group],
+  };
+  for (const rule of [shape, whole]) {
+    const conflict = createConflictFinder(rule)(bound.tree.place, roots);
+    if (conflict) refuseConflict(conflict.place, conflict);
   }
-  check(
-    (field) => shapeOf(checker, field),
-    (group) => [group],
-  );
-  check(signatureOf, (group) => byObjectType(checker, group));
 }

@@ -107,8 +107,9 @@ export function lackOf(owner: string, given: readonly Argument[], types: Types):
 /** Only now can it be told whether an entry of `variables` is a descriptor, and so which argument it is. */
 function checkPassed(checker: Checker, argument: PassedArgument, types: Types, owner: string): void {
   const variable = argument.value as Declaration;
-  const { value: input, written, place } = variable;
-  const own = types.get(written);
+  const { value: input, place } = variable;
+  const own = types.get(variable.name);
+  checker.passed.add(variable);
   if (own ? isDescriptorFor(checker.lookup, input, own) : looksLikeDescriptor(input)) {
     checker.described.add(variable);
     const { name } = input as { name?: unknown };

@@ -3,7 +3,7 @@ import { fail, quote } from "../errors/place.js";
 import type { Descriptor } from "../types/options.js";
 import type { Declaration } from "../variables/declaration.js";
 import { isDescriptorKey, mayBeDescriptor } from "../variables/descriptor.js";
-import { isParam } from "../variables/params.js";
+import { isParam, stricter } from "../variables/params.js";
 import { type Checker, noteFault } from "./checker.js";
 import { BUILT_IN_SCALARS, itemType, type Lookup, namedType } from "./lookup.js";
 
@@ -51,7 +51,7 @@ export function noteUse(checker: Checker, variable: Declaration, type: string): 
 
 /** The caller's input for a variable, as a descriptor with the exact type. `undefined` where the schema has none. */
 export function descriptorOf(
-  { lookup, wanted, described }: Checker,
+  { lookup, wanted, passed, described }: Checker,
   variable: Declaration,
 ): Descriptor | undefined {
   const type = wanted.get(variable);
@@ -68,6 +68,11 @@ export function descriptorOf(
   }
   // Where the schema has a default, a variable with no value must be nullable for that default to apply.
   const exact = type.replace(value === undefined || isParam(value) ? /!?=$/ : /=$/, "");
-  descriptor.type = written.includes("=") ? `${exact} ${written.slice(written.indexOf("="))}` : exact;
+  const [ownType] = written.split("=");
+  const fallback = written.slice(ownType.length);
+  // The compiler cannot see where text uses a param, and goes by the param's own type.
+  const isForText = isParam(value) && variable.place.parent?.step === "variables" && !passed.has(variable);
+  const final = (isForText && stricter(exact, ownType.replace(/\s/g, ""))) || exact;
+  descriptor.type = fallback ? `${final} ${fallback}` : final;
   return descriptor;
 }

@@ -68,3 +68,18 @@ export function copyData<T>(value: T, copies: Map<unknown, unknown> = new Map())
   for (const [key, item] of Object.entries(value)) setOwn(copy, key, copyData(item, copies));
   return copy as T;
 }
+
+/** NaN, an infinity, or an invalid date, whether a Date or one of dayjs, moment or Luxon. JSON writes these as `null`. */
+export function isLostInJson(value: unknown): boolean {
+  if (typeof value === "number") return !Number.isFinite(value);
+  try {
+    return hasJsonForm(value) && Number.isNaN(value.valueOf()) && (isDate(value) || value.toJSON() === null);
+  } catch {
+    // Temporal's values refuse to be numbers.
+    return false;
+  }
+}
+
+export function hasJsonForm(value: unknown): value is { toJSON(): unknown } {
+  return typeof value === "object" && typeof (value as Dictionary | null)?.toJSON === "function";
+}

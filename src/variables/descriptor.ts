@@ -2,6 +2,7 @@
 import { at, expected, type Place, quote } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readName } from "../language/names.js";
+import type { Value } from "../language/nodes.js";
 import { parseTypeAndDefault } from "../language/parser.js";
 import type { Descriptor } from "../types/options.js";
 import { checkFinite, invalidValue, readDirectives, readLiteral } from "../values/literals.js";
@@ -11,19 +12,18 @@ import { type Declaration, declaration } from "./declaration.js";
 import { cannotInfer, inferItems, inferScalar } from "./infer.js";
 import { isParam } from "./params.js";
 
+const DESCRIPTOR_KEYS: readonly string[] = [
+  "value",
+  "type",
+  "required",
+  "list",
+  "name",
+  "default",
+  "directives",
+];
+
 export function isDescriptorKey(key: string): boolean {
-  switch (key) {
-    case "value":
-    case "type":
-    case "required":
-    case "list":
-    case "name":
-    case "default":
-    case "directives":
-      return true;
-    default:
-      return false;
-  }
+  return DESCRIPTOR_KEYS.includes(key);
 }
 
 /** A plain object, or an instance of a class that has no JSON form of its own. */
@@ -72,11 +72,14 @@ function inferType(place: Place, sample: unknown, list: unknown): string {
     : inferScalar(place, sample);
 }
 
-function readType(variable: Declaration, text: unknown, list: unknown): void {
-  const { place } = variable;
-  if (typeof text === "string" && /^[_A-Za-z]\w{0,63}!?$/.test(text)) variable.type = text;
-  else Object.assign(variable, parseText(at(place, "type"), text, parseTypeAndDefault));
-  if (list) variable.type = listOf(place, variable.type, list);
+function readType(
+  place: Place,
+  text: unknown,
+  list: unknown,
+): { type: string; defaultValue?: Value | undefined } {
+  const isName = typeof text === "string" && /^[_A-Za-z]\w{0,63}!?$/.test(text);
+  const read = isName ? { type: text } : parseText(at(place, "type"), text, parseTypeAndDefault);
+  return list ? { ...read, type: listOf(place, read.type, list) } : read;
 }
 
 function checkMarker(place: Place, value: unknown, type: unknown): void {
@@ -85,33 +88,32 @@ function checkMarker(place: Place, value: unknown, type: unknown): void {
   if (kind && !type) expected(place, 'a type for this param, as in param("Int!")');
 }
 
-/** Fills in a declaration from what the caller gave. */
-export function describe(variable: Declaration, input: unknown): Declaration {
-  const { place } = variable;
+export function declare(place: Place, name: string, input: unknown, root = -1): Declaration {
+  if (typeof input !== "object") return declaration(place, name, inferScalar(place, input), input, root);
   const descriptor: Descriptor = isDescriptor(place, input) ? input : { value: input };
-  const { value, list, required, name, directives, default: fallback } = descriptor;
-  const type = descriptor.type ?? (isParam(value) ? value.type : undefined);
-  variable.value = value;
-  if (name) variable.argument = readName(place, name, "name");
-  variable.directives = readDirectives(place, directives);
+  const { value, list, required, default: fallback } = descriptor;
+  const given = descriptor.type ?? (isParam(value) ? value.type : undefined);
+  const argument = descriptor.name ? readName(place, descriptor.name, "name") : name;
+  const directives = readDirectives(place, descriptor.directives);
   checkFinite(place, value);
-  if (typeof value === "object") checkMarker(place, value, type);
+  if (typeof value === "object") checkMarker(place, value, given);
 
   const sample = value ?? fallback ?? value;
-  if (type === undefined || type === null) variable.type = inferType(place, sample, list);
-  else readType(variable, type, list);
-  if (!variable.type) {
-    if (fallback !== undefined || variable.directives.length) cannotInfer(place);
-    variable.literal = readLiteral(place, sample);
-  } else if (required) variable.type = nonNull(variable.type);
-  if (fallback !== undefined) {
-    if (variable.defaultValue) expected(place, "one default, not two");
-    variable.defaultValue = readLiteral(at(place, "default"), fallback);
-  }
-  return variable;
-}
-
-export function declare(place: Place, name: string, input: unknown): Declaration {
-  if (typeof input !== "object") return declaration(place, name, inferScalar(place, input), input);
-  return describe(declaration(place, name, "", undefined), input);
+  const written = given === undefined || given === null ? undefined : readType(place, given, list);
+  const type = written?.type ?? inferType(place, sample, list);
+  if (!type && (fallback !== undefined || directives.length)) cannotInfer(place);
+  if (fallback !== undefined && written?.defaultValue) expected(place, "one default, not two");
+  return {
+    kind: "variable",
+    name,
+    type: type && required ? nonNull(type) : type,
+    defaultValue:
+      fallback === undefined ? written?.defaultValue : readLiteral(at(place, "default"), fallback),
+    directives,
+    literal: type ? undefined : readLiteral(place, sample),
+    place,
+    value,
+    argument,
+    root,
+  };
 }

@@ -1,7 +1,7 @@
 // Gives equal things one number, in time that is linear in their size however often they are met.
 import { deeper, fail, type Place } from "../errors/place.js";
 import { markerKind } from "../values/markers.js";
-import { type Dictionary, isArray, isDate, isPlain } from "../values/objects.js";
+import { hasJsonForm, isArray, isDate, isPlain } from "../values/objects.js";
 
 /** V8 hashes a string of over 16 kB by its length alone, so a Map of such strings is a list. */
 const CHUNK = 8192;
@@ -49,7 +49,7 @@ export function createNumbering(isExact: boolean): Numbering {
     if (isArray(value)) {
       if (value.length > 2 ** 26)
         fail(place, "LIMIT_EXCEEDED", "this list is too long to compare. Split the request.");
-      return `list ${value.map(inner)}`;
+      return `list ${value.length} ${value.map(inner)}`;
     }
     if (isDate(value)) return `date ${+value}`;
     if (!isPlain(value) || markerKind(value)) return undefined;
@@ -63,9 +63,10 @@ export function createNumbering(isExact: boolean): Numbering {
     const inner = (item: unknown): number => ofValue(place, item, deeper(place, level));
     let description = describe(place, value, inner);
     if (description === undefined) return numberIn(others, value);
-    const { toJSON } = value as Dictionary;
-    const sent = isExact && typeof toJSON === "function" ? toJSON.call(value) : value;
-    if (sent !== value) description += ` sent as ${inner(sent)}`;
+    if (hasJsonForm(value) && (isExact || !isDate(value))) {
+      const sent = value.toJSON();
+      if (sent !== value) description += ` sent as ${inner(sent)}`;
+    }
     const number = ofContent(description);
     others.set(value, number);
     return number;

@@ -1,5 +1,11 @@
 // The one rule for variables, fragments and response keys: the first keeps its name, and others count up.
-import type { Named } from "../language/nodes.js";
+import { NONE } from "../language/nodes.js";
+
+interface Named {
+  readonly name: string;
+}
+
+export const NOTHING: ReadonlySet<never> = /* @__PURE__ */ new Set();
 
 /** Makes `name_2`, `name_3` and so on. Two never collide, as the last `_` gives back the name and its number. */
 export function createRenamer(isTaken: (name: string) => boolean): (name: string) => string {
@@ -20,41 +26,41 @@ export function hasRepeats(names: readonly (string | undefined)[]): boolean {
   return false;
 }
 
-/**
- * Lets equal items share a name, and gives different ones their own, which is never one that the caller wrote.
- * `createIdentify` is called only if a name repeats. What it returns gives equal items the same text.
- * Returns whether a name repeats.
- */
-export function giveNames<T extends Named<Base>, Base>(
-  items: readonly (T & Base)[],
-  reserved: Iterable<string>,
-  createIdentify: () => (item: T) => string,
-): boolean {
-  for (const item of items) {
-    item.name = item.written;
-    item.sameAs = undefined;
-  }
-  if (items.length < 2 || !hasRepeats(items.map((item) => item.written))) return false;
-  const firsts = new Map<string, T & Base>();
-  const repeats: (T & Base)[] = [];
-  for (const item of items) {
-    if (firsts.has(item.written)) repeats.push(item);
-    else firsts.set(item.written, item);
-  }
+/** The names that several items have. */
+export function repeatsAmong(items: readonly Named[]): ReadonlySet<string> {
+  if (items.length < 2 || !hasRepeats(items.map(({ name }) => name))) return NOTHING;
+  const [seen, repeats] = [new Set<string>(), new Set<string>()];
+  for (const { name } of items) (seen.has(name) ? repeats : seen).add(name);
+  return repeats;
+}
 
-  const identify = createIdentify();
+/**
+ * Lets equal items be one, and gives different ones names of their own, never one that the caller wrote. Adds to
+ * `standIns` what is printed for each item that shares a name, and returns those that an earlier one stands in for.
+ * `identify` is equal for items that can be one. The first of a name keeps it, unless `keeperOf` gives another.
+ */
+export function giveNames<T extends Named>(
+  items: readonly T[],
+  repeated: ReadonlySet<string>,
+  standIns: Map<object, object>,
+  identify: (item: T) => unknown,
+  reserved: Iterable<string> = NONE,
+  keeperOf: (first: T) => T = (first) => first,
+): Set<T> {
   const taken = new Set(reserved);
-  const rename = createRenamer((name) => firsts.has(name) || taken.has(name));
-  const variantsByName = new Map<string, Map<string, T & Base>>();
-  for (const item of repeats) {
-    const first = firsts.get(item.written) as T & Base;
-    const variants = variantsByName.get(item.written) ?? new Map([[identify(first), first]]);
-    variantsByName.set(item.written, variants);
+  for (const { name } of items) taken.add(name);
+  const rename = createRenamer((name) => taken.has(name));
+  const shared = new Set<T>();
+  const owners = new Map<string, unknown>();
+  const variants = new Map<string, T>();
+  for (const item of items.filter(({ name }) => repeated.has(name))) {
+    const { name } = item;
+    if (!owners.has(name)) owners.set(name, identify(keeperOf(item)));
     const identity = identify(item);
-    const equal = variants.get(identity);
-    item.sameAs = equal;
-    item.name = equal ? equal.name : rename(item.written);
-    if (!equal) variants.set(identity, item);
+    const key = `${name} ${identity}`;
+    if (variants.has(key)) shared.add(item);
+    else variants.set(key, identity === owners.get(name) ? item : { ...item, name: rename(name) });
+    standIns.set(item, variants.get(key) as T);
   }
-  return true;
+  return shared;
 }

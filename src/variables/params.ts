@@ -1,15 +1,15 @@
 // Variables whose values come later.
 import { at, fail, type Place, quote, start } from "../errors/place.js";
-import { append } from "../language/collect.js";
 import { printType } from "../language/printer.js";
 import { mark, markerKind, type Param } from "../values/markers.js";
 import type { Declaration } from "./declaration.js";
+import { redeclare, type VariableLists } from "./lists.js";
 
 /** A param at run time. It brings its own rule, so a bundle that never calls `param` does without that. */
 export interface ParamMarker {
   readonly type: string | undefined;
-  /** Makes the params of each name one variable. Returns all the variables, with those first, so that they keep their names. */
-  readonly unify: (variables: readonly Declaration[]) => readonly Declaration[];
+  /** Makes the params of each name one variable. They come first, and are never renamed. */
+  readonly unify: <T extends VariableLists>(lists: T) => T;
 }
 
 export function isParam(value: unknown): value is ParamMarker {
@@ -17,29 +17,37 @@ export function isParam(value: unknown): value is ParamMarker {
 }
 
 /** Each `!` that either has. `undefined` if they differ in more than that. */
-function stricter(first: string, second: string): string | undefined {
+export function stricter(first: string, second: string): string | undefined {
   const [ours, theirs] = [first, second].map((type) => type.match(/[[\]]!?|\w+!?/g) ?? []);
   if (first.replaceAll("!", "") !== second.replaceAll("!", "")) return undefined;
   return ours.map((piece, index) => (piece.endsWith("!") ? piece : theirs[index])).join("");
 }
 
-function unify(variables: readonly Declaration[]): readonly Declaration[] {
-  const params = variables.filter(({ value }) => isParam(value));
-  const byName = new Map<string, Declaration[]>();
-  for (const each of params) append(byName, each.written, each);
-  for (const [name, uses] of byName) {
-    const [first] = uses;
-    for (const use of uses) {
-      const type = stricter(first.type, use.type);
-      if (!type || printType({ ...use, type: "" }) !== printType({ ...first, type: "" })) {
-        const types = `${quote(printType(first))} and as ${quote(printType(use))}`;
-        fail(use.place, "INVALID_VARIABLE", `the param ${quote(name)} is declared as ${types}. Rename one.`);
-      }
-      first.type = type;
+export function holdsParam({ value }: Declaration): boolean {
+  return isParam(value);
+}
+
+function unify<T extends VariableLists>(given: T): T {
+  const byName = new Map<string, Declaration>();
+  for (const use of given.variables.filter(holdsParam)) {
+    const first = byName.get(use.name) ?? use;
+    const type = stricter(first.type, use.type);
+    if (!type || printType({ ...use, type: "" }) !== printType({ ...first, type: "" })) {
+      const types = `${quote(printType(first))} and as ${quote(printType(use))}`;
+      fail(
+        use.place,
+        "INVALID_VARIABLE",
+        `the param ${quote(use.name)} is declared as ${types}. Rename one.`,
+      );
     }
-    for (const use of uses) Object.assign(use, { type: first.type, value: first.value, root: first.root });
+    byName.set(use.name, { ...first, type });
   }
-  return [...params, ...variables.filter(({ value }) => !isParam(value))];
+  const lists = redeclare(given, (each) =>
+    holdsParam(each) ? { ...(byName.get(each.name) as Declaration) } : each,
+  );
+  const params = lists.variables.filter(holdsParam);
+  const variables = [...params, ...lists.variables.filter((each) => !holdsParam(each))];
+  return { ...lists, variables };
 }
 
 /** Refuses to send the payload at `place`. */

@@ -9,7 +9,8 @@ import {
   gqlQuery,
   gqlSubscription,
 } from "gql-braid";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { gqlQuery as typedQuery } from "../schema/stored/format-3.js";
 import { expectMeaning, expectPayload, expectRefusal } from "../support/shop.js";
 
 const book = (id) => ({ operation: "book", variables: { id }, fields: [fragment("F", "Book", ["id"])] });
@@ -183,3 +184,79 @@ test.each([
   (Adapter, message) =>
     void expectRefusal(() => gqlQuery("count", null, Adapter), "INVALID_INPUT", "", message),
 );
+
+test("a subclass may have a method of its own by such a name", () => {
+  class Signed extends DefaultQueryAdapter {
+    operationTemplate(query) {
+      return `# signed\n${query}`;
+    }
+    queryBuilder() {
+      const payload = super.queryBuilder();
+      return { ...payload, query: this.operationTemplate(payload.query) };
+    }
+  }
+  expectPayload(gqlQuery("count", null, Signed), "# signed\nquery { count }");
+});
+
+test("a variable of a fragment is declared if only the wrapper uses it, and not if nothing does", () => {
+  class Cached extends DefaultQueryAdapter {
+    operationWrapperTemplate(parts) {
+      return super.operationWrapperTemplate({ ...parts, directives: "@cached(ttl: $ttl)" });
+    }
+  }
+  const options = {
+    operation: "Query",
+    inlineFragment: true,
+    variables: { ttl: 5, spare: 1 },
+    fields: ["count"],
+  };
+  expectPayload(
+    gqlQuery(options, null, Cached),
+    "query ($ttl: Int) @cached(ttl: $ttl) { ... on Query { count } }",
+    { ttl: 5 },
+  );
+});
+
+describe("under a generated builder", () => {
+  const shop = { operation: "shop", variables: { id: 1 }, fields: ["id"] };
+
+  class Mending extends DefaultQueryAdapter {
+    constructor(options) {
+      super(options);
+    }
+    rootOptions({ operation, variables }) {
+      return { operation: operation.name ?? operation, variables, fields: ["id"] };
+    }
+  }
+
+  test.each([
+    [shop, { operationName: "get-shop" }],
+    [shop, { directives: "@cached", fragments: { F: "id" }, keepVariables: "id", strict: true }],
+    [{ ...shop, directives: "@cached", fields: "id", mine: 1 }, null],
+    [[{ ...shop, operation: { name: "shop", alias: "my-shop" } }], null],
+  ])("an adapter that mends its input still gets the variables' types (%#)", (options, config) => {
+    expectPayload(typedQuery(options, config, Mending), "query ($id: ID!) { shop (id: $id) { id } }", {
+      id: 1,
+    });
+  });
+
+  test("what an adapter changes is not the caller's, but for keys of its own", () => {
+    class Pushing extends DefaultQueryAdapter {
+      rootOptions(options) {
+        options.fields.push("year");
+        options.fields[0].shop.push("city");
+        options.args.id = 1;
+        this.config.operationName = "Pushed";
+        this.config.seen.push(options.operation);
+        return options;
+      }
+    }
+    const input = () => [{ operation: "book", args: {}, fields: [{ shop: ["id"] }] }, { seen: [] }];
+    const [options, config] = input();
+    expectPayload(
+      typedQuery(options, config, Pushing),
+      "query Pushed { book (id: 1) { shop { id city } year } }",
+    );
+    expect([options, config]).toEqual([input()[0], { seen: ["book"] }]);
+  });
+});

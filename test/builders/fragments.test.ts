@@ -1,6 +1,6 @@
-import { fragment, gqlQuery } from "gql-braid";
+import { fragment, gqlMutation, gqlQuery } from "gql-braid";
 import { expect, test } from "vitest";
-import { expectPayload, expectRefusal } from "../support/shop.js";
+import { expectPayload, expectRefusal, run } from "../support/shop.js";
 
 const onBook = (name, fields) => ({ name, on: "Book", fields });
 
@@ -129,3 +129,34 @@ test.each([
       "config.fragments[0]",
     ),
 );
+
+const booksOf = (where) => ({
+  shop: [{ operation: "books", variables: { where: { type: "Where", value: where } }, fields: ["id"] }],
+});
+
+test("a spread by name may mean equal fragments of several writes, though each has its own object", () => {
+  const card = () => fragment("F", "Book", [booksOf({ year: 1 })]);
+  expectPayload(
+    gqlMutation(
+      [{ rename: [card()] }, { rename: [card()] }, { rename: ["...F"] }].map(({ rename }, id) => ({
+        operation: "rename",
+        args: { id },
+        fields: rename,
+      })),
+    ),
+    "mutation ($where: Where, $where_2: Where) { rename (id: 0) { ...F } rename_2: rename (id: 1) { ...F_2 } rename_3: rename (id: 2) { ...F } } fragment F on Book { shop { books (where: $where) { id } } } fragment F_2 on Book { shop { books (where: $where_2) { id } } }",
+    { where: { year: 1 }, where_2: { year: 1 } },
+  );
+});
+
+test("or equal definitions in the config whose objects are written in another order", () => {
+  const fragments = [
+    { year: 1, title: "a" },
+    { title: "a", year: 1 },
+  ].map((where) => ({ name: "F", on: "Book", fields: [booksOf(where)] }));
+  const payload = gqlQuery({ book: ["...F"] }, { fragments });
+  expect(payload.query).toBe(
+    "query ($where: Where) { book { ...F } } fragment F on Book { shop { books (where: $where) { id } } }",
+  );
+  expect(run(payload).errors).toBeUndefined();
+});

@@ -1,5 +1,6 @@
 import { fragment, gqlMutation, gqlQuery } from "gql-braid";
 import { describe, expect, test } from "vitest";
+import { gqlQuery as typedQuery } from "../schema/stored/format-3.js";
 import { expectPayload, expectRefusal, run } from "../support/shop.js";
 
 describe("query roots with one key", () => {
@@ -192,4 +193,31 @@ test.each([2, 16, 17])("of %i roots, the last is kept apart from the first", (le
   expect(payload.query).toContain("b_2: book (id: $id_2) { id } }");
   const alone = (id) => run(gqlQuery(book("b", id, "id"))).data.b;
   expect(run(payload).data).toMatchObject({ b: alone(1), b_2: alone(2) });
+});
+
+describe("fields that conflict inside one root fragment", () => {
+  const withId = (id) => ({ operation: "book", variables: { id }, fields: ["id"] });
+  const IDS = "query ($id: Int, $id_2: Int)";
+
+  test.each([
+    [
+      [{ "...": [withId(1), { "... on Query": [withId(2)] }] }, "count"],
+      `${IDS} { ... { book (id: $id) { id } ... on Query { book_2: book (id: $id_2) { id } } } count }`,
+    ],
+    [
+      [{ "...": [withId(1), { "...": [withId(2)] }] }, "count"],
+      `${IDS} { ... { book (id: $id) { id } ... { book_2: book (id: $id_2) { id } } } count }`,
+    ],
+    [
+      [{ "... on Query": [withId(1), fragment("F", "Query", [withId(2)])] }, "count"],
+      `${IDS} { ... on Query { book (id: $id) { id } ...F_2 } count } fragment F_2 on Query { book_2: book (id: $id_2) { id } }`,
+    ],
+  ])("get aliases where other fragments part them (%#)", (options, query) => {
+    for (const build of [gqlQuery, typedQuery]) expectPayload(build(options), query, { id: 1, id_2: 2 });
+  });
+
+  test("are refused in a mutation, where an alias could run a write twice", () => {
+    const options = { "...": ["restock(id: 1)", { "... on Mutation": ["restock(id: 2)"] }] };
+    expectRefusal(() => gqlMutation([options, "broken"]), "FIELD_CONFLICT", "");
+  });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { gqlQuery } from "gql-braid";
-import ours, { adapters, query, rawGraphQL, toGraphQLLiteral } from "gql-braid/gql-query-builder";
+import ours, { adapters, mutation, query, rawGraphQL, toGraphQLLiteral } from "gql-braid/gql-query-builder";
 import peer from "gql-query-builder";
 import { expect, test } from "vitest";
 import { meaningOf } from "../support/meaning.mjs";
@@ -118,5 +118,25 @@ test("a user's adapter gets untouched options, and the fragments it spreads are 
     query(options, Own, { fragments }),
     "query ($lang: String) { books { ...F } } fragment F on Book { title (lang: $lang) }",
     { lang: "fr" },
+  );
+});
+
+test("fragments that are appended to an adapter's mutation keep its one variable", () => {
+  const text = "mutation ($where: Where) { rename { shop { ...A ...B } } }";
+  class Own {
+    mutationBuilder() {
+      return { query: text, variables: { where: { year: 1 } } };
+    }
+  }
+  const variables = { where: { type: "Where", value: { year: 1 } } };
+  const fragments = ["A", "B"].map((name) => ({
+    name,
+    on: "Shop",
+    fields: [{ operation: `${name}: books`, variables, fields: ["id"] }],
+  }));
+  expectPayload(
+    mutation({ operation: "rename" }, Own, { fragments }),
+    `${text} fragment A on Shop { A: books (where: $where) { id } } fragment B on Shop { B: books (where: $where) { id } }`,
+    { where: { year: 1 } },
   );
 });

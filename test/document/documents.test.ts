@@ -3,7 +3,8 @@ import { generate } from "@graphql-codegen/cli";
 import { gqlBatch } from "gql-braid";
 import { createClient } from "gql-braid/client";
 import { fromGraphQL } from "gql-braid/convert";
-import { parse, visit } from "graphql";
+import { toDocument } from "gql-braid/document";
+import { parse, print, visit } from "graphql";
 import { expect, test } from "vitest";
 import { scratch } from "../support/generate.js";
 import { failure, serveYoga } from "../support/servers.js";
@@ -106,4 +107,13 @@ test.each([
     code: "INVALID_REQUEST",
     cause: { code },
   });
+});
+
+test("toDocument gives the operation that operationName picks, with the fragments that it needs", () => {
+  const query = "query A { ...F } query B { count } fragment F on Query { flaky }";
+  const source = { query, operationName: "B" };
+  expect(print(toDocument(source))).toBe(print(parse("query B { count }")));
+  source.operationName = "A";
+  expect(print(toDocument(source))).toBe(print(parse("query A { ...F } fragment F on Query { flaky }")));
+  expectRefusal(() => toDocument({ query, operationName: "C" }), "UNKNOWN_OPERATION", "operationName");
 });

@@ -3,7 +3,7 @@ import { Client, fetchExchange } from "@urql/core";
 import { gqlBatch, gqlMutation, gqlPrepare, gqlQuery, param, variable } from "gql-braid";
 import { createClient } from "gql-braid/client";
 import { toDocument } from "gql-braid/document";
-import { parse, print } from "graphql";
+import { executeSync, parse, print } from "graphql";
 import { request } from "graphql-request";
 import { expect, test } from "vitest";
 import { gqlQuery as typedQuery } from "../schema/stored/format-1.js";
@@ -29,7 +29,7 @@ test("a prepared operation fills in its params beside fixed values, anew at each
   const query =
     "query ($lang: String, $first: Int, $n: Float = 1, $year: Int!) { books (where: {year: $year}, first: $first, price: $n) { title (lang: $lang) } }";
   expectPayload(prepared({ year: 1, n: 2, lang: "fr" }), query, { first: 2, n: 2, year: 1, lang: "fr" });
-  expectPayload(prepared({ year: 3 }), query, { first: 2, n: undefined, year: 3, lang: undefined });
+  expectPayload(prepared({ year: 3 }), query, { first: 2, year: 3 });
 });
 
 test("params of one name are one variable, which keeps its name and takes the stricter type", () => {
@@ -53,7 +53,7 @@ test("with a schema, a param takes its type from where it is used", () => {
   expectPayload(
     gqlPrepare(typedQuery(roots))({ id: 1 }),
     "query ($id: ID!, $first: Int, $json: JSON) { shop (id: $id) { id } shops (first: $first) { id } echo (value: $json) }",
-    { id: 1, first: undefined, json: undefined },
+    { id: 1 },
   );
 });
 
@@ -144,3 +144,34 @@ test.each([
     expect(results).toMatchObject(results.map(() => run(prepared(variables)).data));
   },
 );
+
+test("a param with no value is left out, so that its default applies without JSON in between", () => {
+  const prepared = gqlPrepare(gqlQuery({ operation: "echo", variables: { value: param("JSON = 3") } }));
+  for (const { query, variables } of [prepared(), prepared({ value: undefined })])
+    expect(executeSync({ schema, document: parse(query), variableValues: variables }).data).toEqual({
+      echo: 3,
+    });
+});
+
+test.each([
+  "{ book(id: $id) { id } }",
+  "query @cached(ttl: $id) { count }",
+  "{ ...F } fragment F on Query { count @include(if: $id) }",
+])("text that uses a variable which it does not declare is refused: %s", (query) => {
+  expectRefusal(() => gqlPrepare({ query }), "UNKNOWN_VARIABLE", "query", /"\$id" is not declared/);
+});
+
+test("a generated builder keeps the ! of a param that only text uses", () => {
+  const books = {
+    operation: "books(first: $n, ids: $ids)",
+    variables: { n: param("Int!"), ids: param("[Int!]") },
+    fields: ["id"],
+  };
+  const prepared = gqlPrepare(typedQuery(books));
+  expectPayload(
+    prepared({ n: 1 }),
+    "query ($n: Int!, $ids: [Int!]) { books (first: $n, ids: $ids) { id } }",
+    { n: 1 },
+  );
+  expectRefusal(() => prepared({}), "INVALID_VARIABLE", "n");
+});

@@ -1,4 +1,4 @@
-import { fragment, gqlBatch, gqlQuery } from "gql-braid";
+import { fragment, gqlBatch, gqlMutation, gqlQuery } from "gql-braid";
 import { fromGraphQL } from "gql-braid/convert";
 import { expect, test } from "vitest";
 import { gqlQuery as typedQuery } from "../schema/stored/format-1.js";
@@ -87,4 +87,35 @@ test("10,000 roots may share a long string or a long list", () => {
     const roots = Array.from({ length: 10_000 }, () => ({ operation: "a", variables: { v } }));
     expect(Object.keys(gqlQuery(roots).variables)).toEqual(["v"]);
   }
+});
+
+test("nor are fragments unfolded above a spread by name, whose variables still mean what they do there", () => {
+  let top = fragment("F0", "Book", ["...Leaf"]);
+  for (let level = 1; level < 40; level++) top = fragment(`F${level}`, "Book", [top, { sequel: [top] }]);
+  const inLanguage = (lang, fields) => ({
+    operation: "Book",
+    inlineFragment: true,
+    variables: { lang },
+    fields,
+  });
+  const leaf = fragment("Leaf", "Book", ["title(lang: $lang)"]);
+  const { query } = gqlQuery([{ a: [inLanguage("fr", [top])] }, { b: [inLanguage("de", [top, leaf])] }]);
+  expect(query.match(/fragment/g)).toHaveLength(82);
+  expect(query).toContain("fragment Leaf_2 on Book { title (lang: $lang_2) }");
+});
+
+test("hundreds of roots may spread one large fragment", () => {
+  const large = fragment(
+    "Large",
+    "Book",
+    Array.from({ length: 1000 }, (_, index) => `k${index}: id`),
+  );
+  const roots = (count, make) => Array.from({ length: count }, (_, id) => make(id));
+  const input = { type: "BookInput!", value: { title: "Emma" } };
+  for (const [count, payload] of [
+    [2000, typedQuery(roots(2000, (id) => ({ [`b${id}: book`]: [large] })))],
+    [600, typedQuery(roots(600, (id) => ({ operation: "book", variables: { id }, fields: ["id", large] })))],
+    [2000, gqlMutation(roots(2000, () => ({ operation: "save", variables: { input }, fields: [large] })))],
+  ])
+    expect(payload.query.match(/\.\.\.Large/g)).toHaveLength(count);
 });

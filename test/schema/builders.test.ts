@@ -3,6 +3,7 @@ import { createBuilders } from "gql-braid/schema";
 import { describe, expect, test } from "vitest";
 import { cli, scratch } from "../support/generate.js";
 import { expectPayload, expectRefusal } from "../support/shop.js";
+import { gqlSubscription as typedSubscription } from "./stored/format-3.js";
 
 const out = `${scratch("builders")}/schema.ts`;
 await cli("generate", "test/support/schema.graphql", "--out", out);
@@ -138,3 +139,8 @@ test("a module of a format that this version does not know is refused when it lo
   for (const format of [4, 0, 1.5, "2", undefined])
     expectRefusal(() => createBuilders({ format }), "SCHEMA_FORMAT", "format", /Update gql-braid/);
 });
+
+test.each(["__typename", "kind: __typename", { "... on Subscription": ["__typename"] }])(
+  "a subscription to introspection is refused: %j",
+  (options) => void expectRefusal(() => typedSubscription(options), "INVALID_INPUT", "", /introspection/),
+);

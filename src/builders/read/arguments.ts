@@ -6,9 +6,10 @@ import { substituteInArguments } from "../../language/substitute.js";
 import { readArguments } from "../../values/literals.js";
 import { type Dictionary, isSkipped, keysOf } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { doubt } from "./doubts.js";
-import type { Reader } from "./reader.js";
-import { noteUse, noteVariable } from "./scopes.js";
+import { mention, type Reader } from "./reader.js";
+import { declareIn, noteUse } from "./scopes.js";
+import { noteForLater } from "./siblings.js";
+import type { Scope } from "./tree.js";
 
 /** An argument that an entry of `variables` gives. Its name is the entry's key, or the one in its descriptor. */
 export interface PassedArgument extends Argument {
@@ -24,16 +25,19 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
   const variables: Declaration[] = Array(keys.length);
   for (let index = 0; index < keys.length; index++) {
     const name = readName(place, keys[index], keys[index]);
-    variables[index] = reader.dialect.declareEntry(at(place, name), name, (input as Dictionary)[name]);
-    noteVariable(reader, variables[index]);
+    variables[index] = reader.dialect.declareEntry(
+      at(place, name),
+      name,
+      (input as Dictionary)[name],
+      reader.root,
+    );
+    mention(reader, variables[index]);
   }
   return variables;
 }
 
 function readArgs(reader: Reader, place: Place, input: unknown): readonly Argument[] {
-  return substituteInArguments(readArguments(place, input, reader.dialect.declare), (use) =>
-    noteUse(reader, use),
-  );
+  return substituteInArguments(readArguments(place, input, declareIn(reader)), (use) => noteUse(reader, use));
 }
 
 /** The arguments that follow those in the head: `args`, then each of `variables` that those two have not used. */
@@ -45,25 +49,28 @@ export function readArgumentsOf(
   variables: readonly Declaration[],
 ): readonly Argument[] {
   const inline = isSkipped(input) ? NONE : readArgs(reader, at(place, "args"), input);
-  if (head.kind !== "field") return inline.length ? expected(place, "no args on a fragment") : NONE;
+  if (head.kind !== "field") {
+    if (inline.length) expected(place, "no args on a fragment");
+    reader.tree.fragmentScopes ??= [];
+    if (variables.length) reader.tree.fragmentScopes.push(reader.scope as Scope);
+    return NONE;
+  }
   const passed = pass(reader, place, variables);
   const args = concat<Argument>(inline, passed);
   const hasSeveralSources = head.args.length ? args.length > 0 : inline.length > 0 && passed.length > 0;
-  if (hasSeveralSources) doubt(reader, { place, args: concat(head.args, args) });
+  if (hasSeveralSources) noteForLater(reader, { place, args: concat(head.args, args) });
   return args;
 }
 
 function pass(reader: Reader, place: Place, variables: readonly Declaration[]): readonly PassedArgument[] {
   if (!variables.length) return NONE;
-  const unused = variables.some(({ isUsed }) => isUsed)
-    ? variables.filter(({ isUsed }) => !isUsed)
-    : variables;
-  const args = unused.map((variable): PassedArgument => {
-    variable.isUsed = true;
-    return { name: variable.argument, value: variable, place, isPassed: true };
-  });
+  const { used } = reader.scope as Scope;
+  const unused = used ? variables.filter((variable) => !used.has(variable)) : variables;
+  const args = unused.map(
+    (value): PassedArgument => ({ name: value.argument, value, place, isPassed: true }),
+  );
   // One with no type may be waiting for a schema, which may find a descriptor that renames it.
-  if (args.length > 1 && unused.some(({ argument, written, type }) => argument !== written || !type))
-    doubt(reader, { place: at(place, "variables"), args });
+  if (args.length > 1 && unused.some(({ argument, name, type }) => argument !== name || !type))
+    noteForLater(reader, { place: at(place, "variables"), args });
   return args;
 }

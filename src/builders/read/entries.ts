@@ -16,10 +16,10 @@ import type { Options } from "../../types/options.js";
 import { markerKind } from "../../values/markers.js";
 import { checkKeys, type Dictionary, isArray, isObject, isSkipped, keysOf } from "../../values/objects.js";
 import { readArgumentsOf, readVariables } from "./arguments.js";
-import { noteSiblings } from "./doubts.js";
 import { noteSpread, readEmbedded, requireFields } from "./fragments.js";
 import type { Reader } from "./reader.js";
 import { readDirectivesOf } from "./scopes.js";
+import { noteSiblings } from "./siblings.js";
 import { readHead, readLeaf, readText } from "./text.js";
 
 const OPTION_KEYS: readonly string[] = [
@@ -48,12 +48,12 @@ export function readEntries(reader: Reader, place: Place, entries: unknown): rea
   spend(place, entries.length);
   // Nearly every entry is one selection, and a list made at that size costs less than one that grows.
   const selections: Selection[] = Array(entries.length);
-  const { guard } = reader.dialect;
+  const readOne = reader.dialect.readEntry ?? readEntry;
   let count = 0;
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
     const leaf = typeof entry === "string" && entry && readLeaf(reader, place, index, entry);
-    const read = leaf || (guard ?? readEntry)(reader, place, index, entry);
+    const read = leaf || readOne(reader, place, index, entry);
     if (isArray(read)) for (const node of read) selections[count++] = node;
     else selections[count++] = read;
     if (!place.level) reader.root++;
@@ -101,7 +101,7 @@ function readKey(reader: Reader, owner: Place, key: string, fields: unknown): Se
 }
 
 function readOptions(reader: Reader, place: Place, options: Options, operation: unknown): Selection {
-  if (!reader.dialect.isLenient) checkKeys(place, options, OPTION_KEYS);
+  checkKeys(place, options, OPTION_KEYS);
   const {
     variables: givenVariables,
     args: givenArgs,
@@ -115,7 +115,7 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
   // Variables come first, since the head and `args` may refer to them.
   reader.isInOptions = true;
   const variables = readVariables(reader, place, givenVariables);
-  if (variables.length) reader.scope = { variables, parent, byName: undefined };
+  if (variables.length) reader.scope = { variables, parent, byName: undefined, used: undefined };
   const head = readOperation(reader, place, options as Options, operation);
   const args = readArgumentsOf(reader, place, head, givenArgs, variables);
   const directives = readDirectivesOf(reader, place, givenDirectives);
@@ -137,7 +137,7 @@ function readOperation(reader: Reader, owner: Place, options: Options, operation
     return inlineFragment(at(owner, "operation"), readName(owner, operation, "operation"));
   if (!isObject(operation)) return readHead(reader, owner, "operation", operation);
   const place = at(owner, "operation");
-  if (!reader.dialect.isLenient) checkKeys(place, operation, OPERATION_KEYS);
+  checkKeys(place, operation, OPERATION_KEYS);
   const name = readName(place, operation.name, "name");
   return field(place, readName(place, operation.alias ?? name, "alias"), name);
 }

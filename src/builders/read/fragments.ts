@@ -1,5 +1,5 @@
 // Reads named fragments, each once: a `fragment()` where it first stands, and the config's where it is first spread.
-import { at, below, expected, fail, inConfig, type Place, spend } from "../../errors/place.js";
+import { at, below, expected, fail, inConfig, type Place } from "../../errors/place.js";
 import { append } from "../../language/collect.js";
 import { asText, parseText } from "../../language/lexer.js";
 import { readFragmentName, readName } from "../../language/names.js";
@@ -14,10 +14,11 @@ import {
 import { parseFragments } from "../../language/parser.js";
 import { substituteInSelections } from "../../language/substitute.js";
 import { checkKeys, type Dictionary, isArray } from "../../values/objects.js";
-import { noteSiblings } from "./doubts.js";
+import { freeNamesOf } from "./free.js";
 import { mention, type Reader } from "./reader.js";
 import { noteUse, readDirectivesOf, useVariable } from "./scopes.js";
-import type { Definition, Definitions } from "./tree.js";
+import { noteSiblings } from "./siblings.js";
+import type { Definition, Definitions, OpenName } from "./tree.js";
 
 function definitionsOf({ tree }: Reader): Definitions {
   tree.definitions ??= {
@@ -26,6 +27,7 @@ function definitionsOf({ tree }: Reader): Definitions {
     unread: new Map(),
     embedded: new Map(),
     names: new Set(),
+    freeNames: new Map(),
   };
   return tree.definitions;
 }
@@ -38,7 +40,7 @@ export function indexConfigured(reader: Reader, place: Place, list: unknown): vo
     const here = at(place, index);
     const text = asText(input);
     if (text === undefined) {
-      if (!reader.dialect.isLenient) checkKeys(here, input, ["name", "on", "fields", "directives"]);
+      checkKeys(here, input, ["name", "on", "fields", "directives"]);
       append(unread, readFragmentName(here, (input as Dictionary | undefined)?.name, "name"), {
         index,
         input: input as object,
@@ -83,7 +85,7 @@ function readNewDefinition(
   const { name, on, directives, fields } = input as Dictionary;
   const { spent } = place.input;
   const definition: Definition = {
-    written: readFragmentName(place, name, "name"),
+    name: readFragmentName(place, name, "name"),
     on: readName(place, on, "on"),
     place,
     rank: index ?? outer.config.fragments?.length ?? 0,
@@ -92,9 +94,7 @@ function readNewDefinition(
     directives: NONE,
     mentions: [],
     declared: [],
-    doubts: [],
-    free: new Set(),
-    isOpen: false,
+    siblings: [],
     size: undefined,
   };
   known.set(input, definition);
@@ -114,12 +114,12 @@ function readNewDefinition(
     definition.selections = requireFields(place, reader.readFields(reader, below(place, "fields"), fields));
   }
   definition.size = place.input.spent - spent;
-  if (index === undefined) append(embedded, definition.written, definition);
+  if (index === undefined) append(embedded, definition.name, definition);
   return definition;
 }
 
-/** What the config defines under a name that is spread at `place`. */
-function readConfigured(reader: Reader, place: Place, name: string): Definition[] | undefined {
+/** Reads what the config defines under a name that is spread at `place`. */
+function readConfigured(reader: Reader, place: Place, name: string): void {
   const { unread, configured } = definitionsOf(reader);
   const inputs = unread.get(name);
   if (inputs) {
@@ -133,26 +133,26 @@ function readConfigured(reader: Reader, place: Place, name: string): Definition[
       ),
     ]);
   }
-  return configured.get(name);
 }
 
 /** Without `definitions`, the spread goes by its name. */
 export function noteSpread(reader: Reader, written: Spread, definitions?: readonly Definition[]): Spread {
   // It gets a place of its own, by which binding knows it even after options have added directives.
   const node = { ...written, place: at(written.place, undefined) };
-  const { scope, root, definition: outer } = reader;
-  const inner = (definitions ?? readConfigured(reader, node.place, node.name))?.[0];
-  definitionsOf(reader).names.add(node.name);
-  spend(node.place, inner?.free.size ?? 0);
-  for (const name of inner?.free ?? NONE) if (!useVariable(scope, name)) outer?.free.add(name);
-  if (outer) outer.isOpen ||= inner?.isOpen ?? true;
-  mention(reader, { kind: "open", node, scope, root, definitions });
+  const { scope, root, tree } = reader;
+  const open: OpenName = { kind: "open", node, scope, root, definitions };
+  const { names, freeNames } = definitionsOf(reader);
+  if (!definitions) readConfigured(reader, node.place, node.name);
+  names.add(node.name);
+  // A field does not pass on a variable that the text of its head has used.
+  for (const name of freeNamesOf(tree, open, freeNames)) useVariable(scope, name);
+  mention(reader, open);
   return node;
 }
 
 export function readEmbedded(reader: Reader, place: Place, marker: object): Spread {
   const definition = readDefinition(reader, place, marker);
-  return noteSpread(reader, spread(place, definition.written), [definition]);
+  return noteSpread(reader, spread(place, definition.name), [definition]);
 }
 
 /** Notes the `$name`s, spreads and siblings in selections that were parsed from the text at `place`. */

@@ -33,9 +33,10 @@ function readConfigVariables(
   );
 }
 
-function noteKept(reader: Reader, place: Place, names: unknown): void {
+function readKept(reader: Reader, place: Place, names: unknown): readonly string[] {
   if (!isArray(names)) expected(place, "a list");
   for (const name of names) noteUse(reader, { kind: "reference", name: readName(place, name), place });
+  return names as string[];
 }
 
 /** The first stage: turns options and a config into a tree. It renames nothing, and prints nothing. */
@@ -49,8 +50,10 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     directives: NONE,
     mentions: [],
     declared: [],
-    doubts: [],
+    siblings: [],
     configVariables: undefined,
+    fragmentScopes: undefined,
+    kept: NONE,
     definitions: undefined,
   };
   const reader: Reader = {
@@ -69,10 +72,10 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
   if (fragments) indexConfigured(reader, inConfig(place, "fragments"), fragments);
   const roots = isArray(options)
     ? readEntries(reader, place, options)
-    : readEntry(reader, place, undefined, options);
+    : (dialect.readEntry ?? readEntry)(reader, place, undefined, options);
   reader.root++;
   if (directives) tree.directives = readDirectivesOf(reader, inConfig(place), directives);
-  if (keepVariables) noteKept(reader, inConfig(place, "keepVariables"), keepVariables);
+  if (keepVariables) tree.kept = readKept(reader, inConfig(place, "keepVariables"), keepVariables);
   tree.selections = isArray(roots) ? requireFields(place, roots) : [roots];
   return tree;
 }

@@ -8,18 +8,16 @@ import type { Definition, Mention, Scope, Tree } from "./tree.js";
 /** The ways in which an entry point may read options differently. */
 export interface Dialect {
   /** Makes the variable for a `variable()`, or for an entry of `config.variables`. */
-  readonly declare: (place: Place, name: string, input: unknown) => Declaration;
+  readonly declare: (place: Place, name: string, input: unknown, root?: number) => Declaration;
   /** The same for an entry of a field's `variables`. */
   readonly declareEntry: Dialect["declare"];
   /** Gives every leaf its own place, for a later stage that may find fault with one. */
   readonly locatesLeaves?: boolean;
-  /** Passes over unknown keys and `$name`s, which an adapter may understand. */
-  readonly isLenient?: boolean;
-  /** Stands in for the reading of each entry of a list, and may pass over one that fails. */
-  readonly guard?: (
+  /** Stands in for the reading of each entry, and may pass over what it cannot read. */
+  readonly readEntry?: (
     reader: Reader,
     list: Place,
-    index: number,
+    index: number | undefined,
     entry: unknown,
   ) => Selection | readonly Selection[];
   /** Sees every place at which a fragment's definition is given. */

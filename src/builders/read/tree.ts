@@ -17,6 +17,8 @@ export interface Scope {
   readonly parent: Scope | undefined;
   /** Made at the first lookup, since most scopes never see one. */
   byName: ReadonlyMap<string, Declaration> | undefined;
+  /** Those that a `$name` refers to. */
+  used: Set<Declaration> | undefined;
 }
 
 /** A `$name` that no enclosing `variables` has, or a spread. */
@@ -32,7 +34,7 @@ export interface OpenName {
 export type Mention = Declaration | OpenName;
 
 /** Siblings or arguments that may hold one name twice. That cannot be judged until it is known what is equal. */
-export type Doubt = { readonly place: Place } & (
+export type Siblings = { readonly place: Place } & (
   | { selections: readonly Selection[] }
   | { args: readonly Argument[] }
 );
@@ -45,20 +47,16 @@ export interface Body {
   readonly mentions: Mention[];
   /** The same, in the order they are declared: those of options follow those nested inside them. */
   readonly declared: Mention[];
-  readonly doubts: Doubt[];
+  readonly siblings: Siblings[];
 }
 
 /** A named fragment. The `$name`s that it does not declare have no meaning until it is spread. */
 export interface Definition extends Body {
-  readonly written: string;
+  readonly name: string;
   readonly on: string;
   readonly place: Place;
   readonly rank: number;
   readonly isConfigured: boolean;
-  /** Those `$name`s, with the ones of the fragments that it spreads. */
-  readonly free: Set<string>;
-  /** Whether it spreads by name what may be a `fragment()`, whose `$name`s are then missing from `free`. */
-  isOpen: boolean;
   /** What it counts against the limit on selections. `undefined` while it is being read. */
   size: number | undefined;
 }
@@ -77,6 +75,8 @@ export interface Definitions {
   readonly embedded: Map<string, Definition[]>;
   /** The names in `config.fragments`, and those that are spread. */
   readonly names: Set<string>;
+  /** The `$name`s that each leaves open, as far as reading has seen. */
+  readonly freeNames: Map<Definition, Set<string>>;
 }
 
 export interface Tree extends Body {
@@ -85,6 +85,10 @@ export interface Tree extends Body {
   readonly place: Place;
   /** The entries of `config.variables`. Each is read when it is first asked for, so an unused one may be anything. */
   configVariables: ReadonlyMap<string, () => Declaration> | undefined;
+  /** The scopes of fragments, whose variables are passed to nothing, and so may go unused. */
+  fragmentScopes: Scope[] | undefined;
+  /** The names in `config.keepVariables`. */
+  kept: readonly string[];
   /** Made when the first fragment is met. */
   definitions: Definitions | undefined;
 }

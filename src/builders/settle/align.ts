@@ -1,53 +1,47 @@
-import { deeper } from "../../errors/place.js";
-import { append, collectFields, createVisits, innerSelections } from "../../language/collect.js";
-import type { Field, Selection, VariableNode } from "../../language/nodes.js";
-import { printArguments } from "../../language/printer.js";
+import { append } from "../../language/collect.js";
+import { standIn } from "../../language/nodes.js";
+import { printValue } from "../../language/printer.js";
+import { substituteInArguments } from "../../language/substitute.js";
 import type { Declaration } from "../../variables/declaration.js";
+import type { Registry } from "../../variables/registry.js";
 import type { Bound } from "./bind.js";
-import { signatureOf } from "./siblings.js";
-
-/** In the order that their signature has them. */
-function variablesOf({ args }: Field): Declaration[] {
-  const found: VariableNode[] = [];
-  printArguments(args, (variable) => `${found.push(variable)}`);
-  return found as Declaration[];
-}
+import { createWalk, signatureOf } from "./merging.js";
 
 /**
- * Fields that share a response key are one field to the server, so they need the very same variables. Where
- * theirs are only alike, as input objects with keys in another order are, all take the value of the first.
+ * Fields that share a response key are one field to the server, so they need the very same variables. Theirs may be
+ * only equal, as input objects with keys in another order are. Returns the first of each such set, for each of it.
  */
-export function alignValues({ tree: { place }, selections, variables, fragments }: Bound): void {
+export function alignValues(bound: Bound, equals: Registry): Map<Declaration, Declaration> | undefined {
+  // Scalars that are equal are also sent alike.
+  if (![...equals.shared].some(({ value, defaultValue }) => defaultValue || typeof value === "object"))
+    return undefined;
   const partners = new Map<Declaration, Declaration[]>();
-  const isFirstVisit = createVisits();
-  function pairUp(siblings: readonly Selection[], level: number): void {
-    for (const group of collectFields(place, siblings).values()) {
-      if (!isFirstVisit(group)) continue;
-      const firsts = new Map<string, Declaration[]>();
-      for (const { field } of group) {
-        const own = variablesOf(field);
-        const signature = signatureOf(field);
-        const first = firsts.get(signature) ?? own;
-        firsts.set(signature, first);
-        for (const [index, variable] of own.entries()) {
-          append(partners, variable, first[index]);
-          append(partners, first[index], variable);
-        }
-      }
-      pairUp(innerSelections(group), deeper(place, level));
+  // Equal fragments have variables of their own, so each is read.
+  const pairUp = createWalk({ divide: (group) => [group] }, (group) => {
+    const firsts = new Map<string, Declaration>();
+    for (const { field } of group) {
+      const signature = signatureOf(field, equals);
+      substituteInArguments(field.args, (use) => {
+        const variable = standIn(bound.standIns, use) as Declaration;
+        const key = printValue(use, equals) + signature;
+        const first = firsts.get(key) ?? variable;
+        if (group.length > 1) firsts.set(key, first);
+        append(partners, variable, first);
+        append(partners, first, variable);
+        return use;
+      });
     }
-  }
-  // Equal fragments have variables of their own, so each must be visited.
-  for (const fragment of fragments) fragment.sameAs = undefined;
-  pairUp(selections, -1);
+    return undefined;
+  });
+  pairUp(bound.tree.place, bound.selections);
 
-  for (const first of variables) {
-    const aligned = new Set([first]);
+  const leaders = new Map<Declaration, Declaration>();
+  for (const first of bound.variables) {
+    const aligned = new Set(leaders.has(first) ? [] : [first]);
     for (const variable of aligned) {
-      variable.value = first.value;
-      variable.root = first.root;
+      leaders.set(variable, first);
       for (const partner of partners.get(variable) ?? []) aligned.add(partner);
-      partners.delete(variable);
     }
   }
+  return leaders;
 }

@@ -1,5 +1,6 @@
 // Binds the spreads, and the `$name`s that reading left open.
 import { deeper, fail, type Place, quote, spend } from "../../errors/place.js";
+import { flatMap } from "../../language/collect.js";
 import {
   type Directive,
   type FragmentNode,
@@ -15,9 +16,11 @@ import {
   substituteInSelections,
 } from "../../language/substitute.js";
 import type { Declaration } from "../../variables/declaration.js";
+import type { VariableLists } from "../../variables/lists.js";
 import { refuseCycle } from "../read/fragments.js";
-import type { Definition, Doubt, Mention, Tree } from "../read/tree.js";
-import { createFinder, findDefinitions, type Site } from "./find.js";
+import { findDefinitions, freeNamesOf } from "../read/free.js";
+import type { Definition, Mention, Siblings, Tree } from "../read/tree.js";
+import { createFinder, type Site } from "./find.js";
 
 /** A name that was bound to the first of several. That is right if they all turn out to be equal. */
 export interface Choice {
@@ -26,20 +29,20 @@ export interface Choice {
 }
 
 /** An operation in which each use of a variable or a fragment points at it. Names may still collide. */
-export interface Bound {
+export interface Bound extends VariableLists {
   readonly tree: Tree;
-  selections: readonly Selection[];
+  readonly selections: readonly Selection[];
   readonly directives: readonly Directive[];
-  /** In the order they were met, which decides who keeps a name. */
-  readonly variables: readonly Declaration[];
-  /** The same, in the order they are declared. */
-  readonly declared: readonly Declaration[];
   /** Each after those that it spreads. */
-  readonly fragments: FragmentNode[];
-  readonly doubts: readonly Doubt[];
+  readonly fragments: readonly FragmentNode[];
+  readonly siblings: readonly Siblings[];
   readonly choices: readonly Choice[];
-  /** Whether some spread is left for the caller to define. */
-  readonly hasOpenSpread: boolean;
+}
+
+function unusedIn({ fragmentScopes }: Tree): readonly Declaration[] {
+  return fragmentScopes
+    ? flatMap(fragmentScopes, ({ variables, used }) => variables.filter((each) => !used?.has(each)))
+    : NONE;
 }
 
 type BoundBody = Pick<Bound, "selections" | "directives" | "declared">;
@@ -54,19 +57,18 @@ export function refuseReference({ place, name }: Reference, problem: "unknown" |
 
 /** With `isLenient`, a `$name` that means nothing is left as it is. */
 export function bind(tree: Tree, isLenient = false): Bound {
-  const { selections, directives, mentions: variables, doubts } = tree;
+  const { selections, directives, mentions: variables, siblings } = tree;
   if (!variables.every((mention) => mention.kind === "variable")) return bindOpenNames(tree, isLenient);
-  const declared = tree.declared as Declaration[];
   return {
     tree,
     selections,
     directives,
     variables,
-    declared,
-    fragments: [],
-    doubts,
+    declared: tree.declared as Declaration[],
+    fragments: NONE,
+    siblings,
     choices: NONE,
-    hasOpenSpread: false,
+    unused: unusedIn(tree),
   };
 }
 
@@ -74,12 +76,14 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
   const findVariables = createFinder(tree);
   const met = new Set<Declaration>();
   const fragments: FragmentNode[] = [];
-  const doubts: Doubt[] = [];
+  const siblings: Siblings[] = [];
   const choices = new Map<Choice["candidates"], Choice>();
   /** For each thing that is spread, its copies by what their `$name`s mean. */
   const copies = new Map<object, Map<string, FragmentNode>>();
   const ids = new Map<Declaration | undefined, number>();
   const unfinished = new Set<Definition>();
+  const used = new Set<Declaration>();
+  const freeNames = new Map<Definition, Set<string>>();
   let hasOpenSpread = false;
 
   function choose<T extends Declaration | FragmentNode>(
@@ -116,23 +120,23 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
       variable: (use) => variables.get(use) ?? use,
       spread: (node) => ({ ...node, fragment: spreads.get(node.place) }),
     };
-    for (const doubt of body.doubts)
-      doubts.push(
-        "args" in doubt
-          ? doubt
-          : { ...doubt, selections: substituteInSelections(doubt.selections, substitution) },
+    for (const each of body.siblings)
+      siblings.push(
+        "args" in each
+          ? each
+          : { ...each, selections: substituteInSelections(each.selections, substitution) },
       );
     return {
       selections: substituteInSelections(body.selections, substitution),
       directives: substituteInDirectives(body.directives, substitution.variable),
-      declared: body.declared.flatMap((mention) => broughtBy.get(mention) ?? []),
+      declared: flatMap(body.declared, (mention) => broughtBy.get(mention) ?? NONE),
     };
   }
 
   function bindReference(node: Reference, site: Site, declared: Declaration[]): Declaration | undefined {
     const variable = choose(node, findVariables(site, node.name));
     if (!variable) return isLenient ? undefined : refuseReference(node, "unknown");
-    variable.isUsed = true;
+    used.add(variable);
     // The config's variables stand in no root, so they are met where they are first used.
     if (variable.root < 0) meet(variable, declared);
     return variable;
@@ -141,23 +145,25 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
   /** A `$name` in a fragment means what it means where the fragment is spread, so each meaning gets a copy. */
   function bindSpread(node: Spread, site: Site, declared: Declaration[]): FragmentNode | undefined {
     const definitions = findDefinitions(tree, site.open);
-    hasOpenSpread ||= !definitions;
-    if (!definitions) return undefined;
     const [first] = definitions;
+    hasOpenSpread ||= !first;
+    if (!first) return undefined;
     const subject = definitions.length > 1 ? definitions : first;
     const known = copies.get(subject) ?? new Map<string, FragmentNode>();
-    const meaning = meaningOf(first, site);
-    const isKnown = known.has(meaning) && !(first.isOpen && tree.definitions?.embedded.size);
-    if (!isKnown) {
+    const meaning = meaningOf(site);
+    if (!known.has(meaning)) {
       if (known.size) spend(node.place, first.size ?? 0);
-      const candidates = definitions.map((definition) => copy(definition, site, declared));
+      // Of the config's definitions under one name only the first is printed, so the others declare nothing.
+      const candidates = definitions.map((each) =>
+        copy(each, site, each.isConfigured && each !== first ? [] : declared),
+      );
       copies.set(subject, known.set(meaning, choose(node, candidates) as FragmentNode));
     }
     return known.get(meaning);
   }
 
-  function meaningOf({ free }: Definition, site: Site): string {
-    const variables = [...free].map((name) => findVariables(site, name)[0]);
+  function meaningOf(site: Site): string {
+    const variables = freeNamesOf(tree, site.open, freeNames).map((name) => findVariables(site, name)[0]);
     for (const variable of variables) if (!ids.has(variable)) ids.set(variable, ids.size);
     return variables.map((variable) => ids.get(variable)).join();
   }
@@ -181,8 +187,8 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
     ...body,
     variables: [...met],
     fragments,
-    doubts,
+    siblings,
     choices: [...choices.values()],
-    hasOpenSpread,
+    unused: hasOpenSpread ? NONE : unusedIn(tree).filter((each) => !used.has(each)),
   };
 }

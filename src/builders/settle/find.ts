@@ -3,8 +3,9 @@ import { spend } from "../../errors/place.js";
 import { append } from "../../language/collect.js";
 import { NONE } from "../../language/nodes.js";
 import type { Declaration } from "../../variables/declaration.js";
+import { findDefinitions } from "../read/free.js";
 import { useVariable } from "../read/scopes.js";
-import type { Definition, Mention, OpenName, Tree } from "../read/tree.js";
+import type { Mention, OpenName, Tree } from "../read/tree.js";
 
 /** Where a name stands: at `open`, in a fragment that is spread at `outer`, and so on out to the operation. */
 export interface Site {
@@ -15,15 +16,6 @@ export interface Site {
 
 type VariablesByName = Map<string, Declaration[]>;
 
-/** A spread by name means `config.fragments`, and else a `fragment()`. */
-export function findDefinitions(
-  { definitions: all }: Tree,
-  { node, definitions }: OpenName,
-): readonly Definition[] | undefined {
-  if (definitions || node.kind !== "spread") return definitions;
-  return all?.configured.get(node.name) ?? all?.embedded.get(node.name);
-}
-
 /** The variables among `mentions`, and in the fragments that they spread. */
 function variablesAmong(tree: Tree, mentions: readonly Mention[]): VariablesByName {
   const found: VariablesByName = new Map();
@@ -31,8 +23,8 @@ function variablesAmong(tree: Tree, mentions: readonly Mention[]): VariablesByNa
   for (const list of lists) {
     spend(tree.place, list.length >> 4);
     for (const each of list) {
-      if (each.kind === "variable") append(found, each.written, each);
-      else for (const definition of findDefinitions(tree, each) ?? NONE) lists.add(definition.mentions);
+      if (each.kind === "variable") append(found, each.name, each);
+      else for (const definition of findDefinitions(tree, each)) lists.add(definition.mentions);
     }
   }
   return found;

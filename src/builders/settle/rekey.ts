@@ -1,5 +1,5 @@
 import { deeper, type Place, spend } from "../../errors/place.js";
-import { type FragmentNode, fragmentNode, type Selection } from "../../language/nodes.js";
+import { type Field, type FragmentNode, fragmentNode, type Selection } from "../../language/nodes.js";
 import { mapShared } from "../../language/substitute.js";
 
 /**
@@ -9,31 +9,31 @@ import { mapShared } from "../../language/substitute.js";
 export function rekey(
   place: Place,
   selections: readonly Selection[],
-  aliases: ReadonlyMap<string, string>,
+  keyOf: (field: Field) => string,
   fragments: FragmentNode[],
 ): readonly Selection[] {
-  if (!aliases.size) return selections;
-  const copies = new Map<FragmentNode, FragmentNode>();
+  let copies: Map<FragmentNode, FragmentNode> | undefined;
 
   function copyOf(fragment: FragmentNode, level: number): FragmentNode {
     const inner = rekeyAll(fragment.selections, level);
     const copy =
       inner === fragment.selections ? fragment : fragmentNode(fragment, fragment.directives, inner);
     if (copy !== fragment) fragments.push(copy);
+    copies ??= new Map();
     copies.set(fragment, copy);
     return copy;
   }
 
   function rekeyOne(node: Selection, level: number): Selection {
     if (node.kind === "field") {
-      const key = aliases.get(node.key) ?? node.key;
+      const key = keyOf(node);
       return key === node.key ? node : { ...node, key };
     }
     if (node.kind === "inline") {
       const inner = rekeyAll(node.selections, level);
       return inner === node.selections ? node : { ...node, selections: inner };
     }
-    const fragment = node.fragment && (copies.get(node.fragment) ?? copyOf(node.fragment, level));
+    const fragment = node.fragment && (copies?.get(node.fragment) ?? copyOf(node.fragment, level));
     return fragment === node.fragment ? node : { ...node, fragment };
   }
 

@@ -1,42 +1,91 @@
-import { type Collected, collectFields } from "../../language/collect.js";
-import type { Selection } from "../../language/nodes.js";
+// Gives each root field its response key.
+import { below, type Place } from "../../errors/place.js";
+import { type Collected, collectFields, flatMap, innerSelections } from "../../language/collect.js";
+import type { Field, Selection } from "../../language/nodes.js";
 import { createRenamer, hasRepeats } from "../../variables/naming.js";
 import type { Bound } from "./bind.js";
-import { canMerge, isSameNamespace, type Merged, merge, type Signature } from "./merged.js";
+import {
+  canJoin,
+  createConflictFinder,
+  type Group,
+  innerOf,
+  type Merged,
+  merge,
+  type Rule,
+  refuseConflict,
+} from "./merging.js";
 import { rekey } from "./rekey.js";
 
 export function areDistinctFields(roots: readonly Selection[]): boolean {
   return roots.every((root) => root.kind === "field") && !hasRepeats(roots.map((root) => root.key));
 }
 
-/** Aliases each root that cannot share its response key with an earlier one. Within a root, a key has one fate. */
-export function separateRoots(
-  { tree, selections: roots, fragments }: Bound,
-  signatureOf: Signature,
-): readonly Selection[] {
-  if (areDistinctFields(roots)) return roots;
+/**
+ * Whether a repeated mutation root only opens the same namespace again, rather than asking for a second write:
+ * it adds a field, and repeats none that has arguments.
+ */
+function isSameNamespace(place: Place, merged: Merged, group: Group, rule: Rule): boolean {
+  let addsField = false;
+  let repeatsArguments = false;
+  function compare(here: Place, held: Merged, fields: Group): void {
+    repeatsArguments ||= fields.some(({ field }) => field.args.length > 0);
+    if (repeatsArguments) return;
+    const inner = innerOf(here, held, rule);
+    for (const [key, next] of collectFields(here, innerSelections(fields), rule.standIns)) {
+      const earlier = inner.get(key);
+      const isCovered = ({ on }: Collected): boolean =>
+        !on || !!earlier?.conditions.has("") || !!earlier?.conditions.has(on);
+      addsField ||= !earlier || !next.every(isCovered);
+      if (earlier) compare(below(here), earlier, next);
+    }
+  }
+  compare(place, merged, group);
+  return addsField && !repeatsArguments;
+}
+
+/**
+ * Aliases each root field that cannot share its response key with an earlier one. The fields that one root fragment
+ * has under a key stay together, unless they conflict. A lone root stays as it was written.
+ */
+export function separateRoots(bound: Bound, rule: Rule): Bound {
+  const { tree, selections: roots } = bound;
+  if (roots.length < 2 || areDistinctFields(roots)) return bound;
   const { place, kind } = tree;
-  const groupsByRoot = roots.map((root) => collectFields(place, [root]));
-  const written = new Set(groupsByRoot.flatMap((groups) => [...groups.keys()]));
+  const groupsByRoot = roots.map((root) => collectFields(place, [root], rule.standIns));
+  const written = new Set(flatMap(groupsByRoot, (groups) => groups.keys()));
   const rename = createRenamer((key) => written.has(key));
   const holders = new Map<string, Merged>();
+  const fragments = [...bound.fragments];
   let latestKey = "";
 
-  function mayJoin(key: string, group: readonly Collected[]): boolean {
-    const holder = holders.get(key);
-    if (!holder) return true;
-    if (!canMerge(place, holder, group, signatureOf)) return false;
+  function mayJoin(holder: Merged, key: string, group: Group): boolean {
     // Merged mutations run where the first stands, so only neighbours can share a key and keep their order.
-    return kind !== "mutation" || (key === latestKey && isSameNamespace(place, holder, group, signatureOf));
+    if (kind === "mutation" && !(key === latestKey && isSameNamespace(place, holder, group, rule)))
+      return false;
+    return canJoin(place, holder, group, rule);
   }
 
-  return roots.map((root, index) => {
-    const aliases = new Map<string, string>();
-    for (const [key, group] of groupsByRoot[index]) {
-      if (mayJoin(key, group)) merge(holders, group, signatureOf);
-      else aliases.set(key, rename(key));
-      latestKey = aliases.get(key) ?? key;
-    }
-    return rekey(place, [root], aliases, fragments)[0];
+  function keyFor(key: string, group: Group): string {
+    const holder = holders.get(key);
+    const joins = !holder || mayJoin(holder, key, group);
+    if (joins) merge(holders, group, rule);
+    latestKey = joins ? key : rename(key);
+    return latestKey;
+  }
+
+  /** At the root every type condition holds. Parting writes could make one that is written twice run twice. */
+  function mustPart(group: Group): boolean {
+    if (group.length < 2) return false;
+    const fields = group.map(({ field }) => field);
+    const conflict = createConflictFinder(rule)(place, fields);
+    return kind === "mutation" && conflict ? refuseConflict(place, conflict) : !!conflict;
+  }
+
+  const selections = roots.map((root, index) => {
+    const keys = new Map<string, string>();
+    for (const [key, group] of groupsByRoot[index]) if (!mustPart(group)) keys.set(key, keyFor(key, group));
+    const keyOf = (field: Field): string => keys.get(field.key) ?? keyFor(field.key, [{ field, on: "" }]);
+    return rekey(place, [root], keyOf, fragments)[0];
   });
+  return { ...bound, selections, fragments };
 }

@@ -51,9 +51,9 @@ function replaceInData(data: unknown, [name, ...rest]: Path, value: unknown): un
 
 function replaceInValue(place: Place, given: Value | undefined, path: Path, value: unknown): Value {
   if (given?.kind === "variable") {
-    const { written, type, defaultValue, value: data } = given as Declaration;
+    const { name, type, defaultValue, value: data } = given as Declaration;
     if (path.length && data === undefined) return replaceInValue(place, defaultValue, path, value);
-    return { ...declaration(place, written, type, replaceInData(data, path, value)), defaultValue };
+    return { ...declaration(place, name, type, replaceInData(data, path, value)), defaultValue };
   }
   // A literal fits an argument of any type. A variable needs its type, which only the query can give.
   if (!path.length) return readLiteral(place, value);

@@ -1,10 +1,10 @@
 import type { Place } from "../../errors/place.js";
 import { type Field, NONE, type Selection } from "../../language/nodes.js";
 import type { Reader } from "./reader.js";
-import type { Doubt } from "./tree.js";
+import type { Siblings } from "./tree.js";
 
-export function doubt({ definition, tree }: Reader, item: Doubt): void {
-  (definition ?? tree).doubts.push(item);
+export function noteForLater({ definition, tree }: Reader, item: Siblings): void {
+  (definition ?? tree).siblings.push(item);
 }
 
 /** Bare names never conflict with each other, and a few siblings are compared sooner than a Map is made. */
@@ -21,5 +21,5 @@ function mayConflict(selections: readonly Selection[]): boolean {
 }
 
 export function noteSiblings(reader: Reader, place: Place, selections: readonly Selection[]): void {
-  if (selections.length > 1 && mayConflict(selections)) doubt(reader, { place, selections });
+  if (selections.length > 1 && mayConflict(selections)) noteForLater(reader, { place, selections });
 }

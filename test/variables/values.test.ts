@@ -1,0 +1,88 @@
+import dayjs from "dayjs";
+import { gqlBatch, gqlMutation, gqlPrepare, gqlQuery, param, variable } from "gql-braid";
+import { describe, expect, test } from "vitest";
+import { gqlQuery as typedQuery } from "../schema/stored/format-3.js";
+import { expectPayload, expectRefusal, run } from "../support/shop.js";
+
+const echo = (value) => ({ operation: "echo", variables: { value: { type: "JSON", value } } });
+
+class Instant {
+  toJSON() {
+    return "2020-01-01T00:00Z";
+  }
+  valueOf() {
+    throw new TypeError("Use compare().");
+  }
+}
+
+test.each([
+  ["whose valueOf throws", new Instant(), "2020-01-01T00:00Z"],
+  ["that is NaN as a number", { toJSON: () => "NaN", valueOf: () => Number.NaN }, "NaN"],
+])("a value with a JSON form %s is sent in that form", (_, value, sent) => {
+  const prepared = gqlPrepare(gqlQuery({ operation: "echo", variables: { value: param("JSON") } }));
+  for (const payload of [gqlQuery(echo([value])), typedQuery(echo([value])), prepared({ value: [value] })])
+    expect(run(payload).data).toEqual({ echo: [sent] });
+});
+
+test.each([
+  [{ pipe: "|", n: Number.NaN }, /"n" in its value is NaN/],
+  [{ pipe: null, day: dayjs("never") }, /an invalid date/],
+  [{ id: param("Int") }, /a param. Write that object in args, with variable\("name", param\(\)\)/],
+])("what is inside a value is checked (%#)", (value, message) => {
+  expectRefusal(() => gqlQuery(echo(value)), "INVALID_VALUE", "variables.value", message);
+});
+
+test("a param inside an object works as that message says", () => {
+  const prepared = gqlPrepare(
+    gqlQuery({ operation: "echo", args: { value: { id: variable("id", param("Int")) } } }),
+  );
+  expect(run(prepared({ id: 3 })).data).toEqual({ echo: { id: 3 } });
+});
+
+test.each([
+  [[], Array(1)],
+  [Array(1), Array(2)],
+  [{ list: [] }, { list: Array(1) }],
+  [[1], Object.assign([1], { toJSON: () => [2] })],
+])("lists that JSON writes differently stay apart (%#)", (first, second) => {
+  const { data } = run(gqlQuery([echo(first), echo(second)]));
+  expect(data).toEqual(JSON.parse(JSON.stringify({ echo: first, echo_2: second })));
+});
+
+test("a name in keepVariables stays with the config's value", () => {
+  const config = { variables: { id: 2 }, keepVariables: ["id"] };
+  for (const build of [gqlQuery, typedQuery]) {
+    const { query, variables } = build(
+      [{ operation: "book", variables: { id: 1 }, fields: ["id"] }, "...Mine"],
+      config,
+    );
+    expect(query).toBe("query ($id_2: Int, $id: Int) { book (id: $id_2) { id } ...Mine }");
+    const payload = { query: `${query} fragment Mine on Query { mine: book(id: $id) { id } }`, variables };
+    expect(run(payload).data.mine).toEqual(run("{ book(id: 2) { id } }").data.book);
+  }
+});
+
+describe("writes that hold equal objects", () => {
+  test("can be batched under one directive", () => {
+    const write = (id, more = "") => ({
+      query: `mutation ($ttl: Int, $by: JSON) @cached(ttl: $ttl) @audit(by: $by) { restock(id: ${id}) ${more} }`,
+      variables: { ttl: 1, by: { user: 1 } },
+    });
+    expect(gqlBatch([write(1), write(2), write(3, "log(by: $by)")]).payload).toEqual({
+      query:
+        "mutation ($ttl: Int, $by: JSON, $by_2: JSON) @cached(ttl: $ttl) @audit(by: $by) { restock (id: 1) restock_2: restock (id: 2) restock_3: restock (id: 3) log (by: $by_2) }",
+      variables: { ttl: 1, by: { user: 1 }, by_2: { user: 1 } },
+    });
+    const other = { ...write(2), variables: { ttl: 1, by: { user: 2 } } };
+    expectRefusal(() => gqlBatch([write(1), other]), "CANNOT_BATCH", "[1]");
+  });
+
+  test("share one from config.variables", () => {
+    const config = { variables: { input: { type: "BookInput!", value: { title: "Emma" } } } };
+    expectPayload(
+      gqlMutation(Array(2).fill("save(input: $input) { id }"), config),
+      "mutation ($input: BookInput!) { save (input: $input) { id } save_2: save (input: $input) { id } }",
+      { input: { title: "Emma" } },
+    );
+  });
+});
