@@ -6,7 +6,9 @@ import {
   getOperationAST,
   type NameNode,
   type OperationDefinitionNode,
+  OverlappingFieldsCanBeMergedRule,
   parse,
+  validate,
 } from "graphql";
 import { assertFaithful, keysByRoot, problemsOf } from "../test/support/merged.mjs";
 
@@ -96,6 +98,11 @@ function stageOf({ code, message }: GqlBuildError): number {
   return code === "FIELD_CONFLICT" || code === "DUPLICATE_NAME" ? 3 : 2;
 }
 
+/** This needs no types, so it can judge a payload with fields that the schema lacks. */
+export function conflictsIn(schema: GraphQLSchema, { query }: Payload): string[] {
+  return validate(schema, parse(query), [OverlappingFieldsCanBeMergedRule]).map(({ message }) => message);
+}
+
 function excuseRefusal(error: GqlBuildError, after: Outcome, { schema }: Evidence): string | undefined {
   if (after.error) {
     const sentenceOf = ({ message }: Error): string => message.replace(/^.*?: (?=\D)/, "");
@@ -105,6 +112,12 @@ function excuseRefusal(error: GqlBuildError, after: Outcome, { schema }: Evidenc
       : undefined;
   }
   if (!after.payload?.query) return "malformed input is left to an adapter";
+  const key = /"(\w+)"/.exec(error.message.replace(/^.*: /, ""))?.[1];
+  if (
+    error.code === "FIELD_CONFLICT" &&
+    !conflictsIn(schema, after.payload).some((each) => each.startsWith(`Fields "${key}"`))
+  )
+    return "root fields in different fragments were refused, and get aliases";
   if (error.code === "UNKNOWN_VARIABLE" && /ambiguous/.test(error.message))
     return "a root's own variable was called ambiguous";
   const isAboutText =

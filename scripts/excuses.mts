@@ -78,6 +78,22 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
   bffa6a5: [
     {
       kind: "a wrong result was corrected",
+      reason:
+        "An omitted param was sent as undefined, which graphql-js reads as null in place of its default.",
+      tests: [
+        "document/prepare: a prepared operation fills in its params beside fixed values, anew at each call",
+        "document/prepare: with a schema, a param takes its type from where it is used",
+      ],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: "A Buffer and a picked file are sent as JSON writes them, unless the variable is an upload.",
+      tests: [3, 7].map(
+        (row) => `client/options: values that JSON would mangle are refused with the remedy (${row})`,
+      ),
+    },
+    {
+      kind: "a wrong result was corrected",
       reason: "An error whose path leads to a null is that root's alone, as the spec says.",
       tests: [
         '{"a":null,"a_2":{"x":1},"b":null}, errors at [["a"]]',

@@ -12,7 +12,7 @@ import { GqlBuildError, type Payload } from "gql-braid";
 import { bareOptions, type Corpus, groupsOf, readCorpus } from "../test/support/corpus.mjs";
 import { randomInput, tracker, trackerPath } from "../test/support/random-options.mjs";
 import { seeded } from "../test/support/resolvers.mjs";
-import { type Evidence, excuse, type Outcome } from "./evidence.mjs";
+import { conflictsIn, type Evidence, excuse, type Outcome } from "./evidence.mjs";
 import { RELEASES, unpack } from "./releases.mjs";
 
 const [corpus, seeds = 2000] = process.argv.slice(2);
@@ -146,11 +146,13 @@ function compareRandom(seed: number): void {
       lone,
       built,
     });
-    // The schema has no `nodes`, so it cannot judge these. They must match wherever the plain payloads do.
-    if (isSame && way === "plain" && !outcome((version) => build(version, roots), versions.before).error)
-      compare(`seed ${seed}, AppSync`, (version) =>
-        version[name](roots, config, version[`DefaultAppSync${suffix}Adapter`]),
-      );
+    // The schema has no `nodes`, so it can judge only conflicts. Other payloads must match wherever the plain ones do.
+    const forAppSync: Call = (version) =>
+      version[name](roots, config, version[`DefaultAppSync${suffix}Adapter`]);
+    if (!isSame || way !== "plain" || outcome((version) => build(version, roots), versions.before).error)
+      continue;
+    const { payload } = outcome(forAppSync, versions.before);
+    if (!payload || !conflictsIn(tracker, payload).length) compare(`seed ${seed}, AppSync`, forAppSync);
   }
   const parts = roots.flatMap(
     (root) => outcome((version) => version[name](root, config), versions.after).payload ?? [],
