@@ -20,12 +20,12 @@ async function textOf(upload) {
   return `${file.filename ?? file.name}: ${content}`;
 }
 
-const library = () =>
+export const library = (onWrite = () => 0) =>
   createSchema({
     typeDefs: `scalar Upload
       type Book { id: Int }
       type Query { book(id: Int): Book, secret: Int!, flaky: Int }
-      type Mutation { read(file: Upload!): String }`,
+      type Mutation { read(file: Upload!): String, write: Int }`,
     resolvers: {
       Query: {
         book(_, { id }) {
@@ -40,18 +40,19 @@ const library = () =>
           throw new GraphQLError("Flaky.");
         },
       },
-      Mutation: { read: (_, { file }) => textOf(file) },
+      Mutation: { read: (_, { file }) => textOf(file), write: onWrite },
     },
   });
 
-function yoga() {
-  const handle = createYoga({ schema: library(), logging: false });
+export function yoga(options = {}) {
+  const handle = createYoga({ schema: library(), logging: false, ...options });
   return serve((request, response) => handle(request, response));
 }
 
-async function apollo() {
+export async function apollo(options = {}) {
   const server = new ApolloServer({
     schema: library(),
+    ...options,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     plugins: [ApolloServerPluginUsageReportingDisabled(), ApolloServerPluginSchemaReportingDisabled()],
