@@ -103,7 +103,7 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
     const [first] = calls;
     const holdMs = (answer: Answer): number => (first.retry.limit ? waitAfter(answer, first, retries) : 0);
     return whileAnyWaits(signalsOf(calls), (signal) =>
-      send(body, { headers: first.headers, signal, holdMs }),
+      send(body, { headers: first.headers, signal, holdMs, mayHash: body === first.body }),
     );
   }
 

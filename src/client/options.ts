@@ -29,6 +29,8 @@ export interface ClientOptions {
   concurrency?: number | undefined;
   /** `"GET"` is used for queries whose URL fits in 2,048 characters. Default: `"POST"`. */
   method?: "GET" | "POST" | undefined;
+  /** Automatic persisted queries: sends a hash of the text first, and the text if the server asks. Default: `false`. */
+  persisted?: boolean | undefined;
   /** Default: the global `fetch`. */
   fetch?: typeof fetch | undefined;
   /** Given to `fetch` with each request: `credentials`, `redirect`, `cache`, `dispatcher` and the like. */
@@ -69,6 +71,7 @@ export interface Settings
   readonly batch: { readonly maxSize: number; readonly waitMs: number } | undefined;
   readonly concurrency: number;
   readonly method: "GET" | "POST";
+  readonly persisted: boolean;
   readonly json: Json;
 }
 
@@ -78,7 +81,18 @@ const LONGEST_TIMER: number = 2 ** 31 - 1;
 const DEFAULTS: CallSettings = { timeout: 30_000, retry: { limit: 0, delayMs: 250 } };
 const CALLBACKS = ["fetch", "onResponse", "classify"] as const;
 const OWN_FETCH_KEYS = ["body", "headers", "method", "signal"] as const;
-const KEYS = ["url", "headers", "timeout", "retry", "batch", "concurrency", "method", "fetchOptions", "json"];
+const KEYS = [
+  "url",
+  "headers",
+  "timeout",
+  "retry",
+  "batch",
+  "concurrency",
+  "method",
+  "persisted",
+  "fetchOptions",
+  "json",
+];
 
 export function readNumber(place: Place, key: string, value: unknown, minimum = 0): number {
   if (typeof value !== "number" || !(value >= minimum))
@@ -137,10 +151,11 @@ export function readSettings(given: unknown): Settings {
   const place = start("createClient options");
   checkKeys(place, given, [...KEYS, ...CALLBACKS]);
   const options = given as Partial<ClientOptions>;
-  const { url, method = "POST", fetch, fetchOptions, onResponse, classify } = options;
+  const { url, method = "POST", persisted = false, fetch, fetchOptions, onResponse, classify } = options;
   if (!url || (typeof url !== "string" && !(url instanceof URL)))
     expected(at(place, "url"), "the endpoint's URL");
   if (method !== "GET" && method !== "POST") expected(at(place, "method"), '"GET" or "POST"');
+  if (typeof persisted !== "boolean") expected(at(place, "persisted"), "true or false");
   for (const key of CALLBACKS)
     if (options[key] && typeof options[key] !== "function") expected(at(place, key), "a function");
   checkFetchOptions(at(place, "fetchOptions"), fetchOptions ?? {});
@@ -150,6 +165,7 @@ export function readSettings(given: unknown): Settings {
     batch: readBatch(at(place, "batch"), options.batch),
     concurrency: Math.floor(readNumber(place, "concurrency", options.concurrency ?? Infinity, 1)),
     method,
+    persisted,
     json: readJson(at(place, "json"), options.json),
     fetch,
     fetchOptions,

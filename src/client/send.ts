@@ -4,14 +4,17 @@ import { withDeadline } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
 import type { Gate } from "./gate.js";
 import type { Settings } from "./options.js";
+import { createPersist } from "./persisted.js";
 import { type Sendable, toRequest } from "./request.js";
-import { createExchange } from "./transport.js";
+import { checkFetch, createExchange } from "./transport.js";
 
 export interface Sender {
   readonly headers: Headers;
   readonly signal: AbortSignal;
   /** For the exchange, without the wait for a turn. Running out of it is an answer. */
   readonly timeout?: number;
+  /** Whether the text is a caller's own, which is likely to be sent again. Merged text is not. */
+  readonly mayHash?: boolean;
   /** Called when the turn has come. `false` takes the request back. */
   onTurn?(): boolean;
   /** How long requests with these headers are held back if this one is throttled. */
@@ -29,15 +32,20 @@ function timedOut(error: unknown): Answer {
 
 export function createSend(settings: Settings, gate: Gate): Send {
   const exchange = createExchange(settings);
-  return async (body, { headers, signal, timeout, onTurn, holdMs }) => {
+  const persist = settings.persisted ? createPersist() : undefined;
+  return async (body, { headers, signal, timeout, mayHash, onTurn, holdMs }) => {
+    checkFetch(settings);
     const request = toRequest(body, headers, settings);
+    function ask(own: AbortSignal): Promise<Answer> {
+      if (!persist || !mayHash) return exchange(request, own);
+      return persist(body, (form) => exchange(toRequest(form, headers, settings), own), own);
+    }
+
     await gate.enter(signal);
     try {
       signal.throwIfAborted();
       if (gate.holdOn(headers) || onTurn?.() === false) return undefined;
-      const answer = await (timeout
-        ? withDeadline(timeout, signal, (own) => exchange(request, own)).catch(timedOut)
-        : exchange(request, signal));
+      const answer = await (timeout ? withDeadline(timeout, signal, ask).catch(timedOut) : ask(signal));
       // A limit on one field says nothing about requests for others.
       if (answer.reason === "throttled" && !answer.result?.errors?.some(hasPath))
         gate.hold(headers, holdMs(answer), answer);

@@ -1,7 +1,7 @@
 import { createFetch, FetchError } from "ofetch";
 import type { Unchecked } from "../types/payload.js";
 import { type Answer, isResult, pointsAtPart } from "./answer.js";
-import { REASONS } from "./error.js";
+import { GqlRequestError, REASONS } from "./error.js";
 import { describeBody, redirectHint, streamHint } from "./explain.js";
 import { type FailedResponse, judge, type Verdict } from "./judge.js";
 import type { Settings } from "./options.js";
@@ -98,12 +98,20 @@ function lostConnection(error: unknown, { url }: HttpRequest, response?: Respons
   };
 }
 
+/** This is checked at each request, since tests and polyfills may set the global after the client is made. */
+export function checkFetch({ fetch }: Settings): void {
+  if (!fetch && typeof globalThis.fetch !== "function")
+    throw new GqlRequestError(
+      "INVALID_REQUEST",
+      "There is no global fetch here, as under jsdom. Load a polyfill, or pass the fetch option to createClient.",
+    );
+}
+
 export function createExchange(settings: Settings): Exchange {
   const { fetch, fetchOptions, onResponse } = settings;
   // `fetchOptions` go round ofetch, which gives some keys meanings of its own.
-  const ofetch = createFetch({
-    fetch: (input, init) => (fetch || globalThis.fetch)(input, { ...fetchOptions, ...init }),
-  });
+  const withOptions: typeof globalThis.fetch = (input, init) =>
+    (fetch || globalThis.fetch)(input, { ...fetchOptions, ...init });
 
   return async (request, signal) => {
     const { url, method, headers, body } = request;
@@ -111,6 +119,8 @@ export function createExchange(settings: Settings): Exchange {
     let text: string | undefined;
     let fault: unknown;
     try {
+      // It is made anew, as it takes the global `Headers`, which a polyfill may since have replaced.
+      const ofetch = createFetch({ fetch: withOptions });
       // ofetch's own timeout stops at the headers, and its retries would repeat mutations.
       response = await ofetch.raw(url, {
         method,
