@@ -15,6 +15,8 @@ export interface Body extends Snapshot {
   kind(): OperationKind | undefined;
   /** Why `kind` found none. */
   syntaxError(): GqlBuildError | undefined;
+  /** The type that the operation declares for a variable, or `""`. */
+  typeOf(name: string): string;
   /** `undefined` if it cannot share a request. */
   part(): Part | undefined;
 }
@@ -86,5 +88,12 @@ export function readBody(payload: DocumentBody, { json }: Settings): Body {
     if (snapshot.files.size || needsStream(query) || !parse()) return undefined;
     return attempt((place) => readPart(place, snapshot.payload, parse())).value;
   }
-  return { payload: snapshot.payload, files: snapshot.files, kind, syntaxError: () => parsed?.error, part };
+  return {
+    payload: snapshot.payload,
+    files: snapshot.files,
+    kind,
+    syntaxError: () => parsed?.error,
+    typeOf,
+    part,
+  };
 }

@@ -10,6 +10,7 @@ import { type Endpoint, withEndpoint } from "./endpoint.js";
 import { GqlRequestError } from "./error.js";
 import { createGate } from "./gate.js";
 import { resolveHeaders } from "./headers.js";
+import { refuseMisplacedVariables } from "./misplaced.js";
 import { type CallOptions, type ClientOptions, readCallSettings, readSettings } from "./options.js";
 import { createQueue } from "./queue.js";
 import { createSend } from "./send.js";
@@ -64,6 +65,7 @@ export function createClient(options: ClientOptions): DocumentClient {
   async function answerTo(payload: RequestBody, own: CallOptions | undefined): Promise<Answer> {
     const { timeout, retry } = readCallSettings(settings, own);
     const body = readBody(payload, settings);
+    refuseMisplacedVariables(body, own);
     const part = enqueue && own?.batch !== false && body.kind() === "query" ? body.part() : undefined;
     const deadline = now() + timeout;
     let best: Answer | undefined;

@@ -1,0 +1,32 @@
+// Catches variables that were passed as the options of a call, which is where graphql-request takes them.
+import { isObject } from "../values/objects.js";
+import type { Body } from "./body.js";
+import { GqlRequestError } from "./error.js";
+import type { CallOptions } from "./options.js";
+
+const OPTIONS: readonly string[] = [
+  "signal",
+  "headers",
+  "timeout",
+  "retry",
+  "batch",
+] satisfies (keyof CallOptions)[];
+
+/** Programs may keep keys of their own among the options, so a key counts only if the operation lacks its value. */
+export function refuseMisplacedVariables({ payload, typeOf }: Body, options: unknown): void {
+  if (!isObject(options)) return;
+  const given = [
+    ...Object.entries(options).filter(([key]) => !OPTIONS.includes(key)),
+    ...Object.entries(isObject(options.variables) ? options.variables : {}),
+  ];
+  // Some servers take the variables as JSON text.
+  const sent = payload.variables ?? {};
+  if (!given.length || !isObject(sent)) return;
+  const isSent = (name: string): boolean => Object.hasOwn(sent, name) && sent[name] !== undefined;
+  const [name] = given.find(([key, value]) => value !== undefined && !isSent(key) && typeOf(key)) ?? [];
+  if (name)
+    throw new GqlRequestError(
+      "INVALID_REQUEST",
+      `The variable "${name}" is among the call's options, which are not sent. Write { query, variables: { ${name} } } as the first argument.`,
+    );
+}
