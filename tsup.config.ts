@@ -1,4 +1,13 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
+
+/** Under the `browser` condition, as in Jest with jsdom, ofetch can only be imported. So the CJS build holds a copy. */
+const COPIED: readonly string[] = ["ofetch", "destr", "ufo"];
+
+async function writeLicences(): Promise<void> {
+  const licences = COPIED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+  writeFileSync("dist/client.cjs.LICENSE.txt", licences.join("\n"));
+}
 
 export default defineConfig([
   {
@@ -15,6 +24,12 @@ export default defineConfig([
     target: "es2022",
     dts: true,
     clean: ["!cli/**"],
+    noExternal: ["ofetch"],
+    esbuildOptions(options, { format }) {
+      if (format === "esm") options.external = ["ofetch"];
+      else options.conditions = ["browser"];
+    },
+    onSuccess: writeLicences,
   },
   { entry: { main: "src/cli/main.ts" }, outDir: "dist/cli", format: "esm", target: "node20", clean: true },
 ]);

@@ -50,17 +50,15 @@ export function createGate(concurrency: number): Gate {
         inFlight++;
         return undefined;
       }
-      return new Promise((resolve, reject) => {
-        const admit = (): void => {
-          stop();
-          resolve();
-        };
+      let stop: () => void;
+      // The signal is let go of afterwards: on workerd, whoever admits this request may not touch it.
+      return new Promise<void>((admit, reject) => {
         waiting.add(admit);
-        const stop = onAbort(signal, () => {
+        stop = onAbort(signal, () => {
           waiting.delete(admit);
           reject(signal.reason);
         });
-      });
+      }).finally(() => stop());
     },
     leave() {
       // The place passes straight to the next in line, so that a newcomer cannot take it.
