@@ -1,19 +1,33 @@
-// Bundles the three builders for a browser from the built package, and fails above the size limit.
+// Bundles the built package for a browser, and fails if the three builders are above their size limit.
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 const LIMIT = 13_500;
 
-const { outputFiles } = await build({
-  stdin: { contents: 'export { gqlQuery, gqlMutation, gqlSubscription } from "gql-braid";', resolveDir: "." },
-  bundle: true,
-  minify: true,
-  format: "esm",
-  platform: "browser",
-  write: false,
-  logLevel: "error",
-});
-const [{ contents }] = outputFiles;
-const size = gzipSync(contents, { level: 9 }).length;
-console.log(`three builders: ${contents.length} bytes minified, ${size} gzipped (limit ${LIMIT})`);
-if (size > LIMIT) process.exitCode = 1;
+const BUILDERS = 'export { gqlQuery, gqlMutation, gqlSubscription } from "gql-braid";';
+const CLIENT = 'export { createClient } from "gql-braid/client";';
+
+/** Prints the size of a bundle, and returns its gzipped bytes. */
+async function measure(name: string, source: string): Promise<number> {
+  const { outputFiles } = await build({
+    stdin: { contents: source, resolveDir: "." },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform: "browser",
+    write: false,
+    logLevel: "error",
+  });
+  const [{ contents }] = outputFiles;
+  const size = gzipSync(contents, { level: 9 }).length;
+  console.log(`${name}: ${contents.length} bytes minified, ${size} gzipped`);
+  return size;
+}
+
+const size = await measure("three builders", BUILDERS);
+await measure("the client", CLIENT);
+await measure("both", BUILDERS + CLIENT);
+if (size > LIMIT) {
+  console.error(`The three builders are above their limit of ${LIMIT} bytes.`);
+  process.exitCode = 1;
+}
