@@ -1,10 +1,11 @@
-// Installs the manual's recipes for swapping the builder inside a dependency, from a registry on loopback.
+// Installs the manual's recipes for swapping the builder inside a dependency, with a registry on loopback that lacks gql-braid.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { basename, join } from "node:path";
 import { createProject, pack, run } from "./projects.mjs";
 
 /** A package that builds two operations which both use `id`, with the function that it takes from `builder`. */
@@ -23,7 +24,6 @@ function dependent(builder: string, version: string, method: string): string {
 }
 
 const folders = new Map([
-  ["gql-braid", "."],
   ["uses-gql-payload", dependent("gql-payload", "^2.1.0", "gqlQuery")],
   ["uses-gql-query-builder", dependent("gql-query-builder", "^3.8.0", "query")],
 ]);
@@ -47,32 +47,22 @@ await once(registry.listen(0, "127.0.0.1"), "listening");
 const url: string = `http://127.0.0.1:${(registry.address() as AddressInfo).port}`;
 
 const section = readFileSync("docs/migration.md", "utf8").split("## Inside a dependency")[1];
-const [alias, shim, commands] = [...section.matchAll(/```(?:json|sh)\n(.*?)```/gs)].map(([, text]) => text);
+const [alias, shim] = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, text]) => text);
+const tarball = await pack(".");
 
 try {
-  for (const [name, recipe, setUp] of [
-    ["uses-gql-payload", alias, ""],
-    ["uses-gql-query-builder", shim, commands],
+  for (const [name, commands] of [
+    ["uses-gql-payload", alias],
+    ["uses-gql-query-builder", shim],
   ]) {
-    const manifest = JSON.parse(recipe);
-    const folder = createProject({
-      "package.json": JSON.stringify({
-        ...manifest,
-        dependencies: { ...manifest.dependencies, [name]: "1.0.0" },
-      }),
-    });
-    execFileSync("sh", ["-c", setUp], { cwd: folder });
-    await run(
-      folder,
-      "npm",
-      "install",
-      "--no-audit",
-      "--no-fund",
-      "--registry",
-      url,
-      "--cache",
-      createProject({}),
-    );
+    const folder = createProject({ "package.json": JSON.stringify({ dependencies: { [name]: "1.0.0" } }) });
+    cpSync(tarball, join(folder, basename(tarball)));
+    const settings = [
+      `npm_config_registry=${url}`,
+      `npm_config_cache=${createProject({})}`,
+      "npm_config_audit=false",
+    ];
+    await run(folder, "env", ...settings, "sh", "-ec", commands);
     assert.equal(await run(folder, process.execPath, `node_modules/${name}/index.js`), '{"id":1,"id_2":2}');
     console.log(`${name} builds with gql-braid`);
   }
