@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { useAPQ } from "@graphql-yoga/plugin-apq";
 import { createSchema, createYoga } from "graphql-yoga";
 import { pageOf } from "./issues.mjs";
 
@@ -34,7 +35,10 @@ export async function startShop(port = 0): Promise<{ url: string; stop(): void }
       Mutation: { restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id) },
     },
   });
-  const server = createServer(createYoga({ schema, logging: false })).listen(port, "127.0.0.1");
+  const server = createServer(createYoga({ schema, plugins: [useAPQ()], logging: false })).listen(
+    port,
+    "127.0.0.1",
+  );
   await once(server, "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,

@@ -1,51 +1,69 @@
-// Every `ts` block in the manual is compiled and run. A `text` block right after one is what it must print.
+// Every `ts` or `tsx` block in the manual is compiled, as `tsc --init` sets up, and run.
+// A `text` block right after one is what it must print.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { transformSync } from "esbuild";
-import { afterAll, expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { startShop } from "../examples/server.mjs";
 import { cli, node, scratch } from "./support/generate.js";
-import { languageService, problemsIn } from "./support/typescript.js";
+import { initialOptions, languageService, problemsIn } from "./support/typescript.js";
 
 const folder = scratch("docs");
-const shop = await startShop();
-afterAll(shop.stop);
 
-function write(name, code) {
-  writeFileSync(`${folder}/${name}.ts`, code);
-  writeFileSync(`${folder}/${name}.js`, transformSync(code, { loader: "ts" }).code);
+function write(name, code, loader) {
+  writeFileSync(`${folder}/${name}.${loader}`, code);
+  return `${folder}/${name}.${loader}`;
 }
 
+const toJavaScript = (file) =>
+  transformSync(readFileSync(file, "utf8"), { loader: extname(file).slice(1), jsx: "automatic" }).code;
+
 await cli("generate", "examples/schema.graphql", "--out", `${folder}/schema.ts`);
-write("schema", readFileSync(`${folder}/schema.ts`, "utf8"));
+write("schema", toJavaScript(`${folder}/schema.ts`), "js");
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].map((page) => [
   page,
   readFileSync(page, "utf8"),
 ]);
 const examples = pages.flatMap(([page, text]) =>
-  [...text.matchAll(/^```ts\n([^`]*(?:`(?!``)[^`]*)*)```\n(?:\n```text\n(.*?)```)?/gms)].map(
-    ([, code, output = ""], index) => {
+  [...text.matchAll(/^```(tsx?)\n([^`]*(?:`(?!``)[^`]*)*)```\n(?:\n```text\n(.*?)```)?/gms)].map(
+    ([, loader, code, output = ""], index) => {
       const name = `${page.replace(/\W/g, "-")}-${index + 1}`;
-      write(name, code.replaceAll("http://localhost:4000/graphql", shop.url));
-      return [name, output];
+      return [name, output, write(name, code, loader)];
     },
   ),
 );
-const service = languageService(examples.map(([name]) => `${folder}/${name}.ts`));
+const service = languageService(
+  examples.map(([, , file]) => file),
+  initialOptions(folder),
+);
 
-test.each(examples)("%s compiles, and prints what the page shows", async (name, stdout) => {
-  expect(problemsIn(service, `${folder}/${name}.ts`)).toEqual([]);
-  expect(await node(`${folder}/${name}.js`)).toEqual({ status: 0, stdout, stderr: "" });
+test.each(examples)("%s compiles, and prints what the page shows", async (name, stdout, file) => {
+  expect(problemsIn(service, file)).toEqual([]);
+  const shop = await startShop();
+  onTestFinished(shop.stop);
+  const script = toJavaScript(file).replaceAll("http://localhost:4000/graphql", shop.url);
+  expect(await node(write(name, script, "js"))).toEqual({ status: 0, stdout, stderr: "" });
 });
 
-test("no example is passed over, and every link leads to a file", () => {
+const anchorsIn = (file) =>
+  [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test("no example is passed over, and every link leads to a file and a heading", () => {
   expect(examples).toHaveLength(
-    pages.flatMap(([, text]) => text.match(/```(ts|js|typescript|javascript)\b/g) ?? []).length,
+    pages.flatMap(([, text]) => text.match(/```(tsx?|jsx?|typescript|javascript)\b/g) ?? []).length,
   );
   for (const [page, text] of pages) {
-    for (const [, target] of text.matchAll(/\]\(([\w./-]+)(?:#[\w-]+)?\)/g))
-      expect(existsSync(join(dirname(page), target)), target).toBe(true);
+    for (const [link, target, anchor] of text.matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
+      const file = target ? join(dirname(page), target) : page;
+      expect(existsSync(file), link).toBe(true);
+      if (anchor) expect(anchorsIn(file), link).toContain(anchor);
+    }
   }
 });
 

@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+import { resolve } from "node:path";
 import ts from "typescript";
 
 const OPTIONS = {
@@ -13,17 +15,24 @@ const OPTIONS = {
 const readChecked = (file) => ts.sys.readFile(file).replace("// @ts-nocheck\n", "");
 
 /** The compiler as an editor runs it, over files that are on disk. */
-export function languageService(files) {
+export function languageService(files, options = OPTIONS) {
   return ts.createLanguageService({
     ...ts.sys,
     useCaseSensitiveFileNames: () => true,
-    getCompilationSettings: () => OPTIONS,
+    getCompilationSettings: () => options,
     getScriptFileNames: () => files,
     getScriptVersion: () => "1",
     getScriptSnapshot: (file) =>
       ts.sys.fileExists(file) ? ts.ScriptSnapshot.fromString(readChecked(file)) : undefined,
     getDefaultLibFileName: ts.getDefaultLibFilePath,
   });
+}
+
+/** The options that `tsc --init` writes in a folder. */
+export function initialOptions(folder) {
+  execFileSync(resolve("node_modules/.bin/tsc"), ["--init"], { cwd: folder });
+  const { config } = ts.readConfigFile(`${folder}/tsconfig.json`, ts.sys.readFile);
+  return ts.convertCompilerOptionsFromJson(config.compilerOptions, folder).options;
 }
 
 export function problemsIn(service, file) {
