@@ -24,7 +24,7 @@ const OPTIONAL_FIELDS = new RegExp(
 /** A query is six levels deeper than its wrappers. Three are enough for `[Book!]!`. */
 const WRAPPERS: readonly number[] = [9, 7, 5, 4, 3];
 
-const TOO_DEEP = /depth|too deep|nest/i;
+const TOO_DEEP = /depth|too deep|\bnest(ed|ing)\b/i;
 
 function withWrappers(query: string, wrappers: number): Attempt {
   const reference = `kind name ${"ofType { kind name ".repeat(wrappers)}${"} ".repeat(wrappers)}`;
