@@ -62,7 +62,10 @@ export type ListOptions =
   | List<"cursor" | "key", "total" | "hasMore">
   | List<never, never>;
 
-export interface PaginateOptions extends BulkOptions {
+type RefetchFunction = (owner: Owner) => Options | undefined;
+
+/** The options of `paginate` and `pages`. For a table in `refetch`, write `PaginateOptions<Record<string, string>>`. */
+export interface PaginateOptions<Refetch = RefetchFunction> extends BulkOptions {
   /**
    * The lists that are no Relay connections, or should stop early, by their paths of response keys.
    * `false` takes one page on purpose.
@@ -81,10 +84,12 @@ export interface PaginateOptions extends BulkOptions {
    * refetch: { Issue: "issue" }
    * refetch: ({ data }) => ({ operation: "issue", args: { number: data.number } })
    */
-  refetch?: ((owner: Owner) => Options | undefined) | Record<string, string> | undefined;
+  refetch?: Refetch | undefined;
   /** Takes each error of a field, with its path in the result, and the crawl goes on. Throw to end it. */
   onError?: ((error: GqlError) => unknown) | undefined;
 }
+
+export type CrawlOptions = PaginateOptions<RefetchFunction | Record<string, string>>;
 
 const MOVERS = ["offset", "page", "cursor"] as const;
 const RESULT_PATHS = ["next", "total", "hasMore", "items"] as const;
@@ -95,7 +100,7 @@ export type ListSettings = { readonly [Key in (typeof PATHS)[number]]?: Path } &
 >;
 export type Lists = ReadonlyMap<string, ListSettings | false>;
 
-export interface CrawlSettings extends BulkSettings, Pick<PaginateOptions, "refetch" | "onError"> {
+export interface CrawlSettings extends BulkSettings, Pick<CrawlOptions, "refetch" | "onError"> {
   readonly lists: Lists;
   readonly maxItems: number;
 }
@@ -169,7 +174,7 @@ function readLists(place: Place, given: Dictionary, selections: readonly Selecti
 
 export function readCrawlSettings(
   place: Place,
-  options: PaginateOptions | null | undefined,
+  options: CrawlOptions | null | undefined,
   selections: readonly Selection[],
 ): CrawlSettings {
   const settings = readBulkSettings(place, options, ["lists", "maxItems", "refetch", "onError"]);

@@ -7,7 +7,7 @@ import type { LooseResult, ResultOf } from "../../types/payload.js";
 import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
 import { type Crawl, createCrawl } from "./crawl.js";
-import { type PaginateOptions, readCrawlSettings } from "./options.js";
+import { type CrawlOptions, readCrawlSettings } from "./options.js";
 import { readQuery } from "./query.js";
 import type { Walk } from "./walk.js";
 
@@ -15,7 +15,7 @@ function startCrawl(
   caller: string,
   client: Client,
   payload: DocumentBody,
-  options: PaginateOptions | null | undefined,
+  options: CrawlOptions | null | undefined,
 ): Crawl {
   const endpoint = endpointOf(caller, client);
   const query = readQuery(start(`${caller} payload`), payload, endpoint.settings);
@@ -43,17 +43,17 @@ function withData(error: unknown, data: unknown): GqlRequestError {
 export function paginate<Result = LooseResult, Variables = LooseVariables>(
   client: Client,
   payload: TypedBody<Result, Variables>,
-  options?: PaginateOptions | null,
+  options?: CrawlOptions | null,
 ): Promise<Result>;
 export function paginate<P extends RequestBody>(
   client: Client,
   payload: P,
-  options?: PaginateOptions | null,
+  options?: CrawlOptions | null,
 ): Promise<ResultOf<P>>;
 export async function paginate(
   client: Client,
   payload: DocumentBody,
-  options?: PaginateOptions | null,
+  options?: CrawlOptions | null,
 ): Promise<unknown> {
   const crawl = startCrawl("paginate", client, payload, options);
   let gathered: unknown;
@@ -87,17 +87,17 @@ function outermostOf(walks: readonly Walk[]): Walk | undefined {
 export function pages<Result = LooseResult, Variables = LooseVariables>(
   client: Client,
   payload: TypedBody<Result, Variables>,
-  options?: PaginateOptions | null,
+  options?: CrawlOptions | null,
 ): AsyncGenerator<Result, void, undefined>;
 export function pages<P extends RequestBody>(
   client: Client,
   payload: P,
-  options?: PaginateOptions | null,
+  options?: CrawlOptions | null,
 ): AsyncGenerator<ResultOf<P>, void, undefined>;
 export async function* pages(
   client: Client,
   payload: DocumentBody,
-  options?: PaginateOptions | null,
+  options?: CrawlOptions | null,
 ): AsyncGenerator<unknown, void, undefined> {
   const crawl = startCrawl("pages", client, payload, options);
   let gathered: unknown;
