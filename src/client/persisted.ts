@@ -1,6 +1,7 @@
 // Automatic persisted queries: the hash goes first, and the text only if the server needs it.
 
 import { isObject } from "../values/objects.js";
+import { remember } from "../values/recent.js";
 import { type Answer, failedAlike, hasPath } from "./answer.js";
 import { needsStream } from "./body.js";
 import { withDeadline } from "./deadline.js";
@@ -22,19 +23,6 @@ const NOT_SUPPORTED = /\b(PersistedQueryNotSupported|PERSISTED_QUERY_NOT_SUPPORT
 async function sha256(text: string): Promise<string> {
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
-/** `sha256`, for which the texts that were used last are remembered. */
-function createHasher(): typeof sha256 {
-  const hashes = new Map<string, Promise<string>>();
-  return (text) => {
-    const hash = hashes.get(text) ?? sha256(text);
-    hashes.delete(text);
-    hashes.set(text, hash);
-    const [oldest] = hashes.keys();
-    if (hashes.size > MOST_HASHES) hashes.delete(oldest);
-    return hash;
-  };
 }
 
 /** Pages that are not served over HTTPS have no Web Crypto. */
@@ -69,7 +57,7 @@ function isGatewayFault({ reason, status = 0 }: Answer): boolean {
 }
 
 export function createPersist(): Persist {
-  const hashOf = createHasher();
+  const hashes = new Map<string, Promise<string>>();
   let support: "unknown" | "yes" | "no" = "unknown";
   let asking: Promise<unknown> | undefined;
 
@@ -80,7 +68,8 @@ export function createPersist(): Persist {
   }
 
   async function hashFirst(body: Sendable, post: Post): Promise<Answer> {
-    const hashed = withHash(body, await hashOf(`${body.payload.query}`));
+    const text = `${body.payload.query}`;
+    const hashed = withHash(body, await remember(hashes, MOST_HASHES, text, () => sha256(text)));
     let answer = await post(withoutText(hashed));
     const isMissing = says(answer, NOT_FOUND);
     if (isMissing || hasRun(answer)) support = "yes";

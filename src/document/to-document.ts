@@ -5,6 +5,7 @@ import { templateOf } from "../prepare.js";
 import type { LooseVariables } from "../types/document.js";
 import type { NoVariables, Prepared, ResultOf, VariablesOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
+import { remember } from "../values/recent.js";
 import { isParam } from "../variables/params.js";
 
 /** A document that carries its types, in the form that Apollo Client, urql and graphql-request read. */
@@ -26,14 +27,6 @@ function readDocument(query: string, name: string): DocumentNode {
   if (name) pickOperation(at(place, "operationName"), own, name);
   const document = parse(query, { noLocation: true });
   return name && own.operations.length > 1 ? separateOperations(document)[name] : document;
-}
-
-function documentFor(key: string, query: string, name: string): DocumentNode {
-  const document = byKey.get(key) ?? readDocument(query, name);
-  byKey.delete(key);
-  byKey.set(key, document);
-  if (byKey.size > MOST_TEXTS) byKey.delete(byKey.keys().next().value as string);
-  return document;
 }
 
 /**
@@ -62,7 +55,10 @@ export function toDocument(source: object): DocumentNode {
   }
   const key = `${operationName ?? ""} ${query}`;
   const known = bySource.get(source);
-  const document = known?.key === key ? known.document : documentFor(key, query, operationName ?? "");
+  const document =
+    known?.key === key
+      ? known.document
+      : remember(byKey, MOST_TEXTS, key, () => readDocument(query, operationName ?? ""));
   bySource.set(source, { key, document });
   return document;
 }

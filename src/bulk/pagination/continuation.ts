@@ -4,6 +4,7 @@ import { GqlRequestError } from "../../client/error.js";
 import { type Field, field, inlineFragment, NONE, type Selection } from "../../language/nodes.js";
 import { isArray, isObject } from "../../values/objects.js";
 import { withArgument } from "./arguments.js";
+import { selectionsOf } from "./fields.js";
 import type { Plan, WayField } from "./helpers.js";
 import type { Tools } from "./items.js";
 import type { CrawlSettings } from "./options.js";
@@ -61,8 +62,7 @@ function pageFieldOf({ list, paths }: Walk, plan: Plan): WayField {
   const first = fields[0] as WayField;
   const args = first.args.filter(({ name }) => !style.firstOnly?.includes(name));
   const size = style.resizes ? undefined : first.size;
-  if (isArray(value))
-    return { ...first, args, size, selections: fields.flatMap(({ selections }) => selections) };
+  if (isArray(value)) return { ...first, args, size, selections: selectionsOf(fields) };
   const needed = [...paths.certain, ...paths.likely, ...style.flags, ...style.cursors, ...style.reads];
   const selections = [...new Set(needed.map(([key]) => key))].flatMap((key) => inner.get(key) ?? []);
   const type = typename ? [field(first.place, plan.typename, "__typename")] : [];

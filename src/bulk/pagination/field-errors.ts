@@ -1,4 +1,5 @@
 // Holds the errors of fields until their pages are joined, since only then are their paths known.
+import { withoutLocations } from "../../batch/split.js";
 import { append } from "../../language/collect.js";
 import type { GqlError } from "../../types/response.js";
 import type { Tools } from "./items.js";
@@ -30,8 +31,7 @@ export function createFieldErrors(onError: ((error: GqlError) => unknown) | unde
         inner = holder[path[depth]]
       )
         [holder, depth] = [inner, depth + 1];
-      const { locations: _, ...rest } = error;
-      append(held, holder, { ...rest, path: path.slice(depth) });
+      append(held, holder, { ...withoutLocations(error), path: path.slice(depth) });
     },
     move(from, into, offset) {
       const errors = held.get(from) ?? [];
