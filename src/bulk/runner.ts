@@ -16,7 +16,7 @@ import { taskFor } from "./decide/trial.js";
 import type { BulkSettings } from "./options.js";
 import { createPacer } from "./pacer.js";
 import { createSizer } from "./sizer.js";
-import { isControl, remove, type Task, takeGroup, type Waiter } from "./task.js";
+import { isAccepted, isControl, remove, type Task, takeGroup, type Waiter } from "./task.js";
 
 /** Whoever gives the runner its payloads. */
 export interface Feeder {
@@ -185,7 +185,8 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     const { settled = [], cap, size, wait, slowsDown, ...decision } = decide(state, attempt, rules());
     state = decision.state;
     for (const [index, task] of tasks.entries())
-      if (!isControl(task)) task.best = better(task.best, answers[index]);
+      if (!isControl(task))
+        task.best = isAccepted(task, answers[index]) ? answers[index] : better(task.best, answers[index]);
     for (const task of cap?.tasks ?? []) task.cap = Math.min(task.cap, cap?.size ?? Infinity);
 
     if (size?.passed) sizer.passed(size.passed, attempt.answeredAt - attempt.sentAt);

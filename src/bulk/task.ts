@@ -1,13 +1,16 @@
 import type { Answer } from "../client/answer.js";
 import type { Body } from "../client/body.js";
 import type { GqlRequestError } from "../client/error.js";
-import { type Sharer, sharingKey } from "../client/share.js";
+import { type PartAnswer, type Sharer, sharingKey } from "../client/share.js";
+import type { GqlError } from "../types/response.js";
 import type { Outcome } from "./outcome.js";
 
 export interface Waiter {
   readonly index: number;
   /** Whether it would ask for less after such a failure, and so needs no proof that the fault is its own. */
   canShrink?(error: GqlRequestError): boolean;
+  /** Whether the waiter expects these errors, so that its query is `failed` at once, with no trial and no wait. */
+  accepts?(answer: { data: unknown; errors: readonly GqlError[] }): boolean;
   settle(outcome: Outcome): void;
 }
 
@@ -31,6 +34,13 @@ export function createTask(body: Body, waiters: Waiter[], identity: string | und
 
 export function isControl({ waiters }: Task): boolean {
   return !waiters.length;
+}
+
+/** Whether all errors of an answer lie inside the task's query, and every waiter expects them. */
+export function isAccepted({ waiters }: Task, { reason, result, inside }: PartAnswer): boolean {
+  if (reason !== "rejected" || !waiters.length || inside.length !== result?.errors?.length) return false;
+  const answer = { data: result.data, errors: result.errors };
+  return waiters.every((waiter) => waiter.accepts?.(answer));
 }
 
 export function remove(queue: Task[], task: Task): void {

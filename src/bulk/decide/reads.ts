@@ -2,7 +2,7 @@
 import { hasPath } from "../../client/answer.js";
 import { failedByItself, type PartAnswer } from "../../client/share.js";
 import { suggestsLimit } from "../../client/signs.js";
-import { isControl } from "../task.js";
+import { isAccepted, isControl } from "../task.js";
 import { findingsOn, kindOf } from "./kinds.js";
 import type { Attempt, Judgement, State, Status } from "./state.js";
 
@@ -37,7 +37,7 @@ export function judgeReads(state: State, { tasks, answers }: Attempt): Judgement
 
   const statuses = answers.map((answer, index): Status | undefined => {
     if (!answer.reason) return "done";
-    return isOwnFault(answer, index) ? "failed" : undefined;
+    return isAccepted(tasks[index], answer) || isOwnFault(answer, index) ? "failed" : undefined;
   });
   return { statuses, suspect: suspectIn(answers.filter((_, index) => !isControl(tasks[index]))) };
 }
