@@ -20,7 +20,7 @@ test.each(
     "gql-braid/gql-query-builder":
       "DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter adapters default mutation query rawGraphQL subscription toGraphQLLiteral",
     "gql-braid/document": "toDocument",
-    "gql-braid/schema": "createBuilders",
+    "gql-braid/schema": "createBuilders loadSchema",
   }),
 )("%s exports what it promises, to ESM and CJS", async (entry, names) => {
   for (const exports of [await import(entry), require(entry)])
@@ -78,12 +78,12 @@ const LAYERS = [
   "prepare.ts",
   "batch",
   "index.ts",
+  "schema",
   "client",
   "bulk",
   "convert",
   "compat",
   "document",
-  "schema",
   "cli",
 ];
 const PACKAGES = { client: /^ofetch$/, document: /^graphql$/, cli: /^(graphql|tinyglobby|node:.*)$/ };

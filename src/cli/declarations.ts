@@ -19,7 +19,8 @@ import {
   isScalarType,
   isSpecifiedScalarType,
 } from "graphql";
-import { byName, typesOf } from "./order.js";
+import { byName } from "../schema/lookup.js";
+import { typesOf } from "./order.js";
 import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
 
 interface Documented {

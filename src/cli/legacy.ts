@@ -1,5 +1,6 @@
 // Brings older forms of SDL and of introspection, which servers still run, up to those that graphql reads.
 import { type IntrospectionQuery, Lexer, Source, type Token, TokenKind } from "graphql";
+import { locationsOf } from "../schema/introspection.js";
 import type { Unchecked } from "../types/payload.js";
 
 const KEYWORDS = /^(type|interface|union|enum|input|scalar|extend|schema|directive)$/;
@@ -38,23 +39,11 @@ export function modernSource(name: string, text: string): Source {
   return new Source(modern + text.slice(copied), name);
 }
 
-/** What directives had before `locations`. */
-export const OLD_LOCATIONS: Readonly<Record<string, readonly string[]>> = {
-  onOperation: ["QUERY", "MUTATION", "SUBSCRIPTION"],
-  onFragment: ["FRAGMENT_DEFINITION", "FRAGMENT_SPREAD", "INLINE_FRAGMENT"],
-  onField: ["FIELD"],
-};
-
 export function modernIntrospection(schema: Unchecked): IntrospectionQuery {
   const directives = (schema.directives ?? []).map((directive: Unchecked) => ({
     ...directive,
     args: directive.args ?? [],
-    // One that does not say is let stand anywhere.
-    locations:
-      directive.locations ??
-      Object.entries(OLD_LOCATIONS).flatMap(([flag, locations]) =>
-        directive[flag] === false ? [] : locations,
-      ),
+    locations: locationsOf(directive),
   }));
   const types = schema.types?.map((type: Unchecked) => ({
     ...type,

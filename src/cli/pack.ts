@@ -17,8 +17,17 @@ import {
   isScalarType,
   isSpecifiedDirective,
 } from "graphql";
-import { capitalise, DIRECTIVES, type KINDS, MARKS, type PackedSchema } from "../schema/format.js";
-import { byName, typesOf } from "./order.js";
+import {
+  capitalise,
+  DIRECTIVES,
+  EXECUTABLE,
+  type KINDS,
+  MARKS,
+  type PackedSchema,
+  packLocations,
+} from "../schema/format.js";
+import { byName } from "../schema/lookup.js";
+import { typesOf } from "./order.js";
 
 interface Field {
   readonly name: string;
@@ -31,9 +40,6 @@ interface Entry {
   readonly mark: keyof typeof KINDS;
   readonly fields: readonly Field[];
 }
-
-export const EXECUTABLE: RegExp =
-  /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/;
 
 function packNames(names: readonly string[], minimum: number): string {
   const packed = names.map((name, index) => {
@@ -95,11 +101,6 @@ function entryOfFormat1(type: GraphQLNamedType): Entry {
 function gapsBetween(indexes: readonly number[]): number[] {
   const sorted = [...indexes].sort((a, b) => a - b);
   return sorted.map((index, position) => index - (sorted[position - 1] ?? 0));
-}
-
-function locationsOf({ name, locations, isRepeatable }: GraphQLDirective): [string, string] {
-  const words: string[] = locations.filter((location) => EXECUTABLE.test(location)).sort();
-  return [name, (isRepeatable ? [...words, "repeatable"] : words).join(" ")];
 }
 
 function directivesOf(schema: GraphQLSchema): GraphQLDirective[] {
@@ -176,6 +177,8 @@ export function packSchema(schema: GraphQLSchema, format: number): PackedSchema 
       )
       .map((gaps) => gaps.map((gap) => gap.toString(36)).join(" "))
       .join(","),
-    locations: Object.fromEntries(directives.map(locationsOf)),
+    locations: Object.fromEntries(
+      directives.map(({ name, locations, isRepeatable }) => [name, packLocations(locations, isRepeatable)]),
+    ),
   };
 }

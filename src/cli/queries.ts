@@ -1,6 +1,6 @@
 // The introspection queries to try, and what a refusal shows about those that are left.
 import { getIntrospectionQuery } from "graphql";
-import { OLD_LOCATIONS } from "./legacy.js";
+import { OLD_LOCATIONS } from "../schema/introspection.js";
 
 export interface Attempt {
   readonly query: string;

@@ -10,9 +10,9 @@ import {
   print,
   visit,
 } from "graphql";
+import { EXECUTABLE } from "../schema/format.js";
 import type { Unchecked } from "../types/payload.js";
 import { modernSource } from "./legacy.js";
-import { EXECUTABLE } from "./pack.js";
 import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
 import type { SourceFile } from "./sources.js";
 

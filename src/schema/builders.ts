@@ -11,12 +11,14 @@ import { checkConfig, runAdapter } from "../payload.js";
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { fragment } from "../values/markers.js";
+import { attachLookup } from "./attached.js";
 import { check, editTypesIn, TYPED, typeVariables } from "./check.js";
 import type { PackedSchema } from "./format.js";
-import { createLookup, type Lookup } from "./lookup.js";
+import type { Lookup } from "./lookup.js";
 import { checkOverlaps, schemaRule } from "./overlap.js";
-import type { GeneratedBuilders } from "./types/builders.js";
+import type { Builders, GeneratedBuilders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
+import { lookupOfTable } from "./unpack.js";
 
 /** The spec's "Single Root Field". */
 function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
@@ -36,14 +38,8 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
   return render(operation, config);
 }
 
-/**
- * The builders for one schema. Generated modules call this; there is no need to call it yourself.
- *
- * @example
- * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
- */
-export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): GeneratedBuilders<S> {
-  const lookup = createLookup(schema);
+/** The builders of a generated module or a loaded schema. Each of the two gives them its own types. */
+export function buildersFor(lookup: Lookup): Record<keyof Builders<SchemaTypes>, unknown> {
   const builder =
     (kind: OperationKind) =>
     (options: unknown, config?: Config | null, Adapter?: unknown): unknown => {
@@ -54,10 +50,20 @@ export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): Gen
       return runAdapter(kind, ...copyInput(...typed), Adapter);
     };
   return {
-    // It is checked at run time where it is used, with the variables that are in scope there.
+    // A fragment is checked at run time where it is used, with the variables that are in scope there.
     fragment,
-    gqlQuery: builder("query"),
+    gqlQuery: attachLookup(builder("query"), lookup),
     gqlMutation: builder("mutation"),
     gqlSubscription: builder("subscription"),
-  } as GeneratedBuilders<S>;
+  };
+}
+
+/**
+ * The builders for one schema. Generated modules call this; there is no need to call it yourself.
+ *
+ * @example
+ * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
+ */
+export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): GeneratedBuilders<S> {
+  return buildersFor(lookupOfTable(schema)) as GeneratedBuilders<S>;
 }

@@ -39,6 +39,16 @@ export interface PackedSchema {
 
 export const DIRECTIVES = "__Directives";
 
+/** The locations of directives that a query can hold. A table has no other. */
+export const EXECUTABLE: RegExp =
+  /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/;
+
+/** One directive's entry in `locations`. */
+export function packLocations(locations: readonly string[], isRepeatable: boolean): string {
+  const words = locations.filter((location) => EXECUTABLE.test(location)).sort();
+  return (isRepeatable ? [...words, "repeatable"] : words).join(" ");
+}
+
 /** Format 1 marks an interface or a union as an object, and a `@oneOf` input as any other. */
 export const KINDS = {
   "": "object",

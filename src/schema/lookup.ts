@@ -1,17 +1,20 @@
-import { at, fail, start } from "../errors/place.js";
-import { capitalise, FORMAT, isKnownFormat, KINDS, MARKS, type PackedSchema } from "./format.js";
+// What is known of a schema, whether it came from a generated module or from an introspection result.
+import type { KINDS, PackedSchema } from "./format.js";
 
 export interface TypeInfo {
   readonly name: string;
   readonly kind: (typeof KINDS)[keyof typeof KINDS];
+  /** Output fields, input fields or enum values, sorted by name. */
   readonly fields: ReadonlyMap<string, FieldInfo>;
-  /** The object types that a value of it may have. */
+  /** The object types that a value of this type may have. */
   readonly possible: readonly string[];
 }
 
+/** Types are written as in GraphQL, such as `[Book!]!`. A non-null input that has a default ends in `=`: `Int!=`. */
 export interface FieldInfo {
-  /** As `results` in the format. */
+  /** `""` for an enum value. Of an output field, format 1 has only the named type, and `""` for a leaf. */
   readonly type: string;
+  /** The type of each argument, sorted by name. */
   readonly args: ReadonlyMap<string, string>;
 }
 
@@ -34,84 +37,18 @@ export function itemType(reference: string): string {
   return reference.startsWith("[") ? reference.slice(1, reference.lastIndexOf("]")) : "";
 }
 
+/** Whether an argument or an input field of this type must be given: `ID!`, but not `ID` or `Int!=`. */
+export function isRequired(reference: string): boolean {
+  return reference.endsWith("!");
+}
+
+export function isComposite({ kind }: TypeInfo): boolean {
+  return kind === "object" || kind === "abstract";
+}
+
+/** Sorts by code unit, so that neither the source's order nor the machine's locale shows in any output. */
+export function byName<T extends { readonly name: string }>(items: Iterable<T>): T[] {
+  return [...items].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
 export const BUILT_IN_SCALARS: readonly string[] = ["Boolean", "Float", "ID", "Int", "String"];
-
-function unpackNames(packed: string): string[] {
-  let name = "";
-  return (packed.match(/\W\w*/g) ?? []).map((entry) => {
-    name = name.slice(0, MARKS.indexOf(entry[0])) + entry.slice(1);
-    return name;
-  });
-}
-
-/** Indexes, from the gaps between them in base 36. */
-function unpackGaps(gaps: readonly string[]): number[] {
-  const indexes: number[] = [];
-  for (const gap of gaps) indexes.push((indexes.at(-1) ?? 0) + Number.parseInt(gap || "0", 36));
-  return indexes;
-}
-
-function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
-  const names = unpackNames(schema.types);
-  const fieldNames = unpackNames(schema.fields);
-  const results = schema.results.split(" ");
-  const args = schema.args.split(" ");
-
-  function readField(owner: number, index: number): [string, FieldInfo] {
-    const name = fieldNames[index];
-    const spell = (type: string): string =>
-      type.replace(/[^[\]!=]+/, (code) => {
-        if (code[0] === "^") return capitalise(name) + code.slice(1);
-        return names[code[0] === "~" ? owner + Number(code.slice(1)) : Number.parseInt(code, 36)];
-      });
-    const pairs = args[index] ? args[index].split(",").map((pair) => pair.split(":")) : [];
-    return [
-      name,
-      { type: spell(results[index]), args: new Map(pairs.map(([key, type]) => [key, spell(type)])) },
-    ];
-  }
-
-  const abstracts = schema.possible?.split(",") ?? [];
-  let next = 0;
-  return new Map(
-    schema.members.split(",").map((members, owner) => {
-      const mark = (/^[|<*#=]?/.exec(members) as RegExpExecArray)[0] as keyof typeof KINDS;
-      const [count, ...gaps] = members.slice(mark.length).split(" ");
-      const indexes = unpackGaps(gaps);
-      for (let left = Number.parseInt(count || "0", 36); left > 0; left--) indexes.push(next++);
-      const possible = mark === "|" ? unpackGaps(abstracts.shift()?.match(/\w+/g) ?? []) : [owner];
-      let info: TypeInfo | undefined;
-      const read = (): TypeInfo => {
-        info ??= {
-          name: names[owner],
-          kind: KINDS[mark],
-          fields: new Map(indexes.map((index) => readField(owner, index))),
-          possible: possible.map((index) => names[index]),
-        };
-        return info;
-      };
-      return [names[owner], read];
-    }),
-  );
-}
-
-/** Checks the format at once, and unpacks each type when it is first needed. */
-export function createLookup(schema: PackedSchema): Lookup {
-  if (!isKnownFormat(schema?.format)) {
-    const sentence = `this module has format ${Number(schema?.format)}, and this gql-braid reads formats up to ${FORMAT}. Update gql-braid, or generate the module again.`;
-    fail(at(start("createBuilders schema"), "format"), "SCHEMA_FORMAT", sentence);
-  }
-  let types: Map<string, () => TypeInfo> | undefined;
-  const all = (): Map<string, () => TypeInfo> => {
-    types ??= unpack(schema);
-    return types;
-  };
-  const { roots, locations, format } = schema;
-  return {
-    roots,
-    locations,
-    isWhole: format > 1,
-    typeNames: () => all().keys(),
-    type: (name) => all().get(name)?.(),
-  };
-}

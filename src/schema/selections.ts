@@ -2,7 +2,7 @@
 import { at, fail, type Place, quote } from "../errors/place.js";
 import type { Field, FragmentNode, Selection } from "../language/nodes.js";
 import { type Checker, noteFault } from "./checker.js";
-import { type FieldInfo, namedType, type TypeInfo } from "./lookup.js";
+import { type FieldInfo, isComposite, namedType, type TypeInfo } from "./lookup.js";
 import { unknownName } from "./suggest.js";
 import { checkArguments, checkDirectives, lackOf } from "./values.js";
 
@@ -16,10 +16,6 @@ const INTROSPECTION: ReadonlyMap<string, FieldInfo> = new Map([
   ["__type", { type: "__Type", args: new Map([["name", "String!"]]) }],
 ]);
 const INTROSPECTION_ARGUMENTS: FieldInfo["args"] = new Map([["includeDeprecated", "Boolean"]]);
-
-function isComposite({ kind }: TypeInfo): boolean {
-  return kind === "object" || kind === "abstract";
-}
 
 function fieldOf({ lookup }: Checker, parent: TypeInfo, { name, place }: Field): FieldInfo {
   if (name === "__typename" && isComposite(parent)) return TYPENAME;

@@ -6,7 +6,7 @@ import { readEnum } from "../values/literals.js";
 import type { Declaration } from "../variables/declaration.js";
 import { type Checker, noteFault } from "./checker.js";
 import { DIRECTIVES } from "./format.js";
-import { itemType, namedType, type TypeInfo } from "./lookup.js";
+import { isRequired, itemType, namedType, type TypeInfo } from "./lookup.js";
 import { unknownName } from "./suggest.js";
 import { isDescriptorFor, looksLikeDescriptor, noteUse } from "./variables.js";
 
@@ -94,7 +94,7 @@ function refuseName({ name, place }: Argument, lack: string, known: Iterable<str
 }
 
 function isLacking(given: readonly Argument[], name: string, type: string): boolean {
-  return type.endsWith("!") && !given.some((argument) => argument.name === name);
+  return isRequired(type) && !given.some((argument) => argument.name === name);
 }
 
 /** A sentence about the first required argument that is not given. */

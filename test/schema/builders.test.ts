@@ -1,8 +1,9 @@
 import { fragment, rawValue, variable } from "gql-braid";
-import { createBuilders } from "gql-braid/schema";
+import { createBuilders, loadSchema } from "gql-braid/schema";
+import { introspectionFromSchema } from "graphql";
 import { describe, expect, test } from "vitest";
 import { cli, scratch } from "../support/generate.js";
-import { expectPayload, expectRefusal } from "../support/shop.js";
+import { expectPayload, expectRefusal, schema } from "../support/shop.js";
 import { gqlSubscription as typedSubscription } from "./stored/format-3.js";
 
 const out = `${scratch("builders")}/schema.ts`;
@@ -10,6 +11,7 @@ await cli("generate", "test/support/schema.graphql", "--out", out);
 
 describe.each([
   ["a module generated now", await import(out)],
+  ["a loaded schema", loadSchema(introspectionFromSchema(schema))],
   ["a stored module of format 1", await import("./stored/format-1.js")],
   ["a stored module of format 2", await import("./stored/format-2.js")],
   ["a stored module of format 3", await import("./stored/format-3.js")],

@@ -1,0 +1,155 @@
+// Reads an introspection result one type at a time, into what the table of a generated module would give.
+import { at, below, fail, type Place } from "../errors/place.js";
+import { NAME } from "../language/names.js";
+import type { Unchecked } from "../types/payload.js";
+import { isArray, isObject } from "../values/objects.js";
+import { DIRECTIVES, EXECUTABLE, packLocations } from "./format.js";
+import { locationsOf } from "./introspection.js";
+import { byName, type FieldInfo, type Lookup, type TypeInfo } from "./lookup.js";
+
+/** A type, field, argument, enum value or directive of the result, with its place there. */
+export interface Element {
+  readonly name: string;
+  readonly place: Place;
+  readonly json: Unchecked;
+}
+
+/** The `__schema` of a result, with its types and directives by name. */
+export interface Introspected {
+  readonly json: Unchecked;
+  readonly types: ReadonlyMap<string, Element>;
+  readonly directives: ReadonlyMap<string, Element>;
+}
+
+/** For each `__TypeKind` of a named type: our kind, and the key that lists the type's members. */
+const KINDS: ReadonlyMap<unknown, { kind: TypeInfo["kind"]; members?: string }> = new Map([
+  ["OBJECT", { kind: "object", members: "fields" }],
+  ["INTERFACE", { kind: "abstract", members: "fields" }],
+  ["UNION", { kind: "abstract" }],
+  ["INPUT_OBJECT", { kind: "input", members: "inputFields" }],
+  ["ENUM", { kind: "enum", members: "enumValues" }],
+  ["SCALAR", { kind: "scalar" }],
+]);
+
+function refuseIncomplete(place: Place, what: string): never {
+  fail(place, "INVALID_INPUT", `expected ${what}. Pass a whole introspection result, as introspect() gives.`);
+}
+
+/** Each name is checked, since the builders write names from the schema into queries. */
+function nameOf(place: Place, { name }: Unchecked): string {
+  return typeof name === "string" && NAME.test(name) ? name : refuseIncomplete(at(place, "name"), "a name");
+}
+
+function elementsOf(owner: Place, key: string, list: unknown): Element[] {
+  const listPlace = at(owner, key);
+  if (!isArray(list)) refuseIncomplete(listPlace, "a list");
+  return list.map((json, index) => {
+    const place = at(listPlace, index);
+    if (!isObject(json)) refuseIncomplete(place, "an object");
+    return { name: nameOf(place, json), place, json };
+  });
+}
+
+function kindOf({ place, json }: Element): { kind: TypeInfo["kind"]; members?: string } {
+  return KINDS.get(json.kind) ?? refuseIncomplete(at(place, "kind"), "the kind of a named type");
+}
+
+/** The output fields, input fields or enum values of a type. */
+export function membersOf(type: Element): Element[] {
+  const { members } = kindOf(type);
+  return members ? elementsOf(type.place, members, type.json[members]) : [];
+}
+
+/** Older servers give `null` for no arguments. */
+export function argumentsOf({ place, json }: Element): Element[] {
+  return elementsOf(place, "args", json.args ?? []);
+}
+
+function spellType(place: Place, type: Unchecked): string {
+  if (!isObject(type)) refuseIncomplete(place, "a type");
+  if (type.kind === "LIST") return `[${spellType(below(place, "ofType"), type.ofType)}]`;
+  if (type.kind === "NON_NULL") return `${spellType(below(place, "ofType"), type.ofType)}!`;
+  return nameOf(place, type);
+}
+
+function typeOf({ place, json }: Element): string {
+  const type = spellType(at(place, "type"), json.type);
+  return type.endsWith("!") && typeof json.defaultValue === "string" ? `${type}=` : type;
+}
+
+function readFields(members: readonly Element[], hasTypes: boolean): Map<string, FieldInfo> {
+  return new Map(
+    byName(members).map((member) => {
+      const args = new Map(byName(argumentsOf(member)).map((each) => [each.name, typeOf(each)]));
+      return [member.name, { type: hasTypes ? typeOf(member) : "", args }];
+    }),
+  );
+}
+
+/** An interface's objects are found by their own `interfaces`, as graphql-js finds them for the command. */
+function possibleTypesOf({ types }: Introspected, { name, place, json }: Element): string[] {
+  if (json.kind === "UNION")
+    return byName(elementsOf(place, "possibleTypes", json.possibleTypes)).map((type) => type.name);
+  if (json.kind !== "INTERFACE") return [name];
+  const implementsIt = (type: Element): boolean =>
+    type.json.kind === "OBJECT" &&
+    elementsOf(type.place, "interfaces", type.json.interfaces ?? []).some((each) => each.name === name);
+  return byName([...types.values()].filter(implementsIt)).map((type) => type.name);
+}
+
+function readType(schema: Introspected, type: Element): TypeInfo {
+  const { kind } = kindOf(type);
+  return {
+    name: type.name,
+    kind: kind === "input" && type.json.isOneOf ? "oneOf" : kind,
+    fields: readFields(membersOf(type), kind !== "enum"),
+    possible: possibleTypesOf(schema, type),
+  };
+}
+
+/** Every server has `@include` and `@skip`, whatever its result says of them. */
+function builtInDirective(place: Place, name: string): Element {
+  const condition = { name: "if", type: { kind: "NON_NULL", ofType: { kind: "SCALAR", name: "Boolean" } } };
+  return {
+    name,
+    place,
+    json: { args: [condition], locations: ["FIELD", "FRAGMENT_SPREAD", "INLINE_FRAGMENT"] },
+  };
+}
+
+export function indexIntrospection(place: Place, json: Unchecked): Introspected {
+  const index = (key: string, list: unknown): Map<string, Element> =>
+    new Map(elementsOf(place, key, list).map((element) => [element.name, element]));
+  const directives = index("directives", json.directives ?? []);
+  for (const name of ["include", "skip"]) directives.set(name, builtInDirective(place, name));
+  return { json, types: index("types", json.types), directives };
+}
+
+/** Reads each type when it is first asked for. */
+export function lookupOfIntrospection(schema: Introspected): Lookup {
+  const { json, types } = schema;
+  const directives = [...schema.directives.values()].filter((directive) =>
+    locationsOf(directive.json).some((location) => EXECUTABLE.test(location)),
+  );
+  const known = new Map<string, TypeInfo>([
+    [DIRECTIVES, { name: DIRECTIVES, kind: "object", fields: readFields(directives, false), possible: [] }],
+  ]);
+  const isOwn = (name: string): boolean => !name.startsWith("__");
+  return {
+    roots: {
+      query: json.queryType?.name,
+      mutation: json.mutationType?.name,
+      subscription: json.subscriptionType?.name,
+    },
+    locations: Object.fromEntries(
+      directives.map((each) => [each.name, packLocations(locationsOf(each.json), each.json.isRepeatable)]),
+    ),
+    isWhole: true,
+    typeNames: () => [...types.keys()].filter(isOwn).sort(),
+    type(name) {
+      const type = types.get(name);
+      if (type && isOwn(name) && !known.has(name)) known.set(name, readType(schema, type));
+      return known.get(name);
+    },
+  };
+}

@@ -1,0 +1,29 @@
+// The JSON of an introspection result, which `introspect`, `loadSchema` and the command all handle.
+import type { Unchecked } from "../types/payload.js";
+import { isArray, isObject } from "../values/objects.js";
+
+/** The `data` of an introspection query. It is plain JSON, so it can be stored. */
+export interface Introspection {
+  readonly __schema: Unchecked;
+}
+
+/** Some servers turn introspection off with no error, by giving `null` or an empty list of types. */
+export function hasTypes(data: unknown): data is Introspection {
+  const types = isObject(data) && isObject(data.__schema) && data.__schema.types;
+  return isArray(types) && types.length > 0;
+}
+
+/** The flags that directives had before `locations`, and the locations that each flag stands for. */
+export const OLD_LOCATIONS: Readonly<Record<string, readonly string[]>> = {
+  onOperation: ["QUERY", "MUTATION", "SUBSCRIPTION"],
+  onFragment: ["FRAGMENT_DEFINITION", "FRAGMENT_SPREAD", "INLINE_FRAGMENT"],
+  onField: ["FIELD"],
+};
+
+/** Where an introspected directive may stand. A directive with neither `locations` nor flags may stand anywhere. */
+export function locationsOf(directive: Unchecked): readonly string[] {
+  return (
+    directive.locations ??
+    Object.entries(OLD_LOCATIONS).flatMap(([flag, locations]) => (directive[flag] === false ? [] : locations))
+  );
+}

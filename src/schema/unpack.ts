@@ -1,0 +1,87 @@
+// Reads the table of a generated module, which format.ts describes.
+import { at, fail, start } from "../errors/place.js";
+import { capitalise, DIRECTIVES, FORMAT, isKnownFormat, KINDS, MARKS, type PackedSchema } from "./format.js";
+import { byName, type FieldInfo, type Lookup, type TypeInfo } from "./lookup.js";
+
+function unpackNames(packed: string): string[] {
+  let name = "";
+  return (packed.match(/\W\w*/g) ?? []).map((entry) => {
+    name = name.slice(0, MARKS.indexOf(entry[0])) + entry.slice(1);
+    return name;
+  });
+}
+
+/** Indexes, from the gaps between them in base 36. */
+function unpackGaps(gaps: readonly string[]): number[] {
+  const indexes: number[] = [];
+  for (const gap of gaps) indexes.push((indexes.at(-1) ?? 0) + Number.parseInt(gap || "0", 36));
+  return indexes;
+}
+
+function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
+  const names = unpackNames(schema.types);
+  const fieldNames = unpackNames(schema.fields);
+  const results = schema.results.split(" ");
+  const args = schema.args.split(" ");
+
+  function readField(owner: number, index: number): FieldInfo & { name: string } {
+    const name = fieldNames[index];
+    const spell = (type: string): string =>
+      type.replace(/[^[\]!=]+/, (code) => {
+        if (code[0] === "^") return capitalise(name) + code.slice(1);
+        return names[code[0] === "~" ? owner + Number(code.slice(1)) : Number.parseInt(code, 36)];
+      });
+    const pairs = args[index] ? args[index].split(",").map((pair) => pair.split(":")) : [];
+    return {
+      name,
+      type: spell(results[index]),
+      args: new Map(pairs.map(([key, type]) => [key, spell(type)])),
+    };
+  }
+
+  const abstracts = schema.possible?.split(",") ?? [];
+  let next = 0;
+  return new Map(
+    schema.members.split(",").map((members, owner) => {
+      const mark = (/^[|<*#=]?/.exec(members) as RegExpExecArray)[0] as keyof typeof KINDS;
+      const [count, ...gaps] = members.slice(mark.length).split(" ");
+      const indexes = unpackGaps(gaps);
+      for (let left = Number.parseInt(count || "0", 36); left > 0; left--) indexes.push(next++);
+      const possible = mark === "|" ? unpackGaps(abstracts.shift()?.match(/\w+/g) ?? []) : [owner];
+      let info: TypeInfo | undefined;
+      const read = (): TypeInfo => {
+        info ??= {
+          name: names[owner],
+          kind: KINDS[mark],
+          fields: new Map(
+            byName(indexes.map((index) => readField(owner, index))).map((field) => [field.name, field]),
+          ),
+          possible: possible.map((index) => names[index]),
+        };
+        return info;
+      };
+      return [names[owner], read];
+    }),
+  );
+}
+
+/** Checks the format at once, and unpacks each type when it is first needed. */
+export function lookupOfTable(schema: PackedSchema): Lookup {
+  if (!isKnownFormat(schema?.format)) {
+    const sentence = `this module has format ${Number(schema?.format)}, and this gql-braid reads formats up to ${FORMAT}. Update gql-braid, or generate the module again.`;
+    fail(at(start("createBuilders schema"), "format"), "SCHEMA_FORMAT", sentence);
+  }
+  let types: Map<string, () => TypeInfo> | undefined;
+  const all = (): Map<string, () => TypeInfo> => {
+    types ??= unpack(schema);
+    return types;
+  };
+  const { roots, locations, format } = schema;
+  return {
+    roots,
+    locations,
+    isWhole: format > 1,
+    typeNames: () => [...all().keys()].filter((name) => name !== DIRECTIVES),
+    type: (name) => all().get(name)?.(),
+  };
+}
