@@ -14,7 +14,7 @@ import {
   validateSchema,
 } from "graphql";
 import { isObject } from "../values/objects.js";
-import { introspect } from "./introspect.js";
+import { introspectUrl } from "./introspect.js";
 import { modernIntrospection } from "./legacy.js";
 import { messageOf } from "./message.js";
 import { typesOf } from "./order.js";
@@ -86,7 +86,7 @@ export async function readSchema(
   if (url && sources.length > 1) throw new Error("a URL gives the whole schema, so it goes alone.");
   if (!url && headers.length) throw new Error("--header goes with a URL, and this schema is a file.");
   const [answer, files] = url
-    ? [await introspect(url, headers), []]
+    ? [await introspectUrl(url, headers), []]
     : [undefined, await readSources(sources)];
   try {
     const schema = url ? fromIntrospection(answer) : fromFiles(files);
