@@ -93,7 +93,12 @@ function describeToken(lexer: Lexer): string {
   return lexer.token ? quote(lexer.token) : "the end";
 }
 
-export function unexpected(lexer: Lexer, what: string, found: string = describeToken(lexer)): never {
+export function unexpected(
+  lexer: Lexer,
+  what: string,
+  found: string = describeToken(lexer),
+  remedy = "",
+): never {
   const { place, source, start } = lexer;
   let line = 1;
   let column = 1;
@@ -103,6 +108,6 @@ export function unexpected(lexer: Lexer, what: string, found: string = describeT
       column = 0;
     }
   }
-  const sentence = `expected ${what}, found ${found} at line ${line}, column ${column}.`;
+  const sentence = `expected ${what}, found ${found} at line ${line}, column ${column}.${remedy}`;
   fail(place, "SYNTAX_ERROR", sentence, { line, column });
 }

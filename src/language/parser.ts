@@ -16,6 +16,9 @@ import {
 
 export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
+const STAR_REMEDY =
+  ' "*" needs builders from loadSchema or a generated module, and stands alone in a list below the root.';
+
 /** Items up to and including the `close` token; `""` closes at the end of the text. */
 export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Lexer) => T, minimum = 0): T[] {
   const { place } = lexer;
@@ -120,6 +123,7 @@ function parseSelection(lexer: Lexer, isHead = false): Selection {
     const directives = parseDirectives(lexer);
     return inlineFragment(place, on, directives, isHead && !lexer.token ? NONE : parseSelectionSet(lexer));
   }
+  if (lexer.token === "*") unexpected(lexer, "a field", undefined, STAR_REMEDY);
   const key = expectName(lexer, "a field");
   const name = skip(lexer, ":") ? expectName(lexer) : key;
   const args = parseArguments(lexer, false);

@@ -2,7 +2,7 @@ import { copyInput } from "../builders/copy.js";
 import { editInput } from "../builders/edits.js";
 import { read } from "../builders/read/read.js";
 import { render } from "../builders/render.js";
-import { bind } from "../builders/settle/bind.js";
+import { type Bound, bind } from "../builders/settle/bind.js";
 import { settle } from "../builders/settle/settle.js";
 import { expected, type Place } from "../errors/place.js";
 import { collectFields } from "../language/collect.js";
@@ -16,6 +16,7 @@ import { check, editTypesIn, TYPED, typeVariables } from "./check.js";
 import type { PackedSchema } from "./format.js";
 import type { Lookup } from "./lookup.js";
 import { checkOverlaps, schemaRule } from "./overlap.js";
+import { expandStars, notingStars, passingStars, refuseRootStars, type Stars } from "./star.js";
 import type { Builders, GeneratedBuilders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
 import { lookupOfTable } from "./unpack.js";
@@ -28,8 +29,18 @@ function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
     expected(place, "a field of the schema, as a subscription cannot be to introspection");
 }
 
+function readAndBind(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Bound {
+  const stars: Stars = new Map();
+  const tree = read(kind, options, config, { ...TYPED, readStar: notingStars(stars) });
+  if (!stars.size) return bind(tree);
+  expandStars(lookup, tree, stars);
+  const bound = bind(tree);
+  refuseRootStars(bound, stars);
+  return bound;
+}
+
 function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Payload {
-  const checker = check(lookup, bind(read(kind, options, config, TYPED)));
+  const checker = check(lookup, readAndBind(lookup, kind, options, config));
   const bound = typeVariables(checker);
   const operation = settle(bound, (equals) => schemaRule(checker, equals));
   for (const refuse of checker.faults) refuse();
@@ -44,7 +55,7 @@ export function buildersFor(lookup: Lookup): Record<keyof Builders<SchemaTypes>,
     (kind: OperationKind) =>
     (options: unknown, config?: Config | null, Adapter?: unknown): unknown => {
       if (!Adapter) return buildChecked(lookup, kind, options, checkConfig(kind, config));
-      const typed = editInput(kind, [options, config], TYPED, (bound, edit) =>
+      const typed = editInput(kind, [options, config], { ...TYPED, readStar: passingStars }, (bound, edit) =>
         editTypesIn(check(lookup, bound), edit),
       );
       return runAdapter(kind, ...copyInput(...typed), Adapter);

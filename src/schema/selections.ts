@@ -2,7 +2,7 @@
 import { at, fail, type Place, quote } from "../errors/place.js";
 import type { Field, FragmentNode, Selection } from "../language/nodes.js";
 import { type Checker, noteFault } from "./checker.js";
-import { type FieldInfo, isComposite, namedType, type TypeInfo } from "./lookup.js";
+import { type FieldInfo, isComposite, type Lookup, namedType, type TypeInfo } from "./lookup.js";
 import { unknownName } from "./suggest.js";
 import { checkArguments, checkDirectives, lackOf } from "./values.js";
 
@@ -17,7 +17,12 @@ const INTROSPECTION: ReadonlyMap<string, FieldInfo> = new Map([
 ]);
 const INTROSPECTION_ARGUMENTS: FieldInfo["args"] = new Map([["includeDeprecated", "Boolean"]]);
 
-function fieldOf({ lookup }: Checker, parent: TypeInfo, { name, place }: Field): FieldInfo {
+/** Refuses a name that the type lacks. */
+export function findField(
+  lookup: Lookup,
+  parent: TypeInfo,
+  { name, place }: Pick<Field, "name" | "place">,
+): FieldInfo {
   if (name === "__typename" && isComposite(parent)) return TYPENAME;
   return (
     (parent.name === lookup.roots.query ? INTROSPECTION.get(name) : undefined) ??
@@ -36,10 +41,12 @@ function resultOf({ lookup }: Checker, { name, selections }: Field, { type }: Fi
 
 function checkField(checker: Checker, parent: Parent, node: Field): Parent {
   if (!parent) {
+    if (node.name === "*")
+      fail(node.place, "SYNTAX_ERROR", '"*" cannot stand in introspection. Name each field.');
     checkArguments(checker, node.args, INTROSPECTION_ARGUMENTS, node.name);
     return undefined;
   }
-  const info = fieldOf(checker, parent, node);
+  const info = findField(checker.lookup, parent, node);
   checker.fields.set(node, { type: info.type, parent });
   checkArguments(checker, node.args, info.args, `${parent.name}.${node.name}`);
   // What is missing is missing from the options, not from the name in them.

@@ -53,7 +53,10 @@ export function readEntries(reader: Reader, place: Place, entries: unknown): rea
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
     const leaf = typeof entry === "string" && entry && readLeaf(reader, place, index, entry);
-    const read = leaf || readOne(reader, place, index, entry);
+    const read =
+      leaf ||
+      (entry === "*" && reader.dialect.readStar?.(place, index, entries)) ||
+      readOne(reader, place, index, entry);
     if (isArray(read)) for (const node of read) selections[count++] = node;
     else selections[count++] = read;
     if (!place.level) reader.root++;

@@ -20,6 +20,8 @@ export interface Dialect {
     index: number | undefined,
     entry: unknown,
   ) => Selection | readonly Selection[];
+  /** Reads the `"*"` at `index` of a list. Without this, `"*"` is text that the parser refuses. */
+  readonly readStar?: (list: Place, index: number, entries: readonly unknown[]) => Selection;
   /** Sees every place at which a fragment's definition is given. */
   readonly onDefinition?: (place: Place, definition: Definition) => void;
 }

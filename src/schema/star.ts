@@ -1,0 +1,107 @@
+// `"*"` in a list of fields: every scalar or enum field that needs no argument.
+
+import { isOptions } from "../builders/read/entries.js";
+import type { Dialect } from "../builders/read/reader.js";
+import type { Tree } from "../builders/read/tree.js";
+import type { Bound } from "../builders/settle/bind.js";
+import { at, fail, type Place, spend } from "../errors/place.js";
+import { collectFields, flatMap } from "../language/collect.js";
+import { NAME } from "../language/names.js";
+import { field, NONE, type Selection, withParts } from "../language/nodes.js";
+import { markerKind } from "../values/markers.js";
+import { isObject, isSkipped } from "../values/objects.js";
+import { type FieldInfo, isComposite, isRequired, type Lookup, namedType, type TypeInfo } from "./lookup.js";
+import { findField } from "./selections.js";
+
+/** A field that is switched off beside a `"*"`, as in `{ year: false }`. */
+interface Omission {
+  readonly name: string;
+  readonly place: Place;
+}
+
+/** For each `"*"` of one call, by its place: the fields that it leaves out. */
+export type Stars = Map<Place, readonly Omission[]>;
+
+function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
+  return flatMap(entries, (entry, index) => {
+    if (!isObject(entry) || markerKind(entry) || isOptions(entry, entry.operation, false)) return NONE;
+    return Object.keys(entry)
+      .filter((name) => isSkipped(entry[name]) && NAME.test(name))
+      .map((name) => ({ name, place: at(at(list, index), name) }));
+  });
+}
+
+/** Reads each `"*"` as a field of that name, and notes it in `stars`. Its type is not known until the tree is whole. */
+export function notingStars(stars: Stars): Dialect["readStar"] {
+  return (list, index, entries) => {
+    const place = at(list, index);
+    stars.set(place, omissionsIn(list, entries));
+    return field(place, "*", "*");
+  };
+}
+
+/** An adapter gets `"*"` as it was written, so reading for an adapter only needs some valid field in its place. */
+export const passingStars: Dialect["readStar"] = (list, index) =>
+  field(at(list, index), "__typename", "__typename");
+
+/** Whether a bare name selects the field. Format 1 gives `""` as the type of a leaf. */
+function isPlainLeaf(lookup: Lookup, { type, args }: FieldInfo): boolean {
+  const kind = lookup.type(namedType(type))?.kind;
+  return (!type || kind === "scalar" || kind === "enum") && ![...args.values()].some(isRequired);
+}
+
+function leavesOf(lookup: Lookup, type: TypeInfo): string[] {
+  const names = [...type.fields].filter(([, info]) => isPlainLeaf(lookup, info)).map(([name]) => name);
+  return names.length ? names : ["__typename"];
+}
+
+/** Replaces each `"*"` of the tree with its fields. Below a name that the schema lacks, the check reports that name. */
+export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
+  function expandList(typeName: string, selections: readonly Selection[]): readonly Selection[] {
+    const type = lookup.type(typeName);
+    if (!selections.length || !type || !isComposite(type)) return selections;
+    const taken = new Set(selections.map((node) => (node.kind === "field" ? node.key : "")));
+    const expanded = flatMap(selections, (node) =>
+      stars.has(node.place) ? fieldsFor(type, node.place, taken) : [expandInside(type, node)],
+    );
+    if (!expanded.length)
+      fail(
+        selections[0].place,
+        "INVALID_INPUT",
+        'the list leaves out every field of this "*". Keep a field.',
+      );
+    return expanded;
+  }
+
+  /** `taken` holds the response keys of the list, since a field that is named beside a `"*"` wins. */
+  function fieldsFor(type: TypeInfo, place: Place, taken: Set<string>): Selection[] {
+    for (const omission of stars.get(place) ?? NONE) {
+      findField(lookup, type, omission);
+      taken.add(omission.name);
+    }
+    const names = leavesOf(lookup, type).filter((name) => !taken.has(name));
+    spend(place, names.length);
+    for (const name of names) taken.add(name);
+    return names.map((name) => field(place, name, name));
+  }
+
+  function expandInside(parent: TypeInfo, node: Selection): Selection {
+    if (node.kind === "spread") return node;
+    const typeName =
+      node.kind === "field" ? namedType(parent.fields.get(node.name)?.type ?? "") : node.on || parent.name;
+    const args = node.kind === "field" ? node.args : NONE;
+    return withParts(node, args, node.directives, expandList(typeName, node.selections));
+  }
+
+  tree.selections = expandList(lookup.roots[tree.kind] ?? "", tree.selections);
+  for (const definition of tree.definitions?.known.values() ?? NONE)
+    definition.selections = expandList(definition.on, definition.selections);
+}
+
+/** At the root of a mutation, `"*"` would run every mutation that takes no argument. A fragment may bring it there. */
+export function refuseRootStars({ tree, selections }: Bound, stars: Stars): void {
+  for (const group of collectFields(tree.place, selections).values())
+    for (const { field: root } of group)
+      if (stars.has(root.place))
+        fail(root.place, "SYNTAX_ERROR", '"*" cannot stand at the root. Name each root field.');
+}
