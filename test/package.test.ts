@@ -16,7 +16,7 @@ test.each(
     "gql-braid/client": "GqlRequestError createClient introspect",
     "gql-braid/bulk": "pages paginate requestAll requestEach",
     "gql-braid/convert":
-      "EnumType VariableType fieldsFromJsonSchema fromGotql fromGraphQL fromJson fromStruct literal toJson",
+      "EnumType VariableType fieldsFromJsonSchema fieldsFromPaths fromGotql fromGraphQL fromJson fromStruct literal toJson",
     "gql-braid/gql-query-builder":
       "DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter adapters default mutation query rawGraphQL subscription toGraphQLLiteral",
     "gql-braid/document": "toDocument",

@@ -5,5 +5,6 @@ export { type FromGraphQLOptions, fromGraphQL } from "./graphql.js";
 export { type FromJsonOptions, fromJson } from "./json.js";
 export { fieldsFromJsonSchema, type JsonSchemaOptions } from "./json-schema.js";
 export { EnumType, VariableType } from "./json-values.js";
+export { fieldsFromPaths } from "./paths.js";
 export { fromStruct } from "./struct.js";
 export { toJson } from "./to-json.js";
