@@ -77,13 +77,23 @@ export function findOwners(
   const namesakes = ({ alias, member }: Root): Root[] =>
     byName.get(alias)?.filter((other) => other.member !== member) ?? [];
 
+  /** The names of the fields that an error's path goes through, as `rows.secret` for `rows_2.7.secret`. */
+  const fieldsOn = ({ name }: Root, path: Path): string =>
+    [name, ...path.slice(1).filter((step) => typeof step === "string")].join(".");
+  // An error under a made-up key shows that the server gives true paths for that field, and no upstream's.
+  const withTruePaths = new Set<string>();
+  for (const { path } of errors.filter((error) => isArray(error?.path))) {
+    const root = byAlias.get(path?.[0]);
+    if (path && root && root.alias !== root.key) withTruePaths.add(fieldsOn(root, path));
+  }
+
   let withNulls: Root[] | undefined;
   function rivals(root: Root, path: Path): Root[] {
     // Only the server that was asked knows a key that the merge made up.
     if (root.alias !== root.key) return [];
     if (pathToNull(data, path)) {
       // By the spec it is this root's, though a gateway may have meant a namesake with a null in the same place.
-      if (!isWary) return [];
+      if (!isWary || withTruePaths.has(fieldsOn(root, path))) return [];
       return namesakes(root).filter(({ alias }) => {
         const found = pathToNull(data, [alias, ...path.slice(1)]);
         return found && !explained.has(found.join("."));
