@@ -111,11 +111,11 @@ describe.each(STYLES)("a list by %s", (_, text, list, itemsOf) => {
 describe("many pages share a request", () => {
   const rows = { query: "{ rows(limit: 100) { id } }" };
 
-  test("so 100,000 rows take at most 50", async () => {
+  test("so 100,000 rows take at most 25", async () => {
     const { client, stats } = await serveLimited(rowSchema(100_000));
     const data = await paginate(client, rows, { lists: BY_OFFSET });
     expect([data.rows.length, data.rows.every(({ id }, index) => id === index)]).toEqual([100_000, true]);
-    expect(stats.requests).toBeLessThanOrEqual(50);
+    expect(stats.requests).toBeLessThanOrEqual(25);
   });
 
   test("and 250 rows with their parts at most 20", async () => {
@@ -241,9 +241,10 @@ describe("a list that is not followed", () => {
     ["{ all(first: 100) { nodes { id } pageInfo { endCursor } } }", /hasNextPage/],
     [`{ all(last: 100) { nodes { id } ${INFO} } }`, /hasPreviousPage startCursor/],
     [
-      `{ all(first: 100) { nodes { all(first: 9) { nodes { id } pageInfo { hasNextPage } } } ${INFO} } }`,
-      /"all.nodes.all".*endCursor/,
+      `{ all(first: 250) { nodes { boxes(limit: 9) { items { id } nextToken } } ${INFO} } }`,
+      /"all.nodes.boxes"/,
     ],
+    ["{ products { items { id } totalDocs } }", /20 of 250 items/],
   ])("and hints at more is an error: %s", async (query, message) => {
     expect((await crawl(query)).result).toMatchObject({
       code: "INVALID_REQUEST",
@@ -263,6 +264,15 @@ describe("a list that is not followed", () => {
       `{ rows(limit: 5) { id } top: all(first: 5) { totalCount nodes { id } } all(first: 250) { nodes { id } ${INFO} } }`,
     ],
     ["{ rows(limit: 5) { id } }", { rows: false }],
+    ["{ rows(limit: -1) { id } }"],
+    [`{ all(first: 250) { nodes { all(first: 9) { nodes { id } pageInfo { hasNextPage } } } ${INFO} } }`],
+    [`{ rows(limit: 3) { id } all(first: 9) @include(if: false) { nodes { id } ${INFO} } }`],
+    [
+      `{ rows(limit: 3) { id } item(id: 1) @skip(if: true) { numbers(limit: 9) } }`,
+      { "item.numbers": { offset: "offset" } },
+    ],
+    ["{ all(last: 300) { nodes { id } pageInfo { hasPreviousPage } } }", { all: { max: 400 } }],
+    [`{ all(last: 100) { nodes { id } ${INFO} } }`, { all: { max: 100 } }],
     [`{ all(first: 5) { nodes { id } ${INFO} } }`, { all: false }],
   ])("is returned as it came: %s", async (query, lists?) => {
     const { client, queries } = await serveLists();
@@ -271,11 +281,40 @@ describe("a list that is not followed", () => {
   });
 });
 
+test.each([
+  [`{ all(last: 100) { nodes { id } ${INFO} } }`, /hasPreviousPage startCursor/],
+  ["{ all(last: 100) { nodes { id } pageInfo { hasPreviousPage } } }", /hasPreviousPage startCursor/],
+])("max on a list that cannot be followed is an error, beside one that can: %s", async (query, message) => {
+  const beside = query.replace("{", `{ other: all(first: 250) { nodes { id } ${INFO} }`);
+  for (const text of [query, beside])
+    expect((await crawl(text, { lists: { all: { max: 200 } } })).result).toMatchObject({
+      code: "INVALID_REQUEST",
+      message: expect.stringMatching(message),
+      data: { all: { nodes: ids(100, 150) } },
+    });
+});
+
+test("max follows a connection that has a cursor and no flag", async () => {
+  const query = "{ all(first: 100) { nodes { id } pageInfo { endCursor } } }";
+  expect((await crawl(query, { lists: { all: { max: 900 } } })).result.all.nodes).toEqual(ids(250));
+});
+
 describe("a Relay connection", () => {
   const query = `{ all(first: 100) { nodes { id } ${INFO} } }`;
 
   test("sends its offset only with the first page", async () => {
     expect((await crawl(query.replace("100", "100, offset: 10"))).result.all.nodes).toEqual(ids(240, 10));
+  });
+
+  test("whose edges' cursors are refused ends at its empty last page", async () => {
+    function change(_, page, { after }) {
+      if (after === "x") throw new GraphQLError("E17");
+      const edges = page.edges.map((edge) => ({ ...edge, cursor: "x" }));
+      return { ...page, edges, pageInfo: { ...page.pageInfo, hasNextPage: edges.length === 100 } };
+    }
+    const text = `{ all(first: 100) { edges { cursor node { id } } ${INFO} } }`;
+    const { all } = (await crawl(text, {}, { count: 200, change })).result;
+    expect([all.edges.map(({ node }) => node), all.pageInfo.hasNextPage]).toEqual([ids(200), false]);
   });
 
   test.each([100, 2])("joins each list of its items, and no other (%i a page)", async (size) => {

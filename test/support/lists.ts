@@ -14,7 +14,7 @@ export async function serveLists({ count = 250, cap = Infinity, most = Infinity,
   const all = ids(count);
   function sized(size) {
     if (size > most) throw new GraphQLError("E17");
-    return Math.min(size ?? 20, cap);
+    return Math.min(size < 0 ? Infinity : (size ?? 20), cap);
   }
   const slice = (offset, size) => all.slice(offset ?? 0, (offset ?? 0) + sized(size));
   function connection({ first, last, offset, after, before }) {
@@ -25,7 +25,12 @@ export async function serveLists({ count = 250, cap = Infinity, most = Infinity,
   const fields = {
     rows: ({ offset, limit }) => slice(offset, limit),
     numbers: ({ offset, limit }) => slice(offset, limit).map(({ id }) => id),
-    products: ({ options }) => ({ items: slice(options?.skip, options?.take), total: count, tags: [] }),
+    products: ({ options }) => ({
+      items: slice(options?.skip, options?.take),
+      total: count,
+      totalDocs: count,
+      tags: [],
+    }),
     Page({ page = 1, perPage }) {
       const size = sized(perPage);
       return {
@@ -61,7 +66,7 @@ export async function serveLists({ count = 250, cap = Infinity, most = Infinity,
     typeDefs: `input Options { skip: Int, take: Int } input Where { id_gt: Int, step: Int }
       type Item { id: Int, kind: String, secret: Int, must: Int!, box: Box, ${LISTS} }
       type Box { ${LISTS} }
-      type Products { items: [Item], total: Int, tags: [String] }
+      type Products { items: [Item], total: Int, totalDocs: Int, tags: [String] }
       type Page { media: [Item], total: Int, pageInfo: PageInfo }
       type Boxes { items: [Item], nextToken: String }
       type PageInfo { hasNextPage: Boolean, hasPreviousPage: Boolean, startCursor: String, endCursor: String }

@@ -11,7 +11,7 @@ type HasArguments = Pick<Field, "args">;
 
 const SIZES: readonly string[] = ["first", "last", "limit", "take", "perPage", "pageSize"];
 
-/** What the server will see. */
+/** The value that the server will see, with variables and their defaults filled in. */
 function plainValue(value: Value | undefined): unknown {
   if (value?.kind === "object")
     return Object.fromEntries(value.fields.map((each) => [each.name, plainValue(each.value)]));
@@ -29,7 +29,7 @@ export function argumentAt({ args }: HasArguments, [name, ...rest]: Path): unkno
   return valueAt(plainValue(args.find((each) => each.name === name)?.value), rest);
 }
 
-/** Whether the query names it, even with a variable that has no value. */
+/** Whether the query names the argument, even with a variable that has no value. */
 export function hasArgument(field: HasArguments, path: Path): boolean {
   if (path.length === 1) return field.args.some(({ name }) => name === path[0]);
   const holder = argumentAt(field, path.slice(0, -1));
@@ -43,7 +43,7 @@ export function sizeIn(field: HasArguments, holders: readonly Path[]): Path | un
     .find((path) => typeof argumentAt(field, path) === "number");
 }
 
-/** A copy of `data`, which may be the caller's. */
+/** Returns a changed copy, since `data` may be the caller's own variable. */
 function replaceInData(data: unknown, [name, ...rest]: Path, value: unknown): unknown {
   if (name === undefined) return value;
   return { ...(isObject(data) ? data : {}), [name]: replaceInData(valueAt(data, [name]), rest, value) };
@@ -72,6 +72,31 @@ function replaceIn(
   const given = args.find((each) => each.name === name);
   const replaced = { name, place, value: replaceInValue(place, given?.value, rest, value) };
   return given ? args.map((each) => (each === given ? replaced : each)) : [...args, replaced];
+}
+
+function removeFromData(data: unknown, [name, ...rest]: Path): unknown {
+  if (!isObject(data)) return data;
+  const { [name]: inner, ...others } = data;
+  return rest.length ? { ...data, [name]: removeFromData(inner, rest) } : others;
+}
+
+function removeFromValue(place: Place, given: Value, path: Path): Value {
+  if (given.kind === "object") return { ...given, fields: removeFrom(place, given.fields, path) };
+  if (given.kind !== "variable") return given;
+  const { value: data, defaultValue } = given as Declaration;
+  if (data === undefined && defaultValue) return removeFromValue(place, defaultValue, path);
+  return replaceInValue(place, given, [], removeFromData(data, path));
+}
+
+function removeFrom(place: Place, args: readonly Argument[], [name, ...rest]: Path): Argument[] {
+  if (!rest.length) return args.filter((each) => each.name !== name);
+  return args.map((each) =>
+    each.name === name ? { ...each, value: removeFromValue(place, each.value, rest) } : each,
+  );
+}
+
+export function withoutArgument<T extends Field>(field: T, path: Path): T {
+  return { ...field, args: removeFrom(start("paginate cursor"), field.args, path) };
 }
 
 export function withArgument<T extends Field>(field: T, path: Path, value: unknown): T {

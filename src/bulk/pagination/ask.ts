@@ -1,7 +1,9 @@
 // Asks for pages through a job's runner, and for smaller ones when they are refused.
+import { hasPath } from "../../client/answer.js";
 import type { Endpoint } from "../../client/endpoint.js";
 import type { GqlRequestError } from "../../client/error.js";
 import type { Selection } from "../../language/nodes.js";
+import type { GqlError } from "../../types/response.js";
 import type { BulkSettings } from "../options.js";
 import type { Outcome } from "../outcome.js";
 import { createRunner } from "../runner.js";
@@ -14,14 +16,24 @@ export interface Question {
   /** The fields whose pages may be made smaller, and how many fields `write` puts above them. */
   readonly fields: Selections;
   readonly depth: number;
+  /** Gives the roots of the query for these fields. */
   write(fields: Selections): Selections;
+  /** Whether a failure is an answer in itself, so that no smaller page is tried. */
+  isFinal?(failure: GqlRequestError): boolean;
+  /** Whether the caller has another query to try after a failure, so that the runner need not prove whose fault it was. */
+  readonly hasFallback?: boolean;
 }
 
 export interface Asker {
   ask(question: Question): Promise<Outcome>;
-  /** Asks for less until that helps. If it never does, the first outcome stands. */
+  /** Asks for smaller pages until that helps. If it never does, the first outcome stands. */
   mend(question: Question, first: Outcome): Promise<{ outcome: Outcome; fields: Selections }>;
   close(): void;
+}
+
+/** The key of the field at which an error inside an item points, as `parts` for the path `rows.7.parts`. */
+function fieldInItem(error: GqlError): unknown {
+  return hasPath(error) && error.path?.some(Number.isInteger) ? error.path.at(-1) : undefined;
 }
 
 export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: BulkSettings): Asker {
@@ -30,12 +42,20 @@ export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: Bul
     hasMore: (inFlight) => inFlight > 0,
     total: () => undefined,
   });
+  /** Inner lists that failed for some item at every size, as a forbidden one does. They are not halved again. */
+  const hopeless = new Set<unknown>();
+  const isHopeless = (error: GqlError): boolean => hopeless.has(fieldInItem(error));
   let pump: ReturnType<typeof setTimeout> | undefined;
 
-  function ask({ fields, depth, write }: Question): Promise<Outcome> {
-    const payload = query.payloadFor(write(fields));
-    const canShrink = (error: GqlRequestError): boolean => shrink(fields, error, depth) !== fields;
-    // Whatever else one answer calls for is asked before this runs.
+  function smaller({ fields, depth, isFinal }: Question, failure: GqlRequestError): Selections | undefined {
+    const result = isFinal?.(failure) ? fields : shrink(fields, failure, depth, isHopeless);
+    return result === fields ? undefined : result;
+  }
+
+  function ask(question: Question): Promise<Outcome> {
+    const payload = query.payloadFor(question.write(question.fields));
+    const canShrink = (error: GqlRequestError): boolean => question.hasFallback || !!smaller(question, error);
+    // The timer lets every other question that the same answer raises join this one's request.
     pump ??= setTimeout(() => {
       pump = undefined;
       runner.pump();
@@ -48,13 +68,14 @@ export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: Bul
     async mend(question, first) {
       let [outcome, { fields }] = [first, question];
       while (outcome.status === "failed") {
-        const smaller = shrink(fields, outcome.error, question.depth);
-        if (smaller === fields) break;
-        fields = smaller;
+        const halved = smaller({ ...question, fields }, outcome.error);
+        if (!halved) break;
+        fields = halved;
         outcome = await ask({ ...question, fields });
       }
-      const isInVain =
-        outcome.status === "failed" && first.data && outcome.error.message === first.error?.message;
+      if (outcome === first || outcome.status !== "failed" || !first.data) return { outcome, fields };
+      for (const key of outcome.error.errors.map(fieldInItem)) if (key !== undefined) hopeless.add(key);
+      const isInVain = outcome.error.message === first.error?.message;
       return isInVain ? { outcome: first, fields: question.fields } : { outcome, fields };
     },
     close() {

@@ -1,20 +1,17 @@
 // Follows lists to their ends, and joins their pages in the first answer. It knows no style of paging.
 import { hasPath } from "../../client/answer.js";
 import type { Endpoint } from "../../client/endpoint.js";
-import { amend, GqlRequestError } from "../../client/error.js";
+import { GqlRequestError } from "../../client/error.js";
 import { append } from "../../language/collect.js";
 import type { Selection } from "../../language/nodes.js";
-import type { GqlError } from "../../types/response.js";
 import { type Dictionary, isObject } from "../../values/objects.js";
-import type { Outcome } from "../outcome.js";
 import { createAsker, type Question } from "./ask.js";
-import { type Continuation, continuationOf } from "./continuation.js";
-import { createFieldErrors } from "./field-errors.js";
-import { selectionsOf } from "./fields.js";
+import { createFieldErrors, tolerated } from "./field-errors.js";
 import { planCrawl } from "./helpers.js";
 import { join, replace, type Tools } from "./items.js";
-import { fetchLaterPages } from "./later-pages.js";
+import { laterPagesOf } from "./later-pages.js";
 import type { CrawlSettings } from "./options.js";
+import { createOwners } from "./owners.js";
 import type { Path } from "./paths.js";
 import type { PagedQuery } from "./query.js";
 import { scan } from "./scan.js";
@@ -39,9 +36,6 @@ export interface Crawl {
   close(): void;
 }
 
-/** The most items of one list that are asked for ahead. This bounds the memory of `pages`. */
-const MOST_AHEAD = 20_000;
-
 export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: CrawlSettings): Crawl {
   const { plan, roots } = planCrawl(query, settings.lists);
   const asker = createAsker(endpoint, query, settings);
@@ -49,7 +43,12 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
   const tools: Tools = {
     spell: (value) => endpoint.settings.json.stringify(value),
     onMove: fieldErrors.move,
+    reportMove:
+      settings.onError &&
+      (({ owner, fields }, message) =>
+        fieldErrors.add(owner.data, [fields[0].key], { message, extensions: { code: "LIST_MOVED" } })),
   };
+  const context = { settings, plan, asker, findRefetch: createOwners(settings.refetch), fieldErrors, tools };
   let held = 0;
 
   function count(items: number): void {
@@ -61,7 +60,7 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
       );
   }
 
-  /** Also returns the first reason not to go on, which is thrown once the page can be shown. */
+  /** Starts a walk for each list in a page. The first problem is returned, to be thrown once the page is cleaned of helpers. */
   function read(
     value: unknown,
     selections: readonly Selection[],
@@ -72,7 +71,7 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
     scan(value, selections, path, plan, {
       onList(list) {
         try {
-          walks.push(startWalk(list, plan.lists.get(list.path.join(".")) || {}, tools));
+          walks.push(startWalk(list, tools));
           count(walks[walks.length - 1].length);
         } catch (error) {
           problem ??= error;
@@ -85,16 +84,6 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
     return { walks, problem };
   }
 
-  /** The errors that `onError` may take. Throws if the outcome has any other. */
-  function fieldErrorsIn(
-    { status, data, error }: Outcome,
-    isTaken: (error: GqlError) => boolean,
-  ): GqlError[] {
-    if (!error) return [];
-    if (!settings.onError || status !== "failed" || !data || !error.errors.every(isTaken)) throw error;
-    return error.errors;
-  }
-
   async function firstPage(onData: (data: Dictionary) => void): Promise<Page<Dictionary>> {
     const question: Question = { fields: roots, depth: 0, write: (same) => same };
     const { outcome, fields } = await asker.mend(question, await asker.ask(question));
@@ -105,42 +94,15 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
       for (const error of outcome.error?.errors.filter(hasPath) ?? [])
         fieldErrors.add(data, error.path ?? [], error);
     const { walks, problem } = read(data, fields, []);
-    fieldErrorsIn(outcome, (error) => hasPath(error) && Object.hasOwn(data, `${error.path?.[0]}`));
+    tolerated(outcome, settings, (error) => hasPath(error) && Object.hasOwn(data, `${error.path?.[0]}`));
     if (problem) throw problem;
     return { value: data, walks };
   }
 
-  function pageOf(outcome: Outcome, { depth, advice, pageIn }: Continuation): unknown {
-    if (advice && outcome.status === "failed" && outcome.error.reason === "rejected" && !outcome.data)
-      throw amend(outcome.error, { message: `${outcome.error.message} ${advice}` });
-    // An error outside the items leaves no way to go on.
-    const errors = fieldErrorsIn(
-      outcome,
-      (error) => hasPath(error) && !!error.path?.slice(depth).some(Number.isInteger),
-    );
-    let value: unknown;
-    try {
-      value = pageIn(outcome.data);
-    } catch (problem) {
-      throw outcome.error ?? problem;
-    }
-    for (const error of errors) fieldErrors.add(value as object, error.path?.slice(depth + 1) ?? [], error);
-    return value;
-  }
-
   async function* laterPages(walk: Walk): AsyncGenerator<Page> {
-    if (!walk.next(1).length) return;
-    const continuation = continuationOf(walk, plan, settings.refetch, tools);
-    const mostAhead = (): number =>
-      Math.min(
-        settings.maxSize * settings.concurrency,
-        Math.min(settings.maxItems, MOST_AHEAD) / walk.length,
-      );
-    for await (const { outcome, at, fields } of fetchLaterPages(walk, continuation, asker, mostAhead)) {
-      const value = pageOf(outcome, continuation);
-      walk.take(value, at);
+    for await (const { value, field } of laterPagesOf(walk, context)) {
       count(walk.length);
-      const { walks, problem } = read(value, selectionsOf(fields), walk.list.path);
+      const { walks, problem } = read(value, field.selections, walk.list.path);
       if (problem) throw problem;
       const { flags, cursors } = walk.list.style;
       // The empty page that shows the end of a plain list has nothing to say.

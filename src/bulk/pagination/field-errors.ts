@@ -2,7 +2,9 @@
 import { withoutLocations } from "../../batch/split.js";
 import { append } from "../../language/collect.js";
 import type { GqlError } from "../../types/response.js";
+import type { Outcome } from "../outcome.js";
 import type { Tools } from "./items.js";
+import type { CrawlSettings } from "./options.js";
 
 type Steps = readonly (string | number)[];
 
@@ -10,8 +12,19 @@ export interface FieldErrors {
   /** `path` leads from `value` to where the error happened. */
   add(value: object, path: Steps, error: GqlError): void;
   move: Tools["onMove"];
-  /** Hands on those that are in `data`. The others were in items that the user did not want. */
+  /** Gives `onError` the held errors that lie in `data`. The rest were in items that were cut off, and are forgotten. */
   report(data: unknown): void;
+}
+
+/** The errors of an outcome, if `onError` is given and each passes `isTolerable`. Throws for any other failure. */
+export function tolerated(
+  { status, data, error }: Outcome,
+  { onError }: CrawlSettings,
+  isTolerable: (error: GqlError) => boolean,
+): GqlError[] {
+  if (!error) return [];
+  if (!onError || status !== "failed" || !data || !error.errors.every(isTolerable)) throw error;
+  return error.errors;
 }
 
 function isContainer(value: unknown): value is Record<string | number, unknown> {
@@ -19,7 +32,7 @@ function isContainer(value: unknown): value is Record<string | number, unknown> 
 }
 
 export function createFieldErrors(onError: ((error: GqlError) => unknown) | undefined): FieldErrors {
-  /** By the innermost object or list on each error's path, with the path from there. */
+  /** Each error is held by the innermost object or list on its path, with its path from there, so it moves with its item. */
   let held = new Map<object, GqlError[]>();
 
   return {
@@ -33,12 +46,13 @@ export function createFieldErrors(onError: ((error: GqlError) => unknown) | unde
         [holder, depth] = [inner, depth + 1];
       append(held, holder, { ...withoutLocations(error), path: path.slice(depth) });
     },
-    move(from, into, offset) {
+    move(from, into, placeOf) {
       const errors = held.get(from) ?? [];
       held.delete(from);
-      for (const { path: [index, ...rest] = [], ...error } of errors)
-        if (Number(index) < from.length && Number(index) + offset >= 0)
-          append(held, into, { ...error, path: [Number(index) + offset, ...rest] });
+      for (const { path: [index, ...rest] = [], ...error } of errors) {
+        const place = Number(index) < from.length ? placeOf(Number(index)) : undefined;
+        if (place !== undefined) append(held, into, { ...error, path: [place, ...rest] });
+      }
     },
     report(data) {
       const errors = held;

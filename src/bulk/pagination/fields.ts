@@ -37,6 +37,18 @@ export function fieldsInside(fields: readonly Field[]): Map<string, Field[]> {
   return includedFields(selectionsOf(fields));
 }
 
+/**
+ * The type condition that `fields` need in a later query: none if the query has them among `direct`, outside any
+ * fragment, and else the type of their object. It is left out where it can be, as Directus gives null for relations in one.
+ */
+export function conditionFor(
+  fields: readonly Field[],
+  direct: readonly Selection[],
+  typename: string,
+): string {
+  return fields.every((each) => direct.includes(each)) ? "" : typename;
+}
+
 /** The groups of fields that are called `name`, whatever their alias. */
 export function named(groups: Groups, name: string): Field[][] {
   return [...groups.values()].filter(([field]) => field.name === name);

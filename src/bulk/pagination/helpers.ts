@@ -1,5 +1,6 @@
 // Adds what pagination must know about an answer to the query: the type of each object on the way to a list.
 import { below, type Place, spend, start } from "../../errors/place.js";
+import { collectFields } from "../../language/collect.js";
 import {
   type Field,
   field,
@@ -7,13 +8,13 @@ import {
   inlineFragment,
   type Selection,
 } from "../../language/nodes.js";
-import { argumentAt, sizeIn } from "./arguments.js";
+import { argumentAt, withArgument } from "./arguments.js";
 import { fieldsInside, includedFields, selectionsOf } from "./fields.js";
 import { mayHint } from "./hints.js";
 import type { Lists } from "./options.js";
 import type { Path } from "./paths.js";
 import type { PagedQuery } from "./query.js";
-import { styleFor } from "./styles/choose.js";
+import { sizePathOf, styleFor } from "./styles/choose.js";
 
 /** A list that is followed or may hint at more, or a field with one inside it. */
 export interface WayField extends Field {
@@ -30,8 +31,8 @@ export interface MarkedFragment extends InlineFragment {
 /** What a crawl looks for in its answers. */
 export interface Plan extends Helpers {
   readonly lists: Lists;
-  /** Which hints of more are an error: those that are clear, or all, as nothing is followed. */
-  readonly hints: "none" | "clear" | "all";
+  /** Whether the query has no list to follow. The caller then surely meant one, so any hint of more items is an error. */
+  readonly isWary: boolean;
 }
 
 interface Helpers {
@@ -52,18 +53,25 @@ function sizeOf(each: Field, fields: readonly Field[], path: Path, { lists }: Pl
   const list = lists.get(path.join("."));
   const style = styleFor(list, each, fieldsInside(fields));
   if (!style || style.resizes === "never") return undefined;
-  const own = (list || undefined)?.size ?? sizeIn(each, [style.argument.slice(0, -1), []]);
-  const wanted = own && argumentAt(each, own);
-  return own && typeof wanted === "number" ? { path: own, wanted } : undefined;
+  const sizePath = sizePathOf(list || {}, style, each);
+  const given = sizePath && argumentAt(each, sizePath);
+  if (!sizePath || typeof given !== "number" || given < 1) return undefined;
+  // A first page that `max` cut would have no cursor to go on from, so no more than `max` items are asked for.
+  const { max = Infinity } = list || {};
+  return { path: sizePath, wanted: style.cursors.length ? Math.min(given, Math.max(1, max)) : given };
 }
 
-function isWatched(fields: readonly Field[], path: Path, { lists, hints }: Plan): boolean {
+function withSize(each: WayField): WayField {
+  const { size } = each;
+  return size && size.wanted !== argumentAt(each, size.path)
+    ? withArgument(each, size.path, size.wanted)
+    : each;
+}
+
+function isWatched(fields: readonly Field[], path: Path, { lists, isWary }: Plan): boolean {
   const list = lists.get(path.join("."));
   if (list !== undefined) return list !== false;
-  return (
-    !!styleFor(list, fields[0], fieldsInside(fields)) ||
-    (hints !== "none" && mayHint(fields, hints === "all"))
-  );
+  return !!styleFor(list, fields[0], fieldsInside(fields)) || mayHint(fields, isWary);
 }
 
 /**
@@ -98,12 +106,8 @@ function addHelpers(
         ...(inner ?? own)[index],
         ...(needsType ? [field(place, plan.typename, "__typename")] : []),
       ];
-      replacements.set(each, {
-        ...each,
-        selections,
-        isOnWay: true,
-        size: sizes.every(Boolean) ? sizes[index] : undefined,
-      });
+      const size = sizes.every(Boolean) ? sizes[index] : undefined;
+      replacements.set(each, withSize({ ...each, selections, isOnWay: true, size }));
       if (fields.length > 1) repeated.add(each);
     }
   }
@@ -129,14 +133,27 @@ function addHelpers(
   return sets.map((set) => set.map(rewrite));
 }
 
+/** Whether the query has a list to follow. One that `@include` or `@skip` turns off counts too. */
+function hasPagedList(
+  place: Place,
+  selections: readonly Selection[],
+  lists: Lists,
+  path: Path = [],
+): boolean {
+  return [...collectFields(place, selections)].some(([key, group]) => {
+    const here = [...path, key];
+    const fields = group.map((each) => each.field);
+    const style = styleFor(lists.get(here.join(".")), fields[0], fieldsInside(fields));
+    return !!style || hasPagedList(below(place), selectionsOf(fields), lists, here);
+  });
+}
+
 /** The plan for a query, and its roots with the helper fields. */
 export function planCrawl(
   { text, selections }: PagedQuery,
   lists: Lists,
 ): { plan: Plan; roots: readonly Selection[] } {
-  const withHelpers = (plan: Plan): Selection[] | undefined =>
-    addHelpers(start("paginate payload"), [selections], plan)?.[0];
-  const followed: Plan = { ...helpersFor(text), lists, hints: "none" };
-  const plan: Plan = { ...followed, hints: withHelpers(followed) ? "clear" : "all" };
-  return { plan, roots: withHelpers(plan) ?? selections };
+  const place = start("paginate payload");
+  const plan: Plan = { ...helpersFor(text), lists, isWary: !hasPagedList(place, selections, lists) };
+  return { plan, roots: addHelpers(place, [selections], plan)?.[0] ?? selections };
 }

@@ -5,7 +5,7 @@ import { argumentAt, sizeIn } from "./arguments.js";
 import { fieldsInside, named } from "./fields.js";
 import { type Path, quotePath, valueAt } from "./paths.js";
 import { isCursor } from "./styles/cursor.js";
-import { directionOf } from "./styles/relay.js";
+import { directionOf, selectsRelayCursor } from "./styles/relay.js";
 
 /** A query selects a `flag` or a `token` only to page. The others have everyday uses too, as in a "top five". */
 type Role = "flag" | "token" | "cursor" | "total" | "count";
@@ -15,7 +15,7 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
   ["token", /^next_?(page_?)?(token|cursor)$/i],
   ["cursor", /^(cursor|after|next|next_?page)$/i],
   ["total", /^total_?count$/i],
-  ["count", /^(total(_?(items|results|records))?|count)$/i],
+  ["count", /^(total(_?(items|results|records|docs|elements|entries|rows|hits))?|count)$/i],
 ];
 const PAGE_INFO = /^(page_?info|pagination|paginator_?info|meta|info)$/i;
 
@@ -29,14 +29,26 @@ function signalsIn(fields: readonly Field[], flag: string, path: Path = []): [Ro
   });
 }
 
+/** Beside a list that is followed, a list with no cursor selected is a preview. Its own flag tells the caller of more. */
 function signalsOf(fields: readonly Field[], isWary: boolean): [Role, Path][] {
   const signals = signalsIn(fields, directionOf(fields[0]).hasMore);
-  return signals.filter(([role]) => isWary || role === "flag" || role === "token");
+  if (isWary) return signals;
+  const hasCursor =
+    selectsRelayCursor(fieldsInside(fields)) ||
+    signals.some(([role]) => role === "token" || role === "cursor");
+  return hasCursor ? signals.filter(([role]) => role === "flag" || role === "token") : [];
+}
+
+/** Servers' default sizes and caps are round numbers. */
+export function isUsualPageSize(length: number): boolean {
+  return length >= 10 && length % 5 === 0;
 }
 
 function sizeOf(field: Field): number | undefined {
   const path = sizeIn(field, [[], ...field.args.map(({ name }) => [name])]);
-  return path && (argumentAt(field, path) as number);
+  const size = path && (argumentAt(field, path) as number);
+  // Directus takes `limit: -1` for all rows.
+  return size && size > 0 ? size : undefined;
 }
 
 /** Whether an answer to `fields` could hint at more. `isWary` is for a query in which nothing is followed. */
@@ -49,7 +61,7 @@ function lengthOf(value: unknown): number | undefined {
   return lists.length ? Math.max(...lists.map(({ length }) => length)) : undefined;
 }
 
-/** The clearest signal counts. */
+/** Why `value` seems to have more items, if it does. Of several signals, the first in `ROLES` decides. */
 function hintIn(value: unknown, fields: readonly Field[], isWary: boolean): string | undefined {
   const length = lengthOf(value);
   if (length === undefined) return undefined;
@@ -59,8 +71,8 @@ function hintIn(value: unknown, fields: readonly Field[], isWary: boolean): stri
     const [, path] = signals.find(([own, path]) => own === role && valueAt(value, path) !== undefined) ?? [];
     if (!path) continue;
     const signal = valueAt(value, path);
-    // A cart has a total too. A server's default page is a round number of items.
-    const isPage = !!size || (length >= 10 && length % 5 === 0);
+    // A cart has a total too, so such words count only in what looks like a page.
+    const isPage = !!size || isUsualPageSize(length);
     if (role === "flag") return signal ? `${quotePath(path)} is true` : undefined;
     if (role === "token" || (role === "cursor" && isPage))
       return isCursor(signal) ? `${quotePath(path)} has a value` : undefined;

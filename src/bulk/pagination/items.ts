@@ -1,11 +1,12 @@
 // Finds the items in the pages of a list, and joins them.
 import { isArray, isObject } from "../../values/objects.js";
 import { fieldsInside, named } from "./fields.js";
-import type { ListSettings } from "./options.js";
-import { listAt, type Path, setAt, valueAt } from "./paths.js";
+import { isUsualPageSize } from "./hints.js";
+import { areDistinct, listAt, type Path, quotePath, setAt, valueAt } from "./paths.js";
 import type { Found } from "./scan.js";
 import { isDescribed } from "./styles/choose.js";
-import type { Style } from "./styles/style.js";
+import { isCursor } from "./styles/cursor.js";
+import { type PageView, pathsOf } from "./styles/style.js";
 
 /** Where a page has lists that grow from page to page. The first holds the items. */
 export interface ItemPaths {
@@ -18,60 +19,109 @@ export interface ItemPaths {
 export interface Tools {
   /** Equal text for equal data. */
   spell(value: unknown): string;
-  /** Told when the items of `from` are about to stand in `into`, `offset` places further on. */
-  onMove(from: unknown[], into: unknown[], offset: number): void;
+  /** Told before the items of `from` go into `into`. `placeOf` gives an item's new index, or `undefined` if it is dropped. */
+  onMove(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void;
+  /** Under `onError`: reports that the items of `list` changed places between its pages. */
+  reportMove: ((list: Found, message: string) => void) | undefined;
 }
+
+const NAME_ITEMS = "Give the path to its list as items, in lists.";
 
 export function findItems(
-  { value, fields, inner }: Found,
-  list: ListSettings,
-  refuse: (problem: string) => never,
+  { value, fields, inner, settings, style }: Found,
+  refuse: PageView["refuse"],
 ): ItemPaths {
-  if (list.items) return { certain: [list.items], likely: [] };
+  const keysOf = (name: string | undefined): string[] => named(inner, name ?? "").map(([{ key }]) => key);
+  const certainly = (keys: readonly string[]): ItemPaths => ({
+    certain: keys.map((key) => [key]),
+    likely: [],
+  });
+  if (settings.items) {
+    // The query may select the same list again, under an alias.
+    const [first, ...rest] = settings.items;
+    const twins = rest.length ? [] : keysOf(inner.get(first)?.[0].name).filter((key) => key !== first);
+    return { certain: [settings.items, ...certainly(twins).certain], likely: [] };
+  }
   if (!isObject(value)) return { certain: [[]], likely: [] };
   const lists = [...inner.keys()].filter((key) => isArray(value[key]));
-  const usual = [...named(inner, "nodes"), ...named(inner, "edges")].map(([{ key }]) => key);
-  // The list may be null, or belong to another member of a union.
-  const isAbsent = [...fieldsInside(fields).keys()].some((key) => (value[key] ?? null) === null);
-  const isUnclear = lists.length > 1 || (!lists.length && !isAbsent);
-  if (!usual.length && isDescribed(list) && isUnclear)
-    refuse(`has ${lists.length} lists, and needs items in lists`);
+  const usual = [...keysOf("nodes"), ...keysOf("edges")];
+  if (usual.length) {
+    const length = listAt(value, [usual[0]])?.length;
+    const likely = lists.filter((key) => !usual.includes(key) && listAt(value, [key])?.length === length);
+    return { ...certainly(usual), likely: likely.map((key) => [key]) };
+  }
+  if (lists.length === 1 || !isDescribed(settings)) return certainly(lists);
 
-  const certain = (usual.length ? usual : lists).map((key) => [key]);
-  const length = listAt(value, certain[0] ?? [])?.length;
-  const others = usual.length ? lists.filter((key) => !usual.includes(key)) : [];
-  return {
-    certain,
-    likely: others.map((key) => [key]).filter((path) => listAt(value, path)?.length === length),
-  };
+  // With no list in the page, the list may be null, or belong to another member of a union.
+  const signs = [...style.flags, ...style.cursors, ...pathsOf(settings.total)].map(([key]) => key);
+  const absent = [...fieldsInside(fields).keys()].filter((key) => (value[key] ?? null) === null);
+  const candidates = absent.filter((key) => !signs.includes(key));
+  const isGoingOn = style.cursors.some((path) => isCursor(valueAt(value, path)));
+  if (lists.length || !absent.length || (isGoingOn && candidates.length !== 1))
+    refuse(`has ${lists.length} lists, and needs items in lists`);
+  return certainly(candidates.length === 1 ? candidates : []);
 }
 
-/** The longest, since an error may have left one of several null. */
+/** The items of a page. Of several lists it gives the longest, since an error may have left another null. */
 export function itemsIn(page: unknown, { certain }: ItemPaths): unknown[] {
   return certain.map((path) => listAt(page, path) ?? []).reduce((a, b) => (b.length > a.length ? b : a), []);
 }
 
-/** Keeps the `count` items that come first in the direction of paging. */
-export function cut(
+/** The node of an edge, where the items are edges. Any other item is returned as it is. */
+export function nodeOf({ settings, inner }: Found, item: unknown): unknown {
+  if (!isObject(item) || !("node" in item) || settings.items) return item;
+  return !named(inner, "nodes").length && named(inner, "edges").length ? item.node : item;
+}
+
+/** Whether a later page is null, or lacks a list that the first page had. */
+export function isNull(page: unknown, { value }: Found, { certain }: ItemPaths): boolean {
+  if (!isObject(value)) return !isArray(page);
+  return !isObject(page) || certain.some((path) => !listAt(page, path) && !!listAt(value, path));
+}
+
+/** The length of the longest list in `value`, at any depth of objects. */
+function longestListIn(value: unknown): number {
+  if (isArray(value)) return value.length;
+  return isObject(value) ? Math.max(0, ...Object.values(value).map(longestListIn)) : 0;
+}
+
+/** Whether `path` runs into a list of items, as `edges.node` does, or ends at something that is no list. */
+function missesList(value: unknown, [key, ...rest]: Path): boolean {
+  if (isArray(value)) return key !== undefined && value.length > 0;
+  if (value === null || value === undefined) return false;
+  return key === undefined || missesList(valueAt(value, [key]), rest);
+}
+
+/** Refuses a page whose items are not where they are looked for. Such a page would pass for the empty end of its list. */
+export function checkItems({ settings, style }: Found, page: PageView, { certain }: ItemPaths): void {
+  if (page.items.length || !(settings.items || isDescribed(settings))) return;
+  const wrong = certain.find((path) => missesList(page.value, path));
+  if (wrong) page.refuse(`has no list at ${quotePath(wrong)}`, NAME_ITEMS);
+  // In `{ errors { id } data { rows { id } } }`, the only list at the top is the wrong one.
+  const deeper = settings.items || page.count ? 0 : longestListIn(page.value);
+  if (deeper && (style.hasMore(page) || (deeper === page.size && isUsualPageSize(deeper))))
+    page.refuse("has an empty list, and a deeper one that is not", NAME_ITEMS);
+}
+
+/** Keeps only the items at `indexes`, in each list of the page that has an entry for every item. */
+export function keepItems(
   page: unknown,
   paths: ItemPaths,
-  count: number,
-  { isBackward }: Style,
+  indexes: ReadonlySet<number>,
   { onMove }: Tools,
 ): void {
   const { length } = itemsIn(page, paths);
+  const kept = [...indexes].sort((a, b) => a - b);
+  const places = new Map(kept.map((index, place) => [index, place]));
   for (const items of [...paths.certain, ...paths.likely].map((path) => listAt(page, path))) {
     if (items?.length !== length) continue;
-    if (isBackward) onMove(items, items, count - length);
-    items.splice(isBackward ? 0 : count, length - count);
+    onMove(items, items, (index) => places.get(index));
+    for (const [index, place] of places) items[place] = items[index];
+    items.length = kept.length;
   }
 }
 
-export function areDistinct(texts: readonly string[]): boolean {
-  return new Set(texts).size === texts.length;
-}
-
-/** A list such as a connection's filters is the same on each page, however many items that has. */
+/** Whether the list at `path` has an entry for each item. A connection's list of filters is the same on every page. */
 function growsWithItems(pages: readonly unknown[], path: Path, paths: ItemPaths, { spell }: Tools): boolean {
   const lists = pages.map((page) => listAt(page, path) ?? []);
   if (lists.some(({ length }, index) => length !== itemsIn(pages[index], paths).length)) return false;
@@ -80,18 +130,19 @@ function growsWithItems(pages: readonly unknown[], path: Path, paths: ItemPaths,
 
 function fill(into: unknown[], lists: readonly unknown[][], { onMove }: Tools): void {
   const all = lists.flat();
+  const room = lists.slice(0, Math.max(0, lists.indexOf(into))).flat().length;
   let offset = 0;
-  // The items of `into` make room before any others come.
-  onMove(into, into, lists.slice(0, Math.max(0, lists.indexOf(into))).flat().length);
+  // The items that `into` already holds move first, so that the move does not apply to the others too.
+  onMove(into, into, (index) => index + room);
   for (const list of lists) {
-    if (list !== into) onMove(list, into, offset);
+    if (list !== into) onMove(list, into, (index) => index + offset);
     offset += list.length;
   }
   into.length = 0;
   for (const item of all) into.push(item);
 }
 
-/** Joins later pages, in the order they came, to the first. What tells of the far end is the last page's. */
+/** Joins later pages, in the order they came, to the first. The flags and cursors become the last page's. */
 export function join(
   { value, style }: Found,
   later: readonly unknown[],

@@ -1,59 +1,77 @@
-// Fetches the later pages of one list, in order. Where their places are known ahead, many share a request.
+// Follows one list from its second page to its end.
+import { hasPath } from "../../client/answer.js";
+import { amend } from "../../client/error.js";
 import type { Field } from "../../language/nodes.js";
-import type { Outcome } from "../outcome.js";
-import type { Asker, Question } from "./ask.js";
-import type { Continuation } from "./continuation.js";
-import { grow } from "./sizes.js";
+import type { GqlError } from "../../types/response.js";
+import { abortedBy } from "../backlog.js";
+import type { Asker } from "./ask.js";
+import { continuationOf } from "./continuation.js";
+import { createFetcher, isRefetchRefused } from "./fetcher.js";
+import { type FieldErrors, tolerated } from "./field-errors.js";
+import type { Plan } from "./helpers.js";
+import { isNull, type Tools } from "./items.js";
+import type { CrawlSettings } from "./options.js";
+import { type FindRefetch, type Refetch, takeTurn } from "./owners.js";
+import { sizeAskedBy } from "./sizes.js";
 import type { Walk } from "./walk.js";
 
-export interface Fetched {
-  readonly outcome: Outcome;
-  readonly at: unknown;
-  readonly fields: readonly Field[];
+/** What all lists of a crawl share. */
+export interface CrawlContext {
+  readonly settings: CrawlSettings;
+  readonly plan: Plan;
+  readonly asker: Asker;
+  readonly findRefetch: FindRefetch;
+  readonly fieldErrors: FieldErrors;
+  readonly tools: Tools;
 }
 
-/** Pages past the end cost quota too, so the number asked for at once grows only as guesses prove right. */
-const GROWTH = 3;
-/** How many pages pass before a larger size is tried again. It doubles each time that is refused. */
-const FIRST_PATIENCE = 2;
+/** The most items of one list that are asked for ahead. This bounds the memory of `pages`. */
+const MOST_AHEAD = 20_000;
 
-/** The consumer gives each page to `walk` before it asks for the next. `mostAhead` gives a number of pages. */
-export async function* fetchLaterPages(
+/** Yields each page that the walk keeps, with the field that asked for it. */
+export async function* laterPagesOf(
   walk: Walk,
-  { field, depth, write }: Continuation,
-  asker: Asker,
-  mostAhead: () => number,
-): AsyncGenerator<Fetched> {
-  let fields: readonly Field[] = [field];
-  let [ahead, passes, patience] = [1, 0, FIRST_PATIENCE];
-  const questionFor = (at: unknown): Question => ({
-    fields,
-    depth,
-    write: (each) => write(each as Field[], at),
-  });
+  { settings, plan, asker, findRefetch, fieldErrors, tools }: CrawlContext,
+): AsyncGenerator<{ value: unknown; field: Field }> {
+  const second = walk.next();
+  if (!second) return;
+  let refetch: Refetch | undefined;
+  try {
+    refetch = findRefetch(walk.list);
+  } catch (error) {
+    if (second.isOptional) return walk.end();
+    throw error;
+  }
+  const continuation = continuationOf(walk, plan, refetch, tools);
+  const fetcher = createFetcher(walk, continuation, asker, () =>
+    Math.min(settings.maxSize * settings.concurrency, Math.min(settings.maxItems, MOST_AHEAD) / walk.length),
+  );
+  if (refetch && !(await takeTurn(refetch.way, second.reason === "look", () => fetcher.tryRefetch(refetch))))
+    return walk.end();
+  fetcher.askAhead();
+  await walk.prepare(fetcher.reread);
 
-  while (walk.next(1).length) {
-    const larger = passes >= patience ? grow(fields) : fields;
-    const isGrowing = larger !== fields;
-    if (isGrowing) [fields, ahead, passes] = [larger, 1, 0];
-    const asked = walk
-      .next(Math.min(ahead, mostAhead()))
-      .map((at) => ({ at, answer: asker.ask(questionFor(at)) }));
-    ahead *= GROWTH;
+  const isInItem = (error: GqlError): boolean =>
+    hasPath(error) && !!error.path?.slice(continuation.depth).some(Number.isInteger);
 
-    const askedWith = fields;
-    for (const { at, answer } of asked) {
-      // A page of another length than was guessed moves all that follow it.
-      if (fields !== askedWith || at !== walk.next(1)[0]) {
-        ahead = 1;
-        break;
-      }
-      const mended = await asker.mend(questionFor(at), await answer);
-      const hasShrunk = mended.fields !== fields;
-      fields = mended.fields as Field[];
-      passes = hasShrunk ? 0 : passes + 1;
-      if (isGrowing) patience = hasShrunk ? patience * 2 : FIRST_PATIENCE;
-      yield { outcome: mended.outcome, at, fields };
-    }
+  while (walk.next()) {
+    const { outcome, field } = await fetcher.next();
+    // Pages that were read ahead have their answers already, so the runner's own check of the signal does not stop them.
+    if (settings.signal?.aborted) throw abortedBy("The job was aborted.", settings.signal.reason)();
+    const { error } = outcome;
+    // An error inside an item shows that there are items, so it is never the end.
+    if (outcome.status === "failed" && !error?.errors.some(isInItem) && walk.endsAtFailure(outcome.error))
+      return walk.end();
+    if (error && refetch?.advice && isRefetchRefused(outcome, refetch))
+      throw amend(error, { message: `${error.message} ${refetch.advice}` });
+    const errors = tolerated(outcome, settings, isInItem);
+    const changed = continuation.changedOwnerIn(outcome.data);
+    if (changed && walk.next()?.reason === "look") return walk.end();
+    if (changed) walk.refuse(`now belongs to another "${changed}" than its first page did`);
+    const value = continuation.pageIn(outcome.data);
+    if (error && isNull(value, walk.list, walk.paths)) throw error;
+    for (const each of errors)
+      fieldErrors.add(value as object, each.path?.slice(continuation.depth + 1) ?? [], each);
+    if (await walk.take(value, sizeAskedBy(walk.list, field), fetcher.reread)) yield { value, field };
   }
 }

@@ -26,7 +26,7 @@ export interface Owner {
 interface ListKeys {
   /** The argument that says how many items to skip. */
   offset: string;
-  /** The argument that holds the page's number. Pages count from 1, unless the query asks for page 0. */
+  /** The argument that holds the page's number. If the query gives none, the server shows whether they start at 0 or 1. */
   page: string;
   /** The argument that takes a cursor. */
   cursor: string;
@@ -34,7 +34,7 @@ interface ListKeys {
   next: string;
   /** The field of the last item that is the next cursor. */
   key: string;
-  /** Where the result has the number of all items. */
+  /** Where the result has the number of all items. A list that ends with fewer is an error. */
   total: string;
   /** Where the result says whether more items follow. */
   hasMore: string;
@@ -60,7 +60,7 @@ export type ListOptions =
   | List<"page", "total" | "hasMore">
   | List<"cursor" | "next", "total" | "hasMore">
   | List<"cursor" | "key", "total" | "hasMore">
-  | List<never, never>;
+  | List<never, "total">;
 
 type RefetchFunction = (owner: Owner) => Options | undefined;
 
@@ -97,7 +97,10 @@ const PATHS = [...MOVERS, ...RESULT_PATHS, "key", "size"] as const;
 
 export type ListSettings = { readonly [Key in (typeof PATHS)[number]]?: Path } & Partial<
   Pick<ListKeys, "max" | "until">
->;
+> & {
+    /** Whether `total` was found in the schema, not named by the caller. Then it saves requests, but proves nothing. */
+    readonly isTotalGuessed?: boolean;
+  };
 export type Lists = ReadonlyMap<string, ListSettings | false>;
 
 export interface CrawlSettings extends BulkSettings, Pick<CrawlOptions, "refetch" | "onError"> {
@@ -149,8 +152,7 @@ function readList(place: Place, given: unknown, fields: readonly Field[]): ListS
   if (MOVERS.filter(has).length > 1) expected(place, "only one of offset, page and cursor");
   if (["next", "key"].filter(has).length !== Number(has("cursor")))
     expected(place, "cursor together with either next or key");
-  if (!MOVERS.some(has) && (has("total") || has("hasMore")))
-    expected(place, "offset, page or cursor beside total or hasMore");
+  if (!MOVERS.some(has) && has("hasMore")) expected(place, "offset, page or cursor beside hasMore");
   if (has("until") && typeof given.until !== "function") expected(at(place, "until"), "a function");
 
   const list: Dictionary = { until: given.until };

@@ -24,3 +24,9 @@ export function setAt(value: unknown, path: Path, inner: unknown): void {
 export function quotePath(path: Path): string {
   return `"${path.join(".")}"`;
 }
+
+/** Whether no two values are equal. `undefined` equals nothing. */
+export function areDistinct(values: readonly unknown[]): boolean {
+  const present = values.filter((value) => value !== undefined);
+  return new Set(present).size === present.length;
+}

@@ -1,20 +1,20 @@
 // Finds the lists in an answer, notes how to reach each again, and takes the helper fields out.
 import type { Field, Selection } from "../../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../../values/objects.js";
-import { type Groups, includedFields, named, selectionsOf } from "./fields.js";
+import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./fields.js";
 import type { MarkedFragment, Plan } from "./helpers.js";
 import { findHint } from "./hints.js";
-import type { Owner } from "./options.js";
+import type { ListSettings, Owner } from "./options.js";
 import type { Path } from "./paths.js";
 import { isDescribed, styleFor } from "./styles/choose.js";
 import type { Style } from "./styles/style.js";
 
 /** A field on the way to a list. */
 export interface Hop {
-  /** The type that it is a field of. That is `""` at the root. */
+  /** The type condition that a later query must put around the field, or `""` if it needs none. */
   readonly on: string;
   readonly field: Field;
-  /** The `id` of the object that it led to, if the query selects that. */
+  /** The `id` of the object that the field led to, if the query selects that. */
   readonly id?: { readonly on: string; readonly field: Field; readonly value: unknown } | undefined;
 }
 
@@ -29,8 +29,11 @@ interface Spot {
   readonly path: Path;
   /** The fields that ask for it. */
   readonly fields: readonly Field[];
+  /** As in `Hop`. */
+  readonly on: string;
+  /** The object that has the field. */
   readonly owner: Owner;
-  /** The way to its owner. */
+  /** The way to the owner. */
   readonly route: Route;
 }
 
@@ -41,6 +44,7 @@ export interface Found extends Spot {
   readonly typename: string;
   /** The fields that the page has. */
   readonly inner: Groups;
+  readonly settings: ListSettings;
   readonly style: Style;
 }
 
@@ -79,8 +83,8 @@ export function scan(
   function watch(value: unknown, typename: string, inner: Groups, spot: Spot): void {
     const list = plan.lists.get(spot.path.join("."));
     const style = styleFor(list, spot.fields[0], inner);
-    if (style) return void scanner.onList({ ...spot, value, typename, inner, style });
-    const hint = list !== false && findHint(value, spot.fields, spot.path, plan.hints === "all");
+    if (style) return void scanner.onList({ ...spot, value, typename, inner, style, settings: list || {} });
+    const hint = list !== false && findHint(value, spot.fields, spot.path, plan.isWary);
     if (hint) scanner.onHint(hint);
   }
 
@@ -98,17 +102,30 @@ export function scan(
       watch(value, typename, inner, { ...spot, route: IN_LIST });
 
     const [idField] = named(inner, "id")[0] ?? [];
-    const id = idField && { on: typename, field: idField, value: value[idField.key] };
-    const hop = { on: spot.owner.typename, field: spot.fields[0], id };
+    const direct = spot.fields[0].selections;
+    const id = idField && {
+      on: conditionFor([idField], direct, typename),
+      field: idField,
+      value: value[idField.key],
+    };
+    const hop = { on: spot.on, field: spot.fields[0], id };
     const route = isItem ? IN_LIST : { ...spot.route, hops: [...spot.route.hops, hop] };
-    visitFields({ typename, id: id?.value ?? undefined, data: value }, inner, spot.path, route);
+    visitFields({ typename, id: id?.value ?? undefined, data: value }, inner, direct, spot.path, route);
   }
 
-  function visitFields(owner: Owner, groups: Groups, above: Path, way: Route): void {
+  function visitFields(
+    owner: Owner,
+    groups: Groups,
+    direct: readonly Selection[],
+    above: Path,
+    way: Route,
+  ): void {
     const route: Route = way.from !== "root" && owner.id !== undefined ? { from: owner, hops: [] } : way;
-    for (const [key, fields] of groups)
-      if ("isOnWay" in fields[0])
-        visit(owner.data[key], { path: [...above, key], fields, owner, route }, false);
+    for (const [key, fields] of groups) {
+      if (!("isOnWay" in fields[0])) continue;
+      const on = conditionFor(fields, direct, owner.typename);
+      visit(owner.data[key], { path: [...above, key], fields, on, owner, route }, false);
+    }
   }
 
   for (const object of [data].flat(Infinity).filter(isObject)) {
@@ -118,6 +135,7 @@ export function scan(
     visitFields(
       { typename, id, data: object },
       groups,
+      selections,
       path,
       path.length ? IN_LIST : { from: "root", hops: [] },
     );

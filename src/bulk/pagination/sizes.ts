@@ -4,13 +4,23 @@ import type { GqlRequestError } from "../../client/error.js";
 import { codeOf, suggestsLimit } from "../../client/signs.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { mapShared } from "../../language/substitute.js";
+import type { GqlError } from "../../types/response.js";
 import { argumentAt, withArgument } from "./arguments.js";
 import { includedFields } from "./fields.js";
 import type { WayField } from "./helpers.js";
 import type { Path } from "./paths.js";
+import type { Found } from "./scan.js";
+import { sizePathOf } from "./styles/choose.js";
 
 /** No size helps against a name that the schema lacks, or an object that is missing or closed. These words save the tries. */
 const NOT_SIZE = /Cannot query field|Unknown (argument|type)|doesn't exist on type|not.?found|forbidden/i;
+
+/** The size of page that `field`, a field of this list, asks for. */
+export function sizeAskedBy({ settings, style }: Found, field: Field): number | undefined {
+  const path = sizePathOf(settings, style, field);
+  const size = path && argumentAt(field, path);
+  return typeof size === "number" ? size : undefined;
+}
 
 function resize(node: Field, change: (size: number, wanted: number) => number): Field {
   const { size } = node as WayField;
@@ -34,16 +44,18 @@ function halve(selections: readonly Selection[], path: Path): readonly Selection
 
 /**
  * Smaller pages that may mend a failure, or `selections` itself if there are none. The errors' paths start `depth`
- * steps above the selections.
+ * steps above the selections. Errors that `isHopeless` passes are known to stay at any size.
  */
 export function shrink(
   selections: readonly Selection[],
   failure: GqlRequestError,
   depth: number,
+  isHopeless: (error: GqlError) => boolean,
 ): readonly Selection[] {
-  const { reason, errors } = failure;
+  const { reason } = failure;
   if (reason === "unauthorized" || reason === "throttled") return selections;
-  if (reason === "too-large" || !errors.length) return halve(selections, []);
+  if (reason === "too-large" || !failure.errors.length) return halve(selections, []);
+  const errors = failure.errors.filter((error) => !isHopeless(error));
   const keys = includedFields(selections);
   for (const error of errors) {
     const steps = hasPath(error) ? (error.path ?? []).slice(depth) : [];
@@ -56,7 +68,7 @@ export function shrink(
   return suggestsLimit(errors) ? halve(selections, []) : selections;
 }
 
-/** Doubles the pages of these fields, up to what the query asked for. */
-export function grow(fields: readonly Field[]): readonly Field[] {
-  return mapShared(fields, (each) => resize(each, (size, wanted) => Math.min(size * 2, wanted)));
+/** Doubles the size of a list's page, up to what the query asked for. */
+export function grow(field: Field): Field {
+  return resize(field, (size, wanted) => Math.min(size * 2, wanted));
 }

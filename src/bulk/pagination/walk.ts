@@ -1,87 +1,159 @@
-// Reads the pages of one list in turn: checks that each is new, cuts it where the user stops, and says what comes next.
+// Takes the pages of one list in turn. It has each checked, cuts it where the user stops, and knows what to ask for next.
 import { GqlRequestError } from "../../client/error.js";
-import { isObject } from "../../values/objects.js";
 import { argumentAt } from "./arguments.js";
-import { named } from "./fields.js";
-import { areDistinct, cut, findItems, type ItemPaths, itemsIn, type Tools } from "./items.js";
-import type { ListSettings } from "./options.js";
-import { quotePath, setAt } from "./paths.js";
+import { type Contents, createEnding, type Next } from "./end.js";
+import {
+  checkItems,
+  findItems,
+  type ItemPaths,
+  isNull,
+  itemsIn,
+  keepItems,
+  nodeOf,
+  type Tools,
+} from "./items.js";
+import { createMemory, type Memory } from "./memory.js";
+import { checkKey, checkPlaces, type MoveCheck, type Reread } from "./moves.js";
+import { type FindNumbering, numberingOf } from "./numbering.js";
+import { areDistinct, quotePath, setAt } from "./paths.js";
 import type { Found } from "./scan.js";
-import type { PageView } from "./styles/style.js";
+import { sizeAskedBy } from "./sizes.js";
+import { isNumeric, type PageView } from "./styles/style.js";
+import { followTotal } from "./total.js";
 
 export interface Walk {
   readonly list: Found;
   readonly paths: ItemPaths;
-  /** How many items the latest page has. */
+  /** How many items the latest page came with. */
   readonly length: number;
-  /** Throws for a page that must not be kept. */
-  take(value: unknown, at: unknown): void;
-  /** Where the next pages start, as far as is known, up to `most`. Throws if there are more that cannot be reached. */
-  next(most: number): unknown[];
-  refuse(problem: string): never;
+  /** Whether the list has a total, so that no page past its end is asked for ahead. */
+  readonly hasTotal: boolean;
+  /** The page to ask for, or `undefined` at the end. Throws if there are more items that cannot be reached. */
+  next(): Next | undefined;
+  /** Where the next page starts, and where those after it would if they were as long. At most `most` starts. */
+  starts(most: number): unknown[];
+  /** Call once before any later page is taken. It may ask for pages, to learn how they are numbered. */
+  prepare(reread: Reread): Promise<void>;
+  /** Takes the page that `next` named. Resolves to whether it is kept, and throws if it shows that items were lost. */
+  take(value: unknown, size: number | undefined, reread: Reread): Promise<boolean>;
+  /** Whether this failure of the next page is how the server says that there is no such page. */
+  endsAtFailure(failure: GqlRequestError): boolean;
+  /** Ends the list before the page that `next` named. Throws if it has fewer items than its total. */
+  end(): void;
+  refuse: PageView["refuse"];
 }
 
 /** A server that filters after it pages gives empty pages, but not for ever. */
 const MOST_IDLE_PAGES = 1000;
 
-export function startWalk(list: Found, settings: ListSettings, tools: Tools): Walk {
+export function startWalk(list: Found, tools: Tools): Walk {
   const { spell } = tools;
-  const { style } = list;
+  const { style, settings } = list;
   const { max = Infinity, until } = settings;
-  const paths = findItems(list, settings, refuse);
-  const areEdges =
-    !settings.items && !named(list.inner, "nodes").length && named(list.inner, "edges").length > 0;
-  /** The first item of the page that gave each cursor. */
+  const paths = findItems(list, refuse);
+  const total = followTotal(list);
+  const ending = createEnding(list, total);
+  /** For each cursor so far, the first item of the page that gave it. */
   const cursors = new Map<string, string>();
-  let page: PageView;
-  let previous: string | undefined;
+  let page = view(
+    list.value,
+    argumentAt(list.fields[0], style.argument),
+    sizeAskedBy(list, list.fields[0]),
+    0,
+  );
+  let origin = Number(page.at ?? (style.kind === "number" ? 1 : 0));
+  let keptCount = 0;
+  let previousText: string | undefined;
   let idlePages = 0;
-  let next: unknown;
+  let next: Next | undefined;
+  /** Why the list cannot go on. It is thrown once the page that showed it has been handed over. */
   let problem: unknown;
+  /** These are made only for a list that has a second page. */
+  let memory: Memory | undefined;
+  let checkMoves: MoveCheck | undefined;
+  let findNumbering: FindNumbering | undefined;
 
-  function refuse(what: string): never {
-    throw new GqlRequestError(
-      "INVALID_RESPONSE",
-      `${quotePath(list.path)} ${what}, so its pages cannot be followed.`,
-    );
+  function refuse(what: string, remedy = ""): never {
+    const message = `${quotePath(list.path)} ${what}, so its pages cannot be followed. ${remedy}`;
+    throw new GqlRequestError("INVALID_RESPONSE", message.trim());
   }
 
-  /** Items that are all different do not come again by chance. Others, such as a list of flags, may. */
-  function checkMoved(items: readonly unknown[]): void {
-    const text = style.ahead && items.length ? spell(items) : undefined;
-    const isRepeat = text !== undefined && text === previous;
+  function view(value: unknown, at: unknown, size: number | undefined, before: number): PageView {
+    const items = [...itemsIn(value, paths)];
+    const made = { value, items, at, size, count: before + items.length, refuse };
+    checkItems(list, made, paths);
+    return made;
+  }
+
+  function contentsOf({ value, items }: PageView): Contents {
+    if (isNull(value, list, paths)) return "null";
+    if (!items.length) return "empty";
+    // Rows that look alike come again by chance. They count as old only after several pages have met the total.
+    const isTelling = memory?.areUnique || (page.count > page.items.length && page.count === total.expected);
+    return isTelling && memory?.hasAll(items) ? "old" : "new";
+  }
+
+  /** Refuses a server that ignores the moving argument, or gives nothing new for ever. */
+  function checkProgress({ items }: PageView): void {
+    const text = isNumeric(style) && items.length ? spell(items) : undefined;
+    const isRepeat = text !== undefined && text === previousText;
+    // A page of different items does not come again by chance, as a page of flags may.
     if (isRepeat && areDistinct(items.map(spell)))
       refuse(`ignores ${quotePath(style.argument)}, and gave one page twice`);
-    previous = text;
+    previousText = text;
     idlePages = isRepeat || (!items.length && paths.certain.length) ? idlePages + 1 : 0;
     if (idlePages > MOST_IDLE_PAGES) refuse(`gave ${MOST_IDLE_PAGES} pages in a row with nothing new`);
   }
 
-  /** How many of the items the user wants. */
-  function wantedOf(items: readonly unknown[], before: number): number {
-    const inOrder = (style.isBackward ? [...items].reverse() : items).slice(0, max - before);
-    const nodeOf = (item: unknown): unknown =>
-      areEdges && isObject(item) && "node" in item ? item.node : item;
-    const stop = until ? inOrder.map(nodeOf).findIndex((item) => item !== null && until(item)) : -1;
-    return stop < 0 ? inOrder.length : stop;
+  /** Refuses a cursor that leads in a circle. Its page is kept if the items are new, and the error comes after it. */
+  function checkCursor({ at, reason }: Next): void {
+    const firstItem = spell(page.items[0] ?? null);
+    const earlier = cursors.get(spell(at));
+    cursors.set(spell(at), firstItem);
+    if (reason === "look" && (earlier !== undefined || idlePages === MOST_IDLE_PAGES)) walk.end();
+    else if (earlier === firstItem) refuse("gave one cursor twice");
+    else if (earlier !== undefined) defer(() => refuse("gave one cursor twice"));
   }
 
-  /** What was cut off still follows. Going on from these cursors may repeat items, but skips none. */
-  function cutPage(count: number): void {
-    cut(page.value, paths, count, style, tools);
+  function defer(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      problem = error;
+    }
+  }
+
+  /** Takes the repeats out of the page, and all from where `max` or `until` stops. Returns whether that cut it. */
+  function keepWanted(repeats: readonly number[]): boolean {
+    const dropped = new Set(repeats);
+    const fresh = [...page.items.keys()].filter((index) => !dropped.has(index));
+    const wanted = (style.isBackward ? [...fresh].reverse() : fresh).slice(0, max - keptCount);
+    const isStop = (index: number): unknown => {
+      const item = nodeOf(list, page.items[index]);
+      return item !== null && until?.(item);
+    };
+    const stop = until ? wanted.findIndex(isStop) : -1;
+    if (stop >= 0) wanted.length = stop;
+    if (wanted.length < page.items.length) keepItems(page.value, paths, new Set(wanted), tools);
+    keptCount += wanted.length;
+    return wanted.length < fresh.length;
+  }
+
+  /** Makes a page that was cut say that more follow. Going on from its cursor may repeat items, but skips none. */
+  function markCut(): void {
     for (const path of style.flags) setAt(page.value, path, true);
     for (const path of style.cursors) setAt(page.value, path, style.cursorOf?.(page) ?? page.at ?? null);
   }
 
-  function findNext(first: string): void {
-    try {
-      next = style.next(page);
-      if (next === undefined || style.ahead) return;
-      if (cursors.has(spell(next))) refuse("gave one cursor twice");
-      cursors.set(spell(next), first);
-    } catch (error) {
-      problem = error;
-    }
+  function keep(repeats: readonly number[]): void {
+    next = undefined;
+    defer(() => {
+      next = ending.after(page);
+    });
+    if (next && !isNumeric(style)) checkCursor(next);
+    const isCut = keepWanted(repeats);
+    if (isCut) markCut();
+    if (isCut || keptCount >= max) [next, problem] = [undefined, undefined];
   }
 
   const walk: Walk = {
@@ -90,33 +162,59 @@ export function startWalk(list: Found, settings: ListSettings, tools: Tools): Wa
     get length() {
       return page.items.length;
     },
-    take(value, at) {
-      const items = itemsIn(value, paths);
-      const before = page?.count ?? 0;
-      checkMoved(items);
-      page = { value, items, at, count: before + items.length, refuse };
-      const first = style.ahead ? "" : spell(items[0] ?? null);
-      findNext(first);
-      // A page that repeats its cursor is kept if its items are new.
-      if (problem && next !== undefined && cursors.get(spell(next)) === first) throw problem;
-      const wanted = wantedOf(items, before);
-      const isCut = wanted < items.length;
-      if (isCut) cutPage(wanted);
-      if (isCut || page.count >= max) [next, problem] = [undefined, undefined];
+    get hasTotal() {
+      return total.expected !== undefined;
     },
-    next(most) {
+    next() {
       if (problem) throw problem;
-      const starts = next === undefined ? [] : [next];
-      const room = Math.min(most, (max - page.count) / page.items.length);
-      while (starts.length && starts.length < room) {
-        const further = style.ahead?.(page, next as number, starts.length);
-        if (further === undefined) break;
-        starts.push(further);
+      return next;
+    },
+    starts(most) {
+      const { length } = page.items;
+      if (next?.reason !== "more" || !isNumeric(style) || !length) return next ? [next.at] : [];
+      const itemsLeft = Math.min(max - keptCount, (total.expected ?? Infinity) - style.passed(page));
+      const count = Math.max(1, Math.min(Math.floor(most), Math.ceil(itemsLeft / length)));
+      const step = style.kind === "offset" ? length : 1;
+      return Array.from({ length: count }, (_, index) => Number(next?.at) + index * step);
+    },
+    async prepare(reread) {
+      const number = await findNumbering?.(reread);
+      if (number === "whole") walk.end();
+      if (number !== 0 || !next) return;
+      origin = 0;
+      next = { ...next, at: 1 };
+    },
+    async take(value, size, reread) {
+      const later = view(value, next?.at, size, page.count);
+      total.read(later);
+      if (ending.endsAtPage(later, contentsOf(later))) {
+        walk.end();
+        return false;
       }
-      return starts;
+      checkProgress(later);
+      const repeats = await checkMoves?.({ page: later, hasTotalFallen: total.hasFallen, origin, reread });
+      memory?.add(later.items);
+      page = later;
+      keep(repeats ?? []);
+      return true;
+    },
+    endsAtFailure: ending.endsAtFailure,
+    end() {
+      next = undefined;
+      ending.checkWhole();
     },
     refuse,
   };
-  walk.take(list.value, argumentAt(list.fields[0], style.argument));
+
+  total.read(page);
+  checkProgress(page);
+  keep([]);
+  // The first page's items are noted now, before the lists inside them grow and their helper fields are taken out.
+  if (next) {
+    memory = createMemory(list, page.items, tools);
+    if (isNumeric(style)) checkMoves = checkPlaces(list, page, memory, tools);
+    if (settings.key) checkMoves = checkKey(settings.key, page, memory);
+    if (style.kind === "number" && (page.at ?? null) === null) findNumbering = numberingOf(page, memory);
+  }
   return walk;
 }

@@ -1,7 +1,8 @@
 import type { Field } from "../../../language/nodes.js";
-import { argumentAt } from "../arguments.js";
+import { argumentAt, sizeIn } from "../arguments.js";
 import type { Groups } from "../fields.js";
 import type { ListSettings } from "../options.js";
+import type { Path } from "../paths.js";
 import { byCursor } from "./cursor.js";
 import { byOffset } from "./offset.js";
 import { byPage } from "./page.js";
@@ -17,11 +18,16 @@ export function styleFor(
   if (list === false) return undefined;
   if (list?.offset) return byOffset(list.offset, list);
   if (list?.page) return byPage(list.page, list, Number(argumentAt(field, list.page) ?? 1));
-  if (list?.cursor) return byCursor(list.cursor, list);
-  return byRelay(field, inner);
+  if (list?.cursor) return byCursor(list.cursor, list, field);
+  return byRelay(field, inner, !!list);
 }
 
-/** Whether the user has said how it is paged. */
-export function isDescribed(list: ListSettings | false | undefined): list is ListSettings {
+/** Whether `lists` says which argument of the list moves. */
+export function isDescribed(list: ListSettings | false | undefined): boolean {
   return !!list && !!(list.offset ?? list.page ?? list.cursor);
+}
+
+/** The argument of `field` that holds the size of a page: the one that `lists` names, or one with a usual name. */
+export function sizePathOf(list: ListSettings, { argument }: Style, field: Field): Path | undefined {
+  return list.size ?? sizeIn(field, [argument.slice(0, -1), []]);
 }

@@ -1,36 +1,42 @@
+import type { Field } from "../../../language/nodes.js";
+import { argumentAt, sizeIn } from "../arguments.js";
 import type { ListSettings } from "../options.js";
-import { type Path, quotePath, valueAt } from "../paths.js";
-import { type PageView, pathsOf, type Style, saysMore, totalOf } from "./style.js";
-
-export const SKIPS: readonly string[] = ["offset", "skip"];
+import { type Path, valueAt } from "../paths.js";
+import { namedFlag, pathsOf, type Style } from "./style.js";
 
 export function isCursor(value: unknown): boolean {
   return value !== undefined && value !== null && value !== "";
 }
 
-/** The cursor is a token in the result, or a key of the last item. An empty page with a token is not the end. */
-export function byCursor(argument: Path, list: ListSettings): Style {
+/** The part of a cursor style that says where the query starts. `holders` are the inputs that may have a `skip`. */
+export function startOf(
+  field: Field,
+  argument: Path,
+  holders: readonly Path[],
+): Pick<Style, "argument" | "skips" | "isResumed"> {
+  // Only a number skips items. `skip: [0, 150]` is some filter, and must be sent with every page.
+  const skips = holders
+    .flatMap((holder) => ["offset", "skip"].map((name) => [...holder, name]))
+    .filter((path) => typeof argumentAt(field, path) === "number");
+  const isResumed = isCursor(argumentAt(field, argument)) || skips.some((path) => argumentAt(field, path));
+  return { argument, skips, isResumed };
+}
+
+/** The cursor is a token in the result (`list.next`), or a field of the last item (`list.key`). */
+export function byCursor(argument: Path, list: ListSettings, field: Field): Style {
   const { next, key } = list;
-  function cursorIn({ value, items, refuse }: PageView): unknown {
-    if (!key) return next && valueAt(value, next);
-    const cursor = valueAt(items[items.length - 1], key);
-    return items.length && !isCursor(cursor) ? refuse(`has a last item with no ${quotePath(key)}`) : cursor;
-  }
-  let total: number | undefined;
+  const holder = argument.slice(0, -1);
+  // A key usually stands in a filter, as in `where: { id_gt }`, where `offset` would be the name of a column.
+  const isPagingInput = holder.length > 0 && (!key || !!sizeIn(field, [holder]));
   return {
-    argument,
-    firstOnly: SKIPS,
-    flags: pathsOf(list.hasMore),
+    ...namedFlag(list),
+    ...startOf(field, argument, isPagingInput ? [[], holder] : [[]]),
+    kind: key ? "key" : "token",
     cursors: pathsOf(next),
-    reads: pathsOf(list.total),
-    next(page) {
-      // A key is a filter, so the totals of later pages may count only what is left.
-      total = key ? (total ?? totalOf(page, list)) : totalOf(page, list);
-      const hasMore = saysMore(page, list, undefined);
-      if (!(hasMore ?? page.count < (total ?? Infinity))) return undefined;
-      const cursor = cursorIn(page);
-      if (isCursor(cursor)) return cursor;
-      return hasMore ? page.refuse("has more pages but no cursor") : undefined;
+    next({ value, items }) {
+      const cursor = key ? valueAt(items.at(-1), key) : next && valueAt(value, next);
+      return isCursor(cursor) ? cursor : undefined;
     },
+    passed: ({ count }) => count,
   };
 }

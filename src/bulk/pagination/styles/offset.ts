@@ -1,24 +1,17 @@
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
-import { pathsOf, type Style, saysMore, totalOf } from "./style.js";
+import { namedFlag, type PageView, type Style } from "./style.js";
 
-/** A short page is not the end, since servers cap pages in silence: its length is the stride. */
+/** The offset moves by the length of the page that came, not by the size asked for, since servers cap pages in silence. */
 export function byOffset(argument: Path, list: ListSettings): Style {
+  const passed = ({ at, items }: PageView): number => Number(at ?? 0) + items.length;
   return {
+    ...namedFlag(list),
+    kind: "offset",
     argument,
-    flags: pathsOf(list.hasMore),
+    isResumed: false,
     cursors: [],
-    reads: pathsOf(list.total),
-    next(page) {
-      const next = Number(page.at ?? 0) + page.items.length;
-      const hasMore = saysMore(page, list, next);
-      if (hasMore && !page.items.length)
-        page.refuse(`says that it has more than ${next} items, but gives no more`);
-      return (hasMore ?? page.items.length) ? next : undefined;
-    },
-    ahead(page, next, steps) {
-      const offset = next + steps * page.items.length;
-      return offset < (totalOf(page, list) ?? Infinity) ? offset : undefined;
-    },
+    next: (page) => (page.items.length ? passed(page) : undefined),
+    passed,
   };
 }

@@ -1,37 +1,48 @@
-// A style of paging: which argument moves, and how one page tells where the next starts.
+// A style of paging says which argument moves, and where the next page starts. `end.ts` decides whether to go on.
 import type { ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
 
-/** One page, as a style sees it. */
+/** One page of a list. */
 export interface PageView {
-  /** The field's result. */
+  /** The result of the list's field. */
   readonly value: unknown;
   readonly items: readonly unknown[];
-  /** What the moving argument held. */
+  /** The offset, page number or cursor that the page was asked for with. */
   readonly at: unknown;
-  /** How many items have come, with these. */
+  /** The size that the page was asked for with, if the query has one. */
+  readonly size: number | undefined;
+  /** How many items have come so far, with this page's. */
   readonly count: number;
-  /** Ends the crawl. `problem` goes on from the list's name. */
-  refuse(problem: string): never;
+  /** Ends the crawl with an error. `problem` continues a sentence that starts with the list's name. */
+  refuse(problem: string, remedy?: string): never;
 }
 
 export interface Style {
+  /** What the moving argument holds. A Relay cursor is a `token`. */
+  readonly kind: "offset" | "number" | "key" | "token";
+  /** The argument that moves. */
   readonly argument: Path;
-  /** Arguments that say where the first page starts, and would skip items on each later one. */
-  readonly firstOnly?: readonly string[];
+  /** Arguments that place the first page, as `skip: 10` beside a cursor does. On later pages they would lose items. */
+  readonly skips?: readonly Path[];
   readonly isBackward?: boolean;
-  /** On which pages a smaller size leaves every item in its place. Default: all. */
+  /** Whether the query starts inside the list, after a number of items that cannot be known. */
+  readonly isResumed: boolean;
+  /** Set on a Relay connection whose query selects no cursor, so that no second page can be asked for. */
+  readonly lacksCursor?: boolean;
+  /** Which pages can be made smaller without losing items. Default: all. */
   readonly resizes?: "first" | "never";
-  /** Where a page says whether more follow, and from where. The joined result has those of the last page. */
+  /** Where a page says whether more follow, and where it has the next cursor. The result keeps the last page's values. */
   readonly flags: readonly Path[];
   readonly cursors: readonly Path[];
-  /** What else it reads in a page. */
-  readonly reads: readonly Path[];
-  /** Where the next page starts, or `undefined` at the end. */
+  /** What the page's flag says, or `undefined` if it has none. */
+  hasMore(page: PageView): boolean | undefined;
+  /** Where the next page would start, or `undefined` if this page does not tell. Called once for each page. */
   next(page: PageView): unknown;
-  /** Where the page that is `steps` after `next` would start, if that can be known and may exist. */
-  ahead?(page: PageView, next: number, steps: number): number | undefined;
-  /** The cursor of the last of these items, if they have cursors of their own. */
+  /** How many items lie before the next page, for comparing with a total. */
+  passed(page: PageView): number;
+  /** Another start that is worth a try, after a page which says that it is the last. */
+  guess?(page: PageView): unknown;
+  /** The cursor of the page's last item, if items have cursors. */
   cursorOf?(page: PageView): unknown;
 }
 
@@ -39,20 +50,18 @@ export function pathsOf(...paths: readonly (Path | undefined)[]): Path[] {
   return paths.filter((path) => path !== undefined);
 }
 
-/** Some servers send big counts as text. */
-export function totalOf({ value }: PageView, { total }: ListSettings): number | undefined {
-  const count = Number((total && valueAt(value, total)) ?? Number.NaN);
-  return count >= 0 ? count : undefined;
+/** The part of a style that reads the flag which `lists` names as `hasMore`. */
+export function namedFlag({ hasMore }: ListSettings): Pick<Style, "flags" | "hasMore"> {
+  return {
+    flags: pathsOf(hasMore),
+    hasMore({ value }) {
+      const flag = hasMore && valueAt(value, hasMore);
+      return flag === undefined || flag === null ? undefined : !!flag;
+    },
+  };
 }
 
-/** What the page says, given how many items lie before the next one. `undefined` if it does not say. */
-export function saysMore(
-  page: PageView,
-  list: ListSettings,
-  passed: number | undefined,
-): boolean | undefined {
-  const flag = list.hasMore && valueAt(page.value, list.hasMore);
-  if (flag !== undefined && flag !== null) return !!flag;
-  const total = totalOf(page, list);
-  return total === undefined || passed === undefined ? undefined : passed < total;
+/** Whether pages start at numbers, so that later pages can be asked for before earlier ones have come. */
+export function isNumeric({ kind }: Style): boolean {
+  return kind === "offset" || kind === "number";
 }

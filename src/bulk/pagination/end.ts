@@ -1,0 +1,158 @@
+// Decides where a list ends, for every style of paging. On a doubt it looks, which is to ask for one more page, and it
+// rejects only on proof. The table under "The end of a list" in docs/development.md has the same rules.
+import { GqlRequestError } from "../../client/error.js";
+import { findHint, isUsualPageSize } from "./hints.js";
+import { quotePath, valueAt } from "./paths.js";
+import type { Found } from "./scan.js";
+import { isCursor } from "./styles/cursor.js";
+import type { PageView } from "./styles/style.js";
+import type { Total } from "./total.js";
+
+/** The page to ask for next. */
+export interface Next {
+  readonly at: unknown;
+  /**
+   * - `more`: the server says that more items follow, or nothing says otherwise. The page must come.
+   * - `after-short`: the page before was short, which is usually the end, but servers also hide rows.
+   * - `look`: the list seems to have ended. The page counts only if it brings new items.
+   */
+  readonly reason: "more" | "after-short" | "look";
+  /** Whether the list counts as ended if there is no way to ask, because its owner cannot be fetched. */
+  readonly isOptional: boolean;
+}
+
+/** What a later page brought. `old` items are those that earlier pages had. */
+export type Contents = "null" | "empty" | "old" | "new";
+
+/** The methods that start with `endsAt` are about the page that the latest `Next` called for. */
+export interface Ending {
+  /** What follows a page that is kept, or `undefined` at the end. Throws if items are missing and out of reach. */
+  after(page: PageView): Next | undefined;
+  /** Whether the list ended before this page, which is then not kept. Throws for a null in the middle of a list. */
+  endsAtPage(page: PageView, contents: Contents): boolean;
+  /** Whether this failure is how the server says that there is no such page. */
+  endsAtFailure(failure: GqlRequestError): boolean;
+  /** Call when the list ends. Throws if it has fewer items than its total. */
+  checkWhole(): void;
+}
+
+/** Whether the server understood the request and said no. A 401, a throttle or a 5xx says nothing about the list. */
+function isRefusal({ reason, errors, status = 200 }: GqlRequestError): boolean {
+  return reason === "rejected" && errors.length > 0 && status < 500;
+}
+
+function isShorterThanAsked({ items, size }: PageView): boolean {
+  return size !== undefined && (items.length < size || size < 1);
+}
+
+export function createEnding(list: Found, total: Total): Ending {
+  const { style, settings } = list;
+  /** The longest page so far for each size. A server's silent cap shows here, where the size asked for hides it. */
+  const longest = new Map<number | undefined, number>();
+  let pageCount = 0;
+  let latest: { page: PageView; passed: number; hasMore: boolean | undefined; isShort: boolean };
+  let next: Next | undefined;
+
+  function note(page: PageView): void {
+    const { items, size } = page;
+    const full = longest.get(size) ?? 0;
+    // `limit: -1` asks for everything, so such a page is never full.
+    const isShort = items.length < full || (size !== undefined && size < 1);
+    longest.set(size, Math.max(full, items.length));
+    pageCount++;
+    latest = { page, passed: style.passed(page), hasMore: style.hasMore(page), isShort };
+  }
+
+  /** Lists inside lists are many and mostly short, so one page of them counts as full only if its length suggests so. */
+  function isFull(): boolean {
+    const { page, isShort } = latest;
+    if (pageCount > 1 || list.route.from === "root") return !isShort;
+    return page.items.length >= (page.size ?? Infinity) || isUsualPageSize(page.items.length);
+  }
+
+  /** A total of 3 beside a full page of 100 can only be the number of pages. */
+  function totalPromisesPages(expected: number): boolean {
+    const { page } = latest;
+    return expected < page.items.length && expected > pageCount && !isShorterThanAsked(page);
+  }
+
+  function refuseShortfall(): never {
+    return latest.page.refuse(`says that it has more than ${latest.passed} items, but gives no more`);
+  }
+
+  function checkWhole(): undefined {
+    return total.isMissed(latest.passed) ? refuseShortfall() : undefined;
+  }
+
+  function look(at: unknown): Next {
+    return { at, reason: "look", isOptional: true };
+  }
+
+  /** The page says that it is the last. Its total, or an edge's cursor, may say otherwise. */
+  function afterLastPage(at: unknown): Next | undefined {
+    const { page, passed } = latest;
+    const start = style.guess?.(page) ?? (page.items.length && total.isMissed(passed) ? at : undefined);
+    return start === undefined ? checkWhole() : look(start);
+  }
+
+  /** The page gives no place to go on from. */
+  function afterDeadEnd(isTotalReached: boolean): undefined {
+    const { page, hasMore } = latest;
+    const hint = style.lacksCursor && findHint(page.value, list.fields, list.path, true);
+    if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
+    if (settings.key && page.items.length && (hasMore || !isTotalReached))
+      page.refuse(`has a last item with no ${quotePath(settings.key)}`);
+    if (!hasMore) return checkWhole();
+    return style.kind === "offset" ? refuseShortfall() : page.refuse("has more pages but no cursor");
+  }
+
+  function decide(): Next | undefined {
+    const { page, passed, hasMore, isShort } = latest;
+    const { expected = Infinity } = total;
+    const at = style.next(page);
+    if (hasMore === false) return afterLastPage(at);
+    if (at === undefined) return afterDeadEnd(passed >= expected);
+
+    const isPromised = hasMore || style.kind === "token";
+    if (!isPromised && !page.items.length) return checkWhole();
+    const more: Next = { at, reason: "more", isOptional: false };
+    if (passed > expected) return hasMore || totalPromisesPages(expected) ? more : look(at);
+    if (passed === expected) return isPromised || isFull() ? look(at) : undefined;
+    if (isPromised || total.isMissed(passed)) return more;
+    const isOptional = isShorterThanAsked(page) && total.expected === undefined;
+    return { at, reason: isShort ? "after-short" : "more", isOptional };
+  }
+
+  function hasToken({ value }: PageView): boolean {
+    return style.cursors.some((path) => isCursor(valueAt(value, path)));
+  }
+
+  function endsAtLook(page: PageView, contents: Contents): boolean {
+    if (contents === "new" || contents === "old") return contents === "old";
+    // A page that says it is the last is kept, so that the result says so too.
+    if (contents === "empty" && style.hasMore(page) === false) return false;
+    // A server that filters after it pages gives empty pages with tokens, and a total of this page beside them.
+    return !hasToken(page) || (total.isSteady && latest.passed === total.expected && latest.passed > 0);
+  }
+
+  return {
+    after(page) {
+      note(page);
+      next = decide();
+      return next;
+    },
+    endsAtPage(page, contents) {
+      if (next?.reason === "look") return endsAtLook(page, contents);
+      // Some servers answer a page past the end with the last page.
+      if (contents === "old") return next?.reason === "after-short";
+      if (contents !== "null" || hasToken(page)) return false;
+      return (latest.isShort && !latest.hasMore) || page.refuse("is gone, or its owner is");
+    },
+    endsAtFailure(failure) {
+      if (next?.reason === "look") return isRefusal(failure) || latest.passed === total.expected;
+      // By page number or by key, a short page may be one whose rows are hidden, and the failure a real fault.
+      return next?.reason === "after-short" && style.kind === "offset" && isRefusal(failure);
+    },
+    checkWhole,
+  };
+}
