@@ -1,6 +1,5 @@
-import { buildOperation } from "./builders/operation.js";
+import { buildPayload } from "./builders/operation.js";
 import { LABELS } from "./builders/read/read.js";
-import { render } from "./builders/render.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
 import { readKind } from "./language/names.js";
 import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
@@ -68,8 +67,7 @@ function build(
   Adapter?: unknown,
 ): Omit<Payload, "~result" | "~params"> {
   if (Adapter) return runAdapter(kind, options, given, Adapter);
-  const config = checkConfig(kind, given);
-  return render(buildOperation(kind, options, config), config);
+  return buildPayload(kind, options, checkConfig(kind, given));
 }
 
 /**

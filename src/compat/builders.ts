@@ -1,7 +1,6 @@
 import { editInput } from "../builders/edits.js";
-import { buildOperation } from "../builders/operation.js";
+import { buildOperation, buildPayload } from "../builders/operation.js";
 import { type Dialect, PLAIN } from "../builders/read/reader.js";
-import { render } from "../builders/render.js";
 import { type Place, start } from "../errors/place.js";
 import { NAME } from "../language/names.js";
 import { type Layout, printDefinitions, printSelections, printValue } from "../language/printer.js";
@@ -77,10 +76,7 @@ function buildCompatible(
   Adapter: unknown,
   given: Config | null | undefined,
 ): Payload {
-  if (!Adapter) {
-    const config = checkConfig(kind, given);
-    return render(buildOperation(kind, options, config, UNSET_EMPTY_LISTS), config);
-  }
+  if (!Adapter) return buildPayload(kind, options, checkConfig(kind, given), UNSET_EMPTY_LISTS);
   if ((Adapter as { prototype?: { rootOptions?: unknown } }).prototype?.rootOptions)
     return runAdapter(kind, ...withoutEmptyLists(kind, options, given), Adapter);
   const payload = runAdapter(kind, options, given, Adapter);

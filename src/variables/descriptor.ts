@@ -49,7 +49,7 @@ function isDescriptor(place: Place, input: unknown): input is Descriptor {
   return known > 0;
 }
 
-function nonNull(type: string): string {
+export function nonNull(type: string): string {
   return type.endsWith("!") ? type : `${type}!`;
 }
 
@@ -72,13 +72,17 @@ function inferType(place: Place, sample: unknown, list: unknown): string {
     : inferScalar(place, sample);
 }
 
+/** Whether a type is as simple as `ID` or `ID!`, and so needs no parser. */
+export function isNamedType(text: unknown): text is string {
+  return typeof text === "string" && /^[_A-Za-z]\w{0,63}!?$/.test(text);
+}
+
 function readType(
   place: Place,
   text: unknown,
   list: unknown,
 ): { type: string; defaultValue?: Value | undefined } {
-  const isName = typeof text === "string" && /^[_A-Za-z]\w{0,63}!?$/.test(text);
-  const read = isName ? { type: text } : parseText(at(place, "type"), text, parseTypeAndDefault);
+  const read = isNamedType(text) ? { type: text } : parseText(at(place, "type"), text, parseTypeAndDefault);
   return list ? { ...read, type: listOf(place, read.type, list) } : read;
 }
 

@@ -21,8 +21,10 @@ export function createRenamer(isTaken: (name: string) => boolean): (name: string
 /** A few names are compared sooner than a Set is made. */
 export function hasRepeats(names: readonly (string | undefined)[]): boolean {
   if (names.length > 16) return new Set(names).size < names.length;
-  for (let index = 1; index < names.length; index++)
-    for (let other = 0; other < index; other++) if (names[other] === names[index]) return true;
+  for (let index = 1; index < names.length; index++) {
+    const name = names[index];
+    for (let other = 0; other < index; other++) if (names[other] === name) return true;
+  }
   return false;
 }
 

@@ -1,0 +1,212 @@
+// The direct path writes a plain call in one pass, with no tree. A call is plain if it holds only names, lists of
+// fields and `variables`, and no key or variable comes twice. On any other input, right or wrong, a function here gives
+// up by returning `undefined`, and the pipeline starts from the beginning. So the pipeline alone defines what a call
+// means, and words each error.
+// biome-ignore-all lint/style/useTemplate: V8 converts each part of a template to a string, and `+` spares that.
+// biome-ignore-all lint/suspicious/noPrototypeBuiltins: in a `for…in` loop, V8 answers this form at no cost.
+import { below, type Place, spend, start } from "../errors/place.js";
+import { leafFor } from "../language/leaves.js";
+import { printType } from "../language/printer.js";
+import type { Config, OperationKind } from "../types/options.js";
+import type { Payload } from "../types/payload.js";
+import { markerKind } from "../values/markers.js";
+import { type Dictionary, isArray, isObject, isSkipped, keysOf } from "../values/objects.js";
+import { checkContents } from "../variables/contents.js";
+import type { Declaration } from "../variables/declaration.js";
+import { declare, isNamedType, nonNull } from "../variables/descriptor.js";
+import { inferScalar } from "../variables/infer.js";
+import { hasRepeats } from "../variables/naming.js";
+import { isParam } from "../variables/params.js";
+
+/** What is gathered while the selections are written. */
+interface Draft {
+  readonly values: Dictionary;
+  /** The variables whose values may be objects or lists. Their contents are checked together, at the end. */
+  readonly toCheck: Declaration[];
+  /** Such as ` ($id: Int, $lang: String`, with no closing parenthesis. */
+  declarations: string;
+  /** The response key of the field that was finished last. */
+  lastKey: string;
+}
+
+/** `type` is all that follows `$name: ` in the declaration. */
+type PlainVariable = Pick<Declaration, "value" | "argument" | "type">;
+
+function isName(text: unknown): text is string {
+  return typeof text === "string" && leafFor(text)?.key === text;
+}
+
+/** A shortcut past `declare` for a scalar, bare or in a descriptor such as `{ type: "ID", required: true, value }`. */
+function readScalar(place: Place, name: string, input: unknown): PlainVariable | undefined {
+  if (typeof input !== "object") return { value: input, argument: name, type: inferScalar(place, input) };
+  if (!input || input.constructor !== Object || markerKind(input)) return undefined;
+  for (const key in input) {
+    const isKnown = key === "value" || key === "type" || key === "required" || key === "name";
+    if (!isKnown || !Object.prototype.hasOwnProperty.call(input, key)) return undefined;
+  }
+  const { value, type: written, required, name: argument = name } = input as Dictionary;
+  if (value === undefined || typeof value === "object" || typeof value === "bigint" || !isName(argument))
+    return undefined;
+  if (written !== undefined && !isNamedType(written)) return undefined;
+  const inferred = inferScalar(place, value);
+  const type = written ?? inferred;
+  return { value, argument, type: required ? nonNull(type) : type };
+}
+
+function readOtherVariable(
+  draft: Draft,
+  place: Place,
+  name: string,
+  input: unknown,
+): PlainVariable | undefined {
+  const variable = declare(place, name, input);
+  if (variable.literal || isParam(variable.value)) return undefined;
+  draft.toCheck.push(variable);
+  return { value: variable.value, argument: variable.argument, type: printType(variable) };
+}
+
+/** Appends a field's `variables` as its arguments, and then its `fields`, whose variables are declared first. */
+function writeArgumentsAndFields(
+  draft: Draft,
+  place: Place,
+  before: string,
+  variables: unknown,
+  fields: unknown,
+): string | undefined {
+  if (!isObject(variables)) return undefined;
+  let text = before;
+  let declarations = "";
+  let argumentNames: string[] | undefined;
+  for (const name in variables) {
+    if (!Object.prototype.hasOwnProperty.call(variables, name) || !isName(name) || name in draft.values)
+      return undefined;
+    const input = variables[name];
+    const variable = readScalar(place, name, input) ?? readOtherVariable(draft, place, name, input);
+    if (!variable) return undefined;
+    spend(place, 2);
+    draft.values[name] = variable.value;
+    text = text + (argumentNames ? ", " : " (") + variable.argument + ": $" + name;
+    declarations = (argumentNames ? declarations + ", $" + name : name) + ": " + variable.type;
+    if (argumentNames) argumentNames.push(variable.argument);
+    else argumentNames = [variable.argument];
+  }
+  // `keysOf` refuses a Map, whose entries the loop does not see.
+  if (!argumentNames) return keysOf(place, variables) && writeFields(draft, below(place), text, fields);
+  if (hasRepeats(argumentNames)) return undefined;
+  const whole = writeFields(draft, below(place), text + ")", fields);
+  draft.declarations = draft.declarations + (draft.declarations ? ", $" : " ($") + declarations;
+  return whole;
+}
+
+/** Appends `"name"` or `"alias: name"`. */
+function writeName(draft: Draft, before: string, text: unknown): string | undefined {
+  const leaf = leafFor(text);
+  if (!leaf) return undefined;
+  draft.lastKey = leaf.key;
+  return (leaf.key === leaf.name ? before : before + " " + leaf.key + ":") + leaf.label;
+}
+
+/** Appends `{ name, alias }`. */
+function writeAliased(draft: Draft, before: string, operation: Dictionary): string | undefined {
+  for (const key in operation) if (key !== "name" && key !== "alias") return undefined;
+  const { name, alias = name } = operation;
+  const nameLeaf = leafFor(name);
+  const aliasLeaf = leafFor(alias);
+  if (!nameLeaf || !aliasLeaf || nameLeaf.key !== name || aliasLeaf.key !== alias) return undefined;
+  draft.lastKey = aliasLeaf.key;
+  return (alias === name ? before : before + aliasLeaf.label + ":") + nameLeaf.label;
+}
+
+function writeOptions(
+  draft: Draft,
+  place: Place,
+  before: string,
+  options: Dictionary,
+  operation: unknown,
+): string | undefined {
+  for (const key in options)
+    if (key !== "operation" && key !== "variables" && key !== "fields") return undefined;
+  // The loop does not see the getters of a class.
+  const other =
+    options.args ?? options.directives ?? options.inlineFragment ?? options.fragment ?? options.namedFragment;
+  if (other !== undefined) return undefined;
+  const head = isObject(operation)
+    ? writeAliased(draft, before, operation)
+    : writeName(draft, before, operation);
+  if (!head) return undefined;
+  const { variables, fields } = options;
+  return isSkipped(variables)
+    ? writeFields(draft, below(place), head, fields)
+    : writeArgumentsAndFields(draft, place, head, variables, fields);
+}
+
+/** Appends `{ name: fields }`, with just one name. */
+function writeNested(draft: Draft, place: Place, before: string, entry: Dictionary): string | undefined {
+  // At the root, `{ fields }` is options that lack their `operation`.
+  if (!place.level && "fields" in entry) return undefined;
+  let text: string | undefined;
+  for (const name in entry) {
+    const fields = entry[name];
+    if (text || !fields || !Object.prototype.hasOwnProperty.call(entry, name) || markerKind(entry))
+      return undefined;
+    const head = writeName(draft, before, name);
+    text = head && writeFields(draft, below(place), head, fields);
+    if (!text) return undefined;
+  }
+  return text;
+}
+
+/** Appends a list of entries in braces, or nothing if the list selects nothing. */
+function writeFields(draft: Draft, place: Place, before: string, entries: unknown): string | undefined {
+  if (!Array.isArray(entries)) return isSkipped(entries) ? before : undefined;
+  spend(place, entries.length);
+  const ownerKey = draft.lastKey;
+  const keys: string[] = Array(entries.length);
+  let count = 0;
+  let text: string | undefined = before + " {";
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
+    const leaf = typeof entry === "string" && leafFor(entry);
+    // Most entries are bare names.
+    if (leaf && leaf.key === entry) {
+      text += leaf.label;
+      keys[count++] = entry;
+      continue;
+    }
+    if (entry && typeof entry === "object") {
+      const { operation } = entry;
+      text =
+        operation === undefined
+          ? writeNested(draft, place, text, entry)
+          : writeOptions(draft, place, text, entry, operation);
+    } else if (isSkipped(entry)) continue;
+    else text = writeName(draft, text, entry);
+    if (!text) return undefined;
+    keys[count++] = draft.lastKey;
+  }
+  if (count < keys.length) keys.length = count;
+  if (hasRepeats(keys)) return undefined;
+  draft.lastKey = ownerKey;
+  return count ? text + " }" : before;
+}
+
+/** The payload of a plain call, or `undefined` for any other call. */
+export function buildDirectly(kind: OperationKind, options: unknown, config: Config): Payload | undefined {
+  const { operationName: name, fragments, variables, keepVariables, directives, pretty, strict } = config;
+  if (fragments || variables || keepVariables || directives || pretty || strict) return undefined;
+  if (name && !isName(name)) return undefined;
+  const draft: Draft = { values: {}, toCheck: [], declarations: "", lastKey: "" };
+  try {
+    const selections = writeFields(draft, start(""), "", isArray(options) ? options : [options]);
+    if (!selections) return undefined;
+    checkContents(draft.toCheck);
+    const query =
+      (name ? kind + " " + name : kind) + (draft.declarations && draft.declarations + ")") + selections;
+    const payload: Payload = { query, variables: draft.values };
+    if (name && config.includeOperationName) payload.operationName = name;
+    return payload;
+  } catch {
+    // A check that both paths share has failed. The pipeline meets the same fault, and knows where it is.
+    return undefined;
+  }
+}
