@@ -38,7 +38,7 @@ type ListMembers<Entries, Others, Defs, Maybe, On extends unknown[]> = Entries e
     ? Loose
     : {
         [Index in keyof Entries]-?: EntryMembers<
-          Entries[Index],
+          WithList<Entries[Index], Entries>,
           Defs,
           Maybe | (Index extends `${number}` ? Lacks<Others, Entries[Index]> : true),
           On
@@ -47,6 +47,9 @@ type ListMembers<Entries, Others, Defs, Maybe, On extends unknown[]> = Entries e
   : Entries extends Skipped
     ? never
     : Loose;
+
+/** A `"*"` keeps its list as its fields, since the entries beside it decide what it stands for. */
+type WithList<Entry, Entries> = Entry extends "*" ? { operation: "*"; fields: Entries } : Entry;
 
 /** `true` if any of `Lists` may be without `Entry`. */
 type Lacks<Lists, Entry> = Lists extends readonly unknown[]

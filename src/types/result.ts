@@ -33,11 +33,13 @@ export type FragmentResult<Fields> = Shape<Conditional<Members<Fields, never>>, 
 /** At the root there is one possible type, so every fragment applies. */
 type Unconditional<M> = M extends Member ? Member<M["key"], M["name"], M["fields"], M["maybe"], []> : M;
 
-/** Below the root, a fragment's type may not be the object's. */
+/** Below the root, a fragment's type may not be the object's. Only a schema's types know the keys of a `"*"`. */
 type Conditional<M> = M extends Member
-  ? M["on"] extends []
-    ? M
-    : Member<M["key"], M["name"], M["fields"], true, []>
+  ? M["key"] extends "*"
+    ? Loose
+    : M["on"] extends []
+      ? M
+      : Member<M["key"], M["name"], M["fields"], true, []>
   : M;
 
 /** Copies the keys into one object, so that hovers read well. */
