@@ -1,0 +1,80 @@
+// Servers that a simpler rule for telling a bad query from a limit would get wrong.
+import { expect, test } from "vitest";
+import { runJob, runLoop, times, useFakeClock } from "../support/fake-clock.js";
+import { hosted } from "../support/hosted.js";
+import { statuses } from "../support/limited.js";
+import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
+
+useFakeClock();
+
+const all = (count, status) => Array(count).fill(status);
+
+test.each([[200], [400]])("a job outlasts 2 s of unknown words at its very start (%i)", async (status) => {
+  const server = createStrangeServer({ outage: { from: 1, ms: 2000, reply: pathless("E17", status) } });
+  const { outcomes, requests } = await runJob(server.answer, times(300, asking));
+  expect(statuses(outcomes)).toEqual(all(300, "done"));
+  expect(requests).toBeLessThan(25);
+});
+
+test.each([[{ "retry-after": 1 }], [{}]])(
+  "a quota that counts requests does not shrink them (%j)",
+  async (headers) => {
+    const quota = { count: 2, windowMs: 30_000, countsRequests: true, reply: [429, "", headers] };
+    const { outcomes, seconds } = await runJob(createStrangeServer({ quota }).answer, times(700, asking));
+    expect(statuses(outcomes)).toEqual(all(700, "done"));
+    expect(seconds).toBeLessThan(200);
+  },
+);
+
+test.each([
+  [1, { "x-ratelimit-reset": 2 }],
+  [2, {}],
+])("a field's 'Slow down' with none remaining is asked again (%i, %j)", async (refusals, reset) => {
+  const errors = [{ message: "Slow down", path: ["issue"] }];
+  function create() {
+    const server = createStrangeServer({});
+    let count = 0;
+    return (payload) =>
+      count++ < refusals
+        ? [200, { data: null, errors }, { "x-ratelimit-remaining": 0, ...reset }]
+        : server.answer(payload);
+  }
+  expect(statuses((await runLoop(create(), [asking(0)], { retry: 2 })).outcomes)).toEqual(["done"]);
+  expect(statuses((await runJob(create(), [asking(0)], {}, { retry: 2 })).outcomes)).toEqual(["done"]);
+});
+
+test("300 lookups that are all 'Not found' take at most 400 requests", async () => {
+  const server = createStrangeServer({ faultOf: () => "missing", words: { missing: () => "Not found" } });
+  const { outcomes, requests } = await runJob(server.answer, times(300, asking));
+  expect(statuses(outcomes)).toEqual(all(300, "failed"));
+  expect(requests).toBeLessThanOrEqual(400);
+});
+
+const writes = (count) => times(count, (number) => asking(number, { kind: "mutation" }));
+
+test.each([
+  [[429, { data: null, errors: [{ message: "Later." }] }, { "retry-after": 1 }]],
+  [[200, { data: null, errors: [{ type: "RATE_LIMITED", message: "Later." }] }]],
+])("after merged writes ran and %j came, nothing runs again", async (reply) => {
+  const server = createStrangeServer({});
+  const { outcomes } = await runJob((payload) => server.answer(payload) && reply, writes(3), { maxSize: 10 });
+  expect([statuses(outcomes), server.written]).toEqual([all(3, "unknown"), [0, 1, 2]]);
+});
+
+test("Hasura's own throttle on merged writes is waited for", async () => {
+  const server = createStrangeServer({
+    outage: { from: 2, ms: 3000, reply: hosted.coded(200, "rate-limit-exceeded") },
+  });
+  const { outcomes } = await runJob(server.answer, writes(30), { maxSize: 10 });
+  expect([statuses(outcomes), server.written]).toEqual([all(30, "done"), times(30, Number)]);
+});
+
+test("after a write fails with 'Request was throttled.', the next one waits", async () => {
+  const server = createStrangeServer({
+    faultOf: (number) => (number ? undefined : "missing"),
+    words: { missing: () => "Request was throttled." },
+  });
+  const { outcomes, sleptMs } = await runJob(server.answer, writes(2));
+  expect(statuses(outcomes)).toEqual(["failed", "done"]);
+  expect(sleptMs).toBeGreaterThanOrEqual(250);
+});
