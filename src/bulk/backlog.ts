@@ -1,4 +1,4 @@
-// The payloads of a job that have no outcome yet, and how each is told of its own.
+// The payloads of a job that have no outcome yet, and how their waiters are told of one.
 import { toError } from "../client/answer.js";
 import { type Body, orRefuse, readBody } from "../client/body.js";
 import { GqlRequestError } from "../client/error.js";
@@ -9,15 +9,16 @@ import { copyData } from "../values/objects.js";
 import type { Outcome } from "./outcome.js";
 import { createTask, type Task, type Waiter } from "./task.js";
 
-/** Makes a new error for each who must be told. */
+/** Makes a new error for each waiter. */
 export type Failure = () => GqlRequestError;
 
 export interface Backlog {
   /** The tasks that are not in flight, in the order they are to be sent. */
   readonly queue: Task[];
-  /** That of the first payload. */
+  /** The kind of the first payload, which all others must have. */
   readonly kind: OperationKind | undefined;
   readonly settledCount: number;
+  readonly failedCount: number;
   /** A payload that cannot be sent fails at once. With `stopped`, it is `unsent`. */
   add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void;
   /** Without a `failure`, the task's best answer counts. */
@@ -37,6 +38,7 @@ export function createBacklog(settings: Settings): Backlog {
 
   function tell(waiter: Waiter, status: Outcome["status"], data: unknown, error?: GqlRequestError): void {
     backlog.settledCount++;
+    if (status === "failed") backlog.failedCount++;
     waiter.settle({ index: waiter.index, status, data, error } as Outcome);
   }
 
@@ -67,6 +69,7 @@ export function createBacklog(settings: Settings): Backlog {
     queue: [] as Task[],
     kind: undefined as OperationKind | undefined,
     settledCount: 0,
+    failedCount: 0,
     add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void {
       if (stopped) return void tell(waiter, "unsent", undefined, stopped());
       try {

@@ -1,42 +1,45 @@
 // Keeps queries that have succeeded, to be sent again as controls.
+import { shapeOf } from "../client/blame.js";
 import { readBody } from "../client/body.js";
-import { FIRST_CONTROL } from "../client/judge.js";
+import { FIRST_CONTROL, valuesIn } from "../client/control.js";
 import type { Settings } from "../client/options.js";
-import { withoutParticulars } from "./decide/kinds.js";
 import { createTask, type Task } from "./task.js";
 
 export interface Controls {
-  keep(task: Task): void;
-  /** One that asks for the same fields as `task`, so that it meets the same limits. */
+  /** Takes the tasks of one request that are done, before their waiters can change the data. */
+  keep(tasks: readonly Task[]): void;
+  /** A control that asks for the same fields as `task`, so that it meets the same limits. */
   like(task: Task): Task | undefined;
-  /** The same, or else any. */
+  /** A control like `task`, or else any control. */
   for(task: Task): Task;
 }
 
 const MOST_KEPT = 100;
 
-function shapeOf({ group, body }: Task): string {
-  return `${group} ${withoutParticulars(`${body.payload.query}`)}`;
+function keyOf(task: Task): string {
+  return `${task.group} ${shapeOf(task)}`;
 }
 
 export function createControls(settings: Settings): Controls {
   const byShape = new Map<string, Task>();
   let latest: Task | undefined;
-  const asControl = (task: Task): Task => ({
-    ...task,
-    waiters: [],
-    identity: undefined,
-    cap: Infinity,
-    best: undefined,
-  });
 
   const controls: Controls = {
-    keep(task) {
-      if (byShape.size >= MOST_KEPT) byShape.clear();
-      latest = asControl(task);
-      byShape.set(shapeOf(task), latest);
+    keep(tasks) {
+      // Of each shape, the query with the most values is kept, as it reaches the most of the server.
+      const mostValues = new Map<string, number>();
+      for (const task of tasks) {
+        const key = keyOf(task);
+        const valueCount = valuesIn(task.best?.result?.data).length;
+        if (valueCount < (mostValues.get(key) ?? 0)) continue;
+        mostValues.set(key, valueCount);
+        if (byShape.size >= MOST_KEPT) byShape.clear();
+        const { body, part, group } = task;
+        latest = { body, part, group, waiters: [], identity: undefined, cap: Infinity, valueCount };
+        byShape.set(key, latest);
+      }
     },
-    like: (task) => byShape.get(shapeOf(task)),
+    like: (task) => byShape.get(keyOf(task)),
     for: (task) =>
       controls.like(task) ?? latest ?? createTask(readBody(FIRST_CONTROL, settings), [], undefined),
   };

@@ -1,6 +1,5 @@
 // The engine of a job: it sends requests of the size and at the pace that the server allows, and does what `decide` says.
 import { type Answer, toError } from "../client/answer.js";
-import { better } from "../client/call.js";
 import { now, onAbort, withDeadline } from "../client/deadline.js";
 import type { Endpoint } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
@@ -11,12 +10,13 @@ import type { DocumentBody } from "../types/document.js";
 import { abortedBy, asFailure, createBacklog, type Failure } from "./backlog.js";
 import { createControls } from "./controls.js";
 import { decide } from "./decide/decide.js";
+import { withKinds } from "./decide/kinds.js";
 import { type Attempt, FIRST_STATE, type Rules, type Trial } from "./decide/state.js";
 import { taskFor } from "./decide/trial.js";
 import type { BulkSettings } from "./options.js";
 import { createPacer } from "./pacer.js";
 import { createSizer } from "./sizer.js";
-import { isAccepted, isControl, remove, type Task, takeGroup, type Waiter } from "./task.js";
+import { isControl, noteAnswer, remove, type Task, takeGroup, type Waiter } from "./task.js";
 
 /** Whoever gives the runner its payloads. */
 export interface Feeder {
@@ -37,7 +37,7 @@ export interface Runner {
 }
 
 export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder: Feeder): Runner {
-  const { retry, timeout } = endpoint.settings;
+  const { retry, timeout, renewsHeaders } = endpoint.settings;
   const sizer = createSizer(settings.maxSize, settings.concurrency);
   const pacer = createPacer(settings, retry.delayMs);
   const controls = createControls(endpoint.settings);
@@ -48,6 +48,8 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
   let requests = 0;
   let inFlight = 0;
   let pausedUntil = 0;
+  /** The end of the last wait that `onProgress` was told of. */
+  let reportedUntil = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let stopped: Failure | undefined;
   let isClosed = false;
@@ -55,7 +57,13 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
   function rules(): Rules {
     const isMutation = backlog.kind === "mutation";
     const { ordered, maxWaitMs } = settings;
-    return { isMutation, keepsOrder: isMutation && ordered, maxWaitMs, retryLimit: retry.limit };
+    return {
+      isMutation,
+      keepsOrder: isMutation && ordered,
+      maxWaitMs,
+      retryLimit: retry.limit,
+      renewsHeaders,
+    };
   }
 
   /** Requests in flight may still end well. */
@@ -79,11 +87,33 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
 
   function report(): void {
     const waitingMs = queue.length ? pacer.waitLeft() : 0;
+    if (waitingMs) reportedUntil = pacer.until;
     try {
-      settings.onProgress?.({ settled: backlog.settledCount, total: feeder.total(), requests, waitingMs });
+      settings.onProgress?.({
+        settled: backlog.settledCount,
+        failed: backlog.failedCount,
+        total: feeder.total(),
+        requests,
+        waitingMs,
+        waitingFor: waitingMs ? pacer.reason : undefined,
+      });
     } catch (error) {
       stop(asFailure(error));
     }
+  }
+
+  function pumpAt(time: number): void {
+    timer = setTimeout(
+      () => {
+        pacer.endWait(time);
+        endpoint.gate.endHolds(time);
+        if (pausedUntil <= time) pausedUntil = 0;
+        pump();
+      },
+      Math.ceil(time - now()),
+    );
+    // A crawl asks for its next page only after the last request was reported, so its wait begins here.
+    if (pacer.waitLeft() && reportedUntil !== pacer.until) report();
   }
 
   function pump(): void {
@@ -92,20 +122,17 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     while (!stopped && queue.length && inFlight < (state.trial || rules().keepsOrder ? 1 : pacer.lanes)) {
       const wait = pacer.waitLeft();
       if (wait > Math.ceil(settings.maxWaitMs)) return void stopForWait(wait);
-      if (wait || pausedUntil > now()) {
-        timer = setTimeout(pump, Math.max(wait, pausedUntil - now()));
-        return;
-      }
+      if (wait || pausedUntil > now()) return void pumpAt(Math.max(pacer.until, pausedUntil));
       const tasks = state.trial ? [takeForTrial(state.trial)] : takeNext();
       if (!tasks) return;
       void run(tasks);
     }
   }
 
-  function takeForTrial({ suspect, tasks }: Trial): Task {
-    const task = taskFor(state, rules());
+  function takeForTrial(trial: Trial): Task {
+    const task = taskFor(trial, queue, rules());
     if (task) remove(queue, task);
-    return task ?? controls.for(suspect ?? tasks[0]);
+    return task ?? controls.for(trial.suspect ?? trial.tasks[0]);
   }
 
   /** `undefined` if the next request should wait. */
@@ -125,7 +152,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     queue.unshift(...tasks.filter((task) => !isControl(task)));
   }
 
-  /** One that cannot join the others goes alone. It and those after it go back, so that the order holds. */
+  /** A task that cannot join the others will go alone. It goes back with the tasks after it, so that the order holds. */
   function requestFor(tasks: Task[]): SharedRequest {
     for (let request = share(tasks); ; request = share(tasks)) {
       if (typeof request !== "number") return request;
@@ -146,13 +173,13 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     const holdMs = ({ retryAfterMs = 0 }: Answer): number => retryAfterMs;
     const answer = await endpoint.send(body, { headers, signal, timeout, onTurn, holdMs });
     const hold = answer ? undefined : endpoint.gate.holdOn(headers);
-    if (hold) pacer.waitFor(hold.until - now(), hold.refusal());
+    if (hold) pacer.waitFor(hold.until - now(), "throttled", hold.refusal());
     return answer;
   }
 
   async function run(tasks: Task[]): Promise<void> {
     const request = requestFor(tasks);
-    const { trial } = state;
+    const { trial, renewals } = state;
     const end = sizer.start(tasks.length);
     let sentAt: number | undefined;
     inFlight++;
@@ -163,7 +190,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
         requests++;
       });
       if (!answer || sentAt === undefined) putBack(tasks);
-      else apply({ tasks, answer, answers: request.divide(answer), trial, sentAt, answeredAt: now() });
+      else {
+        const answers = withKinds(tasks, request.divide(answer));
+        apply({ tasks, answer, answers, trial, renewals, sentAt, answeredAt: now() });
+      }
     } catch (error) {
       const failure = controller.signal.aborted && stopped ? stopped : asFailure(error);
       const mayHaveRun = sentAt !== undefined && rules().isMutation;
@@ -175,7 +205,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     pausedUntil = now() + settings.pauseMs;
     if (stopped) stop(stopped);
     if (!isClosed) report();
-    // Those who were just told may have more to add, which should share the next request.
+    // The waiters that were just told may have more to add, which should share the next request.
     await undefined;
     pump();
   }
@@ -184,23 +214,22 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     const { tasks, answer, answers } = attempt;
     const { settled = [], cap, size, wait, slowsDown, ...decision } = decide(state, attempt, rules());
     state = decision.state;
-    for (const [index, task] of tasks.entries())
-      if (!isControl(task))
-        task.best = isAccepted(task, answers[index]) ? answers[index] : better(task.best, answers[index]);
+    for (const [index, task] of tasks.entries()) noteAnswer(task, answers[index], tasks.length === 1);
     for (const task of cap?.tasks ?? []) task.cap = Math.min(task.cap, cap?.size ?? Infinity);
 
     if (size?.passed) sizer.passed(size.passed, attempt.answeredAt - attempt.sentAt);
     if (size?.limit) sizer.limit(size.limit);
     if ((size?.refused && sizer.refused(size.refused)) || slowsDown) pacer.slowDown();
-    if (wait) pacer.backOff(wait.doublings, wait.cause);
-    if (answer.result?.data) pacer.passed(answer);
+    if (wait) pacer.backOff(wait);
+    if (answer.result?.data || answer.reason === "rejected") pacer.answered(answer);
 
     const finished = new Set(settled.map(([task]) => task));
     putBack(tasks.filter((task) => !finished.has(task)));
+    if (!rules().isMutation)
+      controls.keep(settled.flatMap(([task, status]) => (status === "done" ? task : [])));
     for (const [task, status] of settled) {
       // A suspect waits in the queue while the control is sent.
       if (attempt.trial) remove(queue, task);
-      if (status === "done" && !rules().isMutation) controls.keep(task);
       backlog.settle(task, status);
     }
 

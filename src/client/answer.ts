@@ -23,6 +23,8 @@ export interface Answer {
   readonly isRedirected?: boolean;
   readonly reason?: FailureReason | undefined;
   readonly retryAfterMs?: number | undefined;
+  /** Whether nothing but the words of an error gave `retryAfterMs`. */
+  readonly isWaitInWords?: boolean | undefined;
   /** Whether the user's `classify` gave the reason. */
   readonly isClassified?: boolean;
 }

@@ -17,6 +17,8 @@ export interface Body extends Snapshot {
   syntaxError(): GqlBuildError | undefined;
   /** The type that the operation declares for a variable, or `""`. */
   typeOf(name: string): string;
+  /** Whether the operation selects one root field, apart from `__typename`. */
+  hasOneRoot(): boolean;
   /** `undefined` if it cannot share a request. */
   part(): Part | undefined;
 }
@@ -88,12 +90,18 @@ export function readBody(payload: DocumentBody, { json }: Settings): Body {
     if (snapshot.files.size || needsStream(query) || !parse()) return undefined;
     return attempt((place) => readPart(place, snapshot.payload, parse())).value;
   }
+  function hasOneRoot(): boolean {
+    const selections = parse()?.operation.selections ?? [];
+    const writes = selections.filter((node) => node.kind !== "field" || node.name !== "__typename");
+    return writes.length === 1 && writes[0].kind === "field";
+  }
   return {
     payload: snapshot.payload,
     files: snapshot.files,
     kind,
     syntaxError: () => parsed?.error,
     typeOf,
+    hasOneRoot,
     part,
   };
 }

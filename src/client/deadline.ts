@@ -1,5 +1,8 @@
 import { GqlRequestError } from "./error.js";
 
+/** A timer set for longer than this fires at once. */
+export const LONGEST_TIMER: number = 2 ** 31 - 1;
+
 /** The time in milliseconds, on a clock that does not jump when the system's is set. */
 export function now(): number {
   return performance.now();

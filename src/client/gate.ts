@@ -2,7 +2,7 @@
 import { withoutLocations } from "../batch/split.js";
 import { copyData } from "../values/objects.js";
 import type { Answer } from "./answer.js";
-import { now, onAbort } from "./deadline.js";
+import { LONGEST_TIMER, now, onAbort } from "./deadline.js";
 import { keyOf } from "./headers.js";
 
 export interface Hold {
@@ -19,6 +19,8 @@ export interface Gate {
   /** Holds back requests with these headers, which stand for one account. */
   hold(headers: Headers, waitMs: number, answer: Answer): void;
   holdOn(headers: Headers): Hold | undefined;
+  /** Ends the holds that last until `time` or less. A timer calls this, since a test's fake timers may not move `now()`. */
+  endHolds(time: number): void;
 }
 
 /** A copy of an answer for those who did not ask: without data, paths or locations. */
@@ -40,8 +42,8 @@ export function createGate(concurrency: number): Gate {
   const waiting = new Set<() => void>();
   let inFlight = 0;
 
-  function dropEndedHolds(): void {
-    for (const [key, { until }] of holds) if (until <= now()) holds.delete(key);
+  function endHolds(time: number): void {
+    for (const [key, { until }] of holds) if (until <= time) holds.delete(key);
   }
 
   return {
@@ -70,11 +72,16 @@ export function createGate(concurrency: number): Gate {
     hold(headers, waitMs, answer) {
       const key = keyOf(headers);
       const until = now() + waitMs;
-      if (waitMs && until > (holds.get(key)?.until ?? 0)) holds.set(key, toHold(until, answer));
+      if (!waitMs || until <= (holds.get(key)?.until ?? 0)) return;
+      holds.set(key, toHold(until, answer));
+      // A hold that nobody waits for must not keep a Node process alive.
+      if (waitMs <= LONGEST_TIMER) Object(setTimeout(() => endHolds(until), waitMs)).unref?.();
     },
     holdOn(headers) {
-      dropEndedHolds();
-      return holds.size ? holds.get(keyOf(headers)) : undefined;
+      if (!holds.size) return undefined;
+      endHolds(now());
+      return holds.get(keyOf(headers));
     },
+    endHolds,
   };
 }

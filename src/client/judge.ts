@@ -1,9 +1,9 @@
-import type { GqlError, RequestBody } from "../types/response.js";
+import type { GqlError } from "../types/response.js";
 import { isArray, isObject } from "../values/objects.js";
-import { type Answer, hasPath, isResult, isSuccess } from "./answer.js";
+import { type Answer, hasPath, hasPlace, isResult, isSuccess } from "./answer.js";
 import type { FailureReason } from "./error.js";
-import { signsIn } from "./signs.js";
-import { limitWait, retryAfter, waitInErrors } from "./wait.js";
+import { signsIn, suggestsWait } from "./signs.js";
+import { limitWait, statedWait, waitInWords } from "./wait.js";
 
 /** A response that has errors, or no GraphQL result. */
 export interface FailedResponse {
@@ -19,9 +19,6 @@ export interface Verdict {
   retryAfterMs?: number | undefined;
 }
 
-/** A query that any server which is up can answer. It is the control where no other is known to pass. */
-export const FIRST_CONTROL: RequestBody = { query: "{ __typename }", variables: {} };
-
 const WRONG_URL: readonly number[] = [301, 302, 303, 307, 308, 404, 405, 410];
 
 /** A body that is no GraphQL result may itself be the error, as GitHub's `{ message }` is. */
@@ -31,13 +28,28 @@ export function errorsIn(body: unknown): GqlError[] {
   return errors.map((error) => (isObject(error) ? error : { message: error }) as GqlError);
 }
 
-function reasonFor({ status, headers, body }: FailedResponse, errors: readonly GqlError[]): FailureReason {
+/** Whether the headers of a response with no data say that it was throttled. */
+function headersThrottle(headers: Headers, errors: readonly GqlError[]): boolean {
+  if (headers.has("retry-after")) return true;
+  if (headers.get("x-ratelimit-remaining") !== "0") return false;
+  // The last request of a quota can be a bad one, whose errors point into it.
+  return !errors.length || !errors.every(hasPlace) || suggestsWait(errors);
+}
+
+/** GitHub gives a caller with no token a limit of 0, which no wait will raise. */
+function hasNoQuota(status: number, headers: Headers): boolean {
+  const isRefused = status === 401 || status === 403;
+  return isRefused && headers.get("x-ratelimit-limit") === "0" && !headers.has("retry-after");
+}
+
+function reasonFor(response: FailedResponse, errors: readonly GqlError[]): FailureReason {
+  const { status, headers, body } = response;
+  if (hasNoQuota(status, headers)) return "unauthorized";
   const result = isResult(status, body) ? body : undefined;
   const signs = signsIn(errors, status);
   const shows = (reason: FailureReason): boolean => signs.some((sign) => sign.reason === reason);
 
-  const asksToWait = headers.has("retry-after") || headers.get("x-ratelimit-remaining") === "0";
-  if (shows("throttled") || (asksToWait && !result?.data)) return "throttled";
+  if (shows("throttled") || (!result?.data && headersThrottle(headers, errors))) return "throttled";
   if (shows("too-large")) return "too-large";
   if (shows("unauthorized") && !(result && errors.some(hasPath))) return "unauthorized";
   // A 2xx with neither a result nor a complaint is taken for a cut-off answer, or a proxy's page.
@@ -47,14 +59,17 @@ function reasonFor({ status, headers, body }: FailedResponse, errors: readonly G
 }
 
 /** Says what a failed response calls for. Retries, the queue and the command all act on this. */
-export function judge(response: FailedResponse): Verdict {
+export function judge(response: FailedResponse): Verdict & Pick<Answer, "isWaitInWords"> {
   const { headers, body } = response;
   const errors = errorsIn(body);
   const reason = reasonFor(response, errors);
-  const asked = retryAfter(headers) ?? waitInErrors(errors);
+  const stated = statedWait(headers, errors);
+  const inWords = waitInWords(errors);
+  const ofLimit = reason === "throttled" ? limitWait(headers, body, errors) : undefined;
   return {
     reason,
-    retryAfterMs: reason === "throttled" ? (asked ?? limitWait(headers, body, errors)) : asked,
+    retryAfterMs: stated ?? inWords ?? ofLimit,
+    isWaitInWords: inWords !== undefined && (stated ?? ofLimit) === undefined,
   };
 }
 

@@ -2,6 +2,7 @@ import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
 import type { Unchecked } from "../types/payload.js";
 import { checkKeys, isObject } from "../values/objects.js";
+import { LONGEST_TIMER } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
 import type { FailedResponse, Verdict } from "./judge.js";
 
@@ -68,15 +69,14 @@ export interface Settings
   extends CallSettings,
     Pick<ClientOptions, "fetch" | "fetchOptions" | "onResponse" | "classify"> {
   readonly url: string;
+  /** Whether `headers` is a function, which may give a new token when it is called again. */
+  readonly renewsHeaders: boolean;
   readonly batch: { readonly maxSize: number; readonly waitMs: number } | undefined;
   readonly concurrency: number;
   readonly method: "GET" | "POST";
   readonly persisted: boolean;
   readonly json: Json;
 }
-
-/** A timer set for longer than this fires at once. */
-const LONGEST_TIMER: number = 2 ** 31 - 1;
 
 const DEFAULTS: CallSettings = { timeout: 30_000, retry: { limit: 0, delayMs: 250 } };
 const CALLBACKS = ["fetch", "onResponse", "classify"] as const;
@@ -162,6 +162,7 @@ export function readSettings(given: unknown): Settings {
   return {
     ...override(place, DEFAULTS, { timeout: options.timeout, retry: options.retry }),
     url: `${url}`,
+    renewsHeaders: typeof options.headers === "function",
     batch: readBatch(at(place, "batch"), options.batch),
     concurrency: Math.floor(readNumber(place, "concurrency", options.concurrency ?? Infinity, 1)),
     method,

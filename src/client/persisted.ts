@@ -2,10 +2,11 @@
 
 import { isObject } from "../values/objects.js";
 import { remember } from "../values/recent.js";
-import { type Answer, failedAlike, hasPath } from "./answer.js";
+import { type Answer, failedAlike } from "./answer.js";
 import { needsStream } from "./body.js";
 import { withDeadline } from "./deadline.js";
 import { refusesEveryone } from "./judge.js";
+import { hasRun } from "./ran.js";
 import type { Sendable } from "./request.js";
 import { codeOf } from "./signs.js";
 
@@ -39,10 +40,6 @@ function withHash(body: Sendable, sha256Hash: string): Sendable {
 function withoutText(body: Sendable): Sendable {
   const { query: _, ...payload } = body.payload;
   return { ...body, payload };
-}
-
-function hasRun({ result }: Answer): boolean {
-  return Object.keys(result?.data ?? {}).length > 0 || !!result?.errors?.some(hasPath);
 }
 
 /** A resolver may pass on such words from a server behind it, so they count only if nothing ran. */

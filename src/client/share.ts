@@ -2,22 +2,21 @@
 import { type Joined, joinParts } from "../batch/batch.js";
 import { createLocate } from "../batch/locate.js";
 import { type Part, spellExtensions } from "../batch/part.js";
-import { rootFields } from "../batch/root-fields.js";
 import { splitResponse, withoutLocations } from "../batch/split.js";
 import { GqlBuildError } from "../errors/error.js";
 import { append } from "../language/collect.js";
 import { printDirectives } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
 import { copyData } from "../values/objects.js";
-import { type Answer, hasPath, hasPlace } from "./answer.js";
+import { type Answer, hasPlace } from "./answer.js";
 import type { Body } from "./body.js";
 import { judge } from "./judge.js";
+import { hasRun } from "./ran.js";
 import type { Sendable } from "./request.js";
-import { suggestsLimit } from "./signs.js";
 
 export interface Sharer {
   readonly body: Body;
-  /** `undefined` for one that must go alone. */
+  /** `undefined` for a payload that must go alone. */
   readonly part: Part | undefined;
 }
 
@@ -39,7 +38,7 @@ export function sharingKey(part: Part): string {
   return `${printDirectives(part.operation.directives)} ${spellExtensions(part)}`;
 }
 
-/** A request that did not run. Those whom its errors point at get theirs, and the others all of them. */
+/** Divides the answer to a request that did not run. A payload gets the errors that point at it, or else all errors. */
 function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
   const errors = answer.result?.errors ?? [];
   const located = new Map<number, GqlError[]>();
@@ -54,18 +53,9 @@ function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
   });
 }
 
-/** Some servers give validation errors a path too. That starts at the operation or a fragment, not at a root's key. */
-export function isFromResolver(error: GqlError, sharers: readonly Sharer[]): boolean {
-  if (!hasPath(error)) return false;
-  const step = `${error.path?.[0]}`;
-  if (!/^(query|mutation|fragment)\b/.test(step)) return true;
-  return sharers.some(({ part }) => !part || rootFields(part).some(({ key }) => key === step));
-}
-
 function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): PartAnswer[] {
   const { result, status = 200, headers = new Headers() } = answer;
-  const hasRun = result?.data || result?.errors?.some((error) => isFromResolver(error, sharers));
-  if (!hasRun) return divideRefusal(answer, joined);
+  if (answer.reason && !hasRun(answer, sharers)) return divideRefusal(answer, joined);
 
   return splitResponse(result, joined.members, true).map(({ result: own, inside }): PartAnswer => {
     if (!own.errors) return { status, headers, result: own, inside };
@@ -76,7 +66,7 @@ function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): Par
   });
 }
 
-/** The request for `sharers`, or else the index of one that cannot join the others. A lone one is sent untouched. */
+/** The request for `sharers`, or else the index of a payload that cannot join the others. A lone payload is sent untouched. */
 export function share(sharers: readonly Sharer[]): SharedRequest | number {
   if (sharers.length === 1)
     return {
@@ -94,15 +84,4 @@ export function share(sharers: readonly Sharer[]): SharedRequest | number {
     // The path starts with the index of the payload at fault.
     return Number.parseInt(error.path.slice(1), 10) || 0;
   }
-}
-
-/**
- * Whether one answer shows that a part's failure is its own: its errors lie inside it, and a later part succeeded.
- * A limit, a throttle or an aborted transaction would have failed that one too.
- */
-export function failedByItself(answers: readonly PartAnswer[], index: number): boolean {
-  const { reason, inside, result } = answers[index];
-  if (reason !== "rejected" || inside.length !== result?.errors?.length || suggestsLimit(inside))
-    return false;
-  return answers.some((later, position) => position > index && !later.reason);
 }

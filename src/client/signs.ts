@@ -1,5 +1,6 @@
 // How servers say why they refused: from vendors' docs, libraries' source and users' reports.
 // A sign saves requests. No table is ever complete, so batches and jobs must be right without one.
+// A sign only hints, so it may match broadly. What proves that a write did not run is in bulk/decide/proofs.ts.
 import type { GqlError } from "../types/response.js";
 import type { FailureReason } from "./error.js";
 
@@ -10,11 +11,7 @@ export interface Sign {
   readonly code?: string;
   /** In an error's message, or in the `message` of a body that is no GraphQL result. */
   readonly message?: RegExp;
-  /** It comes from a check that stands before the resolver, so a root that gets it has not run. */
-  readonly isGuard?: true;
-  /** It may come after the work was done. */
-  readonly isLate?: true;
-  /** It is about the credentials, so no payload can have drawn it. */
+  /** The refusal is about the credentials, so no payload can have drawn it. */
   readonly isFinal?: true;
 }
 
@@ -30,16 +27,17 @@ const SIGNS: readonly Sign[] = [
   { reason: "throttled", code: "REQUEST_RATE_LIMITED" }, // Apollo Router, with status 503
   { reason: "throttled", code: "rate-limit-exceeded" }, // Hasura
   { reason: "throttled", message: /^Complexity budget exhausted/ }, // monday, with status 200
-  { reason: "throttled", isGuard: true, message: /^was submitted too quickly$/ }, // GitHub
-  { reason: "throttled", isGuard: true, message: /^ThrottlerException: Too Many Requests$/ }, // Nest
+  { reason: "throttled", message: /^was submitted too quickly$/ }, // GitHub
+  { reason: "throttled", message: /^ThrottlerException: Too Many Requests$/ }, // Nest
+  { reason: "throttled", message: /^You are trying to access '\w+' too often/ }, // @envelop/rate-limiter
   // graphql-rate-limit-directive
-  { reason: "throttled", isGuard: true, message: /^Too many requests, please try again in \d+ seconds\.$/ },
+  { reason: "throttled", message: /^Too many requests, please try again in \d+ seconds\.$/ },
 
   { reason: "too-large", status: 413 },
   { reason: "too-large", status: 414 },
   { reason: "too-large", status: 431 },
   { reason: "too-large", code: "MAX_NODE_LIMIT_EXCEEDED" }, // GitHub
-  { reason: "too-large", isLate: true, code: "RESOURCE_LIMITS_EXCEEDED" }, // GitHub, with partial data
+  { reason: "too-large", code: "RESOURCE_LIMITS_EXCEEDED" }, // GitHub, with partial data
   { reason: "too-large", code: "MAX_COST_EXCEEDED" }, // Shopify
   { reason: "too-large", code: "MAX_ALIASES_LIMIT" }, // Apollo Router
   { reason: "too-large", code: "MAX_ROOT_FIELDS_LIMIT" }, // Apollo Router
@@ -54,7 +52,7 @@ const SIGNS: readonly Sign[] = [
   { reason: "too-large", message: /^Max query (complexity|depth) should be \d+/ }, // webonyx
   { reason: "too-large", message: /^maximum query (complexity|depth) exceeded/ }, // graphql-java
   { reason: "too-large", message: /^The query exceeds the maximum cost of/ }, // Saleor
-  { reason: "too-large", isGuard: true, message: /^Query exceeds maximum (depth|breadth|complexity) \(/ }, // Pothos
+  { reason: "too-large", message: /^Query exceeds maximum (depth|breadth|complexity) \(/ }, // Pothos
 
   { reason: "unauthorized", isFinal: true, status: 401 },
   { reason: "unauthorized", isFinal: true, code: "invalid-jwt" }, // Hasura, with status 200
@@ -67,7 +65,9 @@ const SIGNS: readonly Sign[] = [
   { reason: "transient", status: 504 },
 ];
 
-const LIMIT_WORDS = /too[ _](many|complex|large|quickly)|rate[ _-]?limit|try again|exceed|throttl|quota/i;
+const TIME_WORDS =
+  /rate[ _-]?limit|limit[ _-]exceeded|quota|throttl|too[ _-](many[ _-]requests|quickly|often)|try again/i;
+const SIZE_WORDS = /too[ _](many|complex|large)|exceed/i;
 
 export function codeOf(error: GqlError): unknown {
   return error?.extensions?.code ?? error?.type ?? error?.errorType;
@@ -84,9 +84,18 @@ export function signsIn(errors: readonly GqlError[], status?: number): Sign[] {
   );
 }
 
-/** Words that any limit may use. They prove nothing, and only call for more care. */
+function uses(words: RegExp, errors: readonly GqlError[]): boolean {
+  return errors.some((error) => words.test(`${codeOf(error)} ${error?.message ?? error}`));
+}
+
+/** Whether errors use the words of a limit that time lifts. "The title exceeds 80 characters" does not. */
+export function suggestsWait(errors: readonly GqlError[] = []): boolean {
+  return uses(TIME_WORDS, errors);
+}
+
+/** Whether errors use words that any limit may use, on time or on size. They prove nothing, and only call for more care. */
 export function suggestsLimit(errors: readonly GqlError[] = []): boolean {
-  return errors.some((error) => LIMIT_WORDS.test(`${codeOf(error)} ${error?.message ?? error}`));
+  return suggestsWait(errors) || uses(SIZE_WORDS, errors);
 }
 
 /** Whether a smaller request may pass. GitHub answers a query that is too slow with 502 or 504. */

@@ -95,7 +95,14 @@ describe("limits", () => {
     );
     expect(starts.filter((time) => time > toldAt && time < toldAt + 299)).toEqual([]);
     expect(Math.max(...progress.map(({ waitingMs }) => waitingMs))).toBeGreaterThan(100);
-    expect(progress.at(-1)).toEqual({ settled: 1500, total: 1500, requests: starts.length, waitingMs: 0 });
+    expect(progress.map(({ waitingFor }) => waitingFor)).toContain("throttled");
+    expect(progress.at(-1)).toEqual({
+      settled: 1500,
+      failed: 0,
+      total: 1500,
+      requests: starts.length,
+      waitingMs: 0,
+    });
   });
 
   test("the client's timeout is for each request, and pauseMs goes between them", async () => {

@@ -14,7 +14,8 @@ const essence = ({ data, errors }) => ({
 describe.each(realServers)("%s", (_, start) => {
   test.each([
     ["nothing fails", [book(1), book(2), book(0)], 1],
-    ["a field fails", [{ query: "{ flaky }" }, { query: "{ flaky }" }, book(1)], 1],
+    ["a field fails, as a loader's keys do", [{ query: "{ flaky }" }, { query: "{ flaky }" }, book(1)], 3],
+    ["a lookup fails before one like it that passes", [book(-1), book(2), book(3)], 1],
     ["the last fields fail, as under a limit", [book(1), { query: "{ flaky }" }, { query: "{ flaky }" }], 3],
     ["a later error has the upstream's path", [book(1), book(-2), book(3)], 3],
     ["that path is a neighbour's rightful null", [book(0), book(-2), book(3)], 3],

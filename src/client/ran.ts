@@ -1,0 +1,22 @@
+// Tells whether an answer shows that the server began to run a request. Proof that it did not is another matter.
+import type { Part } from "../batch/part.js";
+import { rootFields } from "../batch/root-fields.js";
+import type { GqlError } from "../types/response.js";
+import { type Answer, hasPath } from "./answer.js";
+
+/** The payloads of a request. A payload that was not parsed has no `part`. */
+type Payloads = readonly { readonly part?: Part | undefined }[];
+
+/** graphql-ruby gives validation errors a path too, which starts at the operation or a fragment: `["query Q", "bok"]`. */
+export function isFromResolver(error: GqlError, payloads: Payloads): boolean {
+  if (!hasPath(error)) return false;
+  const step = `${error.path?.[0]}`;
+  if (!/^(query|mutation|fragment)\b/.test(step)) return true;
+  return payloads.some(({ part }) => !part || rootFields(part).some(({ key }) => key === step));
+}
+
+/** Whether an answer holds a root field, or an error that a resolver raised. */
+export function hasRun({ result }: Answer, payloads: Payloads = [{}]): boolean {
+  if (Object.keys(result?.data ?? {}).length) return true;
+  return !!result?.errors?.some((error) => isFromResolver(error, payloads));
+}

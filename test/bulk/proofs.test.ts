@@ -1,0 +1,144 @@
+// A write is sent again only after a vendor's exact refusal. The server's log of writes is the judge.
+import { describe, expect, test } from "vitest";
+import { runJob, times, useFakeClock } from "../support/fake-clock.js";
+import { hosted } from "../support/hosted.js";
+import { statuses } from "../support/limited.js";
+import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
+
+useFakeClock();
+
+const writes = (count) => times(count, (number) => asking(number, { kind: "mutation" }));
+const withNullData = ([status, body, headers]) => [status, { data: null, ...body }, headers];
+const atRoot = (message, path = ["issue"]) => [200, { data: { issue: null }, errors: [{ message, path }] }];
+const located = { locations: [{ line: 1, column: 28 }] };
+const invalid = (more?) => [
+  200,
+  { data: null, errors: [{ message: "No.", extensions: { code: "GRAPHQL_VALIDATION_FAILED" }, ...more }] },
+];
+const later = (more?) => [
+  429,
+  { data: null, errors: [{ message: "Later.", ...more }] },
+  { "retry-after": 1 },
+];
+
+/** The first request gets `reply`, after its writes ran or before. */
+async function firstGets(reply, payloads, { hasRun }) {
+  const server = createStrangeServer({});
+  let count = 0;
+  function answer(payload) {
+    if (count++) return server.answer(payload);
+    if (hasRun) server.answer(payload);
+    return reply;
+  }
+  const job = await runJob(answer, payloads, { maxSize: 10 });
+  return { ...job, statuses: statuses(job.outcomes), written: server.written };
+}
+
+const SIZE_REFUSALS = [
+  "Syntax Error: Token limit of 1000 exceeded.",
+  "Syntax Error: Aliases limit of 15 exceeded, found 16.",
+  "Syntax Error: Query Cost limit of 5000 exceeded, found 5023.5.",
+  "Query has complexity of 12, which exceeds max complexity of 6",
+  "Query breadth of 26 exceeds max breadth of 25",
+  "Query is too complex.",
+  "operation has complexity 12, which exceeds the limit of 5",
+  "Max query complexity should be 3 but got 4.",
+  "maximum query complexity exceeded 7651 > 1000",
+  "The query exceeds the maximum cost of 50. Actual cost is 52",
+];
+const GUARDS = [
+  "was submitted too quickly",
+  "ThrottlerException: Too Many Requests",
+  "Too many requests, please try again in 1 seconds.",
+  "You are trying to access 'issue' too often",
+];
+const THROTTLES = ["Complexity budget exhausted", "You have exceeded a secondary rate limit."];
+
+describe("a write that ran is not sent again", () => {
+  test.each([
+    [invalid(), 1, ["unknown"]],
+    [invalid(), 2, ["unknown", "unknown"]],
+    [invalid(located), 1, ["failed"]],
+    [invalid(located), 2, ["unknown", "unknown"]],
+    [hosted.coded(200, "RATE_LIMITED"), 2, ["unknown", "unknown"]],
+    [hosted.coded(200, "THROTTLED"), 2, ["unknown", "unknown"]],
+    [hosted.coded(200, "REQUEST_RATE_LIMITED"), 2, ["unknown", "unknown"]],
+    [hosted.coded(200, "invalid-jwt"), 2, ["unknown", "unknown"]],
+    [withNullData(hosted.shopifyCost()), 2, ["unknown", "unknown"]],
+    [withNullData(pathless(SIZE_REFUSALS[0])), 2, ["unknown", "unknown"]],
+    [withNullData(pathless("No.", 400)), 1, ["failed"]],
+    [withNullData(pathless("No.", 400)), 2, ["unknown", "unknown"]],
+    [withNullData(pathless("Later.", 429)), 1, ["unknown"]],
+    [later({ path: ["issue", "number"] }), 1, ["failed"]],
+    [atRoot("You are trying to access 'sendMail' too often"), 1, ["failed"]],
+    [atRoot(GUARDS[3], ["issue", "number"]), 1, ["failed"]],
+  ])("after %j, for %i", async (reply, count, expected) => {
+    expect(await firstGets(reply, writes(count), { hasRun: true })).toMatchObject({
+      statuses: expected,
+      written: times(count, Number),
+    });
+  });
+
+  test.each([[hosted.coded(200, "RATE_LIMITED")], [later()]])(
+    "if its payload has two roots, after %j",
+    async (reply) => {
+      const payload = { query: "mutation { a: issue(number: 0) { number } b: issue(number: 1) { number } }" };
+      expect(await firstGets(reply, [payload], { hasRun: true })).toMatchObject({
+        statuses: ["unknown"],
+        written: [0, 1],
+      });
+    },
+  );
+
+  test.each([
+    "Saved, but the monthly token limit of 100000 exceeded",
+    ...[...SIZE_REFUSALS, ...GUARDS, ...THROTTLES].flatMap((words) => [`Saved. ${words}`, `${words} Saved.`]),
+  ])("when its resolver then raises %j", async (message) => {
+    const server = createStrangeServer({});
+    function failEach(payload) {
+      const keys = Object.keys(server.answer(payload)[1].data);
+      const data = Object.fromEntries(keys.map((key) => [key, null]));
+      return [200, { data, errors: keys.map((key) => ({ message, path: [key] })) }];
+    }
+    const { outcomes } = await runJob(failEach, writes(3), { maxSize: 10 });
+    expect([statuses(outcomes), server.written]).toEqual([Array(3).fill("failed"), [0, 1, 2]]);
+    expect((await firstGets(pathless(message), writes(2), { hasRun: true })).written).toEqual([0, 1]);
+  });
+});
+
+test.each([
+  ...SIZE_REFUSALS.map((message) => [pathless(message), 3]),
+  ...GUARDS.map((message) => [atRoot(message), 1]),
+  [[429, { errors: [{ message: "Later." }] }], 3],
+  [later(), 1],
+  [later({ path: ["issue"] }), 1],
+  [hosted.gitHubQuota(1), 3],
+  [hosted.gitHubSecondary(200), 3],
+  [hosted.shopifyThrottled(2, 1, 1), 3],
+  [hosted.coded(200, "RATE_LIMITED"), 1],
+  [hosted.coded(200, "GRAPHQL_VALIDATION_FAILED"), 3],
+  [pathless(THROTTLES[0]), 3],
+  [[200, { errors: [{ message: GUARDS[3], path: ["issue_3"] }] }], 3],
+])("after %j, %i that did not run are sent again", async (reply, count) => {
+  expect(await firstGets(reply, writes(count), { hasRun: false })).toMatchObject({
+    statuses: Array(count).fill("done"),
+    written: times(count, Number),
+  });
+});
+
+test.each([
+  ["The title exceeds 80 characters", false],
+  ["Too many tags", false],
+  ["Saved, but the monthly token limit of 100000 exceeded", false],
+  ["Daily limit exceeded", true],
+  ["Over quota", true],
+  ["Too many requests", true],
+  ["You post too often", true],
+])("after a write fails with %j, the job sleeps: %s", async (message, sleeps) => {
+  const server = createStrangeServer({
+    faultOf: (number) => (number === 3 ? "missing" : undefined),
+    words: { missing: () => message },
+  });
+  const { sleptMs } = await runJob(server.answer, writes(10));
+  expect(sleptMs > 0).toBe(sleeps);
+});
