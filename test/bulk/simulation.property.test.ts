@@ -1,15 +1,15 @@
-// Whole jobs on a fake clock, against servers drawn at random. JOBS=5000 runs more, from the seed in FIRST.
-import { requestAll } from "gql-braid/bulk";
-import { createClient } from "gql-braid/client";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
+// Whole jobs on a fake clock, against servers drawn at random, beside a plain loop.
+// JOBS=5000 runs more, from the seed in FIRST.
+import { expect, test, vi } from "vitest";
+import { runJob, runLoop, times, useFakeClock } from "../support/fake-clock.js";
+import { hosted } from "../support/hosted.js";
 import { seeded } from "../support/resolvers.mjs";
 import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
 
 const [JOBS, FIRST] = [process.env.JOBS ?? 150, process.env.FIRST ?? 0].map(Number);
 const WORDS = ["E17", "Unexpected error.", "Probeer het later", "要求が多すぎます", "Limit exceeded"];
 
-beforeEach(() => vi.useFakeTimers());
-afterEach(() => vi.useRealTimers() && vi.restoreAllMocks());
+useFakeClock();
 
 function dice(seed) {
   const random = seeded(seed);
@@ -18,44 +18,49 @@ function dice(seed) {
   return { random, pick, maybe: (odds, make) => (random() < odds ? make() : undefined) };
 }
 
-/** Runs a job to its end. `answer` gives a reply, which takes `latencyOf(payload)` to arrive. */
-async function simulate(payloads, options, answer, latencyOf = () => 20) {
-  const pause = (payload) => new Promise((resolve) => setTimeout(resolve, latencyOf(payload) / 2));
-  async function fetch(_, { body }) {
-    const payload = JSON.parse(body);
-    await pause(payload);
-    const reply = answer(payload);
-    await pause(payload);
-    if (reply === "drop") throw new TypeError("fetch failed");
-    const [status, result, headers] = reply;
-    const text = async () => (typeof result === "string" ? result : JSON.stringify(result));
-    return { status, ok: status < 300, headers: new Headers(headers), text };
-  }
-  const started = Date.now();
-  const job = requestAll(createClient({ url: "/graphql", fetch }), payloads, options);
-  await vi.runAllTimersAsync();
-  return { outcomes: await job, seconds: (Date.now() - started) / 1000 };
-}
-
-const times = (count, make) => Array.from({ length: count }, (_, number) => make(number));
-
 function randomTroubles({ pick, maybe }) {
   const refusal = () =>
     pick(pathless(pick(...WORDS)), pathless(pick(...WORDS), 400), [522, "<p>"], [503, ""], "drop");
+  const windowMs = pick(1000, 20_000, 60_000);
+  const rootQuota = () => ({ count: pick(3, 10, 150), windowMs, isCheckedFirst: true });
+  const otherQuota = () => ({
+    count: pick(100, 150),
+    windowMs,
+    isSteady: pick(false, true),
+    reply: pick(undefined, undefined, refusal(), [429, ""]),
+  });
   return {
     words: { large: pick(...WORDS), busy: pick(...WORDS) },
     limit: maybe(0.5, () => ({ roots: pick(1, 3, 12, 40), refuses: pick("request", "every", "after") })),
-    quota: maybe(0.4, () => ({
-      count: pick(100, 150),
-      windowMs: pick(1000, 20_000, 60_000),
-      isSteady: pick(false, true),
-      reply: pick(undefined, undefined, refusal(), [429, ""]),
+    quota: maybe(0.4, pick(rootQuota, otherQuota, otherQuota)),
+    outage: maybe(0.4, () => ({
+      from: pick(40, 60),
+      ms: pick(200, 5000, 50_000),
+      reply: pick(refusal(), refusal(), undefined),
     })),
-    outage: maybe(0.4, () => ({ from: pick(40, 60), ms: pick(200, 5000, 50_000), reply: refusal() })),
   };
 }
 
-test("each good query ends done, and each bad one failed", async () => {
+function randomLoader({ pick, maybe }) {
+  return {
+    loader: maybe(0.5, () => ({ size: pick(undefined, undefined, 10) })),
+    missing: pick("Niet gevonden", () => "Niet gevonden"),
+  };
+}
+
+function lookupsWith(faults, { pick }) {
+  const fields = pick(["issue"], ["issue", "other"], ["must"]);
+  return faults.map((fault, number) =>
+    asking(fault === "type" ? `#${number}` : number, {
+      field: fields[number % fields.length],
+      leaf: fault === "typo" ? "numbr" : "number votes",
+    }),
+  );
+}
+
+const answersIn = ({ outcomes }) => outcomes.map(({ status, data }) => (status === "done" ? data : status));
+
+test("each good query ends done, with all that the loop gets, and each bad one failed", async () => {
   for (let seed = FIRST; seed < FIRST + JOBS; seed++) {
     const roll = dice(seed);
     const { random, pick } = roll;
@@ -65,23 +70,49 @@ test("each good query ends done, and each bad one failed", async () => {
         ? pick("missing", "spoils", "typo", "type", "drop", [500, "<p>"], [403, "<p>"], pathless("Nee"))
         : undefined,
     );
-    const field = pick("issue", "issue", "must");
-    const payloads = faults.map((fault, number) =>
-      asking(fault === "type" ? `#${number}` : number, {
-        field,
-        leaf: fault === "typo" ? "numbr" : "number",
-      }),
-    );
-    const server = createStrangeServer({ ...randomTroubles(roll), faultOf: (number) => faults[number] });
+    const payloads = lookupsWith(faults, roll);
+    const { loader, missing } = randomLoader(roll);
+    const troubles = randomTroubles(roll);
+    const setup = { ...troubles, words: { ...troubles.words, missing }, loader, faultOf: (at) => faults[at] };
     const options = { concurrency: pick(1, 4), maxSize: pick(undefined, undefined, 1, 10) };
     const latency = pick(2, 50, 400);
-    const { outcomes } = await simulate(payloads, options, server.answer, () => latency * (0.5 + random()));
+    const latencyOf = () => latency * (0.5 + random());
+    const job = answersIn(await runJob(createStrangeServer(setup).answer, payloads, options, { latencyOf }));
+    const loop = answersIn(await runLoop(createStrangeServer(setup).answer, payloads, { latencyOf }));
+    expect(job, `seed ${seed}`).toEqual(
+      faults.map((fault, number) => (fault ? "failed" : { issue: { number, votes: 1 } })),
+    );
     expect(
-      outcomes.map(({ status, data }) => (status === "done" ? data.issue.number : status)),
+      loop.map((answer, index) => (answer === "failed" ? answer : job[index])),
       `seed ${seed}`,
-    ).toEqual(faults.map((fault, number) => (fault ? "failed" : number)));
+    ).toEqual(loop);
   }
-}, 600_000);
+}, 3_600_000);
+
+/** The first trial of an error waits at most 250, 500 and 1,000 ms, and a quarter more. A loader's error gets two. */
+const FIRST_TRIALS_MS = 2 * 1.25 * 1750;
+
+test("with no limit or outage, a job keeps within its bounds on the loop's requests, and soon stops sleeping", async () => {
+  for (let seed = FIRST; seed < FIRST + JOBS / 5; seed++) {
+    const roll = dice(seed);
+    const { random, pick } = roll;
+    const [badShare, mostPerLoop] = pick([0.01, 0.99], [1 / 3, 2.5], [1, 4 / 3]);
+    // A job with no success takes a server's fault, or a hundred like refusals, for an outage.
+    const crashes = badShare < 1 ? [[500, "<p>"], pathless("Nee")] : [];
+    const fault = pick("missing", "missing", "spoils", "typo", "type", ...crashes);
+    const faults = times(300, () => (random() < badShare ? fault : undefined));
+    const payloads = lookupsWith(faults, roll);
+    const { loader, missing } = randomLoader(roll);
+    const setup = { words: { missing }, loader, faultOf: (number) => faults[number] };
+    const options = { concurrency: pick(1, 4) };
+    const job = await runJob(createStrangeServer(setup).answer, payloads, options);
+    const loop = await runLoop(createStrangeServer(setup).answer, payloads);
+    const about = `seed ${seed}: ${badShare} ${fault} ${JSON.stringify(loader)} ${payloads[1].query}`;
+    expect.soft(answersIn(job), about).toEqual(answersIn(loop));
+    expect.soft(job.requests, about).toBeLessThanOrEqual(mostPerLoop * loop.requests);
+    expect.soft(job.sleptMs, about).toBeLessThanOrEqual(FIRST_TRIALS_MS * (fault === "spoils" ? 2 : 1));
+  }
+}, 3_600_000);
 
 test("no write runs twice or out of order, and done and unsent are true", async () => {
   const seen = new Set();
@@ -104,14 +135,20 @@ test("no write runs twice or out of order, and done and unsent are true", async 
     );
     const server = createStrangeServer({ ...troubles, faultOf: (number) => faults[number] });
     const late = (code) => [200, { data: null, errors: [{ message: "No.", extensions: { code } }] }];
+    const saved = { message: "Saved, but the monthly token limit of 100000 exceeded", path: ["issue"] };
     function answer(payload) {
       const reply = server.answer(payload);
-      return random() > 0.005
-        ? reply
-        : pick("drop", [408, ""], [504, ""], [303, ""], late("RATE_LIMITED"), late("UNAUTHENTICATED"));
+      if (random() > 0.01) return reply;
+      const isMerged = Object.keys(payload.variables).length > 1;
+      return pick(
+        ...["drop", [408, ""], [504, ""], [303, ""], [200, { data: null, errors: [saved] }]],
+        ...["RATE_LIMITED", "UNAUTHENTICATED", "GRAPHQL_VALIDATION_FAILED", "MAX_COST_EXCEEDED"].map(late),
+        ...(isMerged ? [hosted.coded(200, "RATE_LIMITED"), [429, late("E17")[1], { "retry-after": 1 }]] : []),
+        [400, late("E17")[1]],
+      );
     }
     const options = { ordered: pick(true, true, false), maxSize: pick(undefined, 5, 100) };
-    const { outcomes } = await simulate(payloads, options, answer, () => 100 * random());
+    const { outcomes } = await runJob(answer, payloads, options, { latencyOf: () => 100 * random() });
 
     const { written } = server;
     expect(written, `seed ${seed}`).toHaveLength(new Set(written).size);
@@ -124,12 +161,12 @@ test("no write runs twice or out of order, and done and unsent are true", async 
     }
   }
   expect(seen.size).toBe(4);
-}, 600_000);
+}, 3_600_000);
 
 test("a job outlasts two minutes of outage once anything has succeeded, and only seconds before", async () => {
   async function during(from, ms) {
     const server = createStrangeServer({ outage: { from, ms, reply: pathless("E17") } });
-    const { outcomes, seconds } = await simulate(times(500, asking), {}, server.answer);
+    const { outcomes, seconds } = await runJob(server.answer, times(500, asking));
     return { last: outcomes[499].status, seconds, requests: server.requests };
   }
   expect(await during(3, 119_000)).toMatchObject({ last: "done" });
@@ -145,7 +182,7 @@ test("requests stop growing when they take about four seconds", async () => {
   const sizeOf = ({ variables }) => Object.keys(variables).length;
   const server = createStrangeServer({});
   const answer = (payload) => sizes.push(sizeOf(payload)) && server.answer(payload);
-  await simulate(times(500, asking), {}, answer, (payload) => 200 * sizeOf(payload));
+  await runJob(answer, times(500, asking), {}, { latencyOf: (payload) => 200 * sizeOf(payload) });
   expect(Math.max(...sizes)).toBe(20);
 });
 
@@ -157,6 +194,6 @@ test("a wait does not follow the system's clock when that is set", async () => {
     setTimeout(() => vi.setSystemTime(Date.now() - 86_400_000), 500);
     return [429, "", { "retry-after": 2 }];
   }
-  expect((await simulate([asking(0)], {}, answer)).outcomes[0].status).toBe("done");
+  expect((await runJob(answer, [asking(0)])).outcomes[0].status).toBe("done");
   expect(starts[1] - starts[0]).toBe(2020);
 });
