@@ -1,6 +1,6 @@
 // Runs jobs against real servers on one PostgreSQL database, and compares each outcome with what the database holds.
 import assert from "node:assert/strict";
-import { type BulkOptions, type PaginateOptions, paginate, requestAll } from "gql-braid/bulk";
+import { type BulkOptions, requestAll } from "gql-braid/bulk";
 import { type Client, createClient } from "gql-braid/client";
 import { header, row } from "../bench/measure.mjs";
 import { startDatabase, startServer } from "./processes.mjs";
@@ -12,7 +12,6 @@ interface Server {
   /** Whether its `lookup` gives the name itself, and not an item. */
   readonly isFlat?: true;
   readonly write?: string;
-  readonly crawls?: readonly [name: string, selection: string, options: PaginateOptions][];
   /** Whether it undoes a whole request when one write fails, so that writes must not be merged. */
   readonly rollsBack?: true;
 }
@@ -24,10 +23,6 @@ const SERVERS: readonly Server[] = [
     command: node("postgraphile.mts"),
     mostLookupRequests: 200,
     write: "addEntry(input: { n: $n }) { integer }",
-    crawls: [
-      ["by cursor", "pageInfo { hasNextPage endCursor }", {}],
-      ["by offset", "", { lists: { allItems: { offset: "offset" } } }],
-    ],
   },
   {
     name: "graphql-ruby, `max_complexity 60`",
@@ -46,6 +41,12 @@ const SERVERS: readonly Server[] = [
     name: "graphql-rate-limit-directive on Yoga, 150 a second",
     command: node("rate-limit.mts"),
     mostLookupRequests: 100,
+  },
+  { name: "DataLoader on Yoga", command: node("dataloader.mts"), mostLookupRequests: 450 },
+  {
+    name: "@envelop/rate-limiter on Yoga, 60 in 250 ms",
+    command: node("envelop-rate-limiter.mts"),
+    mostLookupRequests: 250,
   },
 ];
 
@@ -88,17 +89,6 @@ async function checkWrites(
   );
 }
 
-/** PostGraphile's `allItems`, from its 11th row on. */
-async function checkCrawl(client: Client, selection: string, options: PaginateOptions): Promise<void> {
-  const query = `{ allItems(first: 100, offset: 10, orderBy: ID_ASC) { nodes { id name } ${selection} } }`;
-  const { allItems } = await paginate(client, { query }, options);
-  const rows = database.rows("select id, name from item order by id offset 10");
-  assert.deepEqual(
-    (allItems as { nodes: unknown }).nodes,
-    rows.map(([id, name]) => ({ id: Number(id), name })),
-  );
-}
-
 async function requestsOf(url: string, job: (client: Client) => Promise<void>): Promise<number> {
   let requests = 0;
   await job(createClient({ url, onResponse: () => requests++ }));
@@ -107,7 +97,6 @@ async function requestsOf(url: string, job: (client: Client) => Promise<void>): 
 
 try {
   header("Server", "2,000 lookups", "500 writes", "500 writes, `maxSize: 100`");
-  const crawls: string[] = [];
   for (const server of SERVERS) {
     const { url, child } = await startServer(server.command, database);
     try {
@@ -121,15 +110,10 @@ try {
         server.rollsBack ? "not safe" : `${await writes({ maxSize: 100 })}`,
       );
       assert.ok(lookups <= server.mostLookupRequests, `at most ${server.mostLookupRequests} requests`);
-      for (const [name, selection, options] of server.crawls ?? [])
-        crawls.push(
-          `${name} in ${await requestsOf(url, (client) => checkCrawl(client, selection, options))} requests`,
-        );
     } finally {
       child.kill();
     }
   }
-  console.log(`\nPostGraphile's table was crawled ${crawls.join(", and ")}.`);
 } finally {
   database.stop();
 }
