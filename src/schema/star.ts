@@ -94,8 +94,11 @@ export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
   }
 
   tree.selections = expandList(lookup.roots[tree.kind] ?? "", tree.selections);
-  for (const definition of tree.definitions?.known.values() ?? NONE)
+  for (const definition of tree.definitions?.known.values() ?? NONE) {
+    const { spent } = tree.place.input;
     definition.selections = expandList(definition.on, definition.selections);
+    definition.size = (definition.size ?? 0) + tree.place.input.spent - spent;
+  }
 }
 
 /** At the root of a mutation, `"*"` would run every mutation that takes no argument. A fragment may bring it there. */
