@@ -3,9 +3,10 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { gqlBatch, gqlPayload } from "gql-braid";
+import { GqlBuildError, gqlBatch, gqlPayload, variable } from "gql-braid";
 import { fromGraphQL } from "gql-braid/convert";
-import { parse } from "graphql";
+import { type LoadedSchema, loadSchema } from "gql-braid/schema";
+import { doTypesOverlap, introspectionFromSchema, isCompositeType, parse, validate } from "graphql";
 import { compareBatch } from "../test/support/batches.mjs";
 import { bareOptions, type Corpus, groupsOf, readCorpus } from "../test/support/corpus.mjs";
 import { meaningOf } from "../test/support/meaning.mjs";
@@ -19,6 +20,7 @@ const node = (...args: string[]): unknown =>
   execFileSync(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
 
 type Random = () => number;
+type Builders = Pick<LoadedSchema, "gqlQuery" | "gqlMutation">;
 
 function checkRoundTrips({ schema, operations }: Corpus, random: Random): void {
   for (const { name, text, payload } of operations) {
@@ -56,11 +58,14 @@ function checkBatches({ schema, operations }: Corpus, random: Random): Record<st
   return tally;
 }
 
-/** Writes every operation as a call to the generated builders, with bare values; then compiles and runs them all. */
+/**
+ * Writes every operation as a call to the generated builders, with bare values; then compiles and runs them all.
+ * Resolves to the generated module, and the source text of the calls.
+ */
 async function checkGenerated(
   { name, schemaPath, schema, operations }: Corpus,
   random: Random,
-): Promise<void> {
+): Promise<{ generated: Builders; calls: string[] }> {
   const folder = `.tmp/corpus/${name}`;
   mkdirSync(folder, { recursive: true });
   node("dist/cli/main.js", "generate", schemaPath, "--out", `${folder}/schema.ts`);
@@ -93,6 +98,65 @@ async function checkGenerated(
   for (const [index, original] of originals.entries()) {
     assert.deepEqual(execute(schema, built[`p${index}`]), execute(schema, original), operations[index].name);
   }
+  return { generated: await import(pathToFileURL(`${folder}/schema.js`).href), calls };
+}
+
+/** The request body of a call's source text, or the message of its refusal. */
+function outcomeOf(call: string, { gqlQuery, gqlMutation }: Builders): string {
+  try {
+    const build = new Function("gqlQuery", "gqlMutation", "variable", `return ${call};`);
+    return JSON.stringify(build(gqlQuery, gqlMutation, variable));
+  } catch (error) {
+    if (error instanceof GqlBuildError) return error.message;
+    throw error;
+  }
+}
+
+/** The call with one letter of one field's name changed, for about five of the fields that stand alone in a list. */
+function misspell(call: string, random: Random): string[] {
+  const names = [...call.matchAll(/(?<=(?:\[|, )")[a-z]\w+(?="(?:\]|,))/g)];
+  return names
+    .filter(() => random() < 5 / names.length)
+    .map(({ 0: name, index }) => {
+      const letter = index + Math.floor(random() * name.length);
+      return `${call.slice(0, letter)}Q${call.slice(letter + 1)}`;
+    });
+}
+
+/** Returns how many misspelt calls got a suggestion. */
+function checkLoaded(
+  generated: Builders,
+  loaded: Builders,
+  calls: readonly string[],
+  random: Random,
+): number {
+  let suggestions = 0;
+  for (const call of calls) {
+    assert.match(outcomeOf(call, loaded), /^\{"query":/, call);
+    for (const variant of [call, ...misspell(call, random)]) {
+      const outcome = outcomeOf(variant, loaded);
+      assert.equal(outcome, outcomeOf(variant, generated), variant);
+      if (outcome.includes("Did you mean")) suggestions++;
+    }
+  }
+  assert.ok(suggestions >= calls.length, "too few misspellings were tried");
+  return suggestions;
+}
+
+/** Selects `"*"` on every object, interface and union that `node` may give. Returns how many there are. */
+function checkStars({ schema }: Corpus, generated: Builders, loaded: Builders): number {
+  const nodeType = schema.getType("Node");
+  if (!schema.getQueryType()?.getFields().node || !isCompositeType(nodeType)) return 0;
+  const types = Object.values(schema.getTypeMap())
+    .filter(isCompositeType)
+    .filter((type) => doTypesOverlap(schema, type, nodeType));
+  for (const { name } of types) {
+    const options = { operation: "node", variables: { id: "1" }, fields: [{ [`... on ${name}`]: ["*"] }] };
+    const payload = loaded.gqlQuery(options);
+    assert.deepEqual(validate(schema, parse(payload.query)), [], name);
+    assert.deepEqual(generated.gqlQuery(options), payload, name);
+  }
+  return types.length;
 }
 
 for (const set of readCorpus(process.argv[2])) {
@@ -102,6 +166,11 @@ for (const set of readCorpus(process.argv[2])) {
     `${set.name}: ${set.operations.length} operations keep their meaning as options and as documents`,
   );
   console.log(`${set.name}: batches match their parts run alone`, checkBatches(set, random));
-  await checkGenerated(set, random);
+  const { generated, calls } = await checkGenerated(set, random);
   console.log(`${set.name}: all compile against the generated module, validate and give the same data`);
+  const loaded = loadSchema(introspectionFromSchema(set.schema));
+  const suggestions = checkLoaded(generated, loaded, calls, random);
+  console.log(`${set.name}: a loaded schema gives the same bytes, and the same ${suggestions} suggestions`);
+  const stars = checkStars(set, generated, loaded);
+  if (stars) console.log(`${set.name}: "*" validates on each of the ${stars} types that overlap Node`);
 }
