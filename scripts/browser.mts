@@ -16,22 +16,36 @@ const onPath = (process.env.PATH ?? "")
 const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
 if (!executablePath) throw new Error("Chromium was not found. Install it, or set CHROMIUM to its path.");
 
-const contents = 'export * from "gql-braid"; export * from "gql-braid/client";';
-const { outputFiles } = await build({
+const contents = ["gql-braid", "gql-braid/client", "gql-braid/convert", "gql-braid/schema"]
+  .map((entry) => `export * from "${entry}";`)
+  .join("");
+const { outputFiles, metafile } = await build({
   stdin: { contents, resolveDir: "." },
   bundle: true,
   minify: true,
   globalName: "braid",
   platform: "browser",
   write: false,
+  metafile: true,
   logLevel: "error",
 });
+assert.deepEqual(
+  Object.keys(metafile.inputs).filter((input) => input.includes("node_modules/graphql/")),
+  [],
+);
 
 const schema = createSchema({
-  typeDefs:
-    "scalar File type Query { double(n: Int): Int, never: Int } type Mutation { read(file: File!): String }",
+  typeDefs: `
+    scalar File
+    type Shop { id: ID!, city: String, parent: Shop }
+    type Query { double(n: Int): Int, never: Int, shop(id: ID!): Shop }
+    type Mutation { read(file: File!): String }`,
   resolvers: {
-    Query: { double: (_, { n }: { n: number }) => n * 2, never: () => new Promise(() => {}) },
+    Query: {
+      double: (_, { n }: { n: number }) => n * 2,
+      never: () => new Promise(() => {}),
+      shop: (_, { id }: { id: string }) => ({ id, city: "Bath", parent: { city: "York" } }),
+    },
     Mutation: { read: (_, { file }: { file: File }) => file.text() },
   },
 });
@@ -45,7 +59,10 @@ const server = createServer((request, response) => {
 });
 await once(server.listen(0, "127.0.0.1"), "listening");
 
-declare const braid: typeof import("gql-braid") & typeof import("gql-braid/client");
+declare const braid: typeof import("gql-braid") &
+  typeof import("gql-braid/client") &
+  typeof import("gql-braid/convert") &
+  typeof import("gql-braid/schema");
 
 async function inPage(): Promise<object> {
   const { createClient, gqlMutation, gqlQuery } = braid;
@@ -60,6 +77,14 @@ async function inPage(): Promise<object> {
       .request(gqlQuery("never"))
       .catch((error) => error.code),
   };
+}
+
+async function withLoadedSchema(): Promise<object> {
+  const { createClient, fieldsFromPaths, introspect, loadSchema } = braid;
+  const client = createClient({ url: "/graphql" });
+  const { gqlQuery, has } = loadSchema(await introspect(client));
+  const fields = ["*", has("Shop.owner") && "owner", ...fieldsFromPaths(["parent.city"])];
+  return client.request(gqlQuery({ operation: "shop", variables: { id: 1 }, fields }));
 }
 
 const browser = await chromium.launch({
@@ -77,7 +102,12 @@ try {
     stalled: "TIMEOUT",
   });
   assert.equal(posts, 4);
-  console.log(`Chromium ${browser.version()}: merging, batching, uploads and the deadline work`);
+  assert.deepEqual(await page.evaluate(withLoadedSchema), {
+    shop: { city: "Bath", id: "1", parent: { city: "York" } },
+  });
+  console.log(
+    `Chromium ${browser.version()}: merging, batching, uploads, the deadline and a loaded schema work`,
+  );
 } finally {
   await browser.close();
   server.close().closeAllConnections();
