@@ -1,4 +1,5 @@
-// Generated builders beside genql. Usage: tsx bench/schema.mts <corpus folder> [subfolder, default github]
+// Loading a schema beside graphql-js, and generated builders beside genql.
+// Usage: tsx bench/schema.mts <corpus folder> [subfolder, default github]
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -6,22 +7,27 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { transformSync } from "esbuild";
+import { variable } from "gql-braid";
+import { loadSchema } from "gql-braid/schema";
 import {
+  buildClientSchema,
   type FieldNode,
   type GraphQLNamedType,
   type GraphQLObjectType,
   getNamedType,
   getOperationAST,
+  introspectionFromSchema,
   Kind,
   type OperationDefinitionNode,
   parse,
   type SelectionSetNode,
+  validateSchema,
   valueFromASTUntyped,
 } from "graphql";
 import ts from "typescript";
 import { type Body, bareOptions, type Corpus, readCorpus } from "../test/support/corpus.mjs";
 import { seeded } from "../test/support/resolvers.mjs";
-import { duration, header, row } from "./measure.mjs";
+import { consume, duration, header, row } from "./measure.mjs";
 
 const FOLDER = ".tmp/bench";
 const [corpus, wanted = "github"] = process.argv.slice(2);
@@ -142,6 +148,23 @@ function tableSize(file: string): number {
   const { code } = transformSync(readFileSync(file, "utf8"), { loader: "ts", minify: true });
   return gzipSync(code, { level: 9 }).length;
 }
+
+/** Loads the schema afresh for each operation in turn, and builds that operation. Neither side parses JSON. */
+function compareLoading(): string[] {
+  const introspection = JSON.parse(JSON.stringify(introspectionFromSchema(schema)));
+  const builds = payloads.map(
+    (payload) => new Function("{ gqlQuery, gqlMutation }", "variable", `return ${bareOptions(payload)};`),
+  );
+  let round = 0;
+  return compareTimes(
+    2 * builds.length + 1,
+    () => consume(builds[round++ % builds.length](loadSchema(introspection), variable).query),
+    () => assert.deepEqual(validateSchema(buildClientSchema(introspection)), []),
+  );
+}
+
+header(wanted, "gql-braid", "graphql-js", "Against graphql-js");
+row("loading the introspection, and building one query", ...compareLoading());
 
 mkdirSync(FOLDER, { recursive: true });
 header(wanted, "gql-braid", "genql", "Against genql");
