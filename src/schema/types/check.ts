@@ -17,6 +17,7 @@ import type {
   SchemaTypes,
 } from "./schema.js";
 import type { IfGeneric, SelectionOf } from "./selection.js";
+import type { SwitchedOff } from "./star.js";
 
 type Meta = "__typename" | "__schema" | "__type";
 type Names<S extends SchemaTypes, Type> = (keyof FieldsOf<S, Type> & string) | "__typename";
@@ -47,8 +48,15 @@ type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends { 0: u
         : CheckEach<S, Type, Entries>;
 
 type CheckEach<S extends SchemaTypes, Type, Entries> = {
-  readonly [Index in keyof Entries]: CheckEntry<S, Type, Entries[Index]>;
+  readonly [Index in keyof Entries]: Entries[Index] extends "*"
+    ? CheckStar<Type, Exclude<SwitchedOff<Entries[number & keyof Entries]>, Names<S, Type>>>
+    : CheckEntry<S, Type, Entries[Index]>;
 };
+
+/** `Unknown` is the names that are switched off beside the `"*"`, and that the type lacks. */
+type CheckStar<Type, Unknown> = [Unknown] extends [never]
+  ? "*"
+  : Problem<`${Type & string} has no field "${Unknown & string}" to leave out`>;
 
 type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
   ? CheckText<S, Type, Entry>
@@ -66,8 +74,8 @@ type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
 type CheckText<S extends SchemaTypes, Type, Text extends string> =
   IsLeaf<FieldOf<S, Type, Text>> extends true
     ? Text
-    : Text extends ""
-      ? Leaves<FieldsOf<S, Type>> | ""
+    : Text extends "" | "*"
+      ? Leaves<FieldsOf<S, Type>> | Text
       : PlainHead<Text> extends FieldHead<unknown, infer Name>
         ? CheckLeaf<S, Type, Name, Text>
         : IsWide<Text> extends true

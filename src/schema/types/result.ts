@@ -4,6 +4,7 @@ import type { LooseResult } from "../../types/payload.js";
 import type { Flatten, KnownEntry, KnownList, MaybeKeys, Others, SureKeys } from "../../types/result.js";
 import type { RootMembers } from "../../types/roots.js";
 import type { FieldOf, FieldsOf, Known, Possible, SchemaTypes } from "./schema.js";
+import type { StarMembers } from "./star.js";
 
 /** This and `SchemaFieldResult` have one branch twice, for the reason that `Inferred` has. */
 export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [Roots] extends [KnownEntry]
@@ -26,8 +27,11 @@ export type SchemaFragmentResult<S extends SchemaTypes, Type, Fields> = Variants
 
 /** One shape for each object type. Types that get the same members share a shape, as they are the same instantiation. */
 type Variants<S extends SchemaTypes, Type, M, Defs, Concrete = Possible<S, Type>> = Concrete extends unknown
-  ? Shape<S, Resolve<S, Type, Concrete, M>, Defs>
+  ? Shape<S, Resolve<S, Type, Concrete, Expand<S, Type, M>>, Defs>
   : never;
+
+type Expand<S extends SchemaTypes, Type, M> =
+  M extends Member<"*"> ? StarMembers<S, M["on"] extends [] ? Type : Innermost<M["on"]>, M> : M;
 
 /** Keeps the members that apply to `Concrete`, with the field's definition in place of the name, and the type that it was selected on. */
 type Resolve<S extends SchemaTypes, Type, Concrete, M> = M extends Member

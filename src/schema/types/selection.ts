@@ -22,6 +22,7 @@ type OptionsOf<S extends SchemaTypes, Fields> = {
 /** A list of fields for `Type`, to constrain a type parameter by or to use with `satisfies`. */
 export type SelectionOf<S extends SchemaTypes, Type> = readonly (
   | Leaves<FieldsOf<S, Type>>
+  | "*"
   | Keys<S, Type>
   | OptionsOf<S, FieldsOf<S, Type>>
   | Fragment<Conditions<S, Type> & string>
