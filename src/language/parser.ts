@@ -17,7 +17,7 @@ import {
 export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 const STAR_REMEDY =
-  ' "*" needs builders from loadSchema or a generated module, and stands alone in a list below the root.';
+  ' "*" needs builders from loadSchema or a generated module, with no adapter, and stands alone in a list below the root.';
 
 /** Items up to and including the `close` token; `""` closes at the end of the text. */
 export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Lexer) => T, minimum = 0): T[] {

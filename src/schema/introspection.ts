@@ -22,8 +22,8 @@ export const OLD_LOCATIONS: Readonly<Record<string, readonly string[]>> = {
 
 /** Where an introspected directive may stand. A directive with neither `locations` nor flags may stand anywhere. */
 export function locationsOf(directive: Unchecked): readonly string[] {
-  return (
-    directive.locations ??
-    Object.entries(OLD_LOCATIONS).flatMap(([flag, locations]) => (directive[flag] === false ? [] : locations))
+  if (isArray(directive.locations)) return directive.locations;
+  return Object.entries(OLD_LOCATIONS).flatMap(([flag, locations]) =>
+    directive[flag] === false ? [] : locations,
   );
 }

@@ -44,10 +44,15 @@ export function notingStars(stars: Stars): Dialect["readStar"] {
 export const passingStars: Dialect["readStar"] = (list, index) =>
   field(at(list, index), "__typename", "__typename");
 
-/** Whether a bare name selects the field. Format 1 gives `""` as the type of a leaf. */
+/**
+ * Whether a bare name selects the field. As in the check, a type that the lookup lacks is a leaf's, unless it is one of
+ * introspection's: format 1 names no type for a leaf.
+ */
 function isPlainLeaf(lookup: Lookup, { type, args }: FieldInfo): boolean {
-  const kind = lookup.type(namedType(type))?.kind;
-  return (!type || kind === "scalar" || kind === "enum") && ![...args.values()].some(isRequired);
+  const name = namedType(type);
+  const info = lookup.type(name);
+  const isLeaf = info ? !isComposite(info) : !name.startsWith("__");
+  return isLeaf && ![...args.values()].some(isRequired);
 }
 
 function leavesOf(lookup: Lookup, type: TypeInfo): string[] {

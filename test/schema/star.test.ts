@@ -131,6 +131,18 @@ test('"*" passes over fields that need an argument or have subfields, and sorts 
   expect(validate(rows, parse(query))).toEqual([]);
 });
 
+test('"*" keeps a field whose type the introspection result does not list', () => {
+  const { __schema } = introspectionFromSchema(schema);
+  const types = __schema.types.filter(({ name }) => name !== "Order" && name !== "Int");
+  const { gqlQuery } = loadSchema({ __schema: { ...__schema, types } });
+  expectPayload(gqlQuery({ books: ["*"] }), `query { books { ${BOOK} } }`);
+});
+
+test('a built-in adapter refuses "*", and says so', () =>
+  expect(() =>
+    loaded.gqlQuery({ operation: "books", fields: ["*"] }, null, plain.DefaultQueryAdapter),
+  ).toThrow(/with no adapter/));
+
 test('with no schema, "*" is refused with the remedy', () =>
   void expectRefusal(
     () => plain.gqlQuery({ books: ["*"] }),
