@@ -25,6 +25,8 @@ function honestCase({ below, chance, pick }) {
     givesAll: chance(0.2),
     alwaysToken: chance(0.3),
   };
+  // An answer that is neither one page nor the whole list is no true sign.
+  if (habits.cap > size && habits.cap < Infinity) habits.givesAll = false;
   const args = style === "number" && chance(0.3) ? `page: ${habits.firstPage}` : "";
   return { style, habits, query: { size, signs, args, fields: pick(["id key", "id key now", "key"]) } };
 }
@@ -47,7 +49,8 @@ function spoil({ style, habits, query }, { below, chance, pick }) {
     (change) =>
     (all, { count }) =>
       count === moment && change(all);
-  if (chance(0.4)) habits.pastEnd = pick(["error", "null", "null items", "last page"]);
+  // A token is the server's promise not to repeat a row.
+  if (chance(0.4)) habits.pastEnd = pick(["error", "null", "null items", ...(style === "token" ? [] : ["last page"])]);
 
   const trouble = pick(["total", "ties", "insert", "append", "delete", "fault", "null", "shared key"]);
   if (trouble === "total") habits.total = pick(TOTALS);

@@ -110,8 +110,10 @@ export function startWalk(list: Found, tools: Tools): Walk {
     const firstItem = spell(page.items[0] ?? null);
     const earlier = cursors.get(spell(at));
     cursors.set(spell(at), firstItem);
-    if (reason === "look" && (earlier !== undefined || idlePages === MOST_IDLE_PAGES)) walk.end();
-    else if (earlier === firstItem) refuse("gave one cursor twice");
+    const isPageAgain = earlier === firstItem;
+    const isStuck = earlier !== undefined || idlePages === MOST_IDLE_PAGES;
+    if (reason === "look" && isStuck && !(isPageAgain && page.items.length)) walk.end();
+    else if (isPageAgain) refuse("gave one cursor twice");
     else if (earlier !== undefined) defer(() => refuse("gave one cursor twice"));
   }
 
