@@ -50,7 +50,8 @@ function spoil({ style, habits, query }, { below, chance, pick }) {
     (all, { count }) =>
       count === moment && change(all);
   // A token is the server's promise not to repeat a row.
-  if (chance(0.4)) habits.pastEnd = pick(["error", "null", "null items", ...(style === "token" ? [] : ["last page"])]);
+  if (chance(0.4))
+    habits.pastEnd = pick(["error", "null", "null items", ...(style === "token" ? [] : ["last page"])]);
 
   const trouble = pick(["total", "ties", "insert", "append", "delete", "fault", "null", "shared key"]);
   if (trouble === "total") habits.total = pick(TOTALS);

@@ -31,13 +31,15 @@ export interface Crawl {
   show(walk: Walk, page: Page): void;
   /** Adds to each list all its later pages, with those of the lists inside them. */
   complete(walks: readonly Walk[]): Promise<void>;
-  /** Gives `onError` the errors in `data`, which is about to be handed over, and counts against `maxItems` afresh. */
+  /** Call before `data` is handed over. It cleans `data`, gives `onError` its errors, and counts against `maxItems` afresh. */
   release(data: unknown): void;
+  /** Takes out of `data` the fields that were added to the query with the help of a schema. */
+  clean(data: unknown): void;
   close(): void;
 }
 
 export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: CrawlSettings): Crawl {
-  const { plan, roots } = planCrawl(query, settings.lists);
+  const { plan, roots } = planCrawl(query, settings);
   const asker = createAsker(endpoint, query, settings);
   const fieldErrors = createFieldErrors(settings.onError);
   const tools: Tools = {
@@ -48,7 +50,8 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
       (({ owner, fields }, message) =>
         fieldErrors.add(owner.data, [fields[0].key], { message, extensions: { code: "LIST_MOVED" } })),
   };
-  const context = { settings, plan, asker, findRefetch: createOwners(settings.refetch), fieldErrors, tools };
+  const context = { settings, plan, asker, findRefetch: createOwners(settings), fieldErrors, tools };
+  const clean = (data: unknown): void => settings.guide?.clean(data);
   let held = 0;
 
   function count(items: number): void {
@@ -139,8 +142,10 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
     complete,
     release(data) {
       held = 0;
+      clean(data);
       fieldErrors.report(data);
     },
+    clean,
     close: asker.close,
   };
 }

@@ -11,7 +11,7 @@ import {
 import { argumentAt, withArgument } from "./arguments.js";
 import { fieldsInside, includedFields, selectionsOf } from "./fields.js";
 import { mayHint } from "./hints.js";
-import type { Lists } from "./options.js";
+import type { CrawlSettings, Lists } from "./options.js";
 import type { Path } from "./paths.js";
 import type { PagedQuery } from "./query.js";
 import { sizePathOf, styleFor } from "./styles/choose.js";
@@ -20,7 +20,15 @@ import { sizePathOf, styleFor } from "./styles/choose.js";
 export interface WayField extends Field {
   readonly isOnWay: true;
   /** Only where the list is certainly followed, so that a smaller page loses nothing. */
-  readonly size: { readonly path: Path; readonly wanted: number } | undefined;
+  readonly size: PageSize | undefined;
+}
+
+interface PageSize {
+  readonly path: Path;
+  /** The size that a halved page grows back to. */
+  readonly wanted: number;
+  /** Whether the crawl chose the size, since the query gave none. */
+  readonly isAdded: boolean;
 }
 
 /** A fragment whose `marker` is in an answer exactly where it applies. */
@@ -33,6 +41,8 @@ export interface Plan extends Helpers {
   readonly lists: Lists;
   /** Whether the query has no list to follow. The caller then surely meant one, so any hint of more items is an error. */
   readonly isWary: boolean;
+  /** The field that holds the id by which an object of this type can be fetched, or `undefined` if it cannot be. */
+  idNameOf(typename: string): string | undefined;
 }
 
 interface Helpers {
@@ -41,10 +51,16 @@ interface Helpers {
   readonly prefix: string;
 }
 
-/** Keys that the query does not use. Servers cap aliases, so `__typename` gets one only if it must. */
-function helpersFor(query: string): Helpers {
+/** A start for response keys that the text of the query does not use. */
+export function freePrefix(query: string): string {
   let prefix = "page_";
   while (query.includes(prefix)) prefix += "_";
+  return prefix;
+}
+
+/** Servers cap aliases, so `__typename` gets one only if the query has that key too. */
+function helpersFor(query: string): Helpers {
+  const prefix = freePrefix(query);
   return { typename: query.includes("__typename") ? `${prefix}type` : "__typename", prefix: `${prefix}is_` };
 }
 
@@ -57,8 +73,9 @@ function sizeOf(each: Field, fields: readonly Field[], path: Path, { lists }: Pl
   const given = sizePath && argumentAt(each, sizePath);
   if (!sizePath || typeof given !== "number" || given < 1) return undefined;
   // A first page that `max` cut would have no cursor to go on from, so no more than `max` items are asked for.
-  const { max = Infinity } = list || {};
-  return { path: sizePath, wanted: style.cursors.length ? Math.min(given, Math.max(1, max)) : given };
+  const { max = Infinity, isSizeAdded = false } = list || {};
+  const wanted = style.cursors.length ? Math.min(given, Math.max(1, max)) : given;
+  return { path: sizePath, wanted, isAdded: isSizeAdded };
 }
 
 function withSize(each: WayField): WayField {
@@ -150,10 +167,12 @@ function hasPagedList(
 
 /** The plan for a query, and its roots with the helper fields. */
 export function planCrawl(
-  { text, selections }: PagedQuery,
-  lists: Lists,
+  query: PagedQuery,
+  { lists, guide }: CrawlSettings,
 ): { plan: Plan; roots: readonly Selection[] } {
   const place = start("paginate payload");
-  const plan: Plan = { ...helpersFor(text), lists, isWary: !hasPagedList(place, selections, lists) };
+  const { selections } = guide ?? query;
+  const isWary = !hasPagedList(place, selections, lists);
+  const plan: Plan = { ...helpersFor(query.text), lists, isWary, idNameOf: guide?.idNameOf ?? (() => "id") };
   return { plan, roots: addHelpers(place, [selections], plan)?.[0] ?? selections };
 }

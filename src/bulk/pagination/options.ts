@@ -1,17 +1,10 @@
-// The options of a crawl, and their checks against its query.
-import { readNumber } from "../../client/options.js";
-import { at, expected, fail, type Place } from "../../errors/place.js";
-import { collectFields } from "../../language/collect.js";
-import { NAME, readName } from "../../language/names.js";
+// The options of a crawl, as a caller writes them and as the crawl holds them.
 import type { Field, Selection } from "../../language/nodes.js";
 import type { Options } from "../../types/options.js";
 import type { Unchecked } from "../../types/payload.js";
 import type { GqlError } from "../../types/response.js";
-import { checkKeys, type Dictionary, keysOf } from "../../values/objects.js";
-import { type BulkOptions, type BulkSettings, readBulkSettings } from "../options.js";
-import { hasArgument } from "./arguments.js";
-import { selectionsOf } from "./fields.js";
-import { type Path, quotePath } from "./paths.js";
+import type { BulkOptions, BulkSettings } from "../options.js";
+import type { Path } from "./paths.js";
 
 /** The object inside a list that a paged list is a field of. */
 export interface Owner {
@@ -54,13 +47,13 @@ type List<Needed extends keyof ListKeys, Allowed extends keyof ListKeys> = Pick<
     : undefined;
 };
 
-/** How one list is paged. With none of `offset`, `page` and `cursor`, it is a Relay connection. */
+/** How one list is paged. With none of `offset`, `page` and `cursor`, it is a Relay connection, or as `schema` shows. */
 export type ListOptions =
   | List<"offset", "total" | "hasMore">
   | List<"page", "total" | "hasMore">
   | List<"cursor" | "next", "total" | "hasMore">
   | List<"cursor" | "key", "total" | "hasMore">
-  | List<never, "total">;
+  | List<never, "total" | "hasMore" | "next">;
 
 type RefetchFunction = (owner: Owner) => Options | undefined;
 
@@ -74,6 +67,14 @@ export interface PaginateOptions<Refetch = RefetchFunction> extends BulkOptions 
    * lists: { rows: { offset: "offset" }, "rows.tags": false }
    */
   lists?: Record<string, ListOptions | false | undefined> | undefined;
+  /**
+   * A loaded schema, or a generated module. With it, `lists` and `refetch` are worked out, and the query gets the sizes
+   * and fields that paging needs. What you give in `lists` and `refetch` is merged over that, key by key.
+   *
+   * @example
+   * schema: loadSchema(await introspect(client))
+   */
+  schema?: { readonly gqlQuery: (...args: never[]) => unknown } | undefined;
   /** The most items that are held at once. More is an error. Default: a million. */
   maxItems?: number | undefined;
   /**
@@ -91,106 +92,32 @@ export interface PaginateOptions<Refetch = RefetchFunction> extends BulkOptions 
 
 export type CrawlOptions = PaginateOptions<RefetchFunction | Record<string, string>>;
 
-const MOVERS = ["offset", "page", "cursor"] as const;
-const RESULT_PATHS = ["next", "total", "hasMore", "items"] as const;
-const PATHS = [...MOVERS, ...RESULT_PATHS, "key", "size"] as const;
-
-export type ListSettings = { readonly [Key in (typeof PATHS)[number]]?: Path } & Partial<
+export type ListSettings = { readonly [Key in Exclude<keyof ListKeys, "max" | "until">]?: Path } & Partial<
   Pick<ListKeys, "max" | "until">
 > & {
     /** Whether `total` was found in the schema, not named by the caller. Then it saves requests, but proves nothing. */
     readonly isTotalGuessed?: boolean;
+    /** Whether the query gave no size, and got one with the help of a schema. */
+    readonly isSizeAdded?: boolean;
   };
 export type Lists = ReadonlyMap<string, ListSettings | false>;
 
 export interface CrawlSettings extends BulkSettings, Pick<CrawlOptions, "refetch" | "onError"> {
   readonly lists: Lists;
   readonly maxItems: number;
+  /** Absent without a schema. */
+  readonly guide: Guide | undefined;
 }
 
-function readPath(place: Place, text: unknown): Path {
-  const path = typeof text === "string" ? text.split(".") : [""];
-  return path.every((step) => NAME.test(step))
-    ? path
-    : expected(place, 'names with dots between them, such as "rows.parts"');
-}
-
-/** Fields that `@skip` leaves out count too, so that one set of options serves any variables. */
-function fieldsAt(place: Place, selections: readonly Selection[], [key, ...rest]: Path): Field[] {
-  const fields =
-    collectFields(place, selections)
-      .get(key)
-      ?.map(({ field }) => field) ?? [];
-  return rest.length ? fieldsAt(place, selectionsOf(fields), rest) : fields;
-}
-
-function refuseMissing(place: Place, what: string, path: Path): never {
-  fail(place, "INVALID_INPUT", `the query has no ${what} ${quotePath(path)}.`);
-}
-
-function checkAgainstQuery(place: Place, list: ListSettings, fields: readonly Field[]): void {
-  const inside = selectionsOf(fields);
-  for (const name of RESULT_PATHS) {
-    const path = list[name];
-    if (path && !fieldsAt(place, inside, path).length)
-      refuseMissing(at(place, name), "field in that list at", path);
-  }
-  const { key, items, size } = list;
-  const isRelay = [...collectFields(place, inside).values()].some(([{ field }]) => field.name === "pageInfo");
-  if (!isRelay && !MOVERS.some((name) => list[name]))
-    expected(place, "offset, page or cursor, as the query selects no pageInfo in that list");
-  const holders = items ? [items] : [[], ...[...collectFields(place, inside).keys()].map((step) => [step])];
-  if (key && !holders.some((holder) => fieldsAt(place, inside, [...holder, ...key]).length))
-    refuseMissing(at(place, "key"), "field in those items at", key);
-  if (size && !fields.some((field) => hasArgument(field, size)))
-    refuseMissing(at(place, "size"), "argument", size);
-}
-
-function readList(place: Place, given: unknown, fields: readonly Field[]): ListSettings {
-  checkKeys(place, given, [...PATHS, "max", "until"]);
-  const has = (name: string): boolean => given[name] !== undefined;
-  if (MOVERS.filter(has).length > 1) expected(place, "only one of offset, page and cursor");
-  if (["next", "key"].filter(has).length !== Number(has("cursor")))
-    expected(place, "cursor together with either next or key");
-  if (!MOVERS.some(has) && has("hasMore")) expected(place, "offset, page or cursor beside hasMore");
-  if (has("until") && typeof given.until !== "function") expected(at(place, "until"), "a function");
-
-  const list: Dictionary = { until: given.until };
-  if (has("max")) list.max = Math.floor(readNumber(place, "max", given.max));
-  for (const name of PATHS.filter(has)) list[name] = readPath(at(place, name), given[name]);
-  checkAgainstQuery(place, list, fields);
-  return list;
-}
-
-function readLists(place: Place, given: Dictionary, selections: readonly Selection[]): Lists {
-  const lists = new Map<string, ListSettings | false>();
-  for (const text of keysOf(place, given).filter((key) => given[key] !== undefined)) {
-    const here = at(place, text);
-    const path = readPath(here, text);
-    const fields = fieldsAt(here, selections, path);
-    if (!fields.length) refuseMissing(here, "field", path);
-    lists.set(text, given[text] !== false && readList(here, given[text], fields));
-  }
-  return lists;
-}
-
-export function readCrawlSettings(
-  place: Place,
-  options: CrawlOptions | null | undefined,
-  selections: readonly Selection[],
-): CrawlSettings {
-  const settings = readBulkSettings(place, options, ["lists", "maxItems", "refetch", "onError"]);
-  const { lists, maxItems = 1e6, refetch, onError } = options ?? {};
-  if (refetch && typeof refetch !== "function")
-    for (const type of keysOf(at(place, "refetch"), refetch))
-      readName(at(place, "refetch"), refetch[type], type);
-  if (onError && typeof onError !== "function") expected(at(place, "onError"), "a function");
-  readNumber(place, "maxItems", maxItems);
-  return {
-    ...settings,
-    maxItems,
-    refetch,
-    onError,
-    lists: readLists(at(place, "lists"), lists ?? {}, selections),
-  };
+/** What a schema tells about one query. */
+export interface Guide {
+  /** The query's roots, with the sizes and fields that the crawl needs. */
+  readonly selections: readonly Selection[];
+  readonly lists: Lists;
+  /** The field that holds the id by which an object of this type can be fetched, or `undefined` if it cannot be. */
+  idNameOf(typename: string): string | undefined;
+  /** The root field that fetches this object, which lies at `path`. Call it only for a type that has an id name. */
+  fieldFor(typename: string, id: unknown, path: Path): Field;
+  /** Takes the added fields out of a result. */
+  clean(data: unknown): void;
 }

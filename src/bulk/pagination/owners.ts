@@ -3,7 +3,7 @@ import { buildOperation } from "../../builders/operation.js";
 import { GqlRequestError } from "../../client/error.js";
 import { type Field, field } from "../../language/nodes.js";
 import { withArgument } from "./arguments.js";
-import type { CrawlSettings } from "./options.js";
+import type { CrawlSettings, Owner } from "./options.js";
 import { quotePath, valueAt } from "./paths.js";
 import type { Found, Hop } from "./scan.js";
 
@@ -37,43 +37,66 @@ function nodeAdvice({ path }: Found, typename: string): string {
   return `${quotePath(path)} is inside a list, so its owner was asked for by node(id:). If the server has no such field, pass refetch, such as ${example}.`;
 }
 
-export function createOwners(refetch: CrawlSettings["refetch"]): FindRefetch {
+export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
   const ways = new Map<string, Way>();
 
-  function refetchBy(
-    list: Found,
-    root: Field,
-    typename: string,
-    hops: readonly Hop[],
-    advice?: string,
-  ): Refetch {
-    const key = `${list.path} ${typename} ${root.name}`;
+  function wayFor({ path }: Found, typename: string, { name }: Field): Way {
+    const key = `${path} ${typename} ${name}`;
     const way = ways.get(key) ?? {
-      needsCondition: root.name === "node",
+      needsCondition: name === "node",
       state: "untried",
       turn: Promise.resolve(),
     };
     ways.set(key, way);
-    return { root: { on: "", field: root }, typename, hops, advice, way };
+    return way;
+  }
+
+  function refuseUnreachable({ owner, fields, path }: Found): never {
+    const remedy = guide
+      ? `The schema has no root field that gives a ${owner.typename} by its id, so pass refetch.`
+      : `Select id on ${owner.typename}, or pass refetch as a function.`;
+    const message = `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. ${remedy}`;
+    throw new GqlRequestError("INVALID_REQUEST", message);
+  }
+
+  /** The root field for an object with an id: the one that `refetch` names, the schema's, or else `node`. */
+  function rootFor(list: Found, { typename, id }: Owner): Pick<Refetch, "root" | "advice"> {
+    const { place } = list.fields[0];
+    const name = valueAt(refetch, [typename]) as string | undefined;
+    if (name || !guide) {
+      const root = withArgument(field(place, name ?? "node", name ?? "node"), ["id"], id);
+      return { root: { on: "", field: root }, advice: name ? undefined : nodeAdvice(list, typename) };
+    }
+    const root = guide.fieldFor(typename, id, list.path);
+    const idName = guide.idNameOf(typename) ?? "id";
+    // A field that was chosen by its type alone may give another object, as `parent(id:)` would, so the id is compared.
+    const check = {
+      on: root.name === "node" ? typename : "",
+      field: field(place, idName, idName),
+      value: id,
+    };
+    return { root: { on: "", field: root, id: check }, advice: undefined };
   }
 
   return (list) => {
-    const { route, owner, fields, path } = list;
+    const { route, owner } = list;
     if (route.from === "root") return undefined;
     const options = typeof refetch === "function" ? refetch(owner) : undefined;
     if (options) {
-      const [root] = buildOperation("query", { ...options, fields: undefined }, {}).selections;
-      return refetchBy(list, root as Field, owner.typename, []);
+      const root = buildOperation("query", { ...options, fields: undefined }, {}).selections[0] as Field;
+      const { typename } = owner;
+      return {
+        root: { on: "", field: root },
+        typename,
+        hops: [],
+        advice: undefined,
+        way: wayFor(list, typename, root),
+      };
     }
-    if (route.from === "nowhere") {
-      const remedy = `Select id on ${owner.typename}, or pass refetch as a function.`;
-      const message = `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. ${remedy}`;
-      throw new GqlRequestError("INVALID_REQUEST", message);
-    }
-    const { typename, id } = route.from;
-    const name = valueAt(refetch, [typename]) as string | undefined;
-    const root = withArgument(field(fields[0].place, name ?? "node", name ?? "node"), ["id"], id);
-    return refetchBy(list, root, typename, route.hops, name ? undefined : nodeAdvice(list, typename));
+    if (route.from === "nowhere") return refuseUnreachable(list);
+    const { typename } = route.from;
+    const { root, advice } = rootFor(list, route.from);
+    return { root, typename, hops: route.hops, advice, way: wayFor(list, typename, root.field) };
   };
 }
 

@@ -7,8 +7,9 @@ import type { LooseResult, ResultOf } from "../../types/payload.js";
 import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
 import { type Crawl, createCrawl } from "./crawl.js";
-import { type CrawlOptions, readCrawlSettings } from "./options.js";
+import type { CrawlOptions } from "./options.js";
 import { readQuery } from "./query.js";
+import { readCrawlSettings } from "./read-options.js";
 import type { Walk } from "./walk.js";
 
 function startCrawl(
@@ -19,11 +20,7 @@ function startCrawl(
 ): Crawl {
   const endpoint = endpointOf(caller, client);
   const query = readQuery(start(`${caller} payload`), payload, endpoint.settings);
-  return createCrawl(
-    endpoint,
-    query,
-    readCrawlSettings(start(`${caller} options`), options, query.selections),
-  );
+  return createCrawl(endpoint, query, readCrawlSettings(start(`${caller} options`), options, query));
 }
 
 /** The same failure, with what has been gathered in place of the data of one request. */
@@ -34,8 +31,9 @@ function withData(error: unknown, data: unknown): GqlRequestError {
 }
 
 /**
- * Follows every Relay connection, and every list in `options.lists`, at any depth. Resolves to the first page
- * with all the others joined to it. An error holds what was gathered in its `data`.
+ * Follows the lists of a query to their ends, at any depth: Relay connections, the lists in `options.lists`, and with
+ * `options.schema` every list that the schema shows to be paged. Resolves to the first page with all the others joined
+ * to it. An error holds what was gathered in its `data`.
  *
  * @example
  * const { issues } = await paginate(client, { query: "{ issues(first: 100) { nodes { id } pageInfo { hasNextPage endCursor } } }" });
@@ -64,6 +62,7 @@ export async function paginate(
     await crawl.complete(walks).finally(() => crawl.release(gathered));
     return gathered;
   } catch (error) {
+    crawl.clean(gathered);
     throw withData(error, gathered);
   } finally {
     crawl.close();
@@ -119,6 +118,7 @@ export async function* pages(
       gathered = undefined;
     }
   } catch (error) {
+    crawl.clean(gathered);
     throw withData(error, gathered);
   } finally {
     crawl.close();

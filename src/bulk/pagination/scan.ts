@@ -101,7 +101,7 @@ export function scan(
     else if (named(inner, "pageInfo").length && !isDescribed(plan.lists.get(spot.path.join("."))))
       watch(value, typename, inner, { ...spot, route: IN_LIST });
 
-    const [idField] = named(inner, "id")[0] ?? [];
+    const [idField] = named(inner, plan.idNameOf(typename) ?? "id")[0] ?? [];
     const direct = spot.fields[0].selections;
     const id = idField && {
       on: conditionFor([idField], direct, typename),
@@ -120,7 +120,8 @@ export function scan(
     above: Path,
     way: Route,
   ): void {
-    const route: Route = way.from !== "root" && owner.id !== undefined ? { from: owner, hops: [] } : way;
+    const isRefetched = way.from !== "root" && owner.id !== undefined && plan.idNameOf(owner.typename);
+    const route: Route = isRefetched ? { from: owner, hops: [] } : way;
     for (const [key, fields] of groups) {
       if (!("isOnWay" in fields[0])) continue;
       const on = conditionFor(fields, direct, owner.typename);
@@ -131,7 +132,7 @@ export function scan(
   for (const object of [data].flat(Infinity).filter(isObject)) {
     const groups = fieldsIn(object, selections);
     const typename = takeHelpers(object, plan);
-    const id = object[named(groups, "id")[0]?.[0].key] ?? undefined;
+    const id = object[named(groups, plan.idNameOf(typename) ?? "id")[0]?.[0].key] ?? undefined;
     visitFields(
       { typename, id, data: object },
       groups,

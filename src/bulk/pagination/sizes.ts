@@ -30,13 +30,29 @@ function resize(node: Field, change: (size: number, wanted: number) => number): 
   return next === now ? node : withArgument(node, size.path, next);
 }
 
+function half(size: number): number {
+  return Math.ceil(size / 2);
+}
+
+/** A server that refuses 100 items for a list most likely refuses the 100 that the crawl chose for the lists inside it too. */
+function withAddedSizesHalved(outer: WayField): Field {
+  const most = Number(argumentAt(outer, outer.size?.path ?? []));
+  function visit<Node extends Selection>(node: Node): Node {
+    const isAdded = node.kind === "field" && (node as Field as WayField).size?.isAdded;
+    const resized = isAdded ? resize(node, (size) => (size > most ? half(size) : size)) : node;
+    const selections = mapShared(node.selections, visit);
+    return (selections === node.selections ? resized : { ...resized, selections }) as Node;
+  }
+  return visit(outer);
+}
+
 /** Halves the outermost lists at or below `path` that have more than one item. */
 function halve(selections: readonly Selection[], path: Path): readonly Selection[] {
   return mapShared(selections, (node) => {
     const isField = node.kind === "field";
     if (isField && path.length && node.key !== path[0]) return node;
-    const halved = isField && path.length <= 1 ? resize(node, (size) => Math.ceil(size / 2)) : node;
-    if (halved !== node) return halved;
+    const halved = isField && path.length <= 1 ? resize(node, half) : node;
+    if (halved !== node) return withAddedSizesHalved(halved as WayField);
     const inner = halve(node.selections, isField ? path.slice(1) : path);
     return inner === node.selections ? node : { ...node, selections: inner };
   });
