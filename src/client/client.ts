@@ -1,5 +1,5 @@
 import type { LooseVariables, TypedBody } from "../types/document.js";
-import type { LooseResult, ResultOf } from "../types/payload.js";
+import type { LooseResult, ResultOf, Unchecked } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
 import { type Answer, toError } from "./answer.js";
 import { readBody } from "./body.js";
@@ -22,25 +22,63 @@ export interface Client {
   raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
 }
 
+/** A text payload if the caller named `T` as the result, and `never` if `T` is a payload's type or was left out. */
+type TextIfResult<T> = string extends keyof T ? never : T extends RequestBody ? never : RequestBody;
+
+// The signatures of each method, in order:
+// 1. A result that the caller names. One with only optional keys would otherwise pass for the type of a payload.
+// 2. Text. It comes before documents, so that a `query` of type `any` counts as text.
+// 3. A document.
+// 4. A named result that is a type parameter, which the first signature cannot judge.
+// 5. Not for calls, but for a wrapper such as `{ request: (payload, options) => … }`. The compiler gives that `payload`
+//    the union of its types in all signatures, and only if their type parameters agree. With `any` in the union, a
+//    wrapper that was written for text alone compiles.
+// 6. Text again, since `Parameters` and `ReturnType` look at the last.
 /**
- * What `createClient` returns: a `Client` that also takes a `query` that is a document, and its types.
- * Text comes first, so that a `query` of type `any` counts as text, and last, where `Parameters` looks.
+ * What `createClient` returns: a `Client` that also takes a `query` that is a document, with its types, and a result
+ * type that you name, as in `request<{ count: number }>({ query })`.
  */
 export interface DocumentClient {
   /** Resolves to the data. Rejects with a `GqlRequestError` if the response has any error. */
-  request<P extends RequestBody>(payload: P, options?: CallOptions): Promise<ResultOf<P>>;
-  request<Result = LooseResult, Variables = LooseVariables>(
-    payload: TypedBody<Result, Variables>,
+  request<T = LooseResult, _V = LooseVariables>(
+    payload: NoInfer<TextIfResult<T>>,
     options?: CallOptions,
-  ): Promise<Result>;
-  request<P extends RequestBody>(payload: P, options?: CallOptions): Promise<ResultOf<P>>;
+  ): Promise<NoInfer<T>>;
+  /** Resolves to the data. Rejects with a `GqlRequestError` if the response has any error. */
+  request<T = LooseResult, _V = LooseVariables>(
+    payload: T & RequestBody,
+    options?: CallOptions,
+  ): Promise<ResultOf<T>>;
+  request<T = LooseResult, V = LooseVariables>(payload: TypedBody<T, V>, options?: CallOptions): Promise<T>;
+  request<T = LooseResult, _V = LooseVariables>(payload: RequestBody, options?: CallOptions): Promise<T>;
+  request<_T = LooseResult, _V = LooseVariables>(payload: Unchecked, options: never): Promise<Unchecked>;
+  request<T = LooseResult, _V = LooseVariables>(
+    payload: T & RequestBody,
+    options?: CallOptions,
+  ): Promise<ResultOf<T>>;
   /** Resolves to the whole result, errors and all. Rejects only when no GraphQL result came. */
-  raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
-  raw<Result = LooseResult, Variables = LooseVariables>(
-    payload: TypedBody<Result, Variables>,
+  raw<T = LooseResult, _V = LooseVariables>(
+    payload: NoInfer<TextIfResult<T>>,
     options?: CallOptions,
-  ): Promise<GqlResult<Result>>;
-  raw<P extends RequestBody>(payload: P, options?: CallOptions): Promise<GqlResult<ResultOf<P>>>;
+  ): Promise<GqlResult<NoInfer<T>>>;
+  /** Resolves to the whole result, errors and all. Rejects only when no GraphQL result came. */
+  raw<T = LooseResult, _V = LooseVariables>(
+    payload: T & RequestBody,
+    options?: CallOptions,
+  ): Promise<GqlResult<ResultOf<T>>>;
+  raw<T = LooseResult, V = LooseVariables>(
+    payload: TypedBody<T, V>,
+    options?: CallOptions,
+  ): Promise<GqlResult<T>>;
+  raw<T = LooseResult, _V = LooseVariables>(
+    payload: RequestBody,
+    options?: CallOptions,
+  ): Promise<GqlResult<T>>;
+  raw<_T = LooseResult, _V = LooseVariables>(payload: Unchecked, options: never): Promise<Unchecked>;
+  raw<T = LooseResult, _V = LooseVariables>(
+    payload: T & RequestBody,
+    options?: CallOptions,
+  ): Promise<GqlResult<ResultOf<T>>>;
 }
 
 /**
