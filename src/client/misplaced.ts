@@ -12,11 +12,24 @@ const OPTIONS: readonly string[] = [
   "batch",
 ] satisfies (keyof CallOptions)[];
 
+/** The keys of the context that TanStack Query gives a `queryFn` or a `mutationFn`. Programs pass it on for its `signal`. */
+const TANSTACK_CONTEXT: readonly string[] = [
+  "queryKey",
+  "mutationKey",
+  "client",
+  "meta",
+  "pageParam",
+  "direction",
+];
+
 /** Programs may keep keys of their own among the options, so a key counts only if the operation lacks its value. */
 export function refuseMisplacedVariables({ payload, typeOf }: Body, options: unknown): void {
   if (!isObject(options)) return;
+  const isContext = "queryKey" in options || "mutationKey" in options;
+  const isOption = (key: string): boolean =>
+    OPTIONS.includes(key) || (isContext && TANSTACK_CONTEXT.includes(key));
   const given = [
-    ...Object.entries(options).filter(([key]) => !OPTIONS.includes(key)),
+    ...Object.entries(options).filter(([key]) => !isOption(key)),
     ...Object.entries(isObject(options.variables) ? options.variables : {}),
   ];
   // Some servers take the variables as JSON text.
