@@ -2,7 +2,13 @@ import { buildPayload } from "./builders/operation.js";
 import { LABELS } from "./builders/read/read.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
 import { readKind } from "./language/names.js";
-import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./types/compat.js";
+import type {
+  AdapterClass,
+  ConfigFor,
+  IMutationAdapter,
+  IQueryAdapter,
+  ISubscriptionAdapter,
+} from "./types/compat.js";
 import type { BuilderConfig, Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
 import type { ParamsOf } from "./types/params.js";
 import type { Payload } from "./types/payload.js";
@@ -79,7 +85,7 @@ function build(
  */
 export function gqlQuery<
   const R extends Roots,
-  const C extends BuilderConfig | null | undefined = undefined,
+  const C extends ConfigFor<A> = undefined,
   A extends AdapterClass<IQueryAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("query", options, config, Adapter);
@@ -94,7 +100,7 @@ export function gqlQuery<
  */
 export function gqlMutation<
   const R extends Roots,
-  const C extends BuilderConfig | null | undefined = undefined,
+  const C extends ConfigFor<A> = undefined,
   A extends AdapterClass<IMutationAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("mutation", options, config, Adapter);
@@ -108,7 +114,7 @@ export function gqlMutation<
  */
 export function gqlSubscription<
   const R extends Roots,
-  const C extends BuilderConfig | null | undefined = undefined,
+  const C extends ConfigFor<A> = undefined,
   A extends AdapterClass<ISubscriptionAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("subscription", options, config, Adapter);

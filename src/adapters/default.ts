@@ -15,6 +15,7 @@ import {
   printSelections,
 } from "../language/printer.js";
 import { tokensOf } from "../language/tokens.js";
+import type { AdapterKeys } from "../types/compat.js";
 import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { isObject } from "../values/objects.js";
@@ -67,9 +68,9 @@ function partsOf(
 /** What the three default adapters share: the one builder, and two hooks around it. */
 export abstract class DefaultAdapter {
   protected readonly options: Roots;
-  protected readonly config: Config;
+  protected readonly config: Config & AdapterKeys;
 
-  constructor(options: Roots, config?: Config | null) {
+  constructor(options: Roots, config?: (Config & AdapterKeys) | null) {
     this.options = options;
     this.config = config ?? {};
   }

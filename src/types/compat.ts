@@ -1,6 +1,6 @@
 // gql-payload's type names. They stay as narrow as they are there, since its users' adapters read
 // values of these types. `Options`, `Entry` and `Config` describe everything the builders take.
-import type { Config, Descriptor, Options } from "./options.js";
+import type { BuilderConfig, Config, Descriptor, Options } from "./options.js";
 import type { Unchecked } from "./payload.js";
 
 export interface VariablesProps extends Descriptor {
@@ -57,6 +57,13 @@ export interface ISubscriptionAdapter {
   subscriptionBuilder(): Built;
   subscriptionsBuilder(options: GqlPayloadOptions[]): Built;
 }
+
+/** Keys of a config that only an adapter reads. */
+export type AdapterKeys = { [key: string]: Unchecked };
+
+/** A builder's config, which may have keys of the adapter's own if `Adapter` is one. */
+export type ConfigFor<Adapter> =
+  BuilderConfig | null | undefined | (Adapter extends null | undefined ? never : BuilderConfig & AdapterKeys);
 
 /** An adapter class. The bare instance type is allowed because gql-payload makes its users cast to it. */
 export type AdapterClass<Instance> =

@@ -1,6 +1,13 @@
 // The types that the compiler may infer for what any entry gives. Each entry exports them all, since a program that
 // emits declarations can name only what the entries that it imports export.
-export type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "./compat.js";
+export type {
+  AdapterClass,
+  AdapterKeys,
+  ConfigFor,
+  IMutationAdapter,
+  IQueryAdapter,
+  ISubscriptionAdapter,
+} from "./compat.js";
 export type {
   DocumentBody,
   LooseVariables,
