@@ -5,18 +5,23 @@ import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Payload, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
+import { isArray } from "../values/objects.js";
 import type { BoundPart } from "./bind.js";
 import { mergeParts } from "./merge.js";
 import type { Member } from "./owners.js";
 import { type Part, readParts, sharedExtensions } from "./part.js";
-import { checkResponse, splitResponse } from "./split.js";
+import { checkAnswer } from "./response.js";
+import { splitResponse } from "./split.js";
 
 type Results<Payloads> = { -readonly [Index in keyof Payloads]: GqlResult<ResultOf<Payloads[Index]>> };
 
-export interface Batch<Payloads extends readonly DocumentBody[] = readonly RequestBody[]> {
+/** A list of payloads, or an object of named ones, each of which is a `Body`. */
+type Each<Payloads, Body> = object & { readonly [Key in keyof Payloads]: Body };
+
+export interface Batch<Payloads extends object = readonly RequestBody[]> {
   /** The one request to send. */
   payload: Payload & { extensions?: Record<string, unknown> };
-  /** Takes the parsed response, and returns one result for each payload, in order. */
+  /** Takes the parsed response, and returns one result for each payload: in order, or under its name. */
   split: (response: unknown) => Results<Payloads>;
 }
 
@@ -47,29 +52,40 @@ export function joinParts(parts: readonly Part[], config: OutputConfig): Joined 
  * @example
  * const { payload, split } = gqlBatch([gqlQuery(book), { query: "{ count }" }]);
  * const [bookResult, countResult] = split(await post(payload));
+ *
+ * @example
+ * const { payload, split } = gqlBatch({ first: gqlQuery(book), second: { query: "{ count }" } });
+ * const { first, second } = split(await post(payload));
  */
-export function gqlBatch<const Payloads extends readonly DocumentBody[]>(
-  payloads: Payloads & WithRightVariables<Payloads[number]>,
+export function gqlBatch<
+  const Payloads extends readonly DocumentBody[] | { readonly [name: string]: DocumentBody },
+>(
+  payloads: Payloads &
+    WithRightVariables<Payloads extends readonly unknown[] ? Payloads[number] : Payloads[keyof Payloads]>,
+  config?: OutputConfig | null,
+): Batch<Payloads>;
+export function gqlBatch<const Payloads extends Each<Payloads, RequestBody>>(
+  payloads: Payloads,
   config?: OutputConfig | null,
 ): Batch<Payloads>;
 export function gqlBatch<const Payloads extends readonly RequestBody[]>(
   payloads: Payloads,
   config?: OutputConfig | null,
 ): Batch<Payloads>;
-export function gqlBatch(payloads: readonly DocumentBody[], config?: OutputConfig | null): Batch {
+export function gqlBatch(payloads: object, config?: OutputConfig | null): Batch<object> {
   const parts = readParts(payloads);
+  const arrange = (results: GqlResult[]): object =>
+    isArray(payloads) ? results : Object.fromEntries(parts.map(({ name }, index) => [name, results[index]]));
   if (parts.length === 1 && !config) {
-    const payload = {
-      ...payloads[0],
-      query: textOf(payloads[0].query, parts[0].document),
-      variables: parts[0].values,
-    } as Payload;
-    return { payload, split: (response) => [checkResponse(response)] as Results<RequestBody[]> };
+    const [part] = parts;
+    const lone: DocumentBody = Object.values(payloads)[0];
+    const payload = { ...lone, query: textOf(lone.query, part.document), variables: part.values } as Payload;
+    return { payload, split: (response) => arrange([checkAnswer(response, [{ part, keys: new Map() }])]) };
   }
   const { payload, members } = joinParts(parts, config ?? {});
   return {
     payload,
     split: (response) =>
-      splitResponse(response, members).map(({ result }) => result) as Results<RequestBody[]>,
+      arrange(splitResponse(checkAnswer(response, members), members).map(({ result }) => result)),
   };
 }

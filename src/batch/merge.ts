@@ -1,6 +1,6 @@
 import type { Operation } from "../builders/render.js";
 import { rekey } from "../builders/settle/rekey.js";
-import { at, fail, inConfig, type Place, start } from "../errors/place.js";
+import { fail, inConfig, type Place, start } from "../errors/place.js";
 import { collectFields, flatMap } from "../language/collect.js";
 import { readName } from "../language/names.js";
 import { NONE } from "../language/nodes.js";
@@ -10,7 +10,7 @@ import { checkKeys } from "../values/objects.js";
 import { createRenamer } from "../variables/naming.js";
 import { declarationsOf, register, valuesOf } from "../variables/registry.js";
 import { type BoundPart, bindPart } from "./bind.js";
-import { LABEL, type Part } from "./part.js";
+import { LABEL, type Part, placeOfPart } from "./part.js";
 
 /** For one payload: each response key that it wrote, and the key it has in the batch. */
 export type Keys = ReadonlyMap<string, string>;
@@ -25,13 +25,14 @@ export function mergeParts(
   checkKeys(inConfig(place), config, ["operationName", "pretty", "includeOperationName"]);
   const name = config.operationName ? readName(inConfig(place), config.operationName, "operationName") : "";
 
-  const bound = parts.map((part, index) => bindPart(at(place, index), part, index));
+  const places = parts.map((_, index) => placeOfPart(place, parts, index));
+  const bound = parts.map((part, index) => bindPart(places[index], part, index));
   const fragments = flatMap(bound, (part) => part.fragments);
-  checkDirectives(place, bound);
-  const keys = separateKeys(place, bound);
+  checkDirectives(places, bound);
+  const keys = separateKeys(places, bound);
   const rekeyed = bound.map((part, index) => ({
     ...part,
-    selections: rekey(at(place, index), part.selections, ({ key }) => keys[index].get(key) ?? key, fragments),
+    selections: rekey(places[index], part.selections, ({ key }) => keys[index].get(key) ?? key, fragments),
   }));
   const selections = flatMap(rekeyed, (part) => part.selections);
   // Only the first payload's directives are printed.
@@ -62,22 +63,22 @@ export function mergeParts(
   };
 }
 
-function checkDirectives(place: Place, parts: readonly BoundPart[]): void {
+function checkDirectives(places: readonly Place[], parts: readonly BoundPart[]): void {
   if (!parts.some(({ directives }) => directives.length)) return;
   const equals = register({ variables: flatMap(parts, ({ variables }) => variables), fragments: NONE });
   const texts = parts.map(({ directives }) => printDirectives(directives, equals));
   const odd = texts.findIndex((text) => text !== texts[0]);
   if (odd >= 0)
     fail(
-      at(place, odd),
+      places[odd],
       "CANNOT_BATCH",
       "its operation directives differ from the first payload's. Send it apart.",
     );
 }
 
-function separateKeys(place: Place, parts: readonly BoundPart[]): Keys[] {
+function separateKeys(places: readonly Place[], parts: readonly BoundPart[]): Keys[] {
   const keysByPart = parts.map(({ selections }, index) => [
-    ...collectFields(at(place, index), selections).keys(),
+    ...collectFields(places[index], selections).keys(),
   ]);
   const written = new Set(flatMap(keysByPart, (keys) => keys));
   const rename = createRenamer((key) => written.has(key));

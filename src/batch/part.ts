@@ -1,7 +1,8 @@
 import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
 import { type Document, pickOperation } from "../language/document.js";
+import { asText } from "../language/lexer.js";
 import type { OperationNode } from "../language/nodes.js";
-import { readDocument } from "../language/source.js";
+import { isAst, readDocument } from "../language/source.js";
 import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../values/objects.js";
 import { isParam, refuseParam } from "../variables/params.js";
 
@@ -18,6 +19,13 @@ export interface Part extends Parsed {
   readonly values: Dictionary;
   /** `undefined` where they are absent or empty. */
   readonly extensions: Dictionary | undefined;
+  /** The key that the caller gave the payload, in `gqlBatch({ first, second })`. */
+  readonly name?: string;
+}
+
+/** Where a part stands in the argument of `gqlBatch`, whose own place is `list`. */
+export function placeOfPart(list: Place, parts: readonly Part[], index: number): Place {
+  return at(list, parts[index].name ?? index);
 }
 
 export function parsePayload(place: Place, payload: { query?: unknown; operationName?: unknown }): Parsed {
@@ -44,16 +52,26 @@ export function readPart(place: Place, payload: unknown, parsed?: Parsed): Part 
   return { document, operation, values, extensions: Object.keys(extensions).length ? extensions : undefined };
 }
 
-/** Parses payloads, and makes sure that they are all queries or all mutations. */
+/** Tells `{ first: payload }` from a lone payload, whose `query` is text or a document. */
+function isNamed(payloads: unknown): payloads is Dictionary {
+  return isObject(payloads) && asText(payloads.query) === undefined && !isAst(payloads.query);
+}
+
+/** Parses a list of payloads, or an object of named ones, and makes sure that they are all queries or all mutations. */
 export function readParts(payloads: unknown): Part[] {
   const place = start(LABEL);
-  if (!isArray(payloads) || !payloads.length) expected(place, "a list of at least one payload");
-  spend(place, payloads.length);
-  const parts = Array.from(payloads, (payload, index) => readPart(at(place, index), payload));
+  const names = isNamed(payloads) ? Object.keys(payloads) : undefined;
+  const list = names?.map((name) => (payloads as Dictionary)[name]) ?? payloads;
+  if (!isArray(list) || !list.length) expected(place, "a list of at least one payload, or { name: payload }");
+  spend(place, list.length);
+  const parts = Array.from(list, (payload, index) => {
+    const part = readPart(at(place, names?.[index] ?? index), payload);
+    return names ? { ...part, name: names[index] } : part;
+  });
   const odd = parts.findIndex(({ operation }) => operation.kind !== parts[0].operation.kind);
   if (odd >= 0)
     fail(
-      at(place, odd),
+      placeOfPart(place, parts, odd),
       "CANNOT_BATCH",
       "queries and mutations cannot share a request. Batch each kind apart.",
     );
@@ -78,7 +96,7 @@ export function sharedExtensions(parts: readonly Part[]): Dictionary | undefined
   const place = start(LABEL);
   const first = spellExtensions(parts[0]);
   for (const [index, part] of parts.entries()) {
-    const here = at(at(place, index), "extensions");
+    const here = at(placeOfPart(place, parts, index), "extensions");
     if (part.extensions?.persistedQuery)
       fail(here, "CANNOT_BATCH", "a persisted query's hash does not fit a merged text. Send it alone.");
     if (spellExtensions(part) !== first)

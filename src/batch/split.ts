@@ -1,24 +1,14 @@
-import { at, expected, start } from "../errors/place.js";
 import type { GqlError, GqlResult } from "../types/response.js";
-import { copyData, type Dictionary, isArray, isObject, setOwn } from "../values/objects.js";
+import { copyData, type Dictionary, isObject, setOwn } from "../values/objects.js";
 import type { Keys } from "./merge.js";
 import { findOwners, type Member, type Owners } from "./owners.js";
+import { checkResponse } from "./response.js";
 
 /** One member's part of a shared response. */
 export interface Share {
   readonly result: GqlResult;
   /** Its errors whose path lies inside it, and could not mean another member. */
   readonly inside: GqlError[];
-}
-
-export function checkResponse(response: unknown): GqlResult<Dictionary> {
-  const place = start("split response");
-  if (!isObject(response) || (response.data === undefined && !response.errors)) {
-    expected(place, "a GraphQL response, with data or errors");
-  }
-  if (!isObject(response.data ?? {})) expected(at(place, "data"), "an object or null");
-  if (!isArray(response.errors ?? [])) expected(at(place, "errors"), "a list");
-  return response;
 }
 
 /** A copy without `locations`, which point into text that the caller never saw. */

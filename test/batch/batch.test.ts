@@ -1,8 +1,11 @@
 import { ref } from "@vue/reactivity";
+import axios from "axios";
 import { gqlBatch, gqlQuery } from "gql-braid";
 import { executeSync, parse } from "graphql";
+import { createYoga } from "graphql-yoga";
 import { describe, expect, test } from "vitest";
 import { compareBatch } from "../support/batches.mjs";
+import { serve } from "../support/servers.js";
 import { expectPayload, expectRefusal, run, schema } from "../support/shop.js";
 
 const bodies = (...queries) => queries.map((query) => ({ query }));
@@ -254,5 +257,67 @@ describe("split", () => {
     [{ errors: "no" }, "errors"],
   ])("refuses %j", (response, path) => {
     expectRefusal(() => split(response), "INVALID_INPUT", path);
+  });
+});
+
+describe("split given something other than the body", () => {
+  test.each([
+    [[book(1), book(2)]],
+    [[book(1)]],
+    [bodies("{ data: count }")],
+    [bodies("{ data: count }", "{ count }")],
+  ])("refuses the whole response of axios, and takes its data (%#)", async (payloads) => {
+    const { payload, split } = gqlBatch(payloads);
+    const { url } = await serve(createYoga({ schema, logging: false }));
+    const response = await axios.post(url, payload, { proxy: false });
+    expectRefusal(() => split(response), "INVALID_INPUT", "", /axios.*response\.data/);
+    expect(split(response.data).map(({ data }) => data)).toEqual(payloads.map((each) => run(each).data));
+  });
+
+  test.each([
+    [{ errors: [] }, ""],
+    [{ status: 200, data: { data: { a: 1 } } }, "data"],
+    [{ data: { message: "Unauthorized" } }, "data"],
+    [{ status: 400, config: {}, data: { errors: [{ message: "m" }] } }, ""],
+  ])("refuses %j", (response, path) => {
+    expectRefusal(() => gqlBatch(bodies("{ a }", "{ b }")).split(response), "INVALID_INPUT", path);
+  });
+
+  test("takes a result that a client has added to, and a batch whose roots are all skipped", () => {
+    const skipped = { query: "{ a @skip(if: true) }" };
+    const { split } = gqlBatch([skipped, { query: "{ data { data } }" }]);
+    const data = { data: { data: 1 } };
+    expect(split({ data, status: 200, headers: new Headers() })).toEqual([{ data: {} }, { data }]);
+    expect(gqlBatch(bodies("{ a }")).split({ data: { a: 1 }, status: 200, config: {} })[0].data).toEqual({
+      a: 1,
+    });
+    for (const empty of [{}, { __typename: "Query" }])
+      expect(gqlBatch([skipped, skipped]).split({ data: empty })).toEqual([{ data: {} }, { data: {} }]);
+  });
+});
+
+describe("named payloads", () => {
+  test("are merged as a list is, and each result comes under its name", () => {
+    const { payload, split } = gqlBatch({ first: book(1), query: book(2) });
+    expect(payload).toStrictEqual(gqlBatch([book(1), book(2)]).payload);
+    expect(split(run(payload))).toEqual({ first: run(book(1)), query: run(book(2)) });
+  });
+
+  test("a lone one passes through", () => {
+    const { payload, split } = gqlBatch({ only: book(1) });
+    expect(payload).toStrictEqual(book(1));
+    expect(split(run(payload))).toEqual({ only: run(book(1)) });
+  });
+
+  test.each([
+    [{}, "INVALID_INPUT", ""],
+    [book(1), "INVALID_INPUT", ""],
+    [{ a: book(1), b: undefined }, "INVALID_INPUT", "b"],
+    [{ a: book(1), b: { query: "{" } }, "SYNTAX_ERROR", "b.query"],
+    [{ a: book(1), b: { query: "mutation { restock }" } }, "CANNOT_BATCH", "b"],
+    [{ a: book(1), b: { query: "{ ...F }" } }, "UNKNOWN_FRAGMENT", "b"],
+    [{ a: book(1), b: { ...book(2), extensions: { c: 1 } } }, "CANNOT_BATCH", "b.extensions"],
+  ])("a refusal names the payload (%#)", (payloads, code, path) => {
+    expectRefusal(() => gqlBatch(payloads), code, path);
   });
 });

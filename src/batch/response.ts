@@ -1,0 +1,62 @@
+// Refuses what is passed to `split` in place of a GraphQL result.
+import { at, expected, quote, start } from "../errors/place.js";
+import type { GqlResult } from "../types/response.js";
+import { type Dictionary, isArray, isObject } from "../values/objects.js";
+import type { Member } from "./owners.js";
+import { rootFields } from "./root-fields.js";
+
+const LABEL = "split response";
+const RESULT_KEYS: readonly string[] = ["data", "errors", "extensions"];
+
+export function checkResponse(response: unknown): GqlResult<Dictionary> {
+  const place = start(LABEL);
+  if (!isObject(response) || (response.data === undefined && !response.errors)) {
+    expected(place, "a GraphQL response, with data or errors");
+  }
+  if (!isObject(response.data ?? {})) expected(at(place, "data"), "an object or null");
+  if (!isArray(response.errors ?? [])) expected(at(place, "errors"), "a list");
+  return response;
+}
+
+/** Whether `data` holds a root that was asked for. A server that ignores an alias answers under the field's name. */
+function hasAnyRoot(data: unknown, members: readonly Member[]): boolean {
+  return (
+    isObject(data) &&
+    members.some(({ part, keys }) =>
+      rootFields(part).some(
+        ({ key, name }) => Object.hasOwn(data, keys.get(key) ?? key) || Object.hasOwn(data, name),
+      ),
+    )
+  );
+}
+
+/** axios keeps the body under `data`, so its response looks like a result, most of all if a root is called `data` too. */
+function isAxiosResponse(response: GqlResult<Dictionary>, members: readonly Member[]): boolean {
+  const body = response.data;
+  if (!body || !("status" in response && "config" in response)) return false;
+  if (!Object.keys(body).every((key) => RESULT_KEYS.includes(key))) return false;
+  return (
+    !hasAnyRoot(body, members) || hasAnyRoot(body.data, members) || ("data" in body && isArray(body.errors))
+  );
+}
+
+/**
+ * As `checkResponse`, and refuses an object that would leave each member with neither data nor an error.
+ * Keys beside `data` are allowed, since graphql-request and Apollo Client add their own to a result.
+ */
+export function checkAnswer(given: unknown, members: readonly Member[]): GqlResult<Dictionary> {
+  const response = checkResponse(given);
+  const { data, errors } = response;
+  const place = start(LABEL);
+  if (errors?.length) return response;
+  if (data === undefined) expected(place, "a GraphQL response, with data or errors");
+  if (isAxiosResponse(response, members))
+    expected(place, "a GraphQL response, not the whole response of axios. Pass its body, response.data");
+  const key = Object.keys(data ?? {}).find((each) => each !== "__typename");
+  if (key !== undefined && !hasAnyRoot(data, members))
+    expected(
+      at(place, "data"),
+      `a field that the batch asked for, found ${quote(key)}. Pass the body of the response to this batch`,
+    );
+  return response;
+}
