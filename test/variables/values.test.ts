@@ -86,3 +86,36 @@ describe("writes that hold equal objects", () => {
     );
   });
 });
+
+test.each([[null], [[]], [{}], [{ value: null }]])("a kept variable that is %j needs a type", (lang) => {
+  const config = { variables: { lang }, keepVariables: ["lang"] };
+  for (const fields of [["...C"], [{ operation: "title", variables: { lang: "fr" } }, "...C"]])
+    expectRefusal(
+      () => gqlQuery({ books: fields }, config),
+      "INVALID_VARIABLE",
+      "config.variables.lang",
+      /type/,
+    );
+});
+
+test("a kept null is declared if it has a type, and another variable of its name may be a bare null", () => {
+  const config = { variables: { lang: { type: "String", value: null } }, keepVariables: ["lang"] };
+  const { query, variables } = gqlQuery(
+    { books: [{ operation: "a: title", variables: { lang: null } }, "...C"] },
+    config,
+  );
+  expect(query).toBe("query ($lang: String) { books { a: title (lang: null) ...C } }");
+  expect(
+    run({ query: `${query} fragment C on Book { title(lang: $lang) }`, variables }).errors,
+  ).toBeUndefined();
+});
+
+test("a generated builder gives a kept null the type of its use", () => {
+  const config = { variables: { lang: null }, keepVariables: ["lang"] };
+  expectPayload(
+    typedQuery({ books: ["title(lang: $lang)"] }, config),
+    "query ($lang: String) { books { title (lang: $lang) } }",
+    { lang: null },
+  );
+  expectRefusal(() => typedQuery({ books: ["...C"] }, config), "INVALID_VARIABLE", "config.variables.lang");
+});

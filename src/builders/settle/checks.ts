@@ -3,9 +3,18 @@ import { fail, quote } from "../../errors/place.js";
 import { type Selection, standIn } from "../../language/nodes.js";
 import { checkUnique } from "../../language/parser.js";
 import { printSelections, printValue } from "../../language/printer.js";
+import { cannotInfer } from "../../variables/infer.js";
 import type { Registry } from "../../variables/registry.js";
 import { type Bound, refuseReference } from "./bind.js";
 import { createConflictFinder, plainRule, refuseConflict } from "./merging.js";
+
+/** `null`, `[]` and `{}` with no type are written inline, but a name in `keepVariables` must be declared. */
+export function checkKept({ tree, variables, standIns }: Bound): void {
+  for (const name of tree.kept) {
+    const variable = tree.configVariables?.get(name)?.() ?? variables.find((each) => each.name === name);
+    if (variable && standIn(standIns, variable).literal) cannotInfer(variable.place);
+  }
+}
 
 export function checkChoices({ choices }: Bound, equals: Registry): void {
   for (const { node, candidates } of choices) {

@@ -7,12 +7,13 @@ import { declarationsOf, type Registry, register, valuesOf } from "../../variabl
 import type { Operation } from "../render.js";
 import { alignValues } from "./align.js";
 import type { Bound } from "./bind.js";
-import { checkChoices, checkSiblings } from "./checks.js";
+import { checkChoices, checkKept, checkSiblings } from "./checks.js";
 import { plainRule } from "./merging.js";
 import { separateRoots } from "./roots.js";
 
 /** Finds what is equal, checks what depends on that, gives out response keys, and then names. It changes nothing. */
 export function settle(given: Bound, ruleFor: typeof plainRule = plainRule): Operation {
+  checkKept(given);
   const bound = unifyParams(withoutVariables(given, (each) => each.literal));
   checkContents(bound.variables);
   const equals = register(bound);
