@@ -3,7 +3,7 @@ import { checkFinite } from "../values/literals.js";
 import { isDate } from "../values/objects.js";
 
 export function cannotInfer(place: Place, problem = "its GraphQL type cannot be inferred"): never {
-  fail(place, "INVALID_VARIABLE", `${problem}. Write { type: "BookInput", value }, or pass it in args.`);
+  fail(place, "INVALID_VARIABLE", `${problem}. Write { type: "<its type>", value }, or pass it in args.`);
 }
 
 export function inferScalar(place: Place, value: unknown): string {

@@ -308,7 +308,7 @@ test("a message names the function and the place, gives the remedy, and holds no
     "[1].fields[2].variables.input",
   );
   expect(error.message).toBe(
-    'gqlMutation options[1].fields[2].variables.input: its GraphQL type cannot be inferred. Write { type: "BookInput", value }, or pass it in args.',
+    'gqlMutation options[1].fields[2].variables.input: its GraphQL type cannot be inferred. Write { type: "<its type>", value }, or pass it in args.',
   );
   expect(expectRefusal(() => gqlQuery('a(b: 1 "hunter2")'), "SYNTAX_ERROR", "").message).not.toContain(
     "hunter2",
