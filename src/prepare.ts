@@ -73,8 +73,10 @@ export function gqlPrepare(payload: DocumentBody): unknown {
       if (filled[name] === undefined || filled[name] === null)
         fail(placeOf(name), "INVALID_VARIABLE", `${quote(name)} is required. Give it a value.`);
     }
-    // graphql-js takes a key with no value for null, which would override a default.
-    for (const name of keys) if (filled[name] === undefined) delete filled[name];
+    // graphql-js takes a key with no value for null, which would override a default. So only an `undefined` that the
+    // caller passed stays: clients that merge variables use it to clear an earlier value.
+    for (const name of keys)
+      if (filled[name] === undefined && !Object.hasOwn(values, name)) delete filled[name];
     return { ...template, variables: filled } as Payload;
   }
   return Object.assign(prepared, { [TEMPLATE]: template });

@@ -147,10 +147,16 @@ test.each([
 
 test("a param with no value is left out, so that its default applies without JSON in between", () => {
   const prepared = gqlPrepare(gqlQuery({ operation: "echo", variables: { value: param("JSON = 3") } }));
-  for (const { query, variables } of [prepared(), prepared({ value: undefined })])
-    expect(executeSync({ schema, document: parse(query), variableValues: variables }).data).toEqual({
-      echo: 3,
-    });
+  const { query, variables } = prepared();
+  expect(executeSync({ schema, document: parse(query), variableValues: variables }).data).toEqual({
+    echo: 3,
+  });
+});
+
+test("a param that is passed as undefined stays, so that it clears a value in a client that merges variables", () => {
+  const variables = { first: param("Int"), where: param("BookWhere") };
+  const prepared = gqlPrepare(gqlQuery({ operation: "books", variables, fields: ["id"] }));
+  expect(prepared({ first: undefined }).variables).toStrictEqual({ first: undefined });
 });
 
 test.each([
