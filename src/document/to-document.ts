@@ -19,14 +19,15 @@ const bySource = new WeakMap<object, { readonly key: string; readonly document: 
 const byKey = new Map<string, DocumentNode>();
 const MOST_TEXTS = 500;
 
-/** With a name, the document holds that operation alone, since clients take no other. */
+/** Of several operations, `name` picks the one that the document holds, since clients take no other. A lone one may have any name. */
 function readDocument(query: string, name: string): DocumentNode {
   const place = start("toDocument source");
   // For its errors, which have a code and a path.
   const own = parseDocument(at(place, "query"), query);
-  if (name) pickOperation(at(place, "operationName"), own, name);
+  const mustPick = !!name && own.operations.length > 1;
+  if (mustPick) pickOperation(at(place, "operationName"), own, name);
   const document = parse(query, { noLocation: true });
-  return name && own.operations.length > 1 ? separateOperations(document)[name] : document;
+  return mustPick ? separateOperations(document)[name] : document;
 }
 
 /**

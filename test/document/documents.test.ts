@@ -117,3 +117,10 @@ test("toDocument gives the operation that operationName picks, with the fragment
   expect(print(toDocument(source))).toBe(print(parse("query A { ...F } fragment F on Query { flaky }")));
   expectRefusal(() => toDocument({ query, operationName: "C" }), "UNKNOWN_OPERATION", "operationName");
 });
+
+test.each(["{ count }", "query Other { count }"])(
+  "toDocument takes the lone operation %s under any name",
+  (query) => {
+    expect(print(toDocument({ query, operationName: "Count" }))).toBe(print(parse(query)));
+  },
+);
