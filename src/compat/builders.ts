@@ -1,6 +1,6 @@
 import { editInput } from "../builders/edits.js";
 import { buildOperation, buildPayload } from "../builders/operation.js";
-import { type Dialect, PLAIN } from "../builders/read/reader.js";
+import type { Dialect } from "../builders/read/reader.js";
 import { type Place, start } from "../errors/place.js";
 import { NAME } from "../language/names.js";
 import { type Layout, printDefinitions, printSelections, printValue } from "../language/printer.js";
@@ -10,8 +10,10 @@ import type { AdapterClass, IMutationAdapter, IQueryAdapter, ISubscriptionAdapte
 import type { Config, FragmentDefinition, OperationKind, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { readLiteral } from "../values/literals.js";
+import { markerKind } from "../values/markers.js";
 import { isArray } from "../values/objects.js";
 import { declare } from "../variables/descriptor.js";
+import { createJsonReader } from "./values.js";
 
 /** An adapter may read config keys of its own. */
 type AnyConfig = Config | object | null;
@@ -20,30 +22,39 @@ function isEmptyList(value: unknown): boolean {
   return isArray(value) && !value.length;
 }
 
-/** gql-query-builder declares a bare `[]` as a String with no value, and refine's Strapi provider relies on it. */
-const UNSET_EMPTY_LISTS: Dialect = {
-  ...PLAIN,
-  declareEntry: (place, name, input, root) =>
-    declare(place, name, isEmptyList(input) ? undefined : input, root),
-};
+type Adjust = (input: unknown) => unknown;
 
-/** The same for a default adapter, which reads the options itself. */
-function withoutEmptyLists(
+/** How this entry changes a variable before it is declared. The keys are those of a `Dialect`. */
+function createAdjustments(): Record<"declare" | "declareEntry", Adjust> {
+  const asJson = createJsonReader();
+  // gql-query-builder declares a bare `[]` as a String with no value, and refine's Strapi provider relies on it.
+  return { declare: asJson, declareEntry: (input) => (isEmptyList(input) ? undefined : asJson(input)) };
+}
+
+function dialectFrom(declareWith: (adjust: Adjust) => Dialect["declare"]): Dialect {
+  const adjustments = createAdjustments();
+  return { declare: declareWith(adjustments.declare), declareEntry: declareWith(adjustments.declareEntry) };
+}
+
+function adjustingDialect(): Dialect {
+  return dialectFrom((adjust) => (place, name, input, root) => declare(place, name, adjust(input), root));
+}
+
+/** The same changes for a default adapter, which reads the options itself. */
+function adjustInput(
   kind: OperationKind,
   options: Roots,
   config: Config | null | undefined,
 ): [unknown, unknown] {
-  const places: Place[] = [];
-  const declareEntry: Dialect["declare"] = (place, name, input, root) => {
-    if (isEmptyList(input)) places.push(place);
+  const changes = new Map<Place, unknown>();
+  const dialect = dialectFrom((adjust) => (place, name, input, root) => {
+    const adjusted = adjust(input);
+    if (!Object.is(adjusted, input)) changes.set(place, adjusted);
     return declare(place, name, undefined, root);
-  };
-  const dialect: Dialect = {
-    declare: (place, name, _, root) => declare(place, name, undefined, root),
-    declareEntry,
-  };
+  });
   return editInput(kind, [options, config], dialect, (_, edit) => {
-    for (const place of places) edit(place, () => undefined);
+    for (const [place, value] of changes)
+      edit(place, (old) => (markerKind(old) === "variable" ? { ...(old as object), value } : value));
   });
 }
 
@@ -76,9 +87,9 @@ function buildCompatible(
   Adapter: unknown,
   given: Config | null | undefined,
 ): Payload {
-  if (!Adapter) return buildPayload(kind, options, checkConfig(kind, given), UNSET_EMPTY_LISTS);
+  if (!Adapter) return buildPayload(kind, options, checkConfig(kind, given), adjustingDialect());
   if ((Adapter as { prototype?: { rootOptions?: unknown } }).prototype?.rootOptions)
-    return runAdapter(kind, ...withoutEmptyLists(kind, options, given), Adapter);
+    return runAdapter(kind, ...adjustInput(kind, options, given), Adapter);
   const payload = runAdapter(kind, options, given, Adapter);
   return isArray(given?.fragments) ? appendFragments(kind, payload, given.fragments) : payload;
 }

@@ -14,7 +14,7 @@ function faultOf(value: unknown): string | undefined {
 }
 
 /** Whether JSON sends its keys. A stream is for an upload library to deal with. */
-function isContainer(value: unknown): value is Dictionary {
+export function isContainer(value: unknown): value is Dictionary {
   if (hasJsonForm(value)) return false;
   return isArray(value) || (tagOf(value) === "Object" && typeof (value as Dictionary).pipe !== "function");
 }

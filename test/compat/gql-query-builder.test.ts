@@ -1,5 +1,7 @@
+import { inspect } from "node:util";
+import dayjs from "dayjs";
 import fc from "fast-check";
-import { gqlQuery } from "gql-braid";
+import { DefaultQueryAdapter, gqlQuery, variable } from "gql-braid";
 import ours, { adapters, mutation, query, rawGraphQL, toGraphQLLiteral } from "gql-braid/gql-query-builder";
 import peer from "gql-query-builder";
 import { expect, test } from "vitest";
@@ -139,4 +141,46 @@ test("fragments that are appended to an adapter's mutation keep its one variable
     `${text} fragment A on Shop { A: books (where: $where) { id } } fragment B on Shop { B: books (where: $where) { id } }`,
     { where: { year: 1 } },
   );
+});
+
+test.each([
+  [{ type: "JSON", value: { year: Number.NaN, more: [{ a: -Infinity, b: 1 }] } }],
+  [{ type: "JSON", value: { dates: [new Date(Number.NaN), dayjs("no"), new Date(0)] } }],
+  [{ type: "Int", value: Number.NaN }],
+  [{ type: "Int", list: true, value: [1, Number.NaN] }],
+  [{ value: Number.NaN }],
+  [Number.NaN],
+  [Infinity],
+])(
+  "a value that JSON writes as null is sent as gql-query-builder sends it, in this entry alone (%#)",
+  (value) => {
+    const options = { operation: "echo", variables: { value } };
+    const before = inspect(options, { depth: 9 });
+    const theirs = peer.query(options);
+    for (const Adapter of [null, DefaultQueryAdapter]) {
+      const mine = query(options, Adapter);
+      expect(meaningOf(mine.query)).toEqual(meaningOf(theirs.query));
+      expect(JSON.stringify(mine.variables)).toBe(JSON.stringify(theirs.variables));
+    }
+    expect(inspect(options, { depth: 9 })).toBe(before);
+    expectRefusal(() => gqlQuery(options), "INVALID_VALUE", "variables.value");
+  },
+);
+
+test("NaN becomes null wherever a variable is declared, and a file beside it stays itself", () => {
+  const blank = { type: "JSON", value: { year: Number.NaN } };
+  for (const Adapter of [null, DefaultQueryAdapter])
+    expectPayload(
+      query([{ operation: "echo", args: { value: variable("a", blank) } }, "b: echo(value: $b)"], Adapter, {
+        variables: { b: blank },
+      }),
+      "query ($a: JSON, $b: JSON) { echo (value: $a) b: echo (value: $b) }",
+      { a: { year: null }, b: { year: null } },
+    );
+  const file = new Blob(["a"]);
+  const { variables } = mutation({
+    operation: "save",
+    variables: { input: { type: "Input", value: { year: Number.NaN, file } } },
+  });
+  expect(variables.input.file).toBe(file);
 });
