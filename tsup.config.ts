@@ -9,7 +9,7 @@ async function writeLicences(): Promise<void> {
   writeFileSync("dist/client.cjs.LICENSE.txt", licences.join("\n"));
 }
 
-export default defineConfig([
+export default defineConfig(({ dts = true }) => [
   {
     entry: {
       index: "src/index.ts",
@@ -22,8 +22,9 @@ export default defineConfig([
     },
     format: ["esm", "cjs"],
     target: "es2022",
-    dts: true,
-    clean: ["!cli/**"],
+    dts,
+    // A quick build with `--no-dts` keeps the last declarations, which editors and `npm run typecheck` read.
+    clean: dts ? ["!cli/**"] : ["!cli/**", "!*.d.ts", "!*.d.cts"],
     noExternal: ["ofetch"],
     esbuildOptions(options, { format }) {
       if (format === "esm") options.external = ["ofetch"];
