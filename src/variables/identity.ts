@@ -8,8 +8,8 @@ const CHUNK = 8192;
 
 export interface Numbering {
   ofText(text: string): number;
-  /** Plain data and dates go by their content, and anything else by identity. */
-  ofValue(place: Place, value: unknown): number;
+  /** Plain data and dates go by their content, and anything else by identity. Small data is spelt out, not numbered. */
+  ofValue(place: Place, value: unknown): number | string;
 }
 
 /**
@@ -45,7 +45,11 @@ export function createNumbering(isExact: boolean): Numbering {
     return numberIn(contents, ofText(description));
   }
 
-  function describe(place: Place, value: object, inner: (item: unknown) => number): string | undefined {
+  function describe(
+    place: Place,
+    value: object,
+    inner: (item: unknown) => number | string,
+  ): string | undefined {
     if (isArray(value)) {
       if (value.length > 2 ** 26)
         fail(place, "LIMIT_EXCEEDED", "this list is too long to compare. Split the request.");
@@ -54,19 +58,21 @@ export function createNumbering(isExact: boolean): Numbering {
     if (isDate(value)) return `date ${+value}`;
     if (!isPlain(value) || markerKind(value)) return undefined;
     const keys = isExact ? Object.keys(value) : Object.keys(value).sort();
-    return `object ${keys.map((key) => [ofText(key), inner(value[key])])}`;
+    return keys.reduce((text, key) => `${text} ${ofText(key)}:${inner(value[key])}`, "object");
   }
 
-  function ofValue(place: Place, value: unknown, level: number = place.level): number {
+  function ofValue(place: Place, value: unknown, level: number = place.level): number | string {
     if (typeof value === "string") return ofText(value);
     if (typeof value !== "object" || !value || others.has(value)) return numberIn(others, value);
-    const inner = (item: unknown): number => ofValue(place, item, deeper(place, level));
+    const inner = (item: unknown): number | string => ofValue(place, item, deeper(place, level));
     let description = describe(place, value, inner);
     if (description === undefined) return numberIn(others, value);
     if (hasJsonForm(value) && (isExact || !isDate(value))) {
       const sent = value.toJSON();
       if (sent !== value) description += ` sent as ${inner(sent)}`;
     }
+    // Describing small data again costs less than keeping an entry for each of its objects.
+    if (description.length < 64 && !hasJsonForm(value)) return `(${description})`;
     const number = ofContent(description);
     others.set(value, number);
     return number;

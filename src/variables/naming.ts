@@ -11,10 +11,12 @@ export const NOTHING: ReadonlySet<never> = /* @__PURE__ */ new Set();
 export function createRenamer(isTaken: (name: string) => boolean): (name: string) => string {
   const counts = new Map<string, number>();
   return (name) => {
-    let count = (counts.get(name) ?? 1) + 1;
-    while (isTaken(`${name}_${count}`)) count++;
+    let count = counts.get(name) ?? 1;
+    let renamed: string;
+    do renamed = `${name}_${++count}`;
+    while (isTaken(renamed));
     counts.set(name, count);
-    return `${name}_${count}`;
+    return renamed;
   };
 }
 
@@ -39,7 +41,7 @@ export function repeatsAmong(items: readonly Named[]): ReadonlySet<string> {
 /**
  * Lets equal items be one, and gives different ones names of their own, never one that the caller wrote. Adds to
  * `standIns` what is printed for each item that shares a name, and returns those that an earlier one stands in for.
- * `identify` is equal for items that can be one. The first of a name keeps it, unless `keeperOf` gives another.
+ * `identify` is equal for items that have one name and can be one. The first of a name keeps it, unless `keeperOf` gives another.
  */
 export function giveNames<T extends Named>(
   items: readonly T[],
@@ -54,15 +56,15 @@ export function giveNames<T extends Named>(
   const rename = createRenamer((name) => taken.has(name));
   const shared = new Set<T>();
   const owners = new Map<string, unknown>();
-  const variants = new Map<string, T>();
-  for (const item of items.filter(({ name }) => repeated.has(name))) {
+  const variants = new Map<unknown, T>();
+  for (const item of items) {
     const { name } = item;
+    if (!repeated.has(name)) continue;
     if (!owners.has(name)) owners.set(name, identify(keeperOf(item)));
     const identity = identify(item);
-    const key = `${name} ${identity}`;
-    if (variants.has(key)) shared.add(item);
-    else variants.set(key, identity === owners.get(name) ? item : { ...item, name: rename(name) });
-    standIns.set(item, variants.get(key) as T);
+    if (variants.has(identity)) shared.add(item);
+    else variants.set(identity, identity === owners.get(name) ? item : { ...item, name: rename(name) });
+    standIns.set(item, variants.get(identity) as T);
   }
   return shared;
 }

@@ -25,6 +25,8 @@ export interface Rules {
   readonly keeperOf?: (first: Declaration) => Declaration;
   /** The names that several variables have, if that is known. */
   readonly repeated?: ReadonlySet<string>;
+  /** Whether it is known that no two variables are equal, which spares comparing their values again. */
+  readonly areAllDifferent?: boolean;
   /** Names that the caller wrote elsewhere. */
   readonly reservedVariables?: Iterable<string> | undefined;
   readonly reservedFragments?: Iterable<string> | undefined;
@@ -56,11 +58,12 @@ export function register({ variables, fragments, standIns: earlier }: Entries, r
     return { standIns: earlier, isSorted, repeated, shared: NOTHING };
   const standIns = new Map(earlier);
   const { ofText, ofValue } = createNumbering(!!kind);
-  function identify(own: Declaration): string {
+  function identify(own: Declaration): unknown {
+    if (rules.areAllDifferent) return own;
     const variable = rules.leaders?.get(own) ?? own;
     // Each write gets an object of its own, so that a resolver that edits its input spoils no other.
     const root = kind === "mutation" && isCompound(variable) ? variable.root : "";
-    return `${ofText(printType(variable))} ${ofValue(variable.place, variable.value)} ${root}`;
+    return `${ofText(own.name)} ${ofText(printType(variable))} ${ofValue(variable.place, variable.value)} ${root}`;
   }
   const shared = giveNames(variables, repeated, standIns, identify, rules.reservedVariables, rules.keeperOf);
   const textOf = (fragment: FragmentNode): number => ofText(printFragment(fragment, { standIns }));

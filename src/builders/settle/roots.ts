@@ -51,8 +51,13 @@ export function separateRoots(bound: Bound, rule: Rule): Bound {
   const { tree, selections: roots } = bound;
   if (roots.length < 2 || areDistinctFields(roots)) return bound;
   const { place, kind } = tree;
-  const groupsByRoot = roots.map((root) => collectFields(place, [root], rule.standIns));
-  const written = new Set(flatMap(groupsByRoot, (groups) => groups.keys()));
+  // Only a fragment has fields to collect. A root that is a field is its own group.
+  const groupsByRoot = roots.map((root) =>
+    root.kind === "field" ? undefined : collectFields(place, [root], rule.standIns),
+  );
+  const written = new Set(
+    flatMap(roots, (root, index) => groupsByRoot[index]?.keys() ?? [(root as Field).key]),
+  );
   const rename = createRenamer((key) => written.has(key));
   const holders = new Map<string, Merged>();
   const fragments = [...bound.fragments];
@@ -81,10 +86,13 @@ export function separateRoots(bound: Bound, rule: Rule): Bound {
     return kind === "mutation" && conflict ? refuseConflict(place, conflict) : !!conflict;
   }
 
+  const keyAlone = (field: Field): string => keyFor(field.key, [{ field, on: "" }]);
   const selections = roots.map((root, index) => {
+    if (root.kind === "field") return { ...root, key: keyAlone(root) };
     const keys = new Map<string, string>();
-    for (const [key, group] of groupsByRoot[index]) if (!mustPart(group)) keys.set(key, keyFor(key, group));
-    const keyOf = (field: Field): string => keys.get(field.key) ?? keyFor(field.key, [{ field, on: "" }]);
+    for (const [key, group] of groupsByRoot[index] ?? [])
+      if (!mustPart(group)) keys.set(key, keyFor(key, group));
+    const keyOf = (field: Field): string => keys.get(field.key) ?? keyAlone(field);
     return rekey(place, [root], keyOf, fragments)[0];
   });
   return { ...bound, selections, fragments };

@@ -49,7 +49,7 @@ function withoutUnused(bound: Bound, equals: Registry): Bound {
 
 function nameAll(
   bound: Bound,
-  { repeated }: Registry,
+  { repeated, shared }: Registry,
   leaders?: ReadonlyMap<Declaration, Declaration>,
 ): Registry {
   const { kind, kept, configVariables, definitions } = bound.tree;
@@ -61,6 +61,7 @@ function nameAll(
   return register(bound, {
     kind,
     repeated,
+    areAllDifferent: !shared.size,
     leaders,
     keeperOf,
     reservedVariables: configVariables?.keys(),
