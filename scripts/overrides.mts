@@ -1,11 +1,11 @@
 // Installs the manual's recipes for swapping the builder inside a dependency, with a registry on loopback that lacks gql-braid.
+// Then runs the dependency on Node, compiles it with tsc, and runs its bundle from Vite.
 import assert from "node:assert/strict";
-
 import { once } from "node:events";
 import { cpSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { createProject, pack, run } from "./projects.mjs";
 
 /** A package that builds two operations which both use `id`, with the function that it takes from `builder`. */
@@ -20,6 +20,7 @@ function dependent(builder: string, version: string, method: string): string {
   return createProject({
     "package.json": JSON.stringify(manifest),
     "index.js": `import * as builder from "${builder}"; console.log(JSON.stringify(builder.${method}(${options}).variables));`,
+    "index.cjs": `const builder = require("${builder}"); console.log(JSON.stringify(builder.${method}(${options}).variables));`,
   });
 }
 
@@ -50,10 +51,50 @@ const section = readFileSync("docs/migration.md", "utf8").split("## Inside a dep
 const [alias, shim] = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, text]) => text);
 const tarball = await pack(".");
 
+const RENAMED = '{"id":1,"id_2":2}';
+
+/** `use` is TypeScript that imports the builder under its old name. */
+async function checkTypes(folder: string, use: string): Promise<void> {
+  createProject({ "use.mts": use, "use.cts": use, "use.ts": use }, folder);
+  const tsc = [resolve("node_modules/.bin/tsc"), "--strict", "--noEmit", "--target", "es2022"] as const;
+  await run(folder, ...tsc, "--module", "nodenext", "use.mts", "use.cts");
+  await run(folder, ...tsc, "--module", "esnext", "--moduleResolution", "bundler", "use.ts");
+  await run(folder, ...tsc, "--module", "commonjs", "--moduleResolution", "node10", "use.ts");
+}
+
+/** Vite does not convert CommonJS in a linked package, so a build can succeed and its bundle still fail. */
+async function checkVite(folder: string, name: string): Promise<void> {
+  const config = {
+    build: { modulePreload: false, rollupOptions: { output: { entryFileNames: "bundle.mjs" } } },
+  };
+  createProject(
+    {
+      "index.html": '<script type="module" src="/main.js"></script>',
+      "main.js": `import "${name}";`,
+      "vite.config.mjs": `export default ${JSON.stringify(config)};`,
+    },
+    folder,
+  );
+  await run(folder, join(viteFolder, "node_modules/.bin/vite"), "build");
+  assert.equal(await run(folder, process.execPath, "dist/bundle.mjs"), RENAMED);
+}
+
+// Vite has a project of its own, since the registry on loopback does not serve it.
+const viteFolder = createProject({ "package.json": "{}" });
+
 try {
-  for (const [name, commands] of [
-    ["uses-gql-payload", alias],
-    ["uses-gql-query-builder", shim],
+  await run(viteFolder, "npm", "install", "--no-audit", "--no-fund", "vite@7");
+  for (const [name, commands, use] of [
+    [
+      "uses-gql-payload",
+      alias,
+      'import { gqlQuery } from "gql-payload"; export const text: string = gqlQuery({ operation: "a" }).query;',
+    ],
+    [
+      "uses-gql-query-builder",
+      shim,
+      'import gql, { type Fields, query } from "gql-query-builder"; const fields: Fields = ["id"]; export const texts: string[] = [query({ operation: "a", fields }).query, gql.mutation({ operation: "a" }).query];',
+    ],
   ]) {
     const folder = createProject({ "package.json": JSON.stringify({ dependencies: { [name]: "1.0.0" } }) });
     cpSync(tarball, join(folder, basename(tarball)));
@@ -63,8 +104,11 @@ try {
       "npm_config_audit=false",
     ];
     await run(folder, "env", ...settings, "sh", "-ec", commands);
-    assert.equal(await run(folder, process.execPath, `node_modules/${name}/index.js`), '{"id":1,"id_2":2}');
-    console.log(`${name} builds with gql-braid`);
+    for (const file of ["index.js", "index.cjs"])
+      assert.equal(await run(folder, process.execPath, `node_modules/${name}/${file}`), RENAMED);
+    await checkTypes(folder, use);
+    await checkVite(folder, name);
+    console.log(`${name} builds with gql-braid: on Node, with tsc and through Vite`);
   }
 } finally {
   registry.close().closeAllConnections();
