@@ -73,6 +73,23 @@ async function compareWithPlain(ways: Record<string, Way>): Promise<void> {
   }
 }
 
+/** The direct path gives up at once on a config with `variables`, so this times the pipeline alone. */
+const PIPELINE_ALONE = { variables: {} };
+
+/** Times what a try at the direct path costs a call that turns out not to be plain. */
+async function compareWithPipeline(changes: Record<string, (page: Form) => Form>): Promise<void> {
+  header("The page, with", "Time", "The pipeline alone", "Ratio");
+  for (const [title, change] of Object.entries(changes)) {
+    const inputs = Array.from({ length: INPUTS }, (_, seed) => change(pageOptions(seed)));
+    let next = 0;
+    const { tried, alone } = await compare({
+      tried: () => consume(gqlQuery(inputs[next++ % INPUTS]).query),
+      alone: () => consume(gqlQuery(inputs[next++ % INPUTS], PIPELINE_ALONE).query),
+    });
+    row(title, duration(tried), duration(alone), (tried / alone).toFixed(2));
+  }
+}
+
 const generated = await generatedBuilders();
 
 /** The same options with a param in place of each value. */
@@ -94,4 +111,10 @@ const values = Array.from({ length: INPUTS }, (_, seed) => gqlQuery(pageOptions(
 await compareWithPlain({
   "a generated builder": (input) => generated.gqlQuery(input),
   "a prepared operation": (_, seed) => prepared(values[seed]),
+});
+
+await compareWithPipeline({
+  "`args` at its root": (page) => ({ ...page, args: { open: true } }),
+  "text as its first field": (page) => ({ ...page, fields: ["address { city }", ...page.fields] }),
+  "text as its last field": (page) => ({ ...page, fields: [...page.fields, "address { city }"] }),
 });
