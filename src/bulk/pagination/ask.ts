@@ -1,5 +1,4 @@
 // Asks for pages through a job's runner, and for smaller ones when they are refused.
-import { hasPath } from "../../client/answer.js";
 import type { Endpoint } from "../../client/endpoint.js";
 import type { GqlRequestError } from "../../client/error.js";
 import type { Selection } from "../../language/nodes.js";
@@ -7,6 +6,8 @@ import type { GqlError } from "../../types/response.js";
 import type { BulkSettings } from "../options.js";
 import type { Outcome } from "../outcome.js";
 import { createRunner } from "../runner.js";
+import type { Waiter } from "../task.js";
+import { isInItem } from "./field-errors.js";
 import type { PagedQuery } from "./query.js";
 import { shrink } from "./sizes.js";
 
@@ -33,7 +34,7 @@ export interface Asker {
 
 /** The key of the field at which an error inside an item points, as `parts` for the path `rows.7.parts`. */
 function fieldInItem(error: GqlError): unknown {
-  return hasPath(error) && error.path?.some(Number.isInteger) ? error.path.at(-1) : undefined;
+  return isInItem(error) ? error.path?.at(-1) : undefined;
 }
 
 export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: BulkSettings): Asker {
@@ -55,12 +56,16 @@ export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: Bul
   function ask(question: Question): Promise<Outcome> {
     const payload = query.payloadFor(question.write(question.fields));
     const canShrink = (error: GqlRequestError): boolean => question.hasFallback || !!smaller(question, error);
+    // An error inside an item shows that the server is up, so a smaller page can be asked for with no check of that.
+    const accepts: Waiter["accepts"] = ({ errors }) =>
+      errors.every(isInItem) &&
+      shrink(question.fields, { reason: "rejected", errors }, question.depth, isHopeless) !== question.fields;
     // The timer lets every other question that the same answer raises join this one's request.
     pump ??= setTimeout(() => {
       pump = undefined;
       runner.pump();
     });
-    return new Promise((settle) => runner.add(payload, { index: 0, canShrink, settle }));
+    return new Promise((settle) => runner.add(payload, { index: 0, canShrink, accepts, settle }));
   }
 
   return {

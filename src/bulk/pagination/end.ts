@@ -1,6 +1,7 @@
 // Decides where a list ends, for every style of paging. On a doubt it looks, which is to ask for one more page, and it
 // rejects only on proof. The table under "The end of a list" in docs/development.md has the same rules.
 import { GqlRequestError } from "../../client/error.js";
+import { isInItem } from "./field-errors.js";
 import { findHint, isUsualPageSize } from "./hints.js";
 import { quotePath, valueAt } from "./paths.js";
 import type { Found } from "./scan.js";
@@ -149,6 +150,8 @@ export function createEnding(list: Found, total: Total): Ending {
       return (latest.isShort && !latest.hasMore) || page.refuse("is gone, or its owner is");
     },
     endsAtFailure(failure) {
+      // An error inside an item shows that there are more items.
+      if (failure.errors.some(isInItem)) return false;
       if (next?.reason === "look") return isRefusal(failure) || latest.passed === total.expected;
       // By page number or by key, a short page may be one whose rows are hidden, and the failure a real fault.
       return next?.reason === "after-short" && style.kind === "offset" && isRefusal(failure);

@@ -1,5 +1,6 @@
 // Holds the errors of fields until their pages are joined, since only then are their paths known.
 import { withoutLocations } from "../../batch/split.js";
+import { hasPath } from "../../client/answer.js";
 import { append } from "../../language/collect.js";
 import type { GqlError } from "../../types/response.js";
 import type { Outcome } from "../outcome.js";
@@ -14,6 +15,11 @@ export interface FieldErrors {
   move: Tools["onMove"];
   /** Gives `onError` the held errors that lie in `data`. The rest were in items that were cut off, and are forgotten. */
   report(data: unknown): void;
+}
+
+/** Whether an error lies inside an item of a list, as one with the path `rows.7.price` does. */
+export function isInItem(error: GqlError): boolean {
+  return hasPath(error) && !!error.path?.some(Number.isInteger);
 }
 
 /** The errors of an outcome, if `onError` is given and each passes `isTolerable`. Throws for any other failure. */

@@ -1,13 +1,11 @@
 // Follows one list from its second page to its end.
-import { hasPath } from "../../client/answer.js";
 import { amend } from "../../client/error.js";
 import type { Field } from "../../language/nodes.js";
-import type { GqlError } from "../../types/response.js";
 import { abortedBy } from "../backlog.js";
 import type { Asker } from "./ask.js";
 import { continuationOf } from "./continuation.js";
 import { createFetcher, isRefetchRefused } from "./fetcher.js";
-import { type FieldErrors, tolerated } from "./field-errors.js";
+import { type FieldErrors, isInItem, tolerated } from "./field-errors.js";
 import type { Plan } from "./helpers.js";
 import { isNull, type Tools } from "./items.js";
 import type { CrawlSettings } from "./options.js";
@@ -51,17 +49,12 @@ export async function* laterPagesOf(
   fetcher.askAhead();
   await walk.prepare(fetcher.reread);
 
-  const isInItem = (error: GqlError): boolean =>
-    hasPath(error) && !!error.path?.slice(continuation.depth).some(Number.isInteger);
-
   while (walk.next()) {
     const { outcome, field } = await fetcher.next();
     // Pages that were read ahead have their answers already, so the runner's own check of the signal does not stop them.
     if (settings.signal?.aborted) throw abortedBy("The job was aborted.", settings.signal.reason)();
     const { error } = outcome;
-    // An error inside an item shows that there are items, so it is never the end.
-    if (outcome.status === "failed" && !error?.errors.some(isInItem) && walk.endsAtFailure(outcome.error))
-      return walk.end();
+    if (outcome.status === "failed" && walk.endsAtFailure(outcome.error)) return walk.end();
     if (error && refetch?.advice && isRefetchRefused(outcome, refetch))
       throw amend(error, { message: `${error.message} ${refetch.advice}` });
     const errors = tolerated(outcome, settings, isInItem);

@@ -1,6 +1,6 @@
 // Makes pages smaller when the server refuses them, and larger again.
 import { hasPath } from "../../client/answer.js";
-import type { GqlRequestError } from "../../client/error.js";
+import type { FailureReason } from "../../client/error.js";
 import { codeOf, suggestsLimit } from "../../client/signs.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { mapShared } from "../../language/substitute.js";
@@ -64,7 +64,7 @@ function halve(selections: readonly Selection[], path: Path): readonly Selection
  */
 export function shrink(
   selections: readonly Selection[],
-  failure: GqlRequestError,
+  failure: { readonly reason: FailureReason | undefined; readonly errors: readonly GqlError[] },
   depth: number,
   isHopeless: (error: GqlError) => boolean,
 ): readonly Selection[] {
