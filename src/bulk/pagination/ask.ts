@@ -13,7 +13,7 @@ import { shrink } from "./sizes.js";
 
 type Selections = readonly Selection[];
 
-export interface Question {
+export interface PageRequest {
   /** The fields whose pages may be made smaller, and how many fields `write` puts above them. */
   readonly fields: Selections;
   readonly depth: number;
@@ -26,9 +26,9 @@ export interface Question {
 }
 
 export interface Asker {
-  ask(question: Question): Promise<Outcome>;
+  ask(request: PageRequest): Promise<Outcome>;
   /** Asks for smaller pages until that helps. If it never does, the first outcome stands. */
-  mend(question: Question, first: Outcome): Promise<{ outcome: Outcome; fields: Selections }>;
+  retrySmaller(request: PageRequest, first: Outcome): Promise<{ outcome: Outcome; fields: Selections }>;
   close(): void;
 }
 
@@ -38,29 +38,33 @@ function fieldInItem(error: GqlError): unknown {
 }
 
 export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: BulkSettings): Asker {
-  // An answer that is still to come may bring more to ask for.
+  // While a request is in flight, its answer may call for more pages, so a request that is not full waits.
   const runner = createRunner(endpoint, settings, {
     hasMore: (inFlight) => inFlight > 0,
     total: () => undefined,
   });
   /** Inner lists that failed for some item at every size, as a forbidden one does. They are not halved again. */
-  const hopeless = new Set<unknown>();
-  const isHopeless = (error: GqlError): boolean => hopeless.has(fieldInItem(error));
+  const failingAtAnySize = new Set<unknown>();
+  const failsAtAnySize = (error: GqlError): boolean => failingAtAnySize.has(fieldInItem(error));
   let pump: ReturnType<typeof setTimeout> | undefined;
 
-  function smaller({ fields, depth, isFinal }: Question, failure: GqlRequestError): Selections | undefined {
-    const result = isFinal?.(failure) ? fields : shrink(fields, failure, depth, isHopeless);
+  function smaller(
+    { fields, depth, isFinal }: PageRequest,
+    failure: GqlRequestError,
+  ): Selections | undefined {
+    const result = isFinal?.(failure) ? fields : shrink(fields, failure, depth, failsAtAnySize);
     return result === fields ? undefined : result;
   }
 
-  function ask(question: Question): Promise<Outcome> {
-    const payload = query.payloadFor(question.write(question.fields));
-    const canShrink = (error: GqlRequestError): boolean => question.hasFallback || !!smaller(question, error);
+  function ask(request: PageRequest): Promise<Outcome> {
+    const payload = query.payloadFor(request.write(request.fields));
+    const canShrink = (error: GqlRequestError): boolean => request.hasFallback || !!smaller(request, error);
     // An error inside an item shows that the server is up, so a smaller page can be asked for with no check of that.
     const accepts: Waiter["accepts"] = ({ errors }) =>
       errors.every(isInItem) &&
-      shrink(question.fields, { reason: "rejected", errors }, question.depth, isHopeless) !== question.fields;
-    // The timer lets every other question that the same answer raises join this one's request.
+      shrink(request.fields, { reason: "rejected", errors }, request.depth, failsAtAnySize) !==
+        request.fields;
+    // The timer gives all other pages that the same answer calls for the chance to share one HTTP request with this page.
     pump ??= setTimeout(() => {
       pump = undefined;
       runner.pump();
@@ -70,18 +74,19 @@ export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: Bul
 
   return {
     ask,
-    async mend(question, first) {
-      let [outcome, { fields }] = [first, question];
+    async retrySmaller(request, first) {
+      let [outcome, { fields }] = [first, request];
       while (outcome.status === "failed") {
-        const halved = smaller({ ...question, fields }, outcome.error);
+        const halved = smaller({ ...request, fields }, outcome.error);
         if (!halved) break;
         fields = halved;
-        outcome = await ask({ ...question, fields });
+        outcome = await ask({ ...request, fields });
       }
       if (outcome === first || outcome.status !== "failed" || !first.data) return { outcome, fields };
-      for (const key of outcome.error.errors.map(fieldInItem)) if (key !== undefined) hopeless.add(key);
+      for (const key of outcome.error.errors.map(fieldInItem))
+        if (key !== undefined) failingAtAnySize.add(key);
       const isInVain = outcome.error.message === first.error?.message;
-      return isInVain ? { outcome: first, fields: question.fields } : { outcome, fields };
+      return isInVain ? { outcome: first, fields: request.fields } : { outcome, fields };
     },
     close() {
       runner.close();

@@ -3,11 +3,11 @@ import { type Field, field, inlineFragment, NONE, type Selection } from "../../l
 import { isArray, isObject } from "../../values/objects.js";
 import { withArgument, withoutArgument } from "./arguments.js";
 import { conditionFor, selectionsOf } from "./fields.js";
-import type { Plan, WayField } from "./helpers.js";
-import type { Tools } from "./items.js";
+import type { PageTools } from "./items.js";
 import type { Refetch } from "./owners.js";
 import { valueAt } from "./paths.js";
-import type { Hop } from "./scan.js";
+import type { Plan, WatchedField } from "./plan.js";
+import type { Step } from "./scan.js";
 import { pathsOf } from "./styles/style.js";
 import type { Walk } from "./walk.js";
 
@@ -30,9 +30,9 @@ function on(type: string, selections: readonly Selection[]): readonly Selection[
     : selections;
 }
 
-function pageFieldOf({ list, paths }: Walk, plan: Plan): WayField {
+function pageFieldOf({ list, paths }: Walk, plan: Plan): WatchedField {
   const { fields, inner, typename, settings, style, value } = list;
-  const first = (style.skips ?? []).reduce(withoutArgument, fields[0] as WayField);
+  const first = (style.skips ?? []).reduce(withoutArgument, fields[0] as WatchedField);
   const size = style.resizes ? undefined : first.size;
   if (isArray(value)) return { ...first, size, selections: selectionsOf(fields) };
   const needed = [
@@ -52,37 +52,37 @@ export function continuationOf(
   walk: Walk,
   plan: Plan,
   refetch: Refetch | undefined,
-  { spell }: Tools,
+  { toText }: PageTools,
 ): Continuation {
   const { list } = walk;
   const own = pageFieldOf(walk, plan);
-  const hops = refetch ? [refetch.root, ...refetch.hops] : list.route.hops;
-  const keys = hops.map((hop) => hop.field.key);
+  const steps = refetch ? [refetch.root, ...refetch.steps] : list.route.steps;
+  const keys = steps.map((step) => step.field.key);
 
-  /** The step right below a refetched object stands under another root than in the first query. */
-  function conditionAt(step: number, usual: string): string {
-    if (!refetch || step !== 1) return usual;
-    return refetch.way.needsCondition ? refetch.typename : "";
+  /** The field right below a refetched object stands under another root field than it did in the first query. */
+  function conditionAt(depth: number, usual: string): string {
+    if (!refetch || depth !== 1) return usual;
+    return refetch.state.needsCondition ? refetch.typename : "";
   }
 
-  function wrap(selections: readonly Selection[], hop: Hop, step: number): readonly Selection[] {
-    const id = hop.id ? on(hop.id.on, [hop.id.field]) : [];
-    return on(conditionAt(step, hop.on), [{ ...hop.field, selections: [...id, ...selections] }]);
+  function wrap(selections: readonly Selection[], step: Step, depth: number): readonly Selection[] {
+    const id = step.id ? on(step.id.on, [step.id.field]) : [];
+    return on(conditionAt(depth, step.on), [{ ...step.field, selections: [...id, ...selections] }]);
   }
 
   return {
     field: own,
-    depth: hops.length,
+    depth: steps.length,
     write(pageField, at) {
-      const page = on(conditionAt(hops.length, list.on), [withArgument(pageField, list.style.argument, at)]);
-      return hops.reduceRight(wrap, page);
+      const page = on(conditionAt(steps.length, list.on), [withArgument(pageField, list.style.argument, at)]);
+      return steps.reduceRight(wrap, page);
     },
     pageIn: (data) => valueAt(data, [...keys, own.key]),
     changedOwnerIn(data) {
-      return keys.find((_, step) => {
-        const { id } = hops[step];
-        const owner = valueAt(data, keys.slice(0, step + 1));
-        return id && isObject(owner) && spell(owner[id.field.key] ?? null) !== spell(id.value);
+      return keys.find((_, depth) => {
+        const { id } = steps[depth];
+        const owner = valueAt(data, keys.slice(0, depth + 1));
+        return id && isObject(owner) && toText(owner[id.field.key] ?? null) !== toText(id.value);
       });
     },
   };

@@ -5,19 +5,19 @@ import { GqlRequestError } from "../../client/error.js";
 import { append } from "../../language/collect.js";
 import type { Selection } from "../../language/nodes.js";
 import { type Dictionary, isObject } from "../../values/objects.js";
-import { createAsker, type Question } from "./ask.js";
+import { createAsker, type PageRequest } from "./ask.js";
 import { createFieldErrors, tolerated } from "./field-errors.js";
-import { planCrawl } from "./helpers.js";
-import { join, replace, type Tools } from "./items.js";
+import { join, type PageTools, replace } from "./items.js";
 import { laterPagesOf } from "./later-pages.js";
 import type { CrawlSettings } from "./options.js";
 import { createOwners } from "./owners.js";
 import type { Path } from "./paths.js";
+import { planCrawl } from "./plan.js";
 import type { PagedQuery } from "./query.js";
 import { scan } from "./scan.js";
 import { startWalk, type Walk } from "./walk.js";
 
-/** An answer or a later page, without its helper fields, and the lists inside it, outer ones first. */
+/** The first answer or a later page, and a walk for each list inside it. Outer lists come before inner ones. */
 export interface Page<Value = unknown> {
   readonly value: Value;
   readonly walks: readonly Walk[];
@@ -42,8 +42,8 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
   const { plan, roots } = planCrawl(query, settings);
   const asker = createAsker(endpoint, query, settings);
   const fieldErrors = createFieldErrors(settings.onError);
-  const tools: Tools = {
-    spell: (value) => endpoint.settings.json.stringify(value),
+  const tools: PageTools = {
+    toText: (value) => endpoint.settings.json.stringify(value),
     onMove: fieldErrors.move,
     reportMove:
       settings.onError &&
@@ -88,8 +88,8 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
   }
 
   async function firstPage(onData: (data: Dictionary) => void): Promise<Page<Dictionary>> {
-    const question: Question = { fields: roots, depth: 0, write: (same) => same };
-    const { outcome, fields } = await asker.mend(question, await asker.ask(question));
+    const request: PageRequest = { fields: roots, depth: 0, write: (same) => same };
+    const { outcome, fields } = await asker.retrySmaller(request, await asker.ask(request));
     const { data } = outcome;
     if (!isObject(data)) throw outcome.error;
     onData(data);

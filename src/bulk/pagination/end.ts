@@ -4,7 +4,7 @@ import { GqlRequestError } from "../../client/error.js";
 import { isInItem } from "./field-errors.js";
 import { findHint, isUsualPageSize } from "./hints.js";
 import { quotePath, valueAt } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { PagedList } from "./scan.js";
 import { isCursor } from "./styles/cursor.js";
 import type { PageView } from "./styles/style.js";
 import type { Total } from "./total.js";
@@ -46,7 +46,7 @@ function isShorterThanAsked({ items, size }: PageView): boolean {
   return size !== undefined && (items.length < size || size < 1);
 }
 
-export function createEnding(list: Found, total: Total): Ending {
+export function createEnding(list: PagedList, total: Total): Ending {
   const { style, settings } = list;
   /** The longest page so far for each size. A server's silent cap shows here, where the size asked for hides it. */
   const longest = new Map<number | undefined, number>();

@@ -3,7 +3,7 @@ import { hasPath } from "../../client/answer.js";
 import type { Field } from "../../language/nodes.js";
 import type { Outcome } from "../outcome.js";
 import { withArgument } from "./arguments.js";
-import type { Asker, Question } from "./ask.js";
+import type { Asker, PageRequest } from "./ask.js";
 import type { Continuation } from "./continuation.js";
 import { isNull, itemsIn } from "./items.js";
 import type { Reread } from "./moves.js";
@@ -58,13 +58,13 @@ export function createFetcher(
   let [roundSize, pagesRead, passes, patience] = [1, 1, 0, FIRST_PATIENCE];
   let isGrowing = false;
 
-  function questionFor(at: unknown, pageField = field): Question {
-    const write: Question["write"] = ([each]) => continuation.write(each as Field, at);
+  function requestFor(at: unknown, pageField = field): PageRequest {
+    const write: PageRequest["write"] = ([each]) => continuation.write(each as Field, at);
     return { fields: [pageField], depth: continuation.depth, write, isFinal: walk.endsAtFailure };
   }
 
   function ask(at: unknown): Promise<Outcome> {
-    const answer = asked.get(at) ?? asker.ask(questionFor(at));
+    const answer = asked.get(at) ?? asker.ask(requestFor(at));
     asked.set(at, answer);
     return answer;
   }
@@ -86,7 +86,7 @@ export function createFetcher(
   /** Waits for a page, and asks for smaller ones if it is refused. */
   async function fetch(at: unknown): Promise<Fetched> {
     const answer = ask(at);
-    const { outcome, fields } = await asker.mend(questionFor(at), await answer);
+    const { outcome, fields } = await asker.retrySmaller(requestFor(at), await answer);
     const hasShrunk = fields[0] !== field;
     asked.delete(at);
     if (hasShrunk) {
@@ -111,23 +111,23 @@ export function createFetcher(
       return fetched;
     },
     async tryRefetch(refetch) {
-      const { way } = refetch;
+      const { state } = refetch;
       const at = walk.next()?.at;
-      const hadCondition = way.needsCondition;
+      const hadCondition = state.needsCondition;
       if (!hadCondition) {
-        const plain = asker.ask({ ...questionFor(at), hasFallback: true });
-        way.needsCondition = isRefetchRefused(await plain, refetch);
+        const plain = asker.ask({ ...requestFor(at), hasFallback: true });
+        state.needsCondition = isRefetchRefused(await plain, refetch);
         if ((await plain).status === "done") asked.set(at, plain);
       }
       tried = { at, fetched: await fetch(at) };
       const isRefused = isRefetchRefused(tried.fetched.outcome, refetch);
-      if (isRefused) way.needsCondition = hadCondition;
+      if (isRefused) state.needsCondition = hadCondition;
       return !isRefused;
     },
     async reread(at, size) {
       const path = sizePathOf(list.settings, list.style, field);
       const resized = path && size !== sizeAskedBy(list, field) ? withArgument(field, path, size) : field;
-      const { status, data, error } = await asker.ask({ ...questionFor(at, resized), isFinal: () => true });
+      const { status, data, error } = await asker.ask({ ...requestFor(at, resized), isFinal: () => true });
       if (status === "unsent") throw error;
       const page = continuation.pageIn(data);
       return isNull(page, list, walk.paths) ? undefined : itemsIn(page, walk.paths);

@@ -4,7 +4,7 @@ import { hasPath } from "../../client/answer.js";
 import { append } from "../../language/collect.js";
 import type { GqlError } from "../../types/response.js";
 import type { Outcome } from "../outcome.js";
-import type { Tools } from "./items.js";
+import type { PageTools } from "./items.js";
 import type { CrawlSettings } from "./options.js";
 
 type Steps = readonly (string | number)[];
@@ -12,7 +12,7 @@ type Steps = readonly (string | number)[];
 export interface FieldErrors {
   /** `path` leads from `value` to where the error happened. */
   add(value: object, path: Steps, error: GqlError): void;
-  move: Tools["onMove"];
+  move: PageTools["onMove"];
   /** Gives `onError` the held errors that lie in `data`. The rest were in items that were cut off, and are forgotten. */
   report(data: unknown): void;
 }

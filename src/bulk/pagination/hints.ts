@@ -1,4 +1,4 @@
-// Sees in a list that is not followed whether the server has more of it.
+// Looks, in a list that is not followed, for hints that the server has more items. The crawl then rejects.
 import type { Field } from "../../language/nodes.js";
 import { isArray, isObject } from "../../values/objects.js";
 import { argumentAt, sizeIn } from "./arguments.js";
@@ -7,7 +7,10 @@ import { type Path, quotePath, valueAt } from "./paths.js";
 import { isCursor } from "./styles/cursor.js";
 import { directionOf, selectsRelayCursor } from "./styles/relay.js";
 
-/** A query selects a `flag` or a `token` only to page. The others have everyday uses too, as in a "top five". */
+/**
+ * What a field seems to be, by its name. A query selects a `flag` or a `token` only in order to page. The other roles
+ * have everyday uses too, such as the total beside a "top five".
+ */
 type Role = "flag" | "token" | "cursor" | "total" | "count";
 
 const ROLES: readonly (readonly [Role, RegExp])[] = [
@@ -19,6 +22,7 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
 ];
 const PAGE_INFO = /^(page_?info|pagination|paginator_?info|meta|info)$/i;
 
+/** The selected fields that may tell of more pages. Of the two Relay flags, only the one called `flag` counts. */
 function signalsIn(fields: readonly Field[], flag: string, path: Path = []): [Role, Path][] {
   return [...fieldsInside(fields)].flatMap(([key, inner]): [Role, Path][] => {
     const { name, selections } = inner[0];
@@ -30,9 +34,9 @@ function signalsIn(fields: readonly Field[], flag: string, path: Path = []): [Ro
 }
 
 /** Beside a list that is followed, a list with no cursor selected is a preview. Its own flag tells the caller of more. */
-function signalsOf(fields: readonly Field[], isWary: boolean): [Role, Path][] {
+function signalsOf(fields: readonly Field[], followsNothing: boolean): [Role, Path][] {
   const signals = signalsIn(fields, directionOf(fields[0]).hasMore);
-  if (isWary) return signals;
+  if (followsNothing) return signals;
   const hasCursor =
     selectsRelayCursor(fieldsInside(fields)) ||
     signals.some(([role]) => role === "token" || role === "cursor");
@@ -51,9 +55,9 @@ function sizeOf(field: Field): number | undefined {
   return size && size > 0 ? size : undefined;
 }
 
-/** Whether an answer to `fields` could hint at more. `isWary` is for a query in which nothing is followed. */
-export function mayHint(fields: readonly Field[], isWary: boolean): boolean {
-  return signalsOf(fields, isWary).length > 0 || (isWary && !!sizeOf(fields[0]));
+/** Whether an answer to `fields` could hint at more. Weaker hints count if the query has no list to follow. */
+export function mayHint(fields: readonly Field[], followsNothing: boolean): boolean {
+  return signalsOf(fields, followsNothing).length > 0 || (followsNothing && !!sizeOf(fields[0]));
 }
 
 function lengthOf(value: unknown): number | undefined {
@@ -62,11 +66,11 @@ function lengthOf(value: unknown): number | undefined {
 }
 
 /** Why `value` seems to have more items, if it does. Of several signals, the first in `ROLES` decides. */
-function hintIn(value: unknown, fields: readonly Field[], isWary: boolean): string | undefined {
+function hintIn(value: unknown, fields: readonly Field[], followsNothing: boolean): string | undefined {
   const length = lengthOf(value);
   if (length === undefined) return undefined;
   const size = sizeOf(fields[0]);
-  const signals = signalsOf(fields, isWary);
+  const signals = signalsOf(fields, followsNothing);
   for (const [role] of ROLES) {
     const [, path] = signals.find(([own, path]) => own === role && valueAt(value, path) !== undefined) ?? [];
     if (!path) continue;
@@ -79,7 +83,7 @@ function hintIn(value: unknown, fields: readonly Field[], isWary: boolean): stri
     if (typeof signal === "number" && (role === "total" || (role === "count" && isPage)))
       return signal > length ? `it has ${length} of ${signal} items` : undefined;
   }
-  return isWary && size && length >= size ? `its page of ${size} is full` : undefined;
+  return followsNothing && size && length >= size ? `its page of ${size} is full` : undefined;
 }
 
 /** A message, if `value` looks like the first page of a longer list. */
@@ -87,9 +91,9 @@ export function findHint(
   value: unknown,
   fields: readonly Field[],
   path: Path,
-  isWary: boolean,
+  followsNothing: boolean,
 ): string | undefined {
-  const hint = hintIn(value, fields, isWary);
+  const hint = hintIn(value, fields, followsNothing);
   if (!hint) return undefined;
   const { hasMore, cursor } = directionOf(fields[0]);
   const isRelay = ["pageInfo", "edges", "nodes"].some((name) => named(fieldsInside(fields), name).length);

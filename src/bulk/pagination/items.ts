@@ -3,32 +3,33 @@ import { isArray, isObject } from "../../values/objects.js";
 import { fieldsInside, named } from "./fields.js";
 import { isUsualPageSize } from "./hints.js";
 import { areDistinct, listAt, type Path, quotePath, setAt, valueAt } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { PagedList } from "./scan.js";
 import { isDescribed } from "./styles/choose.js";
 import { isCursor } from "./styles/cursor.js";
 import { type PageView, pathsOf } from "./styles/style.js";
 
-/** Where a page has lists that grow from page to page. The first holds the items. */
+/** The paths, in a page, of the lists that are joined with those of later pages. */
 export interface ItemPaths {
+  /** Lists that surely hold the items, such as `nodes` and `edges`. */
   readonly certain: readonly Path[];
   /** Lists that were as long as the items on the first page. They may hold the same items, or something else. */
   readonly likely: readonly Path[];
 }
 
 /** What reading pages needs from the crawl. */
-export interface Tools {
+export interface PageTools {
   /** Equal text for equal data. */
-  spell(value: unknown): string;
+  toText(value: unknown): string;
   /** Told before the items of `from` go into `into`. `placeOf` gives an item's new index, or `undefined` if it is dropped. */
   onMove(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void;
   /** Under `onError`: reports that the items of `list` changed places between its pages. */
-  reportMove: ((list: Found, message: string) => void) | undefined;
+  reportMove: ((list: PagedList, message: string) => void) | undefined;
 }
 
 const NAME_ITEMS = "Give the path to its list as items, in lists.";
 
 export function findItems(
-  { value, fields, inner, settings, style }: Found,
+  { value, fields, inner, settings, style }: PagedList,
   refuse: PageView["refuse"],
 ): ItemPaths {
   const keysOf = (name: string | undefined): string[] => named(inner, name ?? "").map(([{ key }]) => key);
@@ -68,13 +69,13 @@ export function itemsIn(page: unknown, { certain }: ItemPaths): unknown[] {
 }
 
 /** The node of an edge, where the items are edges. Any other item is returned as it is. */
-export function nodeOf({ settings, inner }: Found, item: unknown): unknown {
+export function nodeOf({ settings, inner }: PagedList, item: unknown): unknown {
   if (!isObject(item) || !("node" in item) || settings.items) return item;
   return !named(inner, "nodes").length && named(inner, "edges").length ? item.node : item;
 }
 
 /** Whether a later page is null, or lacks a list that the first page had. */
-export function isNull(page: unknown, { value }: Found, { certain }: ItemPaths): boolean {
+export function isNull(page: unknown, { value }: PagedList, { certain }: ItemPaths): boolean {
   if (!isObject(value)) return !isArray(page);
   return !isObject(page) || certain.some((path) => !listAt(page, path) && !!listAt(value, path));
 }
@@ -93,7 +94,7 @@ function missesList(value: unknown, [key, ...rest]: Path): boolean {
 }
 
 /** Refuses a page whose items are not where they are looked for. Such a page would pass for the empty end of its list. */
-export function checkItems({ settings, style }: Found, page: PageView, { certain }: ItemPaths): void {
+export function checkItems({ settings, style }: PagedList, page: PageView, { certain }: ItemPaths): void {
   if (page.items.length || !(settings.items || isDescribed(settings))) return;
   const wrong = certain.find((path) => missesList(page.value, path));
   if (wrong) page.refuse(`has no list at ${quotePath(wrong)}`, NAME_ITEMS);
@@ -108,7 +109,7 @@ export function keepItems(
   page: unknown,
   paths: ItemPaths,
   indexes: ReadonlySet<number>,
-  { onMove }: Tools,
+  { onMove }: PageTools,
 ): void {
   const { length } = itemsIn(page, paths);
   const kept = [...indexes].sort((a, b) => a - b);
@@ -122,13 +123,18 @@ export function keepItems(
 }
 
 /** Whether the list at `path` has an entry for each item. A connection's list of filters is the same on every page. */
-function growsWithItems(pages: readonly unknown[], path: Path, paths: ItemPaths, { spell }: Tools): boolean {
+function growsWithItems(
+  pages: readonly unknown[],
+  path: Path,
+  paths: ItemPaths,
+  { toText }: PageTools,
+): boolean {
   const lists = pages.map((page) => listAt(page, path) ?? []);
   if (lists.some(({ length }, index) => length !== itemsIn(pages[index], paths).length)) return false;
-  return new Set(lists.map(spell)).size > 1 || !areDistinct(lists[0].map(spell));
+  return new Set(lists.map(toText)).size > 1 || !areDistinct(lists[0].map(toText));
 }
 
-function fill(into: unknown[], lists: readonly unknown[][], { onMove }: Tools): void {
+function fill(into: unknown[], lists: readonly unknown[][], { onMove }: PageTools): void {
   const all = lists.flat();
   const room = lists.slice(0, Math.max(0, lists.indexOf(into))).flat().length;
   let offset = 0;
@@ -144,10 +150,10 @@ function fill(into: unknown[], lists: readonly unknown[][], { onMove }: Tools): 
 
 /** Joins later pages, in the order they came, to the first. The flags and cursors become the last page's. */
 export function join(
-  { value, style }: Found,
+  { value, style }: PagedList,
   later: readonly unknown[],
   paths: ItemPaths,
-  tools: Tools,
+  tools: PageTools,
 ): void {
   const pages = style.isBackward ? [value, ...later].reverse() : [value, ...later];
   for (const path of [
@@ -171,7 +177,7 @@ export function join(
 }
 
 /** Puts a later page in the place of the first. */
-export function replace({ value }: Found, page: unknown, tools: Tools): void {
+export function replace({ value }: PagedList, page: unknown, tools: PageTools): void {
   if (isArray(value)) fill(value as unknown[], [page as unknown[]], tools);
   else Object.assign(value as object, page);
 }

@@ -6,10 +6,10 @@ import type { Asker } from "./ask.js";
 import { continuationOf } from "./continuation.js";
 import { createFetcher, isRefetchRefused } from "./fetcher.js";
 import { type FieldErrors, isInItem, tolerated } from "./field-errors.js";
-import type { Plan } from "./helpers.js";
-import { isNull, type Tools } from "./items.js";
+import { isNull, type PageTools } from "./items.js";
 import type { CrawlSettings } from "./options.js";
 import { type FindRefetch, type Refetch, takeTurn } from "./owners.js";
+import type { Plan } from "./plan.js";
 import { sizeAskedBy } from "./sizes.js";
 import type { Walk } from "./walk.js";
 
@@ -20,7 +20,7 @@ export interface CrawlContext {
   readonly asker: Asker;
   readonly findRefetch: FindRefetch;
   readonly fieldErrors: FieldErrors;
-  readonly tools: Tools;
+  readonly tools: PageTools;
 }
 
 /** The most items of one list that are asked for ahead. This bounds the memory of `pages`. */
@@ -44,7 +44,10 @@ export async function* laterPagesOf(
   const fetcher = createFetcher(walk, continuation, asker, () =>
     Math.min(settings.maxSize * settings.concurrency, Math.min(settings.maxItems, MOST_AHEAD) / walk.length),
   );
-  if (refetch && !(await takeTurn(refetch.way, second.reason === "look", () => fetcher.tryRefetch(refetch))))
+  if (
+    refetch &&
+    !(await takeTurn(refetch.state, second.reason === "look", () => fetcher.tryRefetch(refetch)))
+  )
     return walk.end();
   fetcher.askAhead();
   await walk.prepare(fetcher.reread);

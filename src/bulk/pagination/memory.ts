@@ -1,7 +1,7 @@
 // Remembers the items of a list's earlier pages, so that an item which comes again is recognised.
-import { nodeOf, type Tools } from "./items.js";
+import { nodeOf, type PageTools } from "./items.js";
 import { areDistinct, valueAt } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { PagedList } from "./scan.js";
 
 export interface Memory {
   /** Whether items are told apart by an `id` or a key. Otherwise they are compared in full. */
@@ -33,17 +33,17 @@ function digest(text: string): string {
 }
 
 /** Items are told apart by their key, or by their `id` if the first page's ids are all different. */
-export function createMemory(list: Found, firstItems: readonly unknown[], { spell }: Tools): Memory {
+export function createMemory(list: PagedList, firstItems: readonly unknown[], { toText }: PageTools): Memory {
   const { key } = list.settings;
   const idOf = (item: unknown): unknown => (key ? valueAt(item, key) : valueAt(nodeOf(list, item), ["id"]));
   const ids = firstItems.filter((item) => item !== null).map((item) => idOf(item) ?? null);
-  const hasIds = !!key || (ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(spell)));
+  const hasIds = !!key || (ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(toText)));
   let [newer, older] = [new Map<string, number>(), new Map<string, number>()];
   let count = 0;
 
   function identify(item: unknown): string | undefined {
     if (item === null || item === undefined) return undefined;
-    return digest(spell((hasIds ? idOf(item) : undefined) ?? item));
+    return digest(toText((hasIds ? idOf(item) : undefined) ?? item));
   }
 
   function placeOf(item: unknown): number | undefined {

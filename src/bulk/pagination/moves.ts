@@ -1,10 +1,10 @@
 // Catches a list whose items change places between its pages, which loses some of them. A tie in the sort, a new row
 // in front and a deleted row all do that to paging by offset or number, and a key that two rows share does it to
 // paging by key. Tokens are the server's promise, and are not checked.
-import type { Tools } from "./items.js";
+import type { PageTools } from "./items.js";
 import type { Memory } from "./memory.js";
 import { areDistinct, quotePath, valueAt } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { PagedList } from "./scan.js";
 import type { PageView } from "./styles/style.js";
 import { type Layout, type Window, windowsOver } from "./windows.js";
 
@@ -29,7 +29,12 @@ const MOVED = "gave one item twice and may have lost another";
 const SORT = "Sort it by something unique that does not change, or page by key or cursor.";
 
 /** For paging by offset or number. Under `onError`, repeated items are reported once and dropped, in place of an error. */
-export function checkPlaces(list: Found, first: PageView, memory: Memory, { reportMove }: Tools): MoveCheck {
+export function checkPlaces(
+  list: PagedList,
+  first: PageView,
+  memory: Memory,
+  { reportMove }: PageTools,
+): MoveCheck {
   const length = first.items.length;
   let previous = { ...first, identities: first.items.map(memory.identify) };
   let hasEvenPages = true;

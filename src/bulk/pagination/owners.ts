@@ -5,53 +5,53 @@ import { type Field, field } from "../../language/nodes.js";
 import { withArgument } from "./arguments.js";
 import type { CrawlSettings, Owner } from "./options.js";
 import { quotePath, valueAt } from "./paths.js";
-import type { Found, Hop } from "./scan.js";
+import type { PagedList, Step } from "./scan.js";
 
 /** How to fetch the owner of one list. */
 export interface Refetch {
   /** The root field, and the type of the object that it gives. */
-  readonly root: Hop;
+  readonly root: Step;
   readonly typename: string;
   /** The fields from that object to the list's owner. */
-  readonly hops: readonly Hop[];
+  readonly steps: readonly Step[];
   /** What to tell the user if the server refuses the root field. */
   readonly advice: string | undefined;
-  /** Shared by all lists that are reached in the same way. */
-  readonly way: Way;
+  /** Shared by all lists at the same path whose owners are fetched with the same root field. */
+  readonly state: RefetchState;
 }
 
-/** What a crawl has learnt about one way of fetching owners. */
-export interface Way {
+/** What a crawl has learnt about fetching the owners at one path with one root field. */
+export interface RefetchState {
   /** Whether the root field gives an interface or a union, so that the query needs `... on Type`. */
   needsCondition: boolean;
-  state: "untried" | "works" | "refused";
-  /** Until the way is known to work, lists use it one at a time. This is the end of their queue. */
+  status: "untried" | "works" | "refused";
+  /** Until the root field is known to work, lists try it one at a time. This promise is the end of their queue. */
   turn: Promise<unknown>;
 }
 
 /** Gives `undefined` for a list that is in no other list. Throws if the owner cannot be fetched. */
-export type FindRefetch = (list: Found) => Refetch | undefined;
+export type FindRefetch = (list: PagedList) => Refetch | undefined;
 
-function nodeAdvice({ path }: Found, typename: string): string {
+function nodeAdvice({ path }: PagedList, typename: string): string {
   const example = `{ ${typename}: "${typename.charAt(0).toLowerCase()}${typename.slice(1)}" }`;
   return `${quotePath(path)} is inside a list, so its owner was asked for by node(id:). If the server has no such field, pass refetch, such as ${example}.`;
 }
 
 export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
-  const ways = new Map<string, Way>();
+  const states = new Map<string, RefetchState>();
 
-  function wayFor({ path }: Found, typename: string, { name }: Field): Way {
+  function stateFor({ path }: PagedList, typename: string, { name }: Field): RefetchState {
     const key = `${path} ${typename} ${name}`;
-    const way = ways.get(key) ?? {
+    const state = states.get(key) ?? {
       needsCondition: name === "node",
-      state: "untried",
+      status: "untried",
       turn: Promise.resolve(),
     };
-    ways.set(key, way);
-    return way;
+    states.set(key, state);
+    return state;
   }
 
-  function refuseUnreachable({ owner, fields, path }: Found): never {
+  function refuseUnreachable({ owner, fields, path }: PagedList): never {
     const remedy = guide
       ? `The schema has no root field that gives a ${owner.typename} by its id, so pass refetch.`
       : `Select id on ${owner.typename}, or pass refetch as a function.`;
@@ -60,7 +60,7 @@ export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
   }
 
   /** The root field for an object with an id: the one that `refetch` names, the schema's, or else `node`. */
-  function rootFor(list: Found, { typename, id }: Owner): Pick<Refetch, "root" | "advice"> {
+  function rootFor(list: PagedList, { typename, id }: Owner): Pick<Refetch, "root" | "advice"> {
     const { place } = list.fields[0];
     const name = valueAt(refetch, [typename]) as string | undefined;
     if (name || !guide) {
@@ -88,28 +88,33 @@ export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
       return {
         root: { on: "", field: root },
         typename,
-        hops: [],
+        steps: [],
         advice: undefined,
-        way: wayFor(list, typename, root),
+        state: stateFor(list, typename, root),
       };
     }
     if (route.from === "nowhere") return refuseUnreachable(list);
     const { typename } = route.from;
     const { root, advice } = rootFor(list, route.from);
-    return { root, typename, hops: route.hops, advice, way: wayFor(list, typename, root.field) };
+    return { root, typename, steps: route.steps, advice, state: stateFor(list, typename, root.field) };
   };
 }
 
 /**
- * Lets one list at a time try a way, until it has worked once, so that a way which the server refuses is not tried
- * for every owner. `attempt` resolves to whether it worked. Resolves to `false` for an optional page on a refused way.
+ * Lets one list at a time call `attempt`, until the root field has worked once. So a server with no `node` field is
+ * asked for it once, not for each of 300 owners. Resolves to whether the list should go on, which is `false` only for
+ * an optional page after the root field was refused.
  */
-export function takeTurn(way: Way, isOptional: boolean, attempt: () => Promise<boolean>): Promise<boolean> {
-  const turn = way.turn.then(async () => {
-    if (way.state === "refused" && isOptional) return false;
-    if (way.state !== "works") way.state = (await attempt()) ? "works" : "refused";
+export function takeTurn(
+  state: RefetchState,
+  isOptional: boolean,
+  attempt: () => Promise<boolean>,
+): Promise<boolean> {
+  const turn = state.turn.then(async () => {
+    if (state.status === "refused" && isOptional) return false;
+    if (state.status !== "works") state.status = (await attempt()) ? "works" : "refused";
     return true;
   });
-  way.turn = turn.catch(() => undefined);
+  state.turn = turn.catch(() => undefined);
   return turn;
 }

@@ -69,7 +69,7 @@ export async function paginate(
   }
 }
 
-/** The list nearest to the root that is not inside another; of several, the first. */
+/** The list that `pages` yields: the nearest to the root that is in no other list. Of equally near lists, the first. */
 function outermostOf(walks: readonly Walk[]): Walk | undefined {
   return walks
     .filter(({ list }) => list.route.from === "root")

@@ -18,7 +18,7 @@ import { declarationsOf, register, valuesOf } from "../../variables/registry.js"
 export interface PagedQuery {
   readonly text: string;
   readonly selections: readonly Selection[];
-  /** The payload for other roots, with just the variables and fragments that they use. */
+  /** A payload that asks for `selections` in place of the query's own roots, with only the variables and fragments that they use. */
   payloadFor(selections: readonly Selection[]): DocumentBody;
 }
 

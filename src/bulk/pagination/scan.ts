@@ -2,15 +2,15 @@
 import type { Field, Selection } from "../../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../../values/objects.js";
 import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./fields.js";
-import type { MarkedFragment, Plan } from "./helpers.js";
 import { findHint } from "./hints.js";
 import type { ListSettings, Owner } from "./options.js";
 import type { Path } from "./paths.js";
+import type { MarkedFragment, Plan } from "./plan.js";
 import { isDescribed, styleFor } from "./styles/choose.js";
 import type { Style } from "./styles/style.js";
 
 /** A field on the way to a list. */
-export interface Hop {
+export interface Step {
   /** The type condition that a later query must put around the field, or `""` if it needs none. */
   readonly on: string;
   readonly field: Field;
@@ -18,18 +18,21 @@ export interface Hop {
   readonly id?: { readonly on: string; readonly field: Field; readonly value: unknown } | undefined;
 }
 
-/** The way to an object: from the root, or inside a list from the nearest object that has an `id`. */
+/**
+ * How a later query can reach an object. Outside lists it starts from the root. Inside a list it starts from the nearest
+ * object that can be fetched by its id, and from `"nowhere"` if there is none.
+ */
 export interface Route {
   readonly from: "root" | "nowhere" | Owner;
-  readonly hops: readonly Hop[];
+  readonly steps: readonly Step[];
 }
 
 /** Where a field stands in an answer. */
-interface Spot {
+interface FieldLocation {
   readonly path: Path;
-  /** The fields that ask for it. */
+  /** The fields of the query that ask for this response key. */
   readonly fields: readonly Field[];
-  /** As in `Hop`. */
+  /** The type condition that a later query must put around the field, or `""`. */
   readonly on: string;
   /** The object that has the field. */
   readonly owner: Owner;
@@ -37,12 +40,12 @@ interface Spot {
   readonly route: Route;
 }
 
-/** A list that is followed. */
-export interface Found extends Spot {
-  /** Its first page. */
+/** One list in an answer that the crawl follows. An inner list has one of these for each of its owners. */
+export interface PagedList extends FieldLocation {
+  /** The result of the list's field in the first page. Later pages are joined to this very value. */
   readonly value: unknown;
   readonly typename: string;
-  /** The fields that the page has. */
+  /** The fields that the first page has, by response key. Empty if the field is a plain list. */
   readonly inner: Groups;
   readonly settings: ListSettings;
   readonly style: Style;
@@ -50,20 +53,22 @@ export interface Found extends Spot {
 
 export interface Scanner {
   /** Called before the lists inside `list` are looked for, so it may cut items off. */
-  onList(list: Found): void;
+  onList(list: PagedList): void;
   onHint(message: string): void;
 }
 
-const IN_LIST: Route = { from: "nowhere", hops: [] };
+const IN_LIST: Route = { from: "nowhere", steps: [] };
 
+/** Deletes the fields that `plan.ts` added from one object of an answer, and returns the name of its type. */
 function takeHelpers(data: Dictionary, { typename, prefix }: Plan): string {
   const type = data[typename];
-  // They come last, and deleting from the end keeps an object in its compact form.
+  // The added fields come last, and V8 keeps an object small only if keys are deleted from its end.
   for (const key of Object.keys(data).reverse())
     if (key === typename || key.startsWith(prefix)) delete data[key];
   return typeof type === "string" ? type : "";
 }
 
+/** The fields of `selections` that this object of an answer has, by response key. */
 function fieldsIn(data: Dictionary, selections: readonly Selection[]): Groups {
   const applies = (node: Selection): boolean =>
     !("marker" in node) || Object.hasOwn(data, (node as MarkedFragment).marker);
@@ -72,7 +77,10 @@ function fieldsIn(data: Dictionary, selections: readonly Selection[]): Groups {
   return groups;
 }
 
-/** Goes through an answer to `selections`, outer lists first. With `path`, it is a later page of the list there. */
+/**
+ * Goes through `data`, the answer to `selections`, and tells `scanner` of outer lists before inner ones. `path` is
+ * empty for the first answer. Otherwise `data` is a later page of the list at `path`.
+ */
 export function scan(
   data: unknown,
   selections: readonly Selection[],
@@ -80,37 +88,38 @@ export function scan(
   plan: Plan,
   scanner: Scanner,
 ): void {
-  function watch(value: unknown, typename: string, inner: Groups, spot: Spot): void {
-    const list = plan.lists.get(spot.path.join("."));
-    const style = styleFor(list, spot.fields[0], inner);
-    if (style) return void scanner.onList({ ...spot, value, typename, inner, style, settings: list || {} });
-    const hint = list !== false && findHint(value, spot.fields, spot.path, plan.isWary);
+  function watch(value: unknown, typename: string, inner: Groups, location: FieldLocation): void {
+    const list = plan.lists.get(location.path.join("."));
+    const style = styleFor(list, location.fields[0], inner);
+    if (style)
+      return void scanner.onList({ ...location, value, typename, inner, style, settings: list || {} });
+    const hint = list !== false && findHint(value, location.fields, location.path, plan.followsNothing);
     if (hint) scanner.onHint(hint);
   }
 
-  function visit(value: unknown, spot: Spot, isItem: boolean): void {
+  function visit(value: unknown, location: FieldLocation, isItem: boolean): void {
     if (isArray(value)) {
-      if (!isItem) watch(value, "", new Map(), spot);
-      for (const item of value) visit(item, spot, true);
+      if (!isItem) watch(value, "", new Map(), location);
+      for (const item of value) visit(item, location, true);
     }
     if (!isObject(value)) return;
-    const inner = fieldsIn(value, selectionsOf(spot.fields));
+    const inner = fieldsIn(value, selectionsOf(location.fields));
     const typename = takeHelpers(value, plan);
-    if (!isItem) watch(value, typename, inner, spot);
-    // A list of connections has no way to ask for one of them.
-    else if (named(inner, "pageInfo").length && !isDescribed(plan.lists.get(spot.path.join("."))))
-      watch(value, typename, inner, { ...spot, route: IN_LIST });
+    if (!isItem) watch(value, typename, inner, location);
+    // Where the items of a list are connections themselves, no query can ask for more of just one of them.
+    else if (named(inner, "pageInfo").length && !isDescribed(plan.lists.get(location.path.join("."))))
+      watch(value, typename, inner, { ...location, route: IN_LIST });
 
     const [idField] = named(inner, plan.idNameOf(typename) ?? "id")[0] ?? [];
-    const direct = spot.fields[0].selections;
+    const direct = location.fields[0].selections;
     const id = idField && {
       on: conditionFor([idField], direct, typename),
       field: idField,
       value: value[idField.key],
     };
-    const hop = { on: spot.on, field: spot.fields[0], id };
-    const route = isItem ? IN_LIST : { ...spot.route, hops: [...spot.route.hops, hop] };
-    visitFields({ typename, id: id?.value ?? undefined, data: value }, inner, direct, spot.path, route);
+    const step = { on: location.on, field: location.fields[0], id };
+    const route = isItem ? IN_LIST : { ...location.route, steps: [...location.route.steps, step] };
+    visitFields({ typename, id: id?.value ?? undefined, data: value }, inner, direct, location.path, route);
   }
 
   function visitFields(
@@ -118,12 +127,12 @@ export function scan(
     groups: Groups,
     direct: readonly Selection[],
     above: Path,
-    way: Route,
+    outerRoute: Route,
   ): void {
-    const isRefetched = way.from !== "root" && owner.id !== undefined && plan.idNameOf(owner.typename);
-    const route: Route = isRefetched ? { from: owner, hops: [] } : way;
+    const isRefetched = outerRoute.from !== "root" && owner.id !== undefined && plan.idNameOf(owner.typename);
+    const route: Route = isRefetched ? { from: owner, steps: [] } : outerRoute;
     for (const [key, fields] of groups) {
-      if (!("isOnWay" in fields[0])) continue;
+      if (!("isWatched" in fields[0])) continue;
       const on = conditionFor(fields, direct, owner.typename);
       visit(owner.data[key], { path: [...above, key], fields, on, owner, route }, false);
     }
@@ -138,7 +147,7 @@ export function scan(
       groups,
       selections,
       path,
-      path.length ? IN_LIST : { from: "root", hops: [] },
+      path.length ? IN_LIST : { from: "root", steps: [] },
     );
   }
 }

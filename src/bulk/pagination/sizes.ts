@@ -7,23 +7,23 @@ import { mapShared } from "../../language/substitute.js";
 import type { GqlError } from "../../types/response.js";
 import { argumentAt, withArgument } from "./arguments.js";
 import { includedFields } from "./fields.js";
-import type { WayField } from "./helpers.js";
 import type { Path } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { WatchedField } from "./plan.js";
+import type { PagedList } from "./scan.js";
 import { sizePathOf } from "./styles/choose.js";
 
-/** No size helps against a name that the schema lacks, or an object that is missing or closed. These words save the tries. */
+/** Errors about an unknown name, or a missing or forbidden object. No smaller page would help, so none is tried. */
 const NOT_SIZE = /Cannot query field|Unknown (argument|type)|doesn't exist on type|not.?found|forbidden/i;
 
 /** The size of page that `field`, a field of this list, asks for. */
-export function sizeAskedBy({ settings, style }: Found, field: Field): number | undefined {
+export function sizeAskedBy({ settings, style }: PagedList, field: Field): number | undefined {
   const path = sizePathOf(settings, style, field);
   const size = path && argumentAt(field, path);
   return typeof size === "number" ? size : undefined;
 }
 
 function resize(node: Field, change: (size: number, wanted: number) => number): Field {
-  const { size } = node as WayField;
+  const { size } = node as WatchedField;
   if (!size) return node;
   const now = argumentAt(node, size.path) as number;
   const next = change(now, size.wanted);
@@ -35,10 +35,10 @@ function half(size: number): number {
 }
 
 /** A server that refuses 100 items for a list most likely refuses the 100 that the crawl chose for the lists inside it too. */
-function withAddedSizesHalved(outer: WayField): Field {
+function withAddedSizesHalved(outer: WatchedField): Field {
   const most = Number(argumentAt(outer, outer.size?.path ?? []));
   function visit<Node extends Selection>(node: Node): Node {
-    const isAdded = node.kind === "field" && (node as Field as WayField).size?.isAdded;
+    const isAdded = node.kind === "field" && (node as Field as WatchedField).size?.isAdded;
     const resized = isAdded ? resize(node, (size) => (size > most ? half(size) : size)) : node;
     const selections = mapShared(node.selections, visit);
     return (selections === node.selections ? resized : { ...resized, selections }) as Node;
@@ -52,30 +52,30 @@ function halve(selections: readonly Selection[], path: Path): readonly Selection
     const isField = node.kind === "field";
     if (isField && path.length && node.key !== path[0]) return node;
     const halved = isField && path.length <= 1 ? resize(node, half) : node;
-    if (halved !== node) return withAddedSizesHalved(halved as WayField);
+    if (halved !== node) return withAddedSizesHalved(halved as WatchedField);
     const inner = halve(node.selections, isField ? path.slice(1) : path);
     return inner === node.selections ? node : { ...node, selections: inner };
   });
 }
 
 /**
- * Smaller pages that may mend a failure, or `selections` itself if there are none. The errors' paths start `depth`
- * steps above the selections. Errors that `isHopeless` passes are known to stay at any size.
+ * Smaller pages that may cure a failure, or `selections` itself if there are none. The errors' paths start `depth`
+ * steps above the selections. Errors that `failsAtAnySize` passes are known to stay at any size.
  */
 export function shrink(
   selections: readonly Selection[],
   failure: { readonly reason: FailureReason | undefined; readonly errors: readonly GqlError[] },
   depth: number,
-  isHopeless: (error: GqlError) => boolean,
+  failsAtAnySize: (error: GqlError) => boolean,
 ): readonly Selection[] {
   const { reason } = failure;
   if (reason === "unauthorized" || reason === "throttled") return selections;
   if (reason === "too-large" || !failure.errors.length) return halve(selections, []);
-  const errors = failure.errors.filter((error) => !isHopeless(error));
+  const errors = failure.errors.filter((error) => !failsAtAnySize(error));
   const keys = includedFields(selections);
   for (const error of errors) {
     const steps = hasPath(error) ? (error.path ?? []).slice(depth) : [];
-    // One item that fails has nothing to do with the size.
+    // A path that ends in an index is about one item, which fails at any size.
     if (typeof steps.at(-1) === "number" || NOT_SIZE.test(`${codeOf(error)} ${error?.message}`)) continue;
     const path = steps.filter((step) => typeof step === "string");
     const smaller = halve(selections, keys.has(path[0]) ? path : []);

@@ -1,7 +1,7 @@
 // Follows a list's `total` from page to page. Servers also use that word for the number of pages, the length of one
 // page, or the number of items that are left, so a total is believed only until items come that lie beyond it.
 import { valueAt } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { PagedList } from "./scan.js";
 import { isNumeric, type PageView } from "./styles/style.js";
 
 export interface Total {
@@ -17,7 +17,7 @@ export interface Total {
   isMissed(passed: number): boolean;
 }
 
-export function followTotal({ settings, style }: Found): Total {
+export function followTotal({ settings, style }: PagedList): Total {
   let least: number | undefined;
   let isDisproved = false;
 

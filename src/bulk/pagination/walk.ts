@@ -10,19 +10,19 @@ import {
   itemsIn,
   keepItems,
   nodeOf,
-  type Tools,
+  type PageTools,
 } from "./items.js";
 import { createMemory, type Memory } from "./memory.js";
 import { checkKey, checkPlaces, type MoveCheck, type Reread } from "./moves.js";
 import { type FindNumbering, numberingOf } from "./numbering.js";
 import { areDistinct, quotePath, setAt } from "./paths.js";
-import type { Found } from "./scan.js";
+import type { PagedList } from "./scan.js";
 import { sizeAskedBy } from "./sizes.js";
 import { isNumeric, type PageView } from "./styles/style.js";
 import { followTotal } from "./total.js";
 
 export interface Walk {
-  readonly list: Found;
+  readonly list: PagedList;
   readonly paths: ItemPaths;
   /** How many items the latest page came with. */
   readonly length: number;
@@ -46,8 +46,8 @@ export interface Walk {
 /** A server that filters after it pages gives empty pages, but not for ever. */
 const MOST_IDLE_PAGES = 1000;
 
-export function startWalk(list: Found, tools: Tools): Walk {
-  const { spell } = tools;
+export function startWalk(list: PagedList, tools: PageTools): Walk {
+  const { toText } = tools;
   const { style, settings } = list;
   const { max = Infinity, until } = settings;
   const paths = findItems(list, refuse);
@@ -95,10 +95,10 @@ export function startWalk(list: Found, tools: Tools): Walk {
 
   /** Refuses a server that ignores the moving argument, or gives nothing new for ever. */
   function checkProgress({ items }: PageView): void {
-    const text = isNumeric(style) && items.length ? spell(items) : undefined;
+    const text = isNumeric(style) && items.length ? toText(items) : undefined;
     const isRepeat = text !== undefined && text === previousText;
     // A page of different items does not come again by chance, as a page of flags may.
-    if (isRepeat && areDistinct(items.map(spell)))
+    if (isRepeat && areDistinct(items.map(toText)))
       refuse(`ignores ${quotePath(style.argument)}, and gave one page twice`);
     previousText = text;
     idlePages = isRepeat || (!items.length && paths.certain.length) ? idlePages + 1 : 0;
@@ -107,9 +107,9 @@ export function startWalk(list: Found, tools: Tools): Walk {
 
   /** Refuses a cursor that leads in a circle. Its page is kept if the items are new, and the error comes after it. */
   function checkCursor({ at, reason }: Next): void {
-    const firstItem = spell(page.items[0] ?? null);
-    const earlier = cursors.get(spell(at));
-    cursors.set(spell(at), firstItem);
+    const firstItem = toText(page.items[0] ?? null);
+    const earlier = cursors.get(toText(at));
+    cursors.set(toText(at), firstItem);
     const isPageAgain = earlier === firstItem;
     const isStuck = earlier !== undefined || idlePages === MOST_IDLE_PAGES;
     if (reason === "look" && isStuck && !(isPageAgain && page.items.length)) walk.end();

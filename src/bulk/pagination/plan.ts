@@ -1,4 +1,5 @@
-// Adds what pagination must know about an answer to the query: the type of each object on the way to a list.
+// Prepares a query for a crawl. It marks the fields that lead to a list, and adds `__typename` to the objects on the way,
+// because a later query needs their types. `scan.ts` reads these helper fields and takes them out of the answer.
 import { below, type Place, spend, start } from "../../errors/place.js";
 import { collectFields } from "../../language/collect.js";
 import {
@@ -16,10 +17,10 @@ import type { Path } from "./paths.js";
 import type { PagedQuery } from "./query.js";
 import { sizePathOf, styleFor } from "./styles/choose.js";
 
-/** A list that is followed or may hint at more, or a field with one inside it. */
-export interface WayField extends Field {
-  readonly isOnWay: true;
-  /** Only where the list is certainly followed, so that a smaller page loses nothing. */
+/** A field that `scan` must visit: a list that is followed or may hint at more items, or a field with such a list inside. */
+export interface WatchedField extends Field {
+  readonly isWatched: true;
+  /** Set only if the list is certainly followed. A smaller page of any other list would lose items. */
   readonly size: PageSize | undefined;
 }
 
@@ -31,7 +32,10 @@ interface PageSize {
   readonly isAdded: boolean;
 }
 
-/** A fragment whose `marker` is in an answer exactly where it applies. */
+/**
+ * A fragment with an added field, such as `page_is_Node: __typename`. An object of the answer has the key `marker`
+ * exactly if the fragment applied to it, which cannot be told from its type without a schema.
+ */
 export interface MarkedFragment extends InlineFragment {
   readonly marker: string;
 }
@@ -40,14 +44,15 @@ export interface MarkedFragment extends InlineFragment {
 export interface Plan extends Helpers {
   readonly lists: Lists;
   /** Whether the query has no list to follow. The caller then surely meant one, so any hint of more items is an error. */
-  readonly isWary: boolean;
+  readonly followsNothing: boolean;
   /** The field that holds the id by which an object of this type can be fetched, or `undefined` if it cannot be. */
   idNameOf(typename: string): string | undefined;
 }
 
 interface Helpers {
+  /** The response key of the added `__typename`. */
   readonly typename: string;
-  /** Starts the key of each marker. */
+  /** The start of the key of each fragment's marker. */
   readonly prefix: string;
 }
 
@@ -64,8 +69,8 @@ function helpersFor(query: string): Helpers {
   return { typename: query.includes("__typename") ? `${prefix}type` : "__typename", prefix: `${prefix}is_` };
 }
 
-/** The size of `each`, which is answered together with `fields`. */
-function sizeOf(each: Field, fields: readonly Field[], path: Path, { lists }: Plan): WayField["size"] {
+/** The size of the field `each`, if the crawl may change it. `fields` are those that are surely merged with it. */
+function sizeOf(each: Field, fields: readonly Field[], path: Path, { lists }: Plan): WatchedField["size"] {
   const list = lists.get(path.join("."));
   const style = styleFor(list, each, fieldsInside(fields));
   if (!style || style.resizes === "never") return undefined;
@@ -78,17 +83,17 @@ function sizeOf(each: Field, fields: readonly Field[], path: Path, { lists }: Pl
   return { path: sizePath, wanted, isAdded: isSizeAdded };
 }
 
-function withSize(each: WayField): WayField {
+function withSize(each: WatchedField): WatchedField {
   const { size } = each;
   return size && size.wanted !== argumentAt(each, size.path)
     ? withArgument(each, size.path, size.wanted)
     : each;
 }
 
-function isWatched(fields: readonly Field[], path: Path, { lists, isWary }: Plan): boolean {
+function needsWatching(fields: readonly Field[], path: Path, { lists, followsNothing }: Plan): boolean {
   const list = lists.get(path.join("."));
   if (list !== undefined) return list !== false;
-  return !!styleFor(list, fields[0], fieldsInside(fields)) || mayHint(fields, isWary);
+  return !!styleFor(list, fields[0], fieldsInside(fields)) || mayHint(fields, followsNothing);
 }
 
 /**
@@ -102,8 +107,8 @@ function addHelpers(
   path: Path = [],
   isCertain = true,
 ): Selection[][] | undefined {
-  const replacements = new Map<Field, WayField>();
-  /** Fields whose key does not show which of them was answered. */
+  const replacements = new Map<Field, WatchedField>();
+  /** Fields that share a key with another, so that the answer alone does not show which fragment gave the key. */
   const repeated = new Set<Field>();
   const unconditional = new Set([...includedFields(sets.flat(), () => false).values()].flat());
   for (const [key, fields] of includedFields(sets.flat())) {
@@ -114,9 +119,9 @@ function addHelpers(
     const inner = selectionsOf(fields).length
       ? addHelpers(below(place), own, plan, here, areCertain)
       : undefined;
-    if (!inner && !isWatched(fields, here, plan)) continue;
+    if (!inner && !needsWatching(fields, here, plan)) continue;
     const sizes = fields.map((each) => sizeOf(each, areCertain ? fields : [each], here, plan));
-    // The type is needed to ask again for a field of it, or for a part of it where it is a member of a union.
+    // A later query needs this object's type to reach a list inside it, or to select its items if it is a union's member.
     const needsType = inner || selectionsOf(fields).some(({ kind }) => kind !== "field");
     for (const [index, each] of fields.entries()) {
       const selections = [
@@ -124,7 +129,7 @@ function addHelpers(
         ...(needsType ? [field(place, plan.typename, "__typename")] : []),
       ];
       const size = sizes.every(Boolean) ? sizes[index] : undefined;
-      replacements.set(each, withSize({ ...each, selections, isOnWay: true, size }));
+      replacements.set(each, withSize({ ...each, selections, isWatched: true, size }));
       if (fields.length > 1) repeated.add(each);
     }
   }
@@ -172,7 +177,12 @@ export function planCrawl(
 ): { plan: Plan; roots: readonly Selection[] } {
   const place = start("paginate payload");
   const { selections } = guide ?? query;
-  const isWary = !hasPagedList(place, selections, lists);
-  const plan: Plan = { ...helpersFor(query.text), lists, isWary, idNameOf: guide?.idNameOf ?? (() => "id") };
+  const followsNothing = !hasPagedList(place, selections, lists);
+  const plan: Plan = {
+    ...helpersFor(query.text),
+    lists,
+    followsNothing,
+    idNameOf: guide?.idNameOf ?? (() => "id"),
+  };
   return { plan, roots: addHelpers(place, [selections], plan)?.[0] ?? selections };
 }
