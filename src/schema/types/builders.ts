@@ -1,11 +1,12 @@
 import type {
   AdapterClass,
+  ConfigFor,
   IMutationAdapter,
   IQueryAdapter,
   ISubscriptionAdapter,
 } from "../../types/compat.js";
-import type { BuilderConfig, Fields, Roots } from "../../types/options.js";
-import type { LooseResult, Payload, Unchecked } from "../../types/payload.js";
+import type { Fields, Roots } from "../../types/options.js";
+import type { LooseResult, Payload } from "../../types/payload.js";
 import type { Fragment } from "../../values/markers.js";
 import type { CheckConfig, CheckList, CheckRoots } from "./check.js";
 import type { SchemaParams } from "./params.js";
@@ -18,7 +19,7 @@ type Checked<Given, Expected> = [Given] extends [never] ? Given : NoInfer<Expect
 /** A builder that knows the schema. */
 export type Builder<S extends SchemaTypes, Root, Adapter> = <
   const R extends Roots,
-  const C extends BuilderConfig | null | undefined = undefined,
+  const C extends ConfigFor<A> = undefined,
   A extends AdapterClass<Adapter> | null | undefined = undefined,
 >(
   options: Checked<R, CheckRoots<S, Root, R>>,
@@ -39,9 +40,19 @@ export type FragmentBuilder<S extends SchemaTypes> = <
   fields: Checked<F, CheckList<S, On, F>>,
 ) => Fragment<On, F> & { readonly "~result"?: () => SchemaFragmentResult<S, On, F> };
 
-export interface Builders<S extends SchemaTypes> {
-  /** Loose, since a program may fill this type with the three builders alone, or read `fragment` from it. */
-  fragment?: Unchecked;
+type MayHaveFragment = { fragment?: object };
+
+/**
+ * A program may fill `Builders` with the three builders alone, or read `fragment` from it and call that. So the key is
+ * optional, yet never reads as `undefined`: the compiler adds no `undefined` to a mapped property that mentions `void`,
+ * and `object` then removes the `void`.
+ */
+type WithFragment<S extends SchemaTypes> = MayHaveFragment & {
+  // biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would not have this effect.
+  [Key in keyof MayHaveFragment]: FragmentBuilder<S> | (FragmentBuilder<S> & void);
+};
+
+export interface Builders<S extends SchemaTypes> extends WithFragment<S> {
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
   gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;
