@@ -25,15 +25,19 @@ interface Draft {
   readonly toCheck: Declaration[];
   /** Such as ` ($id: Int, $lang: String`, with no closing parenthesis. */
   declarations: string;
-  /** The response key of the field that was finished last. */
+  /** The response key of the field that was just appended, for its list to compare with the others. */
   lastKey: string;
 }
 
 /** `type` is all that follows `$name: ` in the declaration. */
 type PlainVariable = Pick<Declaration, "value" | "argument" | "type">;
 
-function isName(text: unknown): text is string {
-  return typeof text === "string" && leafFor(text)?.key === text;
+/**
+ * For aliases and the names of variables, which may differ in each root, and so would crowd the cache of leaves.
+ * A name of over 63 characters counts against the limit on a call's size, which is left to the pipeline.
+ */
+function isShortName(text: unknown): text is string {
+  return typeof text === "string" && /^[_A-Za-z]\w{0,62}$/.test(text);
 }
 
 /** A shortcut past `declare` for a scalar, bare or in a descriptor such as `{ type: "ID", required: true, value }`. */
@@ -44,10 +48,10 @@ function readScalar(place: Place, name: string, input: unknown): PlainVariable |
     const isKnown = key === "value" || key === "type" || key === "required" || key === "name";
     if (!isKnown || !Object.prototype.hasOwnProperty.call(input, key)) return undefined;
   }
-  const { value, type: written, required, name: argument = name } = input as Dictionary;
-  if (value === undefined || typeof value === "object" || typeof value === "bigint" || !isName(argument))
-    return undefined;
-  if (written !== undefined && !isNamedType(written)) return undefined;
+  const { value, type: written, required, name: renamed = name } = input as Dictionary;
+  if (value === undefined || typeof value === "object" || typeof value === "bigint") return undefined;
+  const argument = renamed === name ? name : leafFor(renamed)?.key;
+  if (!argument || argument !== renamed || (written !== undefined && !isNamedType(written))) return undefined;
   const inferred = inferScalar(place, value);
   const type = written ?? inferred;
   return { value, argument, type: required ? nonNull(type) : type };
@@ -78,7 +82,7 @@ function writeArgumentsAndFields(
   let declarations = "";
   let argumentNames: string[] | undefined;
   for (const name in variables) {
-    if (!Object.prototype.hasOwnProperty.call(variables, name) || !isName(name) || name in draft.values)
+    if (!Object.prototype.hasOwnProperty.call(variables, name) || !isShortName(name) || name in draft.values)
       return undefined;
     const input = variables[name];
     const variable = readScalar(place, name, input) ?? readOtherVariable(draft, place, name, input);
@@ -110,11 +114,10 @@ function writeName(draft: Draft, before: string, text: unknown): string | undefi
 function writeAliased(draft: Draft, before: string, operation: Dictionary): string | undefined {
   for (const key in operation) if (key !== "name" && key !== "alias") return undefined;
   const { name, alias = name } = operation;
-  const nameLeaf = leafFor(name);
-  const aliasLeaf = leafFor(alias);
-  if (!nameLeaf || !aliasLeaf || nameLeaf.key !== name || aliasLeaf.key !== alias) return undefined;
-  draft.lastKey = aliasLeaf.key;
-  return (alias === name ? before : before + aliasLeaf.label + ":") + nameLeaf.label;
+  const leaf = leafFor(name);
+  if (!leaf || leaf.key !== name || !isShortName(alias)) return undefined;
+  draft.lastKey = alias;
+  return (alias === name ? before : before + (" " + alias + ":")) + leaf.label;
 }
 
 function writeOptions(
@@ -156,7 +159,7 @@ function writeNested(draft: Draft, place: Place, before: string, entry: Dictiona
   return text;
 }
 
-/** Appends a list of entries in braces, or nothing if the list selects nothing. */
+/** Appends a list of entries in braces, or nothing if the list selects nothing. `draft.lastKey` is left as it was found. */
 function writeFields(draft: Draft, place: Place, before: string, entries: unknown): string | undefined {
   if (!Array.isArray(entries)) return isSkipped(entries) ? before : undefined;
   spend(place, entries.length);
@@ -194,7 +197,7 @@ function writeFields(draft: Draft, place: Place, before: string, entries: unknow
 export function buildDirectly(kind: OperationKind, options: unknown, config: Config): Payload | undefined {
   const { operationName: name, fragments, variables, keepVariables, directives, pretty, strict } = config;
   if (fragments || variables || keepVariables || directives || pretty || strict) return undefined;
-  if (name && !isName(name)) return undefined;
+  if (name && !isShortName(name)) return undefined;
   const draft: Draft = { values: {}, toCheck: [], declarations: "", lastKey: "" };
   try {
     const selections = writeFields(draft, start(""), "", isArray(options) ? options : [options]);
