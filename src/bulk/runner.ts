@@ -5,18 +5,17 @@ import type { Endpoint } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
 import { withoutOwnParts } from "../client/gate.js";
 import type { Sendable } from "../client/request.js";
-import { type SharedRequest, share } from "../client/share.js";
 import type { DocumentBody } from "../types/document.js";
 import { abortedBy, asFailure, createBacklog, type Failure } from "./backlog.js";
 import { createControls } from "./controls.js";
 import { decide } from "./decide/decide.js";
 import { withKinds } from "./decide/kinds.js";
-import { type Attempt, FIRST_STATE, type Rules, type Trial } from "./decide/state.js";
-import { taskFor } from "./decide/trial.js";
+import { type Attempt, FIRST_STATE, type Rules } from "./decide/state.js";
 import type { BulkSettings } from "./options.js";
 import { createPacer } from "./pacer.js";
+import { type Job, putBack, remove, requestFor, takeForTrial, takeRequest } from "./picker.js";
 import { createSizer } from "./sizer.js";
-import { isControl, noteAnswer, remove, type Task, takeGroup, type Waiter } from "./task.js";
+import { noteAnswer, type Task, type Waiter } from "./task.js";
 
 /** Whoever gives the runner its payloads. */
 export interface Feeder {
@@ -30,7 +29,7 @@ export interface Feeder {
 export interface Runner {
   /** The waiter gets exactly one outcome. Nothing is sent before `pump`. */
   add(payload: DocumentBody, waiter: Waiter): void;
-  /** Starts what requests it can. */
+  /** Starts as many requests as may be sent now. */
   pump(): void;
   /** Drops the requests in flight, and leaves no timer or listener behind. */
   close(): void;
@@ -123,42 +122,19 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
       const wait = pacer.waitLeft();
       if (wait > Math.ceil(settings.maxWaitMs)) return void stopForWait(wait);
       if (wait || pausedUntil > now()) return void pumpAt(Math.max(pacer.until, pausedUntil));
-      const tasks = state.trial ? [takeForTrial(state.trial)] : takeNext();
+      const tasks = takeNext();
       if (!tasks) return;
       void run(tasks);
     }
   }
 
-  function takeForTrial(trial: Trial): Task {
-    const task = taskFor(trial, queue, rules());
-    if (task) remove(queue, task);
-    return task ?? controls.for(trial.suspect ?? trial.tasks[0]);
-  }
-
   /** `undefined` if the next request should wait. */
   function takeNext(): Task[] | undefined {
-    const { isMutation, keepsOrder } = rules();
-    const size = isMutation && !settings.mergesWrites ? 1 : sizer.next();
+    const job: Job = { queue, controls, state, rules: rules() };
+    if (state.trial) return [takeForTrial(job, state.trial)];
+    const size = job.rules.isMutation && !settings.mergesWrites ? 1 : sizer.next();
     if (!size || (queue.length < size && feeder.hasMore(inFlight))) return undefined;
-    // Once payloads have been seen to fail by themselves, a control goes last. If it passes, no limit failed them.
-    const hasOwnFaults =
-      size > 2 && queue[0].group && [...state.kinds.values()].some(({ ownCount }) => ownCount);
-    const control = hasOwnFaults && queue[0].cap === Infinity ? controls.like(queue[0]) : undefined;
-    const tasks = takeGroup(queue, control ? size - 1 : size, keepsOrder);
-    return control ? [...tasks, control] : tasks;
-  }
-
-  function putBack(tasks: readonly Task[]): void {
-    queue.unshift(...tasks.filter((task) => !isControl(task)));
-  }
-
-  /** A task that cannot join the others will go alone. It goes back with the tasks after it, so that the order holds. */
-  function requestFor(tasks: Task[]): SharedRequest {
-    for (let request = share(tasks); ; request = share(tasks)) {
-      if (typeof request !== "number") return request;
-      tasks[request].cap = 1;
-      putBack(tasks.splice(request || 1));
-    }
+    return takeRequest(job, size);
   }
 
   /** `undefined`, with nothing sent, if the job must wait after all, or has ended. */
@@ -178,7 +154,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
   }
 
   async function run(tasks: Task[]): Promise<void> {
-    const request = requestFor(tasks);
+    const request = requestFor(queue, tasks);
     const { trial, renewals } = state;
     const end = sizer.start(tasks.length);
     let sentAt: number | undefined;
@@ -189,7 +165,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
         sentAt = now();
         requests++;
       });
-      if (!answer || sentAt === undefined) putBack(tasks);
+      if (!answer || sentAt === undefined) putBack(queue, tasks);
       else {
         const answers = withKinds(tasks, request.divide(answer));
         apply({ tasks, answer, answers, trial, renewals, sentAt, answeredAt: now() });
@@ -224,7 +200,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     if (answer.result?.data || answer.reason === "rejected") pacer.answered(answer);
 
     const finished = new Set(settled.map(([task]) => task));
-    putBack(tasks.filter((task) => !finished.has(task)));
+    putBack(
+      queue,
+      tasks.filter((task) => !finished.has(task)),
+    );
     if (!rules().isMutation)
       controls.keep(settled.flatMap(([task, status]) => (status === "done" ? task : [])));
     for (const [task, status] of settled) {

@@ -60,26 +60,3 @@ export function noteAnswer(task: Task, answer: PartAnswer & { kind: string }, wa
   const isBlamed = answer.reason && (wasAlone || pointsAt(answer));
   task.lastFailure = isBlamed ? { kind: answer.kind, wasAlone } : undefined;
 }
-
-export function remove(queue: Task[], task: Task): void {
-  if (queue.includes(task)) queue.splice(queue.indexOf(task), 1);
-}
-
-/** Takes the tasks for one request out of `queue`: the first, and those that can join it. */
-export function takeGroup(queue: Task[], size: number, keepsOrder: boolean): Task[] {
-  const [first] = queue;
-  const taken = [first];
-  const passedOver: Task[] = [];
-  let room = first.group === undefined ? 1 : Math.min(size, first.cap);
-  let next = 1;
-  for (; next < queue.length && taken.length < room; next++) {
-    const task = queue[next];
-    if (task.group === first.group && task.cap > taken.length) {
-      taken.push(task);
-      room = Math.min(room, task.cap);
-    } else if (keepsOrder) break;
-    else passedOver.push(task);
-  }
-  queue.splice(0, next, ...passedOver);
-  return taken;
-}

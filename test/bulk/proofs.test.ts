@@ -142,3 +142,13 @@ test.each([
   const { sleptMs } = await runJob(server.answer, writes(10));
   expect(sleptMs > 0).toBe(sleeps);
 });
+
+test("a write is not sent into an outage that the control still meets", async () => {
+  const server = createStrangeServer({});
+  let count = 0;
+  function answer(payload) {
+    if (++count === 2) return pathless("E17", 400);
+    return count > 2 && count < 7 ? [503, ""] : server.answer(payload);
+  }
+  expect(statuses((await runJob(answer, writes(3))).outcomes)).toEqual(Array(3).fill("done"));
+});

@@ -19,10 +19,12 @@ const MOST_LIKE_FAILURES = 100;
  * The task that a trial sends next, or `undefined` for the control. A control that fails takes turns with the tasks
  * in `queue`: the server may take only the operations on its list, or the control's record may have been deleted.
  */
-export function taskFor(trial: Trial, queue: readonly Task[], { keepsOrder }: Rules): Task | undefined {
+export function taskFor(state: State, trial: Trial, queue: readonly Task[], rules: Rules): Task | undefined {
   if (trial.step === "alone") return trial.suspect;
   if (trial.step === "after" || trial.failedProbes % 2 === 0) return undefined;
-  return queue[keepsOrder ? 0 : (trial.failedProbes >> 1) % queue.length];
+  // A write that meets an outage may end as `unknown`, so writes take turns only if none has got through.
+  if (rules.isMutation && state.hasSucceeded) return undefined;
+  return queue[rules.keepsOrder ? 0 : (trial.failedProbes >> 1) % queue.length];
 }
 
 function isServerFault({ reason, status = 0 }: Answer): boolean {
@@ -92,7 +94,9 @@ export function putOnTrial(state: State, attempt: Attempt, undecided: Undecided,
   if (attempt.trial) return afterFailedTurn(state, attempt.trial, attempt, rules);
 
   const isKnown = isFamiliar(state, failure, rules);
-  if (!suspect && isKnown) return { ...shrink(state, tasks, size, failure), cap: inHalves(tasks) };
+  // The bad payload is among these tasks, so they are halved, and not the request that they were in.
+  if (!suspect && isKnown)
+    return { ...shrink(state, tasks, size, failure), cap: { tasks, size: Math.ceil(tasks.length / 2) } };
   // One trial runs at a time. These tasks will get theirs if they fail again.
   if (state.trial) return { state };
   // A control has passed since these tasks were halved, so the search for the bad payload goes straight on.
@@ -104,10 +108,6 @@ export function putOnTrial(state: State, attempt: Attempt, undecided: Undecided,
   if (isProven && size === 1 && !state.hasSucceeded) return failAlone(state, tasks[0], failure);
   const step = skipsControl && !rules.isMutation ? "alone" : "before";
   return { state: { ...state, trial: { ...undecided, step, size, loneFailures: 0, failedProbes: 0 } } };
-}
-
-function inHalves(tasks: readonly Task[]): NonNullable<Decision["cap"]> {
-  return { tasks, size: Math.ceil(tasks.length / 2) };
 }
 
 /** Ends a trial whose task has its outcome. If the suspect passed alone, its company or the moment was at fault. */
