@@ -2,10 +2,10 @@
 import { expected, type Place } from "../errors/place.js";
 
 export interface Intake {
-  /** How many have been taken. */
+  /** How many payloads have been taken. */
   readonly count: number;
   readonly isDone: boolean;
-  /** Whether it was closed before the input had ended. */
+  /** Whether the intake was closed before the input had ended. */
   readonly isCutShort: boolean;
   /** Whether the input has been asked for a payload, and is slow to give it. */
   readonly isStalled: boolean;
@@ -13,7 +13,7 @@ export interface Intake {
   readonly fault: { readonly error: unknown } | undefined;
   /** Takes payloads until `count` reaches `limit`. An async input gives them later. */
   fill(limit: number): void;
-  /** Takes no more, but for one that has been asked for and comes within a second. */
+  /** Takes no more payloads, except a payload that has been asked for and comes within a second. */
   end(): void;
   close(): void;
 }

@@ -1,7 +1,7 @@
 // Finds the largest request that a server takes: it grows until one is refused, then closes in on the limit.
 
 export interface Sizer {
-  /** The size for the next request, or 0 if that should wait for the one that is trying a new size. */
+  /** The size for the next request, or 0 if that should wait for the request that is trying a new size. */
   next(): number;
   /** Call when a request starts. Returns what to call when it ends. */
   start(size: number): () => void;
@@ -29,7 +29,7 @@ export function createSizer(maxSize: number, concurrency: number): Sizer {
   let timely = Infinity;
   let patience = FIRST_PATIENCE;
   let passesInARow = 0;
-  /** A refused request costs quota too, so one at a time tries a new size. */
+  /** A refused request costs quota too, so one request at a time tries a new size. */
   let probe: { readonly size: number; others: number } | undefined;
 
   function sizeToTry(): number {

@@ -1,4 +1,5 @@
 // What one shared answer shows about whose fault an error is. A batch and a job go by the same rules.
+import { append } from "../language/collect.js";
 import { hasPath } from "./answer.js";
 import type { PartAnswer, Sharer } from "./share.js";
 import { suggestsLimit } from "./signs.js";
@@ -31,7 +32,12 @@ export function shapeOf({ body }: Sharer): string {
 
 export function createBlame(sharers: readonly Sharer[], answers: readonly PartAnswer[]): Blame {
   const shapes = sharers.map(shapeOf);
-  const messages = answers.map(({ result }) => result?.errors?.filter(hasPath).map(({ message }) => message));
+  const messages = answers.map(
+    ({ result }) => new Set(result?.errors?.filter(hasPath).map(({ message }) => message)),
+  );
+  const queriesWith = new Map<string, number[]>();
+  for (const [index, own] of messages.entries())
+    for (const message of own) append(queriesWith, message, index);
   const before = (index: number): PartAnswer | undefined =>
     answers[shapes.slice(0, index).lastIndexOf(shapes[index])];
   const after = (index: number): PartAnswer | undefined => answers[shapes.indexOf(shapes[index], index + 1)];
@@ -43,10 +49,7 @@ export function createBlame(sharers: readonly Sharer[], answers: readonly PartAn
       const next = after(index);
       return isInside && !suggestsLimit(inside) && !!next && !next.reason && !before(index)?.reason;
     },
-    hasTwin: (index) =>
-      messages.some(
-        (others, other) => other !== index && others?.some((message) => messages[index]?.includes(message)),
-      ),
+    hasTwin: (index) => [...messages[index]].some((message) => queriesWith.get(message)?.length !== 1),
     hasLaterSuccess: (index) =>
       answers.some(({ reason }, other) => other > index && !reason && shapes[other] === shapes[index]),
     followsCleanQuery(index) {

@@ -23,7 +23,7 @@ export interface Gate {
   endHolds(time: number): void;
 }
 
-/** A copy of an answer for those who did not ask: without data, paths or locations. */
+/** A copy of an answer for callers whose request it was not: without data, paths or locations. */
 export function withoutOwnParts({ result, ...answer }: Answer): Answer {
   const errors = result?.errors?.map((error) => {
     if (typeof error !== "object" || !error) return error;

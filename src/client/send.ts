@@ -24,7 +24,7 @@ export interface Sender {
 /** Resolves to `undefined`, with nothing sent, if the sender is held back or has taken the request back. */
 export type Send = (body: Sendable, sender: Sender) => Promise<Answer | undefined>;
 
-/** A request that ran out of time is one that the server was too slow for. */
+/** A timeout becomes an answer, since it may mean that the request was too large for the server. */
 function timedOut(error: unknown): Answer {
   if (!(error instanceof GqlRequestError) || error.code !== "TIMEOUT") throw error;
   return { reason: "transient", failure: { code: "TIMEOUT", message: error.message } };

@@ -1,8 +1,10 @@
+import Fastify from "fastify";
 import { requestAll } from "gql-braid/bulk";
 import { createClient } from "gql-braid/client";
 import { GraphQLError } from "graphql";
 import { createSchema } from "graphql-yoga";
-import { expect, test } from "vitest";
+import mercurius from "mercurius";
+import { expect, onTestFinished, test } from "vitest";
 import { REFUSALS } from "../../examples/limited-server.mjs";
 import { hosted } from "../support/hosted.js";
 import { serveLimited, statuses } from "../support/limited.js";
@@ -235,6 +237,24 @@ test("mutations for a server that takes no connection are unsent", async () => {
   expect(await requestAll(client, [write(0)], { maxWaitMs: 50 })).toMatchObject([
     { status: "unsent", error: { code: "NETWORK_ERROR" } },
   ]);
+});
+
+test("a write that Mercurius throttles with a 429 and data: null runs once, afterwards", async () => {
+  const app = Fastify({ forceCloseConnections: true });
+  await app.register(mercurius, { schema });
+  let count = 0;
+  app.graphql.addHook("preExecution", async (_, __, { reply }) => {
+    if (++count !== 2) return;
+    reply.header("retry-after", 0);
+    throw new mercurius.ErrorWithProps("Slow down.", {}, 429);
+  });
+  const url = `${await app.listen({ port: 0, host: "127.0.0.1" })}/graphql`;
+  onTestFinished(() => app.close());
+  const seen = [];
+  const client = createClient({ url, classify: ({ status, body }) => void seen.push([status, body.data]) });
+  log.length = 0;
+  expect([statuses(await requestAll(client, writes(3))), log]).toEqual([Array(3).fill("done"), [0, 1, 2]]);
+  expect(seen).toEqual([[429, null]]);
 });
 
 test("an upload goes alone, in its turn", async () => {

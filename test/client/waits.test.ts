@@ -1,3 +1,4 @@
+import { paginate } from "gql-braid/bulk";
 import { createClient } from "gql-braid/client";
 import { describe, expect, test, vi } from "vitest";
 import { runJob, runLoop, useFakeClock } from "../support/fake-clock.js";
@@ -53,6 +54,27 @@ describe("on a fake clock", () => {
     let count = 0;
     const answer = () => (count++ < 3 ? [503, said("Try again in 5 minutes")] : OK);
     expect((await runJob(answer, [payload], { maxWaitMs: 60_000 })).outcomes[0].status).toBe("done");
+  });
+
+  test("a crawl reports the wait between two pages", async () => {
+    let count = 0;
+    async function fetch() {
+      const rows = { nodes: [{ id: ++count }], pageInfo: { hasNextPage: count < 2, endCursor: `${count}` } };
+      const headers = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": "30" };
+      return Response.json({ data: { rows } }, { headers });
+    }
+    const waits = [];
+    const crawl = paginate(
+      createClient({ url: "/graphql", fetch }),
+      { query: "{ rows(first: 1) { nodes { id } pageInfo { hasNextPage endCursor } } }" },
+      {
+        onProgress: ({ waitingMs, waitingFor }) =>
+          waitingMs && waits.push([Math.round(waitingMs / 1000), waitingFor]),
+      },
+    );
+    await vi.runAllTimersAsync();
+    expect((await crawl).rows.nodes).toHaveLength(2);
+    expect(waits).toEqual([[30, "throttled"]]);
   });
 });
 

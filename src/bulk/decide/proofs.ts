@@ -43,10 +43,10 @@ const REFUSALS: readonly Proof[] = [
   says(/^Query has (complexity|depth) of \d+, which exceeds max \1 of \d+$/), // graphql-ruby
   says(/^Query (complexity|depth|breadth) of \d+ exceeds max \1 of \d+$/), // Pothos, as a validation rule
   says(/^Max query (complexity|depth) should be \d+ but got \d+\.$/), // webonyx
+  says(/^Query too complex$/), // Linear
   hasCode("MAX_COST_EXCEEDED"), // Shopify
   hasCode("MAX_ALIASES_LIMIT", "MAX_ROOT_FIELDS_LIMIT", "MAX_HEIGHT_LIMIT"), // Apollo Router
   hasCode("COST_ESTIMATED_TOO_EXPENSIVE"), // Apollo Router
-  hasCode("TOO_COMPLEX_QUERY"), // Contentful
   hasCode("HC0047"), // Hot Chocolate
 
   ({ type }) => type === "RATE_LIMITED" || type === "RATE_LIMIT" || type === "MAX_NODE_LIMIT_EXCEEDED", // GitHub
@@ -55,6 +55,7 @@ const REFUSALS: readonly Proof[] = [
     says(/^You have (exceeded a secondary rate limit|triggered an abuse detection mechanism)\b/),
     (_, { result }) => !result,
   ),
+  says(/^You have exceeded a secondary rate limit\. Please wait a few minutes before you try again\.$/), // GitHub
   both(hasCode("THROTTLED"), (_, { result }) => !!result?.extensions?.cost), // Shopify
   both(hasCode("REQUEST_RATE_LIMITED"), (_, { status }) => status === 503), // Apollo Router
   hasCode("rate-limit-exceeded"), // Hasura
@@ -121,7 +122,7 @@ function isRefusedWithNullData({ answer }: Attempt, status: number): boolean {
 function isLoneWriteRefused(attempt: Attempt): boolean {
   const hasRefusingCode: Proof = (error) =>
     signsIn([error]).some(({ code, reason, isFinal }) => code && (reason === "throttled" || isFinal));
-  return isOneWrite(attempt) && everyError(attempt.answer, hasRefusingCode);
+  return isOneWrite(attempt) && everyError(attempt.answer, hasRefusingCode, ...GUARDS.map(says));
 }
 
 /** A quota that this very request used up shows in the headers as well, so only the status and the body count. */
