@@ -22,12 +22,22 @@ const urql = new Client({ url, fetch, exchanges: [fetchExchange], preferGetMetho
 /** Each takes an operation as text, with its values, and resolves to the data. */
 const contenders: Record<string, (call: { kind: Operation["kind"]; payload: Body }) => Promise<unknown>> = {
   "gql-braid": ({ payload }) => braid.request(payload),
+  "bare `fetch`": async ({ payload }) => {
+    const headers = { "content-type": "application/json" };
+    const response = await fetch(url, { method: "POST", headers, body: JSON.stringify(payload) });
+    return JSON.parse(await response.text()).data;
+  },
   "graphql-request": ({ payload }) => plain.request(payload.query, payload.variables),
   "@urql/core": async ({ kind, payload }) =>
     (await urql[kind](payload.query, payload.variables).toPromise()).data,
 };
 
-header("Corpus, time for a call", ...Object.keys(contenders), "Against the faster peer");
+header(
+  "Corpus, time for a call",
+  ...Object.keys(contenders),
+  "Times a bare `fetch`",
+  "Against the faster peer",
+);
 for (const { name, schema, operations } of readCorpus(process.argv[2] ?? "../shared/corpus")) {
   const random = seeded(name);
   const calls = operations.map(({ kind, payload: draw }) => {
@@ -47,7 +57,8 @@ for (const { name, schema, operations } of readCorpus(process.argv[2] ?? "../sha
       }
     };
   }
-  const [ours, ...peers] = Object.values(await compare(runs));
-  const cells = [ours, ...peers].map((time) => duration(time / calls.length));
-  row(`${name}, ${calls.length} operations`, ...cells, `${(Math.min(...peers) / ours).toFixed(2)}×`);
+  const [ours, bare, ...peers] = Object.values(await compare(runs));
+  const cells = [ours, bare, ...peers].map((time) => duration(time / calls.length));
+  const ratios = [ours / bare, Math.min(...peers) / ours].map((ratio) => `${ratio.toFixed(2)}×`);
+  row(`${name}, ${calls.length} operations`, ...cells, ...ratios);
 }

@@ -43,6 +43,11 @@ function settleAll(calls: readonly Call[]): void {
   for (const call of calls) call.settle();
 }
 
+function settleWith(call: Call, answer: Answer): void {
+  call.keep(answer);
+  call.settle();
+}
+
 function waitAfter(answer: Answer, calls: readonly Call[], { retries, rootThrottles }: History): number {
   const timeLeft = Math.min(...calls.map(({ deadline }) => deadline)) - now();
   return Math.max(askedWait(answer, timeLeft), backoff(calls[0].retry.delayMs, retries + rootThrottles));
@@ -115,8 +120,9 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
         request = share(calls);
       }
       const answer = await sendFor(calls, request.body, history);
-      if (answer) await Promise.all(sortOut(calls, answer, request.divide(answer), history).map(recover));
-      else await sitOutHold(calls, history);
+      if (!answer) await sitOutHold(calls, history);
+      else if (calls.length === 1 && !answer.reason) settleWith(calls[0], answer);
+      else await Promise.all(sortOut(calls, answer, request.divide(answer), history).map(recover));
       return answer;
     } catch (error) {
       for (const call of calls) call.fail(error);

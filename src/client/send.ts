@@ -33,13 +33,23 @@ function timedOut(error: unknown): Answer {
 export function createSend(settings: Settings, gate: Gate): Send {
   const exchange = createExchange(settings);
   const persist = settings.persisted ? createPersist() : undefined;
+
+  /** A persisted query takes one form after another, and each is written only when it is sent. */
+  function prepare(
+    body: Sendable,
+    headers: Headers,
+    mayHash = false,
+  ): (signal: AbortSignal) => Promise<Answer> {
+    if (persist && mayHash)
+      return (signal) =>
+        persist(body, (form) => exchange(toRequest(form, headers, settings), signal), signal);
+    const request = toRequest(body, headers, settings);
+    return (signal) => exchange(request, signal);
+  }
+
   return async (body, { headers, signal, timeout, mayHash, onTurn, holdMs }) => {
     checkFetch(settings);
-    const request = toRequest(body, headers, settings);
-    function ask(own: AbortSignal): Promise<Answer> {
-      if (!persist || !mayHash) return exchange(request, own);
-      return persist(body, (form) => exchange(toRequest(form, headers, settings), own), own);
-    }
+    const ask = prepare(body, headers, mayHash);
 
     await gate.enter(signal);
     try {

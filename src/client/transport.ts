@@ -1,4 +1,4 @@
-import { createFetch, FetchError } from "ofetch";
+import { type $Fetch, createFetch, FetchError } from "ofetch";
 import type { Unchecked } from "../types/payload.js";
 import { type Answer, isResult, pointsAtPart } from "./answer.js";
 import { GqlRequestError, REASONS } from "./error.js";
@@ -111,7 +111,14 @@ export function createExchange(settings: Settings): Exchange {
   const { fetch, fetchOptions, onResponse } = settings;
   // `fetchOptions` go round ofetch, which gives some keys meanings of its own.
   const withOptions: typeof globalThis.fetch = (input, init) =>
-    (fetch || globalThis.fetch)(input, { ...fetchOptions, ...init });
+    (fetch || globalThis.fetch)(input, fetchOptions ? { ...fetchOptions, ...init } : init);
+  let made: { readonly ofetch: $Fetch; readonly Headers: unknown } | undefined;
+
+  /** ofetch keeps the global `Headers` that it was made with, so it is made again if a polyfill replaces that. */
+  function currentOfetch(): $Fetch {
+    if (made?.Headers !== Headers) made = { ofetch: createFetch({ fetch: withOptions }), Headers };
+    return made.ofetch;
+  }
 
   return async (request, signal) => {
     const { url, method, headers, body } = request;
@@ -119,10 +126,8 @@ export function createExchange(settings: Settings): Exchange {
     let text: string | undefined;
     let fault: unknown;
     try {
-      // It is made anew, as it takes the global `Headers`, which a polyfill may since have replaced.
-      const ofetch = createFetch({ fetch: withOptions });
       // ofetch's own timeout stops at the headers, and its retries would repeat mutations.
-      response = await ofetch.raw(url, {
+      response = await currentOfetch().raw(url, {
         method,
         headers,
         body,
