@@ -73,12 +73,19 @@ test("an error that may be a neighbour's is in no outcome", async () => {
   expect(errorsOf(await runJob(answer, payloads))).toEqual(errorsOf(await runLoop(answer, payloads)));
 });
 
-test.each([2, 3, 5])("a gateway's subgraph is down for 3 s from request %i", async (from) => {
+test.each([1, 2, 3, 5])("a gateway's subgraph is down for 3 s from request %i", async (from) => {
   const server = createStrangeServer({ outage: { from, ms: 3000 } });
   const payloads = times(300, (number) => asking(number, { leaf: "number votes" }));
   const { outcomes, requests } = await runJob(server.answer, payloads);
   expect(statuses(outcomes)).toEqual(right(300));
   expect(requests).toBeLessThanOrEqual(40);
+});
+
+test("a long stretch of bad payloads after a success costs about what the loop does", async () => {
+  const server = createStrangeServer({ faultOf: (number) => (number ? pathless("Nee") : undefined) });
+  const { outcomes, requests } = await runJob(server.answer, times(300, asking));
+  expect(statuses(outcomes)).toEqual(right(300, (number) => number > 0));
+  expect(requests).toBeLessThanOrEqual(400);
 });
 
 describe("a quota that counts roots", () => {

@@ -15,8 +15,14 @@ const LAST_ROUNDS = 8;
 /** Any outcome ends an outage, and shows that the credentials are good. */
 export function afterOutcomes(state: State, settled: readonly Settled[]): State {
   if (!settled.length) return state;
-  const hasSucceeded = state.hasSucceeded || settled.some(([, status]) => status === "done");
-  return { ...state, hasSucceeded, isRenewing: false, outage: { ...state.outage, rounds: 0 } };
+  const hasSuccess = settled.some(([, status]) => status === "done");
+  return {
+    ...state,
+    hasSucceeded: state.hasSucceeded || hasSuccess,
+    failedInARow: hasSuccess ? 0 : state.failedInARow + settled.length,
+    isRenewing: false,
+    outage: { ...state.outage, rounds: 0 },
+  };
 }
 
 /** Counts one more round of an outage, and calls for a longer wait. */

@@ -7,6 +7,8 @@ import type { Task } from "../task.js";
 export interface State {
   readonly hasSucceeded: boolean;
   readonly hasControlPassed: boolean;
+  /** How many payloads have failed since the last success. */
+  readonly failedInARow: number;
   /** While there is a trial, the job sends only what the trial calls for. */
   readonly trial: Trial | undefined;
   /** What the job has learnt about each kind of error. */
@@ -60,6 +62,7 @@ export interface Outage {
 export const FIRST_STATE: State = {
   hasSucceeded: false,
   hasControlPassed: false,
+  failedInARow: 0,
   trial: undefined,
   kinds: new Map(),
   outage: { rounds: 0, firstAt: 0, lastAt: -1 },

@@ -1,5 +1,5 @@
 // Finds the cause of a failure that its words do not explain, by sending a control and then the suspect alone.
-import { type Answer, toError } from "../../client/answer.js";
+import { type Answer, pointsAtPart, toError } from "../../client/answer.js";
 import { controlPassed, isShutOut, readFirstControl, type ServerState } from "../../client/control.js";
 import { isTooSlow, suggestsLimit, suggestsWait } from "../../client/signs.js";
 import type { Task } from "../task.js";
@@ -12,6 +12,10 @@ export type Undecided = Pick<Trial, "tasks" | "suspect" | "failure">;
 
 /** How often a suspect must fail alone where once could be bad luck. */
 const CAREFUL_FAILURES = 3;
+/** How often a job's first suspect must fail where a subgraph may be down. The waits add up to about four seconds. */
+const SUBGRAPH_FAILURES = 4;
+/** This many payloads that fail in a row are a stretch of bad payloads. */
+const BAD_STRETCH = 10;
 /** Before any success, this many payloads that fail in the same words are taken for a fault of the whole job. */
 const MOST_LIKE_FAILURES = 100;
 
@@ -39,12 +43,18 @@ export function shrink(state: State, tasks: readonly Task[], size: number, failu
   return { state, cap: { tasks, size: Math.ceil(size / 2) }, size: tellsAboutSize ? { refused: size } : {} };
 }
 
+/** A gateway answers `{ __typename }` itself, so before any success no control can show that a subgraph is down. */
+function maySubgraphBeDown({ hasSucceeded, hasControlPassed }: State, failure: Answer): boolean {
+  return !hasSucceeded && hasControlPassed && !!failure.result?.data && !pointsAtPart(failure);
+}
+
 /** How often a suspect must fail alone before the fault counts as its own. */
 function failuresNeeded(state: State, failure: TaskAnswer, { retryLimit }: Rules): number {
   const { ownCount, comesWithTime, comesWithCompany } = findingsOn(state, failure.kind);
   const errors = failure.result?.errors;
   // A plain loop would have tried this often.
   const least = failure.reason === "transient" ? retryLimit + 1 : 1;
+  if (!ownCount && maySubgraphBeDown(state, failure)) return Math.max(least, SUBGRAPH_FAILURES);
   const mayPassLater = isServerFault(failure) || suggestsWait(errors);
   if (comesWithTime || (mayPassLater && !(ownCount && state.hasSucceeded)))
     return Math.max(least, CAREFUL_FAILURES);
@@ -57,6 +67,15 @@ function failuresNeeded(state: State, failure: TaskAnswer, { retryLimit }: Rules
 /** Whether a payload has drawn this kind of error itself, and nothing suggests that waiting would help. */
 function isFamiliar(state: State, failure: TaskAnswer, rules: Rules): boolean {
   return findingsOn(state, failure.kind).ownCount > 0 && failuresNeeded(state, failure, rules) === 1;
+}
+
+/**
+ * Whether the job is in a stretch of bad payloads, where it takes a lone failure at its word, as a plain loop does.
+ * With no success, the only control is `{ __typename }`, which soon has said all that it can.
+ */
+function isAllBad(state: State, { kind }: TaskAnswer): boolean {
+  const isProven = findingsOn(state, kind).ownCount >= ENOUGH_TRIALS;
+  return isProven && (!state.hasSucceeded || state.failedInARow >= BAD_STRETCH);
 }
 
 /** The control may have taken the last of a quota, so the suspect waits first, unless its error is familiar. */
@@ -97,15 +116,13 @@ export function putOnTrial(state: State, attempt: Attempt, undecided: Undecided,
   // The bad payload is among these tasks, so they are halved, and not the request that they were in.
   if (!suspect && isKnown)
     return { ...shrink(state, tasks, size, failure), cap: { tasks, size: Math.ceil(tasks.length / 2) } };
-  // One trial runs at a time. These tasks will get theirs if they fail again.
-  if (state.trial) return { state };
+  // One trial runs at a time, so this request was wasted. Its tasks will get their trial if they fail again.
+  if (state.trial) return { state, slowsDown: isKnown };
   // A control has passed since these tasks were halved, so the search for the bad payload goes straight on.
   if (!suspect && tasks.every(({ cap }) => cap < Infinity)) return shrink(state, tasks, size, failure);
   // A short outage looks just like a payload that crashes the server, so a server's fault always gets both controls.
   const skipsControl = isKnown && !isServerFault(failure);
-  // With no success, the only control is `{ __typename }`, which has already said all that it can.
-  const isProven = skipsControl && findingsOn(state, failure.kind).ownCount >= ENOUGH_TRIALS;
-  if (isProven && size === 1 && !state.hasSucceeded) return failAlone(state, tasks[0], failure);
+  if (skipsControl && size === 1 && isAllBad(state, failure)) return failAlone(state, tasks[0], failure);
   const step = skipsControl && !rules.isMutation ? "alone" : "before";
   return { state: { ...state, trial: { ...undecided, step, size, loneFailures: 0, failedProbes: 0 } } };
 }
