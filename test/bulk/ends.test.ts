@@ -143,6 +143,14 @@ describe("a list comes whole", () => {
     ),
     ["null follows the last token", ["token", {}, { pastEnd: "null", alwaysToken: true }]],
     ["an error follows a short last page, by offset", ["offset", {}, { pastEnd: "error" }]],
+    [
+      "an error follows a short only page, by offset",
+      ["offset", {}, { pastEnd: "error", rows: rowsUpTo(3) }],
+    ],
+    ...[1, 3, 200].map((count) => [
+      `null follows ${count} rows, by offset`,
+      ["offset", {}, { pastEnd: "null items", rows: rowsUpTo(count) }],
+    ]),
   ])("when %s", async (_, [style, query, habits]) => {
     expect(idsOf(await crawl(style, query, habits))).toEqual(idsOf(habits.rows ?? rowsUpTo(250)));
   });
@@ -198,6 +206,29 @@ describe("a crawl rejects, with what was gathered,", () => {
       ["offset", {}, nullAt(100, (page) => ({ ...page, nodes: null }))],
       /is gone/,
       100,
+    ],
+    ["null after a capped page", ["offset", {}, { cap: 30, ...nullAt(30, () => null) }], /is gone/, 30],
+    [
+      "a fault after a capped page",
+      ["offset", {}, { cap: 30, ...failsAt(({ start }) => start >= 30) }],
+      /E17/,
+      30,
+    ],
+    [
+      "a fault on page 0, of pages from 0",
+      ["number", {}, { firstPage: 0, ...failsAt(({ start, count }) => !start && count > 1) }],
+      /neither page 0 nor page 1/,
+      100,
+    ],
+    [
+      "a token that is ignored, and new each time",
+      [
+        "token",
+        { size: 2 },
+        { after: (page, { count }) => ({ ...page, nodes: rowsUpTo(2), next: `-${count}` }) },
+      ],
+      /1000 pages in a row/,
+      2002,
     ],
     ["null below the total", ["offset", TOTAL, { total: () => 400, pastEnd: "null" }], /more than 250/, 250],
     ...["offset", "number"].flatMap((style) => [

@@ -32,7 +32,7 @@ export interface Crawl {
   /** Adds to each list all its later pages, with those of the lists inside them. */
   complete(walks: readonly Walk[]): Promise<void>;
   /** Call before `data` is handed over. It cleans `data`, gives `onError` its errors, and counts against `maxItems` afresh. */
-  release(data: unknown): void;
+  prepareHandover(data: unknown): void;
   /** Takes out of `data` the fields that were added to the query with the help of a schema. */
   clean(data: unknown): void;
   close(): void;
@@ -44,7 +44,7 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
   const fieldErrors = createFieldErrors(settings.onError);
   const tools: PageTools = {
     toText: (value) => endpoint.settings.json.stringify(value),
-    onMove: fieldErrors.move,
+    onReindex: fieldErrors.reindex,
     reportMove:
       settings.onError &&
       (({ owner, fields }, message) =>
@@ -140,7 +140,7 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
     laterPages,
     show: ({ list }, { value }) => replace(list, value, tools),
     complete,
-    release(data) {
+    prepareHandover(data) {
       held = 0;
       clean(data);
       fieldErrors.report(data);

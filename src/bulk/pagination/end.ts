@@ -1,8 +1,9 @@
-// Decides where a list ends, for every style of paging. On a doubt it looks, which is to ask for one more page, and it
-// rejects only on proof. The table under "The end of a list" in docs/development.md has the same rules.
+// Decides where a list ends, for every style of paging. Where the end is in doubt it asks for one more page, which is
+// called a look. It rejects only on proof. The table under "The end of a list" in docs/development.md has the same rules.
 import { GqlRequestError } from "../../client/error.js";
 import { isInItem } from "./field-errors.js";
 import { findHint, isUsualPageSize } from "./hints.js";
+import type { Reread } from "./moves.js";
 import { quotePath, valueAt } from "./paths.js";
 import type { PagedList } from "./scan.js";
 import { isCursor } from "./styles/cursor.js";
@@ -30,9 +31,11 @@ export interface Ending {
   /** What follows a page that is kept, or `undefined` at the end. Throws if items are missing and out of reach. */
   after(page: PageView): Next | undefined;
   /** Whether the list ended before this page, which is then not kept. Throws for a null in the middle of a list. */
-  endsAtPage(page: PageView, contents: Contents): boolean;
-  /** Whether this failure is how the server says that there is no such page. */
+  endsAtPage(page: PageView, contents: Contents, reread: Reread): Promise<boolean>;
+  /** Whether this failure is how the server says that there is no such page, so that no smaller page is tried. */
   endsAtFailure(failure: GqlRequestError): boolean;
+  /** The same for a failure that smaller pages did not cure. It may read the last item again to find out. */
+  endsAtLastingFailure(failure: GqlRequestError, reread: Reread): Promise<boolean>;
   /** Call when the list ends. Throws if it has fewer items than its total. */
   checkWhole(): void;
 }
@@ -51,23 +54,28 @@ export function createEnding(list: PagedList, total: Total): Ending {
   /** The longest page so far for each size. A server's silent cap shows here, where the size asked for hides it. */
   const longest = new Map<number | undefined, number>();
   let pageCount = 0;
-  let latest: { page: PageView; passed: number; hasMore: boolean | undefined; isShort: boolean };
+  let latest: {
+    page: PageView;
+    position: number;
+    hasMore: boolean | undefined;
+    isShorterThanEarlier: boolean;
+  };
   let next: Next | undefined;
 
   function note(page: PageView): void {
     const { items, size } = page;
     const full = longest.get(size) ?? 0;
     // `limit: -1` asks for everything, so such a page is never full.
-    const isShort = items.length < full || (size !== undefined && size < 1);
+    const isShorterThanEarlier = items.length < full || (size !== undefined && size < 1);
     longest.set(size, Math.max(full, items.length));
     pageCount++;
-    latest = { page, passed: style.passed(page), hasMore: style.hasMore(page), isShort };
+    latest = { page, position: style.position(page), hasMore: style.hasMore(page), isShorterThanEarlier };
   }
 
   /** Lists inside lists are many and mostly short, so one page of them counts as full only if its length suggests so. */
   function isFull(): boolean {
-    const { page, isShort } = latest;
-    if (pageCount > 1 || list.route.from === "root") return !isShort;
+    const { page, isShorterThanEarlier } = latest;
+    if (pageCount > 1 || list.route.from === "root") return !isShorterThanEarlier;
     return page.items.length >= (page.size ?? Infinity) || isUsualPageSize(page.items.length);
   }
 
@@ -78,11 +86,11 @@ export function createEnding(list: PagedList, total: Total): Ending {
   }
 
   function refuseShortfall(): never {
-    return latest.page.refuse(`says that it has more than ${latest.passed} items, but gives no more`);
+    return latest.page.refuse(`says that it has more than ${latest.position} items, but gives no more`);
   }
 
   function checkWhole(): undefined {
-    return total.isMissed(latest.passed) ? refuseShortfall() : undefined;
+    return total.fallsShort(latest.position) ? refuseShortfall() : undefined;
   }
 
   function look(at: unknown): Next {
@@ -91,8 +99,9 @@ export function createEnding(list: PagedList, total: Total): Ending {
 
   /** The page says that it is the last. Its total, or an edge's cursor, may say otherwise. */
   function afterLastPage(at: unknown): Next | undefined {
-    const { page, passed } = latest;
-    const start = style.guess?.(page) ?? (page.items.length && total.isMissed(passed) ? at : undefined);
+    const { page, position } = latest;
+    const start =
+      style.fallbackCursor?.(page) ?? (page.items.length && total.fallsShort(position) ? at : undefined);
     return start === undefined ? checkWhole() : look(start);
   }
 
@@ -108,20 +117,20 @@ export function createEnding(list: PagedList, total: Total): Ending {
   }
 
   function decide(): Next | undefined {
-    const { page, passed, hasMore, isShort } = latest;
+    const { page, position, hasMore, isShorterThanEarlier } = latest;
     const { expected = Infinity } = total;
     const at = style.next(page);
     if (hasMore === false) return afterLastPage(at);
-    if (at === undefined) return afterDeadEnd(passed >= expected);
+    if (at === undefined) return afterDeadEnd(position >= expected);
 
     const isPromised = hasMore || style.kind === "token";
     if (!isPromised && !page.items.length) return checkWhole();
     const more: Next = { at, reason: "more", isOptional: false };
-    if (passed > expected) return hasMore || totalPromisesPages(expected) ? more : look(at);
-    if (passed === expected) return isPromised || isFull() ? look(at) : undefined;
-    if (isPromised || total.isMissed(passed)) return more;
+    if (position > expected) return hasMore || totalPromisesPages(expected) ? more : look(at);
+    if (position === expected) return isPromised || isFull() ? look(at) : undefined;
+    if (isPromised || total.fallsShort(position)) return more;
     const isOptional = isShorterThanAsked(page) && total.expected === undefined;
-    return { at, reason: isShort ? "after-short" : "more", isOptional };
+    return { at, reason: isShorterThanEarlier ? "after-short" : "more", isOptional };
   }
 
   function hasToken({ value }: PageView): boolean {
@@ -133,7 +142,29 @@ export function createEnding(list: PagedList, total: Total): Ending {
     // A page that says it is the last is kept, so that the result says so too.
     if (contents === "empty" && style.hasMore(page) === false) return false;
     // A server that filters after it pages gives empty pages with tokens, and a total of this page beside them.
-    return !hasToken(page) || (total.isSteady && latest.passed === total.expected && latest.passed > 0);
+    return !hasToken(page) || (total.isSteady && latest.position === total.expected && latest.position > 0);
+  }
+
+  /**
+   * By offset, a page that starts at the last item read shows the end: it has just that item. This tells a list of 3
+   * rows, on a server that gives null past the end, from a longer list whose second page is lost.
+   */
+  async function isLastItemAlone(reread: Reread): Promise<boolean> {
+    const { page, position, hasMore } = latest;
+    const hasRoom = page.items.length > 1 || isShorterThanAsked(page);
+    return (
+      style.kind === "offset" && !hasMore && hasRoom && (await reread(position - 1, page.size))?.length === 1
+    );
+  }
+
+  function endsAtFailure(failure: GqlRequestError): boolean {
+    // An error inside an item shows that there are more items.
+    if (failure.errors.some(isInItem)) return false;
+    // Once the caller's own total is met exactly, even a crash on the page past it leaves the list whole.
+    const isTotalMet = latest.position === total.expected && !settings.isTotalGuessed;
+    if (next?.reason === "look") return isRefusal(failure) || isTotalMet;
+    // By page number or by key, a short page may be one whose rows are hidden, and the failure a real fault.
+    return next?.reason === "after-short" && style.kind === "offset" && isRefusal(failure);
   }
 
   return {
@@ -142,19 +173,22 @@ export function createEnding(list: PagedList, total: Total): Ending {
       next = decide();
       return next;
     },
-    endsAtPage(page, contents) {
+    async endsAtPage(page, contents, reread) {
       if (next?.reason === "look") return endsAtLook(page, contents);
       // Some servers answer a page past the end with the last page.
       if (contents === "old") return next?.reason === "after-short";
       if (contents !== "null" || hasToken(page)) return false;
-      return (latest.isShort && !latest.hasMore) || page.refuse("is gone, or its owner is");
+      if (latest.isShorterThanEarlier && !latest.hasMore) return true;
+      return (await isLastItemAlone(reread)) || page.refuse("is gone, or its owner is");
     },
-    endsAtFailure(failure) {
-      // An error inside an item shows that there are more items.
-      if (failure.errors.some(isInItem)) return false;
-      if (next?.reason === "look") return isRefusal(failure) || latest.passed === total.expected;
-      // By page number or by key, a short page may be one whose rows are hidden, and the failure a real fault.
-      return next?.reason === "after-short" && style.kind === "offset" && isRefusal(failure);
+    endsAtFailure,
+    async endsAtLastingFailure(failure, reread) {
+      if (endsAtFailure(failure)) return true;
+      // After a full page, a refusal may be a cap on the offset, which also gives the last item alone.
+      const isOnlyPageShort = pageCount === 1 && isShorterThanAsked(latest.page);
+      return (
+        isOnlyPageShort && isRefusal(failure) && !failure.errors.some(isInItem) && isLastItemAlone(reread)
+      );
     },
     checkWhole,
   };

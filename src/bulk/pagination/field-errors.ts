@@ -12,7 +12,7 @@ type Steps = readonly (string | number)[];
 export interface FieldErrors {
   /** `path` leads from `value` to where the error happened. */
   add(value: object, path: Steps, error: GqlError): void;
-  move: PageTools["onMove"];
+  reindex: PageTools["onReindex"];
   /** Gives `onError` the held errors that lie in `data`. The rest were in items that were cut off, and are forgotten. */
   report(data: unknown): void;
 }
@@ -52,7 +52,7 @@ export function createFieldErrors(onError: ((error: GqlError) => unknown) | unde
         [holder, depth] = [inner, depth + 1];
       append(held, holder, { ...withoutLocations(error), path: path.slice(depth) });
     },
-    move(from, into, placeOf) {
+    reindex(from, into, placeOf) {
       const errors = held.get(from) ?? [];
       held.delete(from);
       for (const { path: [index, ...rest] = [], ...error } of errors) {

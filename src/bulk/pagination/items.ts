@@ -21,7 +21,7 @@ export interface PageTools {
   /** Equal text for equal data. */
   toText(value: unknown): string;
   /** Told before the items of `from` go into `into`. `placeOf` gives an item's new index, or `undefined` if it is dropped. */
-  onMove(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void;
+  onReindex(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void;
   /** Under `onError`: reports that the items of `list` changed places between its pages. */
   reportMove: ((list: PagedList, message: string) => void) | undefined;
 }
@@ -59,7 +59,7 @@ export function findItems(
   const candidates = absent.filter((key) => !signs.includes(key));
   const isGoingOn = style.cursors.some((path) => isCursor(valueAt(value, path)));
   if (lists.length || !absent.length || (isGoingOn && candidates.length !== 1))
-    refuse(`has ${lists.length} lists, and needs items in lists`);
+    refuse(`has ${lists.length} lists, and needs items in its entry in lists`);
   return certainly(candidates.length === 1 ? candidates : []);
 }
 
@@ -109,14 +109,14 @@ export function keepItems(
   page: unknown,
   paths: ItemPaths,
   indexes: ReadonlySet<number>,
-  { onMove }: PageTools,
+  { onReindex }: PageTools,
 ): void {
   const { length } = itemsIn(page, paths);
   const kept = [...indexes].sort((a, b) => a - b);
   const places = new Map(kept.map((index, place) => [index, place]));
   for (const items of [...paths.certain, ...paths.likely].map((path) => listAt(page, path))) {
     if (items?.length !== length) continue;
-    onMove(items, items, (index) => places.get(index));
+    onReindex(items, items, (index) => places.get(index));
     for (const [index, place] of places) items[place] = items[index];
     items.length = kept.length;
   }
@@ -134,14 +134,14 @@ function growsWithItems(
   return new Set(lists.map(toText)).size > 1 || !areDistinct(lists[0].map(toText));
 }
 
-function fill(into: unknown[], lists: readonly unknown[][], { onMove }: PageTools): void {
+function fill(into: unknown[], lists: readonly unknown[][], { onReindex }: PageTools): void {
   const all = lists.flat();
   const room = lists.slice(0, Math.max(0, lists.indexOf(into))).flat().length;
   let offset = 0;
   // The items that `into` already holds move first, so that the move does not apply to the others too.
-  onMove(into, into, (index) => index + room);
+  onReindex(into, into, (index) => index + room);
   for (const list of lists) {
-    if (list !== into) onMove(list, into, (index) => index + offset);
+    if (list !== into) onReindex(list, into, (index) => index + offset);
     offset += list.length;
   }
   into.length = 0;

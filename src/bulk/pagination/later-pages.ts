@@ -57,9 +57,15 @@ export async function* laterPagesOf(
     // Pages that were read ahead have their answers already, so the runner's own check of the signal does not stop them.
     if (settings.signal?.aborted) throw abortedBy("The job was aborted.", settings.signal.reason)();
     const { error } = outcome;
-    if (outcome.status === "failed" && walk.endsAtFailure(outcome.error)) return walk.end();
-    if (error && refetch?.advice && isRefetchRefused(outcome, refetch))
-      throw amend(error, { message: `${error.message} ${refetch.advice}` });
+    if (outcome.status === "failed") {
+      const isUnreachable = refetch && isRefetchRefused(outcome, refetch);
+      const hasEnded = isUnreachable
+        ? walk.endsAtFailure(outcome.error)
+        : await walk.endsAtLastingFailure(outcome.error, fetcher.reread);
+      if (hasEnded) return walk.end();
+      if (isUnreachable && refetch?.advice)
+        throw amend(outcome.error, { message: `${outcome.error.message} ${refetch.advice}` });
+    }
     const errors = tolerated(outcome, settings, isInItem);
     const changed = continuation.changedOwnerIn(outcome.data);
     if (changed && walk.next()?.reason === "look") return walk.end();

@@ -8,7 +8,7 @@ import type { PagedList } from "./scan.js";
 import type { PageView } from "./styles/style.js";
 import { type Layout, type Window, windowsOver } from "./windows.js";
 
-/** Reads the items of a page afresh. `undefined` if the server refuses, which proves nothing. */
+/** Reads the items of a page afresh. `undefined` if that request fails, which proves nothing. */
 export type Reread = (at: unknown, size: number | undefined) => Promise<readonly unknown[] | undefined>;
 
 export interface LaterPage {

@@ -9,6 +9,8 @@ export type FindNumbering = (reread: Reread) => Promise<0 | 1 | "whole">;
 
 type Items = readonly unknown[];
 
+const GIVE_NUMBER = "Give the first page's number in the query.";
+
 /**
  * Most servers count pages from 1. Spring and json-graphql-server count from 0, and the latter gives the whole list
  * when no page is named. Pages 1 and 0 are compared with the first answer to tell these apart.
@@ -31,10 +33,7 @@ export function numberingOf(first: PageView, memory: Memory): FindNumbering {
       const pagesHeld = Math.floor(length / pageLength);
       const following = (await Promise.all([pagesHeld, pagesHeld + 1].map(read))).flat();
       if (following.every((item) => item === null || isKnown(item))) return "whole";
-      return first.refuse(
-        "gave neither one page nor all of them",
-        "Give the first page's number in the query.",
-      );
+      return first.refuse("gave neither one page nor all of them", GIVE_NUMBER);
     }
 
     const pageOne = await read(1);
@@ -45,6 +44,10 @@ export function numberingOf(first: PageView, memory: Memory): FindNumbering {
     // A server may take page 0 for no page at all. And among rows that look alike, any page seems to hold any other.
     if (holdsPageOne && areDistinct(identities) && (startsAlike(pageOne) || !isFirstAnswer(pageZero)))
       return confirmWhole(pageOne.length);
-    return likeness(pageZero) > likeness(pageOne) ? 0 : 1;
+    const [likeZero, likeOne] = [pageZero, pageOne].map(likeness);
+    // With no id, items that hold a field such as the time match no page.
+    if (!likeZero && !likeOne && pageOne.length && memory.hasIds)
+      first.refuse("gave neither page 0 nor page 1", GIVE_NUMBER);
+    return likeZero > likeOne ? 0 : 1;
   };
 }

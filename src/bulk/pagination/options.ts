@@ -95,7 +95,7 @@ export type CrawlOptions = PaginateOptions<RefetchFunction | Record<string, stri
 export type ListSettings = { readonly [Key in Exclude<keyof ListKeys, "max" | "until">]?: Path } & Partial<
   Pick<ListKeys, "max" | "until">
 > & {
-    /** Whether `total` was found in the schema, not named by the caller. Then it saves requests, but proves nothing. */
+    /** Whether `total` was found in the schema, not named by the caller. A list may then end below it with no error. */
     readonly isTotalGuessed?: boolean;
     /** Whether the query gave no size, and got one with the help of a schema. */
     readonly isSizeAdded?: boolean;

@@ -103,15 +103,15 @@ export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
 /**
  * Lets one list at a time call `attempt`, until the root field has worked once. So a server with no `node` field is
  * asked for it once, not for each of 300 owners. Resolves to whether the list should go on, which is `false` only for
- * an optional page after the root field was refused.
+ * a look (see `Next`) after the root field was refused. Any other page would bring an error that names `refetch`.
  */
 export function takeTurn(
   state: RefetchState,
-  isOptional: boolean,
+  isLook: boolean,
   attempt: () => Promise<boolean>,
 ): Promise<boolean> {
   const turn = state.turn.then(async () => {
-    if (state.status === "refused" && isOptional) return false;
+    if (state.status === "refused" && isLook) return false;
     if (state.status !== "works") state.status = (await attempt()) ? "works" : "refused";
     return true;
   });

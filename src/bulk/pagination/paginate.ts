@@ -59,7 +59,7 @@ export async function paginate(
     const { walks } = await crawl.firstPage((data) => {
       gathered = data;
     });
-    await crawl.complete(walks).finally(() => crawl.release(gathered));
+    await crawl.complete(walks).finally(() => crawl.prepareHandover(gathered));
     return gathered;
   } catch (error) {
     crawl.clean(gathered);
@@ -105,7 +105,9 @@ export async function* pages(
       gathered = first;
     });
     const outermost = outermostOf(walks);
-    await crawl.complete(walks.filter((walk) => walk !== outermost)).finally(() => crawl.release(data));
+    await crawl
+      .complete(walks.filter((walk) => walk !== outermost))
+      .finally(() => crawl.prepareHandover(data));
     // The consumer may change what it is given, so `data` is kept back, for each later page to be put into.
     yield copyData(data);
     if (!outermost) return;
@@ -113,7 +115,7 @@ export async function* pages(
     for await (const page of crawl.laterPages(outermost)) {
       crawl.show(outermost, page);
       gathered = data;
-      await crawl.complete(page.walks).finally(() => crawl.release(data));
+      await crawl.complete(page.walks).finally(() => crawl.prepareHandover(data));
       yield copyData(data);
       gathered = undefined;
     }

@@ -13,19 +13,20 @@ export interface Total {
   readonly isSteady: boolean;
   /** Takes in a page's total. Call it once for each page. */
   read(page: PageView): void;
-  /** Whether it would be an error for the list to end after `passed` items. */
-  isMissed(passed: number): boolean;
+  /** Whether it would be an error for the list to end after `position` items. */
+  fallsShort(position: number): boolean;
 }
 
 export function followTotal({ settings, style }: PagedList): Total {
-  let least: number | undefined;
+  /** The fewest items that the list may end with. */
+  let required: number | undefined;
   let isDisproved = false;
 
   function totalIn({ value, items }: PageView): number | undefined {
     // Some servers send big counts as text.
     const count = Number((settings.total && valueAt(value, settings.total)) ?? Number.NaN);
     // A server that counts with SQL's `count(*) over ()` has no row to read the count from on an empty page.
-    const isBlank = count === 0 && !items.length && least !== undefined;
+    const isBlank = count === 0 && !items.length && required !== undefined;
     return count >= 0 && !isBlank ? count : undefined;
   }
 
@@ -41,14 +42,14 @@ export function followTotal({ settings, style }: PagedList): Total {
       if (count === undefined) return;
       // A cursor acts as a filter, so later totals may count only what is left. And a feed may grow behind the cursor.
       total.expected = isNumeric(style) ? count : Math.max(count, before ?? 0);
-      least = isNumeric(style) ? count : Math.min(count, least ?? count);
+      required = isNumeric(style) ? count : Math.min(count, required ?? count);
       if (before === undefined) return;
-      isDisproved = page.items.length > 0 && style.passed(page) - page.items.length >= total.expected;
+      isDisproved = page.items.length > 0 && style.position(page) - page.items.length >= total.expected;
       if (isDisproved) total.expected = undefined;
       else total.hasFallen = count < before && !settings.isTotalGuessed;
     },
-    isMissed: (passed: number): boolean =>
-      !isDisproved && !style.isResumed && !settings.isTotalGuessed && passed < (least ?? 0),
+    fallsShort: (position: number): boolean =>
+      !isDisproved && !style.isResumed && !settings.isTotalGuessed && position < (required ?? 0),
   };
   return total;
 }

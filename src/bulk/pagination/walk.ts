@@ -1,7 +1,7 @@
-// Takes the pages of one list in turn. It has each checked, cuts it where the user stops, and knows what to ask for next.
+// Takes the pages of one list in turn. It checks each page, cuts it where the user stops, and knows what to ask for next.
 import { GqlRequestError } from "../../client/error.js";
 import { argumentAt } from "./arguments.js";
-import { type Contents, createEnding, type Next } from "./end.js";
+import { type Contents, createEnding, type Ending, type Next } from "./end.js";
 import {
   checkItems,
   findItems,
@@ -21,7 +21,7 @@ import { sizeAskedBy } from "./sizes.js";
 import { isNumeric, type PageView } from "./styles/style.js";
 import { followTotal } from "./total.js";
 
-export interface Walk {
+export interface Walk extends Pick<Ending, "endsAtFailure" | "endsAtLastingFailure"> {
   readonly list: PagedList;
   readonly paths: ItemPaths;
   /** How many items the latest page came with. */
@@ -36,8 +36,6 @@ export interface Walk {
   prepare(reread: Reread): Promise<void>;
   /** Takes the page that `next` named. Resolves to whether it is kept, and throws if it shows that items were lost. */
   take(value: unknown, size: number | undefined, reread: Reread): Promise<boolean>;
-  /** Whether this failure of the next page is how the server says that there is no such page. */
-  endsAtFailure(failure: GqlRequestError): boolean;
   /** Ends the list before the page that `next` named. Throws if it has fewer items than its total. */
   end(): void;
   refuse: PageView["refuse"];
@@ -89,19 +87,20 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
     if (isNull(value, list, paths)) return "null";
     if (!items.length) return "empty";
     // Rows that look alike come again by chance. They count as old only after several pages have met the total.
-    const isTelling = memory?.areUnique || (page.count > page.items.length && page.count === total.expected);
-    return isTelling && memory?.hasAll(items) ? "old" : "new";
+    const repeatsAreEvidence =
+      memory?.areUnique || (page.count > page.items.length && page.count === total.expected);
+    return repeatsAreEvidence && memory?.hasAll(items) ? "old" : "new";
   }
 
   /** Refuses a server that ignores the moving argument, or gives nothing new for ever. */
-  function checkProgress({ items }: PageView): void {
+  function checkProgress({ items }: PageView, hasOnlyOldIds: boolean): void {
     const text = isNumeric(style) && items.length ? toText(items) : undefined;
     const isRepeat = text !== undefined && text === previousText;
     // A page of different items does not come again by chance, as a page of flags may.
     if (isRepeat && areDistinct(items.map(toText)))
       refuse(`ignores ${quotePath(style.argument)}, and gave one page twice`);
     previousText = text;
-    idlePages = isRepeat || (!items.length && paths.certain.length) ? idlePages + 1 : 0;
+    idlePages = isRepeat || hasOnlyOldIds || (!items.length && paths.certain.length) ? idlePages + 1 : 0;
     if (idlePages > MOST_IDLE_PAGES) refuse(`gave ${MOST_IDLE_PAGES} pages in a row with nothing new`);
   }
 
@@ -174,7 +173,7 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
     starts(most) {
       const { length } = page.items;
       if (next?.reason !== "more" || !isNumeric(style) || !length) return next ? [next.at] : [];
-      const itemsLeft = Math.min(max - keptCount, (total.expected ?? Infinity) - style.passed(page));
+      const itemsLeft = Math.min(max - keptCount, (total.expected ?? Infinity) - style.position(page));
       const count = Math.max(1, Math.min(Math.floor(most), Math.ceil(itemsLeft / length)));
       const step = style.kind === "offset" ? length : 1;
       return Array.from({ length: count }, (_, index) => Number(next?.at) + index * step);
@@ -189,11 +188,12 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
     async take(value, size, reread) {
       const later = view(value, next?.at, size, page.count);
       total.read(later);
-      if (ending.endsAtPage(later, contentsOf(later))) {
+      const contents = contentsOf(later);
+      if (await ending.endsAtPage(later, contents, reread)) {
         walk.end();
         return false;
       }
-      checkProgress(later);
+      checkProgress(later, contents === "old" && !!memory?.hasIds);
       const repeats = await checkMoves?.({ page: later, hasTotalFallen: total.hasFallen, origin, reread });
       memory?.add(later.items);
       page = later;
@@ -201,6 +201,7 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
       return true;
     },
     endsAtFailure: ending.endsAtFailure,
+    endsAtLastingFailure: ending.endsAtLastingFailure,
     end() {
       next = undefined;
       ending.checkWhole();
@@ -209,7 +210,7 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
   };
 
   total.read(page);
-  checkProgress(page);
+  checkProgress(page, false);
   keep([]);
   // The first page's items are noted now, before the lists inside them grow and their helper fields are taken out.
   if (next) {

@@ -13,7 +13,7 @@ import { fieldsInside, named } from "../fields.js";
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
 import { directionOf, selectsRelayCursor } from "../styles/relay.js";
-import { findItemsKey, findSign, isInteger, type Sign } from "./results.js";
+import { findItemsKey, findPagingField, isInteger, type PagingField } from "./results.js";
 
 export interface Description {
   /** The argument that moves, under the key that `lists` would give it. A Relay connection has none of these. */
@@ -23,7 +23,7 @@ export interface Description {
   readonly takesSize?: boolean;
   readonly items?: Path | undefined;
   /** The fields of the result that the crawl must read. Those of a Relay connection are found by their names. */
-  readonly signs: { readonly [Key in "next" | "hasMore" | "total"]?: Sign | undefined };
+  readonly pagingFields: { readonly [Key in "next" | "hasMore" | "total"]?: PagingField | undefined };
   /** A connection with `last` and no cursor selected, as in `commits(last: 1)`, asks for just those items. */
   readonly isPreview?: boolean;
 }
@@ -69,21 +69,21 @@ function sizeIn(subject: Subject, holder: Holder, names: readonly string[]): Pat
   return sizes.find((path) => isGiven(subject, path)) ?? sizes[0];
 }
 
-function signIn(
+function pagingFieldIn(
   { lookup, wrapper }: Subject,
   names: readonly string[],
   isRightType: (type: string) => boolean,
-): Sign | undefined {
-  return wrapper && findSign(lookup, wrapper, names, isRightType);
+): PagingField | undefined {
+  return wrapper && findPagingField(lookup, wrapper, names, isRightType);
 }
 
 /** Counting is costly for a server, so a total is asked for only where there is no flag. */
-function endSignsOf(subject: Subject): Description["signs"] {
-  const hasMore = signIn(subject, FLAGS, isBoolean);
-  return hasMore ? { hasMore } : { total: signIn(subject, TOTALS, isInteger) };
+function endFieldsOf(subject: Subject): Description["pagingFields"] {
+  const hasMore = pagingFieldIn(subject, FLAGS, isBoolean);
+  return hasMore ? { hasMore } : { total: pagingFieldIn(subject, TOTALS, isInteger) };
 }
 
-function edgeCursorOf({ lookup, wrapper }: Subject): Sign | undefined {
+function edgeCursorOf({ lookup, wrapper }: Subject): PagingField | undefined {
   const type = lookup.type(namedType(wrapper?.fields.get("edges")?.type ?? ""))?.fields.get("cursor")?.type;
   return type ? { names: ["edges", "cursor"], type } : undefined;
 }
@@ -94,23 +94,25 @@ const asRelay: Rule = (subject, holder) => {
   if (!after || itemType(after) || /date|time/i.test(after)) return undefined;
   const isNested = holder.path.length > 0;
   const direction = directionOf(fields[0]);
-  const next = signIn(subject, [direction.cursor], (type) => !itemType(type));
-  const hasMore = signIn(subject, [direction.hasMore], isBoolean);
+  const next = pagingFieldIn(subject, [direction.cursor], (type) => !itemType(type));
+  const hasMore = pagingFieldIn(subject, [direction.hasMore], isBoolean);
   const size = sizeIn(subject, holder, ["first", "last", ...OTHER_SIZES, ...PAGE_SIZES]);
   const isBackward = size?.at(-1) === "last";
-  const isStandard = (sign: Sign | undefined, name: string): boolean =>
-    sign?.names.join(".") === `pageInfo.${name}`;
+  const isStandard = (pagingField: PagingField | undefined, name: string): boolean =>
+    pagingField?.names.join(".") === `pageInfo.${name}`;
 
   if (!isNested && (isStandard(next, direction.cursor) || isStandard(hasMore, direction.hasMore))) {
     const cursor = next ?? edgeCursorOf(subject);
     const isPreview = isBackward && !selectsRelayCursor(fieldsInside(fields));
-    return cursor || isPreview ? { mover: {}, size, signs: { next: cursor, hasMore }, isPreview } : undefined;
+    return cursor || isPreview
+      ? { mover: {}, size, pagingFields: { next: cursor, hasMore }, isPreview }
+      : undefined;
   }
   // nestjs-query has `paging: { after }`, and others write `page_info`. Such a connection is followed as by a token.
   if (!next) return undefined;
   return isBackward
     ? undefined
-    : { mover: { cursor: [...holder.path, "after"] }, size, signs: { next, hasMore } };
+    : { mover: { cursor: [...holder.path, "after"] }, size, pagingFields: { next, hasMore } };
 };
 
 const asToken: Rule = (subject, holder) => {
@@ -121,9 +123,9 @@ const asToken: Rule = (subject, holder) => {
       /cursor|after|next|(page|continuation)_?token/i.test(name) || (size && /token/i.test(name));
     if (!isTokenName || !isString(type) || isRequired(type)) continue;
     // Beside `nextCursor`, a field called `cursor` may only echo the argument.
-    const next = signIn(subject, [`next${name}`, name], isString);
-    const hasMore = signIn(subject, FLAGS, isBoolean);
-    if (next) return { mover: { cursor: [...holder.path, name] }, size, signs: { next, hasMore } };
+    const next = pagingFieldIn(subject, [`next${name}`, name], isString);
+    const hasMore = pagingFieldIn(subject, FLAGS, isBoolean);
+    if (next) return { mover: { cursor: [...holder.path, name] }, size, pagingFields: { next, hasMore } };
   }
   return undefined;
 };
@@ -137,7 +139,7 @@ const asOffset: Rule = (subject, holder) => {
     isGiven(subject, path),
   );
   if (!offsets.length || !size || (usesPages && asPage(subject, holder))) return undefined;
-  return { mover: { offset: offsets[0] }, size, signs: endSignsOf(subject) };
+  return { mover: { offset: offsets[0] }, size, pagingFields: endFieldsOf(subject) };
 };
 
 const asPage: Rule = (subject, holder) => {
@@ -145,7 +147,7 @@ const asPage: Rule = (subject, holder) => {
   const size = sizeIn(subject, holder, [...PAGE_SIZES, ...OTHER_SIZES]);
   // In `annotations(page: 3) { page }`, the number is a filter.
   const isFilter = !size && subject.itemFields?.has(`${page?.at(-1)}`);
-  return page && !isFilter ? { mover: { page }, size, signs: endSignsOf(subject) } : undefined;
+  return page && !isFilter ? { mover: { page }, size, pagingFields: endFieldsOf(subject) } : undefined;
 };
 
 /** The first rule that fits decides. A cursor comes first, since it is safe on a list that moves. */
@@ -180,7 +182,8 @@ export function describeList(
   if (!found) return undefined;
   // `nodes` and `edges` are found without help, and both are then joined.
   const hasUsualItems =
-    ["nodes", "edges"].some((name) => named(selected, name).length) || found.signs.next?.names[0] === "edges";
+    ["nodes", "edges"].some((name) => named(selected, name).length) ||
+    found.pagingFields.next?.names[0] === "edges";
   return {
     ...found,
     items: itemsKey && !hasUsualItems ? [itemsKey] : undefined,

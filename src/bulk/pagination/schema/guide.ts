@@ -85,15 +85,15 @@ export function createGuide(optionPlace: Place, options: CrawlOptions, query: Pa
     return others.every((other) => JSON.stringify(other) === JSON.stringify(first)) ? first : undefined;
   }
 
-  /** Notes the list's entry for `lists`, and returns what gives each of its fields a size and the signs. */
+  /** Notes the list's entry for `lists`, and returns what gives each of its fields a size and the paging fields. */
   function adopt(
     found: Description,
     sets: readonly TypedSet[],
     fields: readonly Field[],
     { path, level }: Position,
   ): (each: Field) => Field {
-    const signs = Object.entries(found.signs).flatMap(([role, sign]) =>
-      sign ? [{ role, ...additions.select(sets, path, sign.names) }] : [],
+    const pagingFields = Object.entries(found.pagingFields).flatMap(([role, pagingField]) =>
+      pagingField ? [{ role, ...additions.select(sets, path, pagingField.names) }] : [],
     );
     const isRelay = !Object.keys(found.mover).length;
     const { size } = found;
@@ -102,7 +102,7 @@ export function createGuide(optionPlace: Place, options: CrawlOptions, query: Pa
       !!found.takesSize && fields.some(lacksSize) && !valueAt(options.lists, [path.join("."), "size"]);
     lists.set(path.join("."), {
       ...found.mover,
-      ...Object.fromEntries(isRelay ? [] : signs.map(({ role, keys }) => [role, keys])),
+      ...Object.fromEntries(isRelay ? [] : pagingFields.map(({ role, keys }) => [role, keys])),
       items: found.items,
       size: addsSize || !fields.some(lacksSize) ? size : undefined,
       isTotalGuessed: true,
@@ -112,7 +112,7 @@ export function createGuide(optionPlace: Place, options: CrawlOptions, query: Pa
       const sized = size && addsSize && lacksSize(each) ? withArgument(each, size, sizeAt(level)) : each;
       return {
         ...sized,
-        selections: [...sized.selections, ...signs.flatMap(({ addition }) => addition ?? [])],
+        selections: [...sized.selections, ...pagingFields.flatMap(({ addition }) => addition ?? [])],
       };
     };
   }

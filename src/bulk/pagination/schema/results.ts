@@ -11,7 +11,7 @@ import type { Groups } from "../fields.js";
 import type { Path } from "../paths.js";
 
 /** A field in a list's result, by the names that lead to it. */
-export interface Sign {
+export interface PagingField {
   readonly names: Path;
   readonly type: string;
 }
@@ -33,20 +33,20 @@ export function freeFieldsOf(type: TypeInfo | undefined): [string, string][] {
 }
 
 /** The first of `wanted` that is a leaf of the result, or of an object in it. `hasMore` also finds `has_more`. */
-export function findSign(
+export function findPagingField(
   lookup: Lookup,
   result: TypeInfo,
   wanted: readonly string[],
   isRightType: (type: string) => boolean,
-): Sign | undefined {
-  const signs = freeFieldsOf(result).flatMap(([name, type]): Sign[] => {
+): PagingField | undefined {
+  const pagingFields = freeFieldsOf(result).flatMap(([name, type]): PagingField[] => {
     const inner = lookup.type(namedType(type));
     if (itemType(type)) return [];
     if (!inner || !isComposite(inner)) return [{ names: [name], type }];
     return freeFieldsOf(inner).map(([leaf, leafType]) => ({ names: [name, leaf], type: leafType }));
   });
   const plain = (name: string | undefined): string => `${name}`.replaceAll("_", "").toLowerCase();
-  const nearestFirst = signs
+  const nearestFirst = pagingFields
     .filter(({ type }) => isRightType(type))
     .sort((a, b) => a.names.length - b.names.length);
   return wanted.flatMap((name) => nearestFirst.filter(({ names }) => plain(names.at(-1)) === plain(name)))[0];

@@ -37,6 +37,6 @@ export function byCursor(argument: Path, list: ListSettings, field: Field): Styl
       const cursor = key ? valueAt(items.at(-1), key) : next && valueAt(value, next);
       return isCursor(cursor) ? cursor : undefined;
     },
-    passed: ({ count }) => count,
+    position: ({ count }) => count,
   };
 }

@@ -15,7 +15,7 @@ export function byPage(argument: Path, list: ListSettings, first: number): Style
     resizes: isResumed ? "never" : "first",
     cursors: [],
     next: ({ at }) => Number(at ?? first) + 1,
-    passed({ items, count }) {
+    position({ items, count }) {
       // The pages that were skipped are taken to be as long as the first that came.
       firstLength ??= items.length;
       return count + Math.max(0, first - 1) * firstLength;

@@ -66,8 +66,8 @@ export function byRelay(field: Field, inner: Groups, isListed: boolean): Style |
       if (page.items.length) unusedEdgeCursor = isUnused ? ofEdge : undefined;
       return cursor ?? undefined;
     },
-    passed: ({ count }) => count,
-    guess({ items }) {
+    position: ({ count }) => count,
+    fallbackCursor({ items }) {
       const cursor = items.length ? undefined : unusedEdgeCursor;
       unusedEdgeCursor = undefined;
       trustsEdges ||= cursor !== undefined;

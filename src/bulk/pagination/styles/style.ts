@@ -39,9 +39,9 @@ export interface Style {
   /** Where the next page would start, or `undefined` if this page does not tell. Called once for each page. */
   next(page: PageView): unknown;
   /** How many items lie before the next page, for comparing with a total. */
-  passed(page: PageView): number;
+  position(page: PageView): number;
   /** Another start that is worth a try, after a page which says that it is the last. */
-  guess?(page: PageView): unknown;
+  fallbackCursor?(page: PageView): unknown;
   /** The cursor of the page's last item, if items have cursors. */
   cursorOf?(page: PageView): unknown;
 }
