@@ -88,7 +88,11 @@ export function separateRoots(bound: Bound, rule: Rule): Bound {
 
   const keyAlone = (field: Field): string => keyFor(field.key, [{ field, on: "" }]);
   const selections = roots.map((root, index) => {
-    if (root.kind === "field") return { ...root, key: keyAlone(root) };
+    if (root.kind === "field") {
+      const key = keyAlone(root);
+      // A root that keeps its key stays the same node, since a schema's check knows each field by its node.
+      return key === root.key ? root : { ...root, key };
+    }
     const keys = new Map<string, string>();
     for (const [key, group] of groupsByRoot[index] ?? [])
       if (!mustPart(group)) keys.set(key, keyFor(key, group));
