@@ -95,7 +95,7 @@ function failAlone(state: State, suspect: Task, failure: TaskAnswer): Decision {
   return { settled, state: afterOutcomes(withFinding(state, failure.kind, { ownCount }), settled) };
 }
 
-/** A task that took the control's turn has failed too. An error inside it makes it the suspect of a job with no success. */
+/** A task that took the control's turn has failed too. Before any success, a task with an error inside it becomes the suspect. */
 function afterFailedTurn(state: State, trial: Trial, attempt: Attempt, rules: Rules): Decision {
   const [[task], [failure]] = [attempt.tasks, attempt.answers];
   const next: Trial = { ...trial, failedProbes: trial.failedProbes + 1 };
