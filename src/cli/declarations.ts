@@ -1,4 +1,5 @@
-// Every name from the schema is written as a key, so none can collide with a word of TypeScript's.
+// Writes the TypeScript types of a generated module. Every name from the schema is written as a key, as in
+// `Enums["Order"]`, so that no name can collide with a TypeScript keyword or global.
 import {
   type GraphQLArgument,
   type GraphQLEnumType,
@@ -20,7 +21,7 @@ import {
   isSpecifiedScalarType,
 } from "graphql";
 import { byName } from "../schema/lookup.js";
-import { typesOf } from "./order.js";
+import { namedTypesOf } from "./named-types.js";
 import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
 
 interface Documented {
@@ -28,7 +29,7 @@ interface Documented {
   readonly deprecationReason?: string | null | undefined;
 }
 
-/** Text cannot close the comment, nor pass for a tag or a compiler directive. */
+/** Escapes a description, so that it cannot close its comment or pass for a TSDoc tag or a compiler directive. */
 function escapeText(text: string): string {
   return text
     .replaceAll("*/", "*\\/")
@@ -47,6 +48,7 @@ function comment({ description, deprecationReason }: Documented): string[] {
     : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }
 
+/** Indented `lines` in braces, with `open` before the braces and `close` after. */
 function block(open: string, lines: readonly string[], close: string): string[] {
   return lines.length
     ? [`${open}{`, ...lines.map((line) => `  ${line}`), `}${close}`]
@@ -61,10 +63,14 @@ function union(names: readonly { name: string }[]): string {
   );
 }
 
-function spell(type: GraphQLType, isInput: boolean): string {
+/**
+ * The TypeScript for a GraphQL type. An output type with subfields is its quoted name: `[Book!]` gives `("Book")[]
+ * | null`.
+ */
+function toTypeScript(type: GraphQLType, isInput: boolean): string {
   const bare = isNonNullType(type) ? type.ofType : type;
   let text: string;
-  if (isListType(bare)) text = `${isInput ? "readonly " : ""}(${spell(bare.ofType, isInput)})[]`;
+  if (isListType(bare)) text = `${isInput ? "readonly " : ""}(${toTypeScript(bare.ofType, isInput)})[]`;
   else if (isEnumType(bare)) text = `Enums["${bare.name}"]`;
   else if (isInputObjectType(bare)) text = `Inputs["${bare.name}"]`;
   else if (!isScalarType(bare)) text = `"${bare}"`;
@@ -77,18 +83,19 @@ function spell(type: GraphQLType, isInput: boolean): string {
 }
 
 function inputValue(value: GraphQLArgument | GraphQLInputField): string[] {
-  const type = spell(value.type, true);
+  const type = toTypeScript(value.type, true);
   const isRequired = isRequiredArgument(value as GraphQLArgument);
   return [...comment(value), isRequired ? `${value.name}: ${type};` : `${value.name}?: ${type} | undefined;`];
 }
 
+/** An input object. A `@oneOf` input is a union, in which each member has one field and forbids the others. */
 function inputType(type: GraphQLInputObjectType): string[] {
   const fields = byName(Object.values(type.getFields()));
   if (!type.isOneOf) return block(`${type.name}: `, fields.flatMap(inputValue), ";");
   const choices = fields.flatMap((chosen) => {
     const lines = fields.flatMap((field) =>
       field === chosen
-        ? [...comment(field), `${field.name}: ${spell(field.type, true).replace(/ \| null$/, "")};`]
+        ? [...comment(field), `${field.name}: ${toTypeScript(field.type, true).replace(/ \| null$/, "")};`]
         : `${field.name}?: never;`,
     );
     return block("| ", lines, "");
@@ -99,6 +106,7 @@ function inputType(type: GraphQLInputObjectType): string[] {
   ];
 }
 
+/** A union of strings. Its members cannot have comments, so the values' descriptions go in the enum's comment. */
 function enumType(type: GraphQLEnumType): string[] {
   const values = byName(type.getValues());
   const notes = values
@@ -115,7 +123,7 @@ function enumType(type: GraphQLEnumType): string[] {
 
 function outputField(field: GraphQLField<unknown, unknown>): string[] {
   const named = getNamedType(field.type);
-  const parts = `type: ${spell(field.type, false)}${isCompositeType(named) ? `; of: "${named.name}"` : ""}`;
+  const parts = `type: ${toTypeScript(field.type, false)}${isCompositeType(named) ? `; of: "${named.name}"` : ""}`;
   const open = `${field.name}: { ${parts}`;
   return [
     ...comment(field),
@@ -125,13 +133,13 @@ function outputField(field: GraphQLField<unknown, unknown>): string[] {
   ];
 }
 
-/** The types of a generated module. `scalars` maps names to TypeScript types. */
+/** The type declarations of a generated module. `scalars` maps custom scalars to TypeScript types. */
 export function declareSchema(
   schema: GraphQLSchema,
   scalars: ReadonlyMap<string, string>,
   format: number,
 ): string {
-  const types = typesOf(schema);
+  const types = namedTypesOf(schema);
   const exported = format === 1 ? "" : "export ";
   const section = <T extends GraphQLNamedType>(
     head: string,

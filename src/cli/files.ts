@@ -1,3 +1,4 @@
+// Reads and writes the command's text files.
 import {
   existsSync,
   mkdirSync,
@@ -10,7 +11,10 @@ import {
 import { dirname } from "node:path";
 import { messageOf } from "./message.js";
 
-/** UTF-8, or UTF-16 as a PowerShell redirect writes it. Schemas start with ASCII, so a zero byte shows the order. */
+/**
+ * Decodes UTF-8, or the UTF-16 that a PowerShell redirect writes. A schema starts with an ASCII character, so with
+ * no byte order mark, the position of the zero byte shows the byte order.
+ */
 export function decode(bytes: Uint8Array, name: string): string {
   const [first, second] = bytes;
   let encoding = "utf-8";
@@ -20,7 +24,7 @@ export function decode(bytes: Uint8Array, name: string): string {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
     if (!text.startsWith("\0") && text[1] !== "\0") return text;
   } catch {
-    // Falls through to the one message.
+    // Invalid bytes get the error below.
   }
   throw new Error(`${name} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
 }
@@ -37,8 +41,8 @@ export function readText(path: string): string | undefined {
   return decode(bytes, path);
 }
 
-/** The file is either whole and new, or as it was. */
-export function writeWhole(path: string, text: string): void {
+/** Writes a temporary file and renames it to `path`, so that a failure leaves an existing file unchanged. */
+export function writeAtomically(path: string, text: string): void {
   const target = existsSync(path) ? realpathSync(path) : path;
   const draft = `${target}.${process.pid}.tmp`;
   try {

@@ -4,7 +4,7 @@ import type { Introspection } from "../schema/introspection.js";
 
 const CREDENTIALS = 'with --header "Authorization: …"';
 
-/** Messages name the host alone, as a URL may hold a token. */
+/** Asks the server at `url` for its schema. Error messages name only the host, since a URL may hold a token. */
 export async function introspectUrl(url: string, headers: readonly string[][]): Promise<Introspection> {
   if (!URL.canParse(url)) throw new Error("the URL is not valid.");
   const { host, username, password } = new URL(url);

@@ -1,4 +1,5 @@
-// Brings older forms of SDL and of introspection, which servers still run, up to those that graphql reads.
+// Rewrites older forms of SDL and of introspection results, which some servers still use, so that graphql-js reads
+// them.
 import { type IntrospectionQuery, Lexer, Source, type Token, TokenKind } from "graphql";
 import { locationsOf } from "../schema/introspection.js";
 import type { Unchecked } from "../types/payload.js";
@@ -12,8 +13,11 @@ function tokensOf(source: Source): Token[] {
   return tokens;
 }
 
-/** Writes `implements A, B` with `&`, and leaves out an empty `{}` after a type. Lines stay where they were. */
-export function modernSource(name: string, text: string): Source {
+/**
+ * Rewrites `implements A, B` as `implements A& B`, and `type A {}` as `type A`. Line numbers do not change, so
+ * errors point at the right line of the user's file.
+ */
+export function moderniseSdl(name: string, text: string): Source {
   const tokens = tokensOf(new Source(text, name));
   let modern = "";
   let copied = 0;
@@ -39,7 +43,11 @@ export function modernSource(name: string, text: string): Source {
   return new Source(modern + text.slice(copied), name);
 }
 
-export function modernIntrospection(schema: Unchecked): IntrospectionQuery {
+/**
+ * Fills in the lists that older servers omit or give as `null`: `directives`, `locations`, `args` and
+ * `interfaces`.
+ */
+export function moderniseIntrospection(schema: Unchecked): IntrospectionQuery {
   const directives = (schema.directives ?? []).map((directive: Unchecked) => ({
     ...directive,
     args: directive.args ?? [],

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
+// The `gql-braid` command: reads the flags, then writes or checks a generated module.
 import { existsSync, realpathSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { FORMAT, isKnownFormat } from "../schema/format.js";
-import { readText, writeWhole } from "./files.js";
+import { readText, writeAtomically } from "./files.js";
 import { messageOf } from "./message.js";
 
 const HELP = `Usage: gql-braid generate <source...> --out <schema.ts>
@@ -16,13 +17,14 @@ A source is an SDL file, a folder, a glob, or - for standard input; or one intro
       --check                 Writes nothing, and fails if the file is missing or stale.
   -h, --help                  Shows this text.`;
 
-const MOST_WARNINGS = 5;
+const MAX_WARNINGS = 5;
 
-function complain(text: string): void {
+/** Prints one line to standard error. Line breaks and control characters, which a server may send, become spaces. */
+function printError(text: string): void {
   console.error(`gql-braid: ${text.replace(/[\s\p{Cc}]+/gu, " ")}`);
 }
 
-/** The text itself is never shown, as it may be a secret. */
+/** Splits a flag's value at the first `mark`. The error omits the value, since a header may be a secret. */
 function splitPair(text: string, mark: string, usage: string): [string, string] {
   const index = text.indexOf(mark);
   const pair: [string, string] = [text.slice(0, index).trim(), text.slice(index + 1).trim()];
@@ -30,7 +32,10 @@ function splitPair(text: string, mark: string, usage: string): [string, string] 
   return pair;
 }
 
-/** graphql is an optional peer, so it is loaded late, where its absence can be explained. */
+/**
+ * Imports the generator only after checking for graphql, an optional peer dependency, so that a clear error names
+ * it.
+ */
 async function loadGenerator(): Promise<typeof import("./generate.js")> {
   try {
     await import("graphql");
@@ -66,14 +71,14 @@ async function run(): Promise<string> {
 
   // Git may have changed the line ends on checkout.
   const existing = values.check ? readText(out)?.replaceAll("\r\n", "\n") : undefined;
-  // A module is not stale merely because gql-braid has been updated.
+  // `--check` compares in the stored module's format, so that updating gql-braid does not make a module stale.
   const stored = Number(existing?.match(/createBuilders<Schema>\(\{\n {2}format: (\d+),/)?.[1]);
   const format = isKnownFormat(stored) ? stored : FORMAT;
   const { text, warnings } = await (await loadGenerator()).generate(sources, headers, scalars, format);
-  for (const warning of warnings.slice(0, MOST_WARNINGS)) complain(`warning: ${warning}`);
-  if (warnings.length > MOST_WARNINGS) complain(`warning: and ${warnings.length - MOST_WARNINGS} more.`);
+  for (const warning of warnings.slice(0, MAX_WARNINGS)) printError(`warning: ${warning}`);
+  if (warnings.length > MAX_WARNINGS) printError(`warning: and ${warnings.length - MAX_WARNINGS} more.`);
   if (!values.check) {
-    writeWhole(out, text);
+    writeAtomically(out, text);
     return `Wrote ${out}.`;
   }
   if (existing === text) return `${out} is up to date.`;
@@ -85,6 +90,6 @@ async function run(): Promise<string> {
 try {
   console.log(await run());
 } catch (error) {
-  complain(messageOf(error));
+  printError(messageOf(error));
   process.exitCode = 1;
 }

@@ -1,4 +1,4 @@
-// Writes the table that src/schema/format.ts describes.
+// Writes the packed schema of a generated module. src/schema/format.ts describes the format.
 import {
   type GraphQLArgument,
   type GraphQLDirective,
@@ -20,14 +20,14 @@ import {
 import {
   capitalise,
   DIRECTIVES,
-  EXECUTABLE,
+  EXECUTABLE_LOCATION,
   type KINDS,
-  MARKS,
   type PackedSchema,
+  PREFIX_MARKS,
   packLocations,
 } from "../schema/format.js";
 import { byName } from "../schema/lookup.js";
-import { typesOf } from "./order.js";
+import { namedTypesOf } from "./named-types.js";
 
 interface Field {
   readonly name: string;
@@ -35,23 +35,30 @@ interface Field {
   readonly args: readonly GraphQLArgument[];
 }
 
-interface Entry {
+interface TypeEntry {
   readonly name: string;
   readonly mark: keyof typeof KINDS;
   readonly fields: readonly Field[];
 }
 
-function packNames(names: readonly string[], minimum: number): string {
+/**
+ * Packs names with `PREFIX_MARKS`: `Book` and `BookInput` give `" Book%Input"`. A name is written in full if it
+ * shares fewer than `minPrefix` characters with the name before.
+ */
+function packNames(names: readonly string[], minPrefix: number): string {
   const packed = names.map((name, index) => {
     let shared = 0;
-    while (shared < Math.min(name.length, MARKS.length - 1) && name[shared] === names[index - 1]?.[shared])
+    while (
+      shared < Math.min(name.length, PREFIX_MARKS.length - 1) &&
+      name[shared] === names[index - 1]?.[shared]
+    )
       shared++;
-    return shared < minimum ? MARKS[0] + name : MARKS[shared] + name.slice(shared);
+    return shared < minPrefix ? PREFIX_MARKS[0] + name : PREFIX_MARKS[shared] + name.slice(shared);
   });
   return packed.join("");
 }
 
-/** A default matters only where it lets a non-null value be left out. */
+/** The type of an argument or input field. `=` marks a non-null type with a default: `Int! = 10` gives `Int!=`. */
 function inputType(value: GraphQLArgument | GraphQLInputField): string {
   return isNonNullType(value.type) && !isRequiredArgument(value as GraphQLArgument)
     ? `${value.type}=`
@@ -81,12 +88,12 @@ function markOf(type: GraphQLNamedType): keyof typeof KINDS {
   return isAbstractType(type) ? "|" : "";
 }
 
-function entryOf(type: GraphQLNamedType): Entry {
+function entryOf(type: GraphQLNamedType): TypeEntry {
   return { name: type.name, mark: markOf(type), fields: fieldsOf(type) };
 }
 
-/** Leaves out what format 1 does not know. */
-function entryOfFormat1(type: GraphQLNamedType): Entry {
+/** A type as format 1 stored it: with no enum values, no `@oneOf` or abstract mark, and no exact result types. */
+function entryOfFormat1(type: GraphQLNamedType): TypeEntry {
   const { name, mark, fields } = entryOf(type);
   if (isEnumType(type)) return { name, mark, fields: [] };
   if (isInputObjectType(type)) return { name, mark: "<", fields };
@@ -98,53 +105,58 @@ function entryOfFormat1(type: GraphQLNamedType): Entry {
   return { name, mark: "", fields: results };
 }
 
+/** Sorts indexes, and gives the distance of each from the index before: `[8, 5]` gives `[5, 3]`. */
 function gapsBetween(indexes: readonly number[]): number[] {
   const sorted = [...indexes].sort((a, b) => a - b);
   return sorted.map((index, position) => index - (sorted[position - 1] ?? 0));
 }
 
+/** The directives that a query can use: `@include`, `@skip`, and the schema's own executable directives. */
 function directivesOf(schema: GraphQLSchema): GraphQLDirective[] {
   const own = schema
     .getDirectives()
     .filter(
       (directive) =>
-        !isSpecifiedDirective(directive) && directive.locations.some((at) => EXECUTABLE.test(at)),
+        !isSpecifiedDirective(directive) && directive.locations.some((at) => EXECUTABLE_LOCATION.test(at)),
     );
   return byName([GraphQLIncludeDirective, GraphQLSkipDirective, ...own]);
 }
 
 export function packSchema(schema: GraphQLSchema, format: number): PackedSchema {
-  const types = typesOf(schema).map(format === 1 ? entryOfFormat1 : entryOf);
+  const types = namedTypesOf(schema).map(format === 1 ? entryOfFormat1 : entryOf);
   const directives = directivesOf(schema);
   types.push({
     name: DIRECTIVES,
     mark: "",
     fields: directives.map(({ name, args }) => ({ name, type: "", args })),
   });
-  const indexes = new Map(types.map(({ name }, index) => [name, index]));
-  const known = new Map<string, number>();
-  const columns: [name: string, result: string, args: string][] = [];
+  const typeIndexes = new Map(types.map(({ name }, index) => [name, index]));
+  const fieldIndexes = new Map<string, number>();
+  // Each distinct field is one row, however many types have that field.
+  const rows: [name: string, result: string, args: string][] = [];
 
   const members = types.map(({ mark, fields }, owner) => {
-    const before = columns.length;
+    const before = rows.length;
     const shared: number[] = [];
     for (const field of byName(fields)) {
       const stem = capitalise(field.name);
-      const code = (type: string): string =>
+      const encodeType = (type: string): string =>
         type.replace(/\w+/, (name) => {
-          const index = indexes.get(name) as number;
+          const index = typeIndexes.get(name) as number;
           if (name.startsWith(stem)) return `^${name.slice(stem.length)}`;
           return Math.abs(index - owner) < 4 ? `~${index - owner}` : index.toString(36);
         });
-      const args = byName(field.args).map((argument) => `${argument.name}:${code(inputType(argument))}`);
-      const column: (typeof columns)[number] = [field.name, code(field.type), args.join(",")];
-      const index = known.get(column.join(" "));
-      if (index === undefined) known.set(column.join(" "), columns.push(column) - 1);
+      const args = byName(field.args).map(
+        (argument) => `${argument.name}:${encodeType(inputType(argument))}`,
+      );
+      const row: (typeof rows)[number] = [field.name, encodeType(field.type), args.join(",")];
+      const index = fieldIndexes.get(row.join(" "));
+      if (index === undefined) fieldIndexes.set(row.join(" "), rows.push(row) - 1);
       else shared.push(index);
     }
     const gaps = gapsBetween(shared);
     return (
-      mark + [columns.length - before, ...gaps].map((number) => (number ? number.toString(36) : "")).join(" ")
+      mark + [rows.length - before, ...gaps].map((number) => (number ? number.toString(36) : "")).join(" ")
     );
   });
 
@@ -161,19 +173,19 @@ export function packSchema(schema: GraphQLSchema, format: number): PackedSchema 
     ),
     members: members.join(","),
     fields: packNames(
-      columns.map(([name]) => name),
+      rows.map(([name]) => name),
       4,
     ),
-    results: columns.map(([, result]) => result).join(" "),
-    args: columns.map(([, , args]) => args).join(" "),
+    results: rows.map(([, result]) => result).join(" "),
+    args: rows.map(([, , args]) => args).join(" "),
   };
   if (format === 1) return table;
   return {
     ...table,
-    possible: typesOf(schema)
+    possible: namedTypesOf(schema)
       .filter(isAbstractType)
       .map((type) =>
-        gapsBetween(schema.getPossibleTypes(type).map(({ name }) => indexes.get(name) as number)),
+        gapsBetween(schema.getPossibleTypes(type).map(({ name }) => typeIndexes.get(name) as number)),
       )
       .map((gaps) => gaps.map((gap) => gap.toString(36)).join(" "))
       .join(","),

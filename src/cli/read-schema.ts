@@ -1,3 +1,5 @@
+// Builds a graphql-js schema from the command's sources, and refuses a schema that cannot be given TypeScript
+// types.
 import {
   buildASTSchema,
   buildClientSchema,
@@ -15,15 +17,15 @@ import {
 } from "graphql";
 import { isObject } from "../values/objects.js";
 import { introspectUrl } from "./introspect.js";
-import { modernIntrospection } from "./legacy.js";
+import { moderniseIntrospection } from "./legacy.js";
 import { messageOf } from "./message.js";
-import { typesOf } from "./order.js";
+import { namedTypesOf } from "./named-types.js";
 import { joinSdl } from "./sdl.js";
 import { readSources, type SourceFile } from "./sources.js";
 
 export interface ReadSchema {
   readonly schema: GraphQLSchema;
-  /** What is against the spec, but does not stand in the way of its types. */
+  /** Violations of the spec that do not prevent generating a module. */
   readonly warnings: readonly string[];
 }
 
@@ -31,7 +33,7 @@ function fromIntrospection(json: unknown): GraphQLSchema {
   const data = isObject(json) && isObject(json.data) ? json.data : json;
   if (!isObject(data) || !isObject(data.__schema))
     throw new Error("it has no __schema, so it is not an introspection result.");
-  return buildClientSchema(modernIntrospection(data.__schema));
+  return buildClientSchema(moderniseIntrospection(data.__schema));
 }
 
 function fromFiles(files: readonly SourceFile[]): GraphQLSchema {
@@ -52,8 +54,8 @@ function refuseUnless(
   if (!isRight(type)) throw new Error(`${what} must be ${wanted}, and ${type} is not.`);
 }
 
-/** Refuses what has no TypeScript type: an input where a result belongs, or the other way round. */
-function checkTypable(type: GraphQLNamedType): void {
+/** Refuses an input type where an output type belongs, the reverse, and a union member that is not an object type. */
+function checkTypePositions(type: GraphQLNamedType): void {
   if (isUnionType(type))
     for (const member of type.getTypes())
       refuseUnless(isObjectType, `a member of ${type}`, "an object type", member);
@@ -90,7 +92,7 @@ export async function readSchema(
     : [undefined, await readSources(sources)];
   try {
     const schema = url ? fromIntrospection(answer) : fromFiles(files);
-    typesOf(schema).forEach(checkTypable);
+    namedTypesOf(schema).forEach(checkTypePositions);
     for (const root of [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()])
       if (root) refuseUnless(isObjectType, "a root", "an object type", root);
     const warnings = validateSchema(schema).map((error) =>

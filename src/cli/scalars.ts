@@ -11,6 +11,7 @@ export const APPSYNC_SCALARS: ReadonlyMap<string, string> = new Map([
   ["AWSURL", "string"],
 ]);
 
+/** The TypeScript type of each of the spec's scalars, in a result. */
 export const BUILT_IN_SCALARS: ReadonlyMap<string, string> = new Map([
   ["Boolean", "boolean"],
   ["Float", "number"],

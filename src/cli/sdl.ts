@@ -10,36 +10,41 @@ import {
   print,
   visit,
 } from "graphql";
-import { EXECUTABLE } from "../schema/format.js";
+import { EXECUTABLE_LOCATION } from "../schema/format.js";
 import type { Unchecked } from "../types/payload.js";
-import { modernSource } from "./legacy.js";
+import { moderniseSdl } from "./legacy.js";
 import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
 import type { SourceFile } from "./sources.js";
 
 /** The lists that an extension, or a second definition, adds to. */
 const MEMBERS = ["fields", "values", "types", "interfaces", "operationTypes", "directives"] as const;
-const UNDERSTOOD: readonly string[] = ["deprecated", "oneOf"];
+/** The directives in SDL that affect a generated module. Uses of any other directive are removed. */
+const KEPT_DIRECTIVES: readonly string[] = ["deprecated", "oneOf"];
 
-/** graphql 15 and 17 have no way in common to pass the node. */
+/**
+ * An error that points at `node`. The node is assigned afterwards, as the constructors of graphql 15 and 17
+ * differ.
+ */
 function errorAt(node: ASTNode, message: string): GraphQLError {
   return Object.assign(new GraphQLError(message), { nodes: [node] });
 }
 
-/** What a member is, without its description or directives. */
-function shapeOf(member: Unchecked): string {
+/** A member's type and arguments as text, for comparing two definitions of that member. */
+function signatureOf(member: Unchecked): string {
   const args = member.arguments
     ?.map((argument: Unchecked) => `${argument.name.value}: ${print(argument.type)}`)
     .sort();
   return member.type ? `${print(member.type)} ${args ?? ""}` : "";
 }
 
+/** Appends `added` to `members`. A repeated member is skipped if its signature is the same, and refused otherwise. */
 function addMembers(owner: string, members: Unchecked[], added: readonly Unchecked[]): void {
   const nameOf = (member: Unchecked): string => member.name?.value ?? member.operation;
   const byName = new Map(members.map((member) => [nameOf(member), member]));
   for (const member of added) {
     const earlier = byName.get(nameOf(member));
     if (!earlier) members.push(member);
-    else if (shapeOf(earlier) !== shapeOf(member))
+    else if (signatureOf(earlier) !== signatureOf(member))
       throw errorAt(
         member,
         `"${owner}.${nameOf(member)}" can only be defined once, or the same way each time.`,
@@ -48,8 +53,11 @@ function addMembers(owner: string, members: Unchecked[], added: readonly Uncheck
   }
 }
 
-/** One definition for each name. An extension with no base, as in a federation subgraph, becomes that base. */
-function merged(definitions: readonly DefinitionNode[]): DefinitionNode[] {
+/**
+ * Merges all definitions and extensions of a name into one definition. `extend type A` with no `type A`, as in a
+ * federation subgraph, becomes the definition.
+ */
+function mergeDefinitions(definitions: readonly DefinitionNode[]): DefinitionNode[] {
   const byName = new Map<string, Unchecked>();
   for (const definition of definitions as Unchecked[]) {
     const kind = definition.kind.replace("Extension", "Definition");
@@ -68,13 +76,14 @@ function merged(definitions: readonly DefinitionNode[]): DefinitionNode[] {
     byName.set(name, whole);
   }
   const all = [...byName.values()];
-  // Without a definition of its own, `extend schema` adds to the roots that go by their usual names.
+  // With no `schema { … }`, `extend schema` must stay an extension, so that `Query` and `Mutation` remain roots.
   const isDefined = definitions.some(({ kind }) => kind === Kind.SCHEMA_DEFINITION);
   return all.map((each) =>
     each.kind === Kind.SCHEMA_DEFINITION && !isDefined ? { ...each, kind: Kind.SCHEMA_EXTENSION } : each,
   );
 }
 
+/** Refuses an undeclared `@model`. Such a file is the input of AWS Amplify, and not the schema that the API serves. */
 function refuseAmplifyModels(definitions: readonly DefinitionNode[]): void {
   if (definitions.some((each) => each.kind === Kind.DIRECTIVE_DEFINITION && each.name.value === "model"))
     return;
@@ -87,7 +96,7 @@ function refuseAmplifyModels(definitions: readonly DefinitionNode[]): void {
 }
 
 export function joinSdl(files: readonly SourceFile[]): DocumentNode {
-  const sources = files.map(({ name, text }) => modernSource(name, text));
+  const sources = files.map(({ name, text }) => moderniseSdl(name, text));
   // A folder may hold operations, or a file of comments alone, beside the schema.
   const all = sources
     .filter(({ body }) => /^\s*[^\s#]/m.test(body))
@@ -95,23 +104,24 @@ export function joinSdl(files: readonly SourceFile[]): DocumentNode {
     .filter((definition) => !isExecutableDefinitionNode(definition));
   if (!all.length) throw new Error("it is empty of types.");
   refuseAmplifyModels(all);
-  // Directives for the server's own use often come without their definitions, or the types that those need.
+  // Directives that no query can use are dropped, since their definitions often name types that the files lack.
   const wanted = all.filter(
     (each) =>
-      each.kind !== Kind.DIRECTIVE_DEFINITION || each.locations.some(({ value }) => EXECUTABLE.test(value)),
+      each.kind !== Kind.DIRECTIVE_DEFINITION ||
+      each.locations.some(({ value }) => EXECUTABLE_LOCATION.test(value)),
   );
-  const definitions = merged(wanted);
+  const definitions = mergeDefinitions(wanted);
 
   const types = new Set(definitions.map((each) => ("name" in each ? each.name?.value : undefined)));
-  const supplied = new Set<string>();
+  const usedAppSyncScalars = new Set<string>();
   const document = visit({ kind: Kind.DOCUMENT, definitions } as DocumentNode, {
-    Directive: ({ name }) => (UNDERSTOOD.includes(name.value) ? undefined : null),
+    Directive: ({ name }) => (KEPT_DIRECTIVES.includes(name.value) ? undefined : null),
     NamedType({ name }) {
       if (types.has(name.value) || BUILT_IN_SCALARS.has(name.value) || name.value.startsWith("__")) return;
       if (!APPSYNC_SCALARS.has(name.value)) throw errorAt(name, `Unknown type "${name.value}".`);
-      supplied.add(name.value);
+      usedAppSyncScalars.add(name.value);
     },
   });
-  const scalars = [...supplied].flatMap((name) => parse(`scalar ${name}`).definitions);
+  const scalars = [...usedAppSyncScalars].flatMap((name) => parse(`scalar ${name}`).definitions);
   return { ...document, definitions: [...document.definitions, ...scalars] };
 }

@@ -9,7 +9,7 @@ export interface SourceFile {
   readonly text: string;
 }
 
-async function matching(pattern: string, cwd = "."): Promise<string[]> {
+async function globFiles(pattern: string, cwd = "."): Promise<string[]> {
   const { glob } = await import("tinyglobby");
   // Folders such as node_modules hold other people's schemas.
   const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
@@ -20,7 +20,7 @@ async function matching(pattern: string, cwd = "."): Promise<string[]> {
 async function pathsFor(source: string): Promise<string[]> {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (source === "-" || (stats ? !stats.isDirectory() : !/[*?[{]/.test(source))) return [source];
-  const paths = await (stats ? matching("**/*.{graphql,graphqls,gql}", source) : matching(source));
+  const paths = await (stats ? globFiles("**/*.{graphql,graphqls,gql}", source) : globFiles(source));
   if (paths.length) return paths;
   throw new Error(
     `cannot read ${source}: ${stats ? "it holds no .graphql, .graphqls or .gql file" : "no file matches it"}.`,

@@ -1,3 +1,5 @@
+// The builders that know a schema. They run the plain builders' stages, with a check against the schema between
+// binding and settling.
 import { copyInput } from "../builders/copy.js";
 import { editInput } from "../builders/edits.js";
 import { read } from "../builders/read/read.js";
@@ -12,16 +14,16 @@ import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { fragment } from "../values/markers.js";
 import { attachLookup } from "./attached.js";
-import { check, editTypesIn, TYPED, typeVariables } from "./check.js";
+import { check, declareVariables, SCHEMA_DIALECT, writeTypesIntoOptions } from "./check.js";
 import type { PackedSchema } from "./format.js";
 import type { Lookup } from "./lookup.js";
 import { checkOverlaps, schemaRule } from "./overlap.js";
-import { expandStars, notingStars, passingStars, refuseRootStars, type Stars } from "./star.js";
+import { createStarReader, expandStars, readStarAsTypename, refuseRootStars, type Stars } from "./star.js";
 import type { Builders, GeneratedBuilders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
-import { lookupOfTable } from "./unpack.js";
+import { lookupOfPackedSchema } from "./unpack.js";
 
-/** The spec's "Single Root Field". */
+/** The spec's "Single Root Field": a subscription has exactly one root field, which is not an introspection field. */
 function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
   const roots = [...collectFields(place, selections).values()];
   if (roots.length > 1) expected(place, "one root field, which is all that a subscription may have");
@@ -29,9 +31,10 @@ function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
     expected(place, "a field of the schema, as a subscription cannot be to introspection");
 }
 
+/** Reads and binds the options, with each `"*"` replaced by the fields that the schema gives for it. */
 function readAndBind(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Bound {
   const stars: Stars = new Map();
-  const tree = read(kind, options, config, { ...TYPED, readStar: notingStars(stars) });
+  const tree = read(kind, options, config, { ...SCHEMA_DIALECT, readStar: createStarReader(stars) });
   if (!stars.size) return bind(tree);
   expandStars(lookup, tree, stars);
   const bound = bind(tree);
@@ -41,22 +44,26 @@ function readAndBind(lookup: Lookup, kind: OperationKind, options: unknown, conf
 
 function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Payload {
   const checker = check(lookup, readAndBind(lookup, kind, options, config));
-  const bound = typeVariables(checker);
+  const bound = declareVariables(checker);
   const operation = settle(bound, (equals) => schemaRule(checker, equals));
-  for (const refuse of checker.faults) refuse();
+  for (const refuse of checker.deferredErrors) refuse();
   checkOverlaps(checker, bound, operation.selections);
   if (kind === "subscription") checkSingleRoot(bound.tree.place, operation.selections);
   return render(operation, config);
 }
 
-/** The builders of a generated module or a loaded schema. Each of the two gives them its own types. */
+/** The builders of a generated module or a loaded schema. `createBuilders` and `loadSchema` each cast the result. */
 export function buildersFor(lookup: Lookup): Record<keyof Builders<SchemaTypes>, unknown> {
   const builder =
     (kind: OperationKind) =>
     (options: unknown, config?: Config | null, Adapter?: unknown): unknown => {
       if (!Adapter) return buildChecked(lookup, kind, options, checkConfig(kind, config));
-      const typed = editInput(kind, [options, config], { ...TYPED, readStar: passingStars }, (bound, edit) =>
-        editTypesIn(check(lookup, bound), edit),
+      // An adapter gets a copy of the options, with the schema's variable types and enum values written in.
+      const typed = editInput(
+        kind,
+        [options, config],
+        { ...SCHEMA_DIALECT, readStar: readStarAsTypename },
+        (bound, edit) => writeTypesIntoOptions(check(lookup, bound), edit),
       );
       return runAdapter(kind, ...copyInput(...typed), Adapter);
     };
@@ -76,5 +83,5 @@ export function buildersFor(lookup: Lookup): Record<keyof Builders<SchemaTypes>,
  * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
  */
 export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): GeneratedBuilders<S> {
-  return buildersFor(lookupOfTable(schema)) as GeneratedBuilders<S>;
+  return buildersFor(lookupOfPackedSchema(schema)) as GeneratedBuilders<S>;
 }

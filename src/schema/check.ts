@@ -13,20 +13,31 @@ import { declare } from "../variables/descriptor.js";
 import { redeclare } from "../variables/lists.js";
 import type { Checker } from "./checker.js";
 import { type Lookup, namedType } from "./lookup.js";
-import { checkOtherFragments, checkSelections } from "./selections.js";
-import { unknownName } from "./suggest.js";
+import { checkRemainingFragments, checkSelections } from "./selections.js";
+import { refuseUnknownName } from "./suggest.js";
 import { checkDirectives, checkValue } from "./values.js";
 import { descriptorOf } from "./variables.js";
 
-/** Until its uses are known, a variable holds the caller's input as its value, since that may be data or a descriptor. */
+/**
+ * Makes a variable that has no type yet, and whose `value` is the caller's input, unread. Only the schema can tell
+ * whether `{ type: "a", value: 1 }` is data or a descriptor, so `declareVariables` reads the input after the
+ * check.
+ */
 function declareLater(place: Place, name: string, input: unknown, root?: number): Declaration {
-  // What the check notes about a variable takes several times the memory of a selection.
+  // A checked variable takes several times the memory of a selection, so it counts for more towards the size
+  // limit.
   spend(place, 6);
   return declaration(place, name, "", input, root);
 }
 
-export const TYPED: Dialect = { declare: declareLater, declareEntry: declareLater, locatesLeaves: true };
+/** Reads options for `check`: variables stay untyped, and every leaf gets its own place for error messages. */
+export const SCHEMA_DIALECT: Dialect = {
+  declare: declareLater,
+  declareEntry: declareLater,
+  locatesLeaves: true,
+};
 
+/** Checks every field, fragment and directive of an operation, and returns what was found. */
 export function check(lookup: Lookup, bound: Bound): Checker {
   const { kind, place } = bound.tree;
   const root =
@@ -34,31 +45,32 @@ export function check(lookup: Lookup, bound: Bound): Checker {
   const checker: Checker = {
     lookup,
     bound,
-    faults: [],
-    wanted: new Map(),
-    passed: new Set(),
-    described: new Set(),
+    deferredErrors: [],
+    variableTypes: new Map(),
+    passedAsArguments: new Set(),
+    givenAsDescriptors: new Set(),
     enums: [],
     fields: new Map(),
-    fragments: new Set(),
+    checkedFragments: new Set(),
   };
   checkSelections(checker, root, bound.selections);
-  checkOtherFragments(checker);
+  checkRemainingFragments(checker);
   checkDirectives(checker, bound.directives, kind.toUpperCase());
   return checker;
 }
 
-/** Reads each variable's input, now that its type is known. */
-export function typeVariables(checker: Checker): Bound {
-  const { lookup, bound, wanted } = checker;
+/** Returns the operation with each variable of `declareLater` replaced by a real declaration, typed by the schema. */
+export function declareVariables(checker: Checker): Bound {
+  const { lookup, bound, variableTypes } = checker;
   const unused = new Set(bound.unused);
   return redeclare(bound, (untyped) => {
     const { place, root } = untyped;
     const variable = declare(place, untyped.name, descriptorOf(checker, untyped) ?? untyped.value, root);
     const name = namedType(variable.type);
-    if (name && !unused.has(untyped) && !wanted.has(untyped) && !lookup.type(name))
-      checker.faults.push(() =>
-        unknownName(place, "UNKNOWN_TYPE", "the schema has no type", name, lookup.typeNames()),
+    // A used variable that the schema gave no type keeps the type that the caller wrote, which must exist.
+    if (name && !unused.has(untyped) && !variableTypes.has(untyped) && !lookup.type(name))
+      checker.deferredErrors.push(() =>
+        refuseUnknownName(place, "UNKNOWN_TYPE", "the schema has no type", name, lookup.typeNames()),
       );
     const defaultValue =
       variable.defaultValue &&
@@ -68,6 +80,7 @@ export function typeVariables(checker: Checker): Bound {
   });
 }
 
+/** Marks the enum values in a descriptor's default: for an enum type, `"YEAR"` becomes `enumValue("YEAR")`. */
 function withEnumsInDefault(checker: Checker, { place }: Declaration, descriptor: Descriptor): Descriptor {
   if (descriptor.default === undefined) return descriptor;
   const enums: Checker["enums"] = [];
@@ -78,7 +91,7 @@ function withEnumsInDefault(checker: Checker, { place }: Declaration, descriptor
 }
 
 /** Writes what the check found back into a copy of the options, for an adapter. */
-export function editTypesIn(checker: Checker, edit: Edit): void {
+export function writeTypesIntoOptions(checker: Checker, edit: Edit): void {
   for (const { place, name } of checker.enums) edit(place, () => enumValue(name));
   for (const variable of checker.bound.variables) {
     const found = descriptorOf(checker, variable);

@@ -1,3 +1,4 @@
+// The state that the files of the schema check share.
 import type { Bound } from "../builders/settle/bind.js";
 import type { GqlBuildErrorCode } from "../errors/error.js";
 import { fail, type Place } from "../errors/place.js";
@@ -9,26 +10,31 @@ import type { Lookup, TypeInfo } from "./lookup.js";
 export interface Checker {
   readonly lookup: Lookup;
   readonly bound: Bound;
-  /** What would not validate. An adapter may still mend it, unlike an unknown name or a missing argument. */
-  readonly faults: (() => never)[];
-  /** For each variable that the schema has a type for: the type that fits all its uses. */
-  readonly wanted: Map<Declaration, string>;
-  /** The entries of `variables` that are passed as arguments. */
-  readonly passed: Set<Declaration>;
-  /** The variables whose input has been found to be a descriptor, as when `name` renames the argument. */
-  readonly described: Set<Declaration>;
-  /** Where a JavaScript string was made an enum value. */
+  /**
+   * A function that throws, for each error that an adapter could still mend by reshaping the options, such as a
+   * field with no subfields. The functions are called only when there is no adapter. An unknown field or argument,
+   * or a field's missing argument, is thrown at once instead.
+   */
+  readonly deferredErrors: (() => never)[];
+  /** For each variable that is used where the schema expects a type: the type that fits every use. */
+  readonly variableTypes: Map<Declaration, string>;
+  /** The entries of a field's `variables` that become arguments of that field. */
+  readonly passedAsArguments: Set<Declaration>;
+  /** The variables in `passedAsArguments` that were written as a descriptor, such as `{ name: "id", value: 1 }`. */
+  readonly givenAsDescriptors: Set<Declaration>;
+  /** Each JavaScript string that was turned into an enum value, because the schema expects an enum at its place. */
   readonly enums: { readonly place: Place; readonly name: string }[];
-  /** The type of each field's result, and the type that it is a field of. */
+  /** For each checked field: the type of its result, and the type on which the field was selected. */
   readonly fields: Map<Field, { readonly type: string; readonly parent: TypeInfo }>;
-  readonly fragments: Set<FragmentNode>;
+  readonly checkedFragments: Set<FragmentNode>;
 }
 
-export function noteFault(
-  { faults }: Checker,
+/** Records an error in `checker.deferredErrors`, and lets the check go on. */
+export function deferError(
+  { deferredErrors }: Checker,
   place: Place,
   code: GqlBuildErrorCode,
   sentence: string,
 ): void {
-  faults.push(() => fail(place, code, sentence));
+  deferredErrors.push(() => fail(place, code, sentence));
 }

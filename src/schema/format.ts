@@ -1,7 +1,9 @@
-// The table in a generated module. Users commit these modules, so every format must stay readable for good.
-// Columns of like data, with each field written once however many types have it, gzip far better than SDL.
+// The packed schema: the table that a generated module passes to `createBuilders`. src/cli/pack.ts writes the
+// table and unpack.ts reads it. Users commit these modules, so every format must stay readable for good.
+// The table has columns of like data, and holds a field once however many types have that field, because that
+// gzips far better than SDL.
 
-/** Format 3 has the same table as format 2. */
+/** The format that the command writes. Formats 2 and 3 have the same table, and differ in the module's text. */
 export const FORMAT = 3;
 
 export function isKnownFormat(format: number): boolean {
@@ -12,44 +14,63 @@ export interface PackedSchema {
   readonly format: number;
   /** The names of the root types. */
   readonly roots: { readonly query?: string; readonly mutation?: string; readonly subscription?: string };
-  /** Type names, sorted and packed. The last, `__Directives`, has the directives as its fields. */
+  /** The names of all types, sorted, and packed with `PREFIX_MARKS`. The last name is `DIRECTIVES`. */
   readonly types: string;
   /**
-   * For each type, split by `,`: the mark of its kind, how many new fields it brings, and the gaps between
-   * the indexes of the earlier fields that it shares; in base 36. From format 2, an enum's values are its fields.
+   * Which fields each type has, in the order of `types`, split by `,`. An entry has three parts:
+   * 1. the mark of the type's kind, from `KINDS`;
+   * 2. how many fields first appear in this type, which are the next unread entries of `fields`;
+   * 3. the indexes of fields that an earlier type has too, each as its distance from the index before.
+   * Numbers are in base 36 and split by spaces, and 0 is written as nothing. `<2 5 3` is an input object with two
+   * new fields, and fields 5 and 8. From format 2, an enum's values count as its fields.
    */
   readonly members: string;
-  /** Field names, packed. */
+  /** The names of all fields, packed with `PREFIX_MARKS`. `results` and `args` have the same order. */
   readonly fields: string;
   /**
-   * For each field, split by spaces: its type. Of an output field, format 1 has only the named type,
-   * and only if that has subfields.
+   * The type of each field, split by spaces. For an output field, format 1 has only the named type, and nothing at
+   * all for a leaf.
    */
   readonly results: string;
-  /** For each field, split by spaces: `name:type,name:type`. A non-null type that has a default ends in `=`. */
+  /**
+   * The arguments of each field, split by spaces: `name:type,name:type`. A non-null type with a default ends in
+   * `=`.
+   */
   readonly args: string;
-  /** From format 2. For each interface and union, split by `,`: the gaps between the indexes of its object types. */
+  /**
+   * From format 2. The object types of each interface and union, split by `,`. An entry lists indexes into
+   * `types`, each as its distance from the index before: `1 3` is types 1 and 4.
+   */
   readonly possible?: string;
   /** From format 2. For each directive, its locations, and `repeatable` if it is. */
   readonly locations?: Readonly<Record<string, string>>;
 }
 
-// In `results` and `args`, a type's name is its index in base 36; or `~` and its distance from the
-// type that has the field; or `^` and what follows the field's own name, capitalised.
+// In `results` and `args`, the name of a type is written in one of three ways:
+// - `a` is the type at that index of `types`, in base 36: here 10.
+// - `~-2` is the type at that distance from the type that has the field: here two before.
+// - `^Connection` is the field's own name, capitalised, and the rest: `BooksConnection` for the field `books`.
 
+/** The name of a made-up type whose fields are the schema's directives, so that directives are stored like fields. */
 export const DIRECTIVES = "__Directives";
 
-/** The locations of directives that a query can hold. A table has no other. */
-export const EXECUTABLE: RegExp =
+/**
+ * Matches the spec's `ExecutableDirectiveLocation`: where a directive may stand in a query. The table omits the
+ * rest.
+ */
+export const EXECUTABLE_LOCATION: RegExp =
   /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/;
 
 /** One directive's entry in `locations`. */
 export function packLocations(locations: readonly string[], isRepeatable: boolean): string {
-  const words = locations.filter((location) => EXECUTABLE.test(location)).sort();
+  const words = locations.filter((location) => EXECUTABLE_LOCATION.test(location)).sort();
   return (isRepeatable ? [...words, "repeatable"] : words).join(" ");
 }
 
-/** Format 1 marks an interface or a union as an object, and a `@oneOf` input as any other. */
+/**
+ * The kind of type that each mark in `members` means. `abstract` is an interface or a union. Format 1 marks an
+ * abstract type as an object, and a `@oneOf` input as a plain input.
+ */
 export const KINDS = {
   "": "object",
   "|": "abstract",
@@ -59,8 +80,11 @@ export const KINDS = {
   "=": "scalar",
 } as const;
 
-/** In a packed list, each name starts with the mark whose index is the length it shares with the one before. */
-export const MARKS = " !#$%&()*+,-./:;<=>?@[]^{|}~";
+/**
+ * In a packed list of names, each name starts with one of these marks. The mark's index is the number of
+ * characters to copy from the name before. `%` has index 4, so `" Book%Input"` is `Book` and `BookInput`.
+ */
+export const PREFIX_MARKS = " !#$%&()*+,-./:;<=>?@[]^{|}~";
 
 export function capitalise(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);

@@ -1,3 +1,4 @@
+// The entry point `gql-braid/schema`.
 export type * from "../types/inferable.js";
 export type { EnumValue, Fragment, Param, RawValue, Variable } from "../values/markers.js";
 export { createBuilders } from "./builders.js";

@@ -13,7 +13,7 @@ export function hasTypes(data: unknown): data is Introspection {
   return isArray(types) && types.length > 0;
 }
 
-/** The flags that directives had before `locations`, and the locations that each flag stands for. */
+/** Old servers describe a directive with three flags instead of `locations`. These are the locations of each flag. */
 export const OLD_LOCATIONS: Readonly<Record<string, readonly string[]>> = {
   onOperation: ["QUERY", "MUTATION", "SUBSCRIPTION"],
   onFragment: ["FRAGMENT_DEFINITION", "FRAGMENT_SPREAD", "INLINE_FRAGMENT"],

@@ -1,25 +1,29 @@
+// `loadSchema`: builders for a schema that is known only at run time.
 import { at, expected, fail, type Place, quote, start } from "../errors/place.js";
 import type { gqlMutation, gqlQuery, gqlSubscription } from "../payload.js";
 import type { fragment } from "../values/markers.js";
 import { isArray, isObject, tagOf } from "../values/objects.js";
 import { buildersFor } from "./builders.js";
+import { hasTypes } from "./introspection.js";
 import {
   argumentsOf,
-  type Introspected,
+  type IndexedSchema,
   indexIntrospection,
   lookupOfIntrospection,
   membersOf,
-} from "./introspected.js";
-import { hasTypes } from "./introspection.js";
+} from "./introspection-lookup.js";
 
-/** Builders that know a schema at run time. The compiler does not know it, so their types are the plain builders'. */
+/**
+ * What `loadSchema` returns: builders that check against the schema at run time. The compiler does not know the
+ * schema, so the builders have the same TypeScript types as the plain builders.
+ */
 export interface LoadedSchema {
   readonly gqlQuery: typeof gqlQuery;
   readonly gqlMutation: typeof gqlMutation;
   readonly gqlSubscription: typeof gqlSubscription;
   readonly fragment: typeof fragment;
   /**
-   * Whether the schema has what a schema coordinate names.
+   * Whether the schema has a type, field, argument, enum value or directive, given as a schema coordinate.
    *
    * @example
    * ["Book", "Book.year", "Query.books(first:)", "Order.YEAR", "@include(if:)"].every(has);
@@ -40,7 +44,10 @@ function describeMistake(input: unknown): string {
   return "no __schema. Pass what introspect(client) resolves to";
 }
 
-/** An answer with errors may lack any part of the schema, even if it has data too. */
+/**
+ * Refuses an introspection response that has errors, even beside data, since any part of the schema may be
+ * missing.
+ */
 function refuseErrors(place: Place, errors: unknown): void {
   const [first] = isArray(errors) ? errors : [errors];
   if (!first) return;
@@ -54,7 +61,7 @@ function refuseErrors(place: Place, errors: unknown): void {
 }
 
 /** Takes the `data` of an introspection query, or the whole answer. */
-function readInput(input: unknown): Introspected {
+function readInput(input: unknown): IndexedSchema {
   const top = start("loadSchema introspection");
   if (isObject(input)) refuseErrors(top, input.errors);
   const [place, data] =
@@ -70,11 +77,11 @@ function readInput(input: unknown): Introspected {
   return indexIntrospection(at(place, "__schema"), data.__schema);
 }
 
-/** The spec's "Schema Coordinates": a type, `Type.member` or `@directive`, and after the last two, `(argument:)`. */
+/** The spec's "Schema Coordinates": `Book`, `Book.year`, `Query.books(first:)`, `@include` or `@include(if:)`. */
 const COORDINATE =
   /^(?:(?<type>\w+)|(?:(?<owner>\w+)\.(?<member>\w+)|@(?<directive>\w+))(?:\((?<argument>\w+):\))?)$/;
 
-function hasCoordinate({ types, directives }: Introspected, coordinate: unknown): boolean {
+function hasCoordinate({ types, directives }: IndexedSchema, coordinate: unknown): boolean {
   const parts = typeof coordinate === "string" ? COORDINATE.exec(coordinate)?.groups : undefined;
   if (!parts) {
     const found = typeof coordinate === "string" ? quote(coordinate) : typeof coordinate;
@@ -89,7 +96,8 @@ function hasCoordinate({ types, directives }: Introspected, coordinate: unknown)
 }
 
 /**
- * Builders for a schema that the program learns as it runs. They build what a generated module's builders do.
+ * Makes builders from an introspection result, for a program that learns its schema as it runs.
+ * The builders give the same payloads as a generated module's builders.
  *
  * @example
  * const { gqlQuery, has } = loadSchema(await introspect(client));

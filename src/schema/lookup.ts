@@ -1,6 +1,7 @@
 // What is known of a schema, whether it came from a generated module or from an introspection result.
 import type { KINDS, PackedSchema } from "./format.js";
 
+/** One named type. The kind `abstract` is an interface or a union, and `oneOf` is an input object with `@oneOf`. */
 export interface TypeInfo {
   readonly name: string;
   readonly kind: (typeof KINDS)[keyof typeof KINDS];
@@ -10,18 +11,22 @@ export interface TypeInfo {
   readonly possible: readonly string[];
 }
 
-/** Types are written as in GraphQL, such as `[Book!]!`. A non-null input that has a default ends in `=`: `Int!=`. */
+/**
+ * A field, an input field or an enum value. Types are written as in GraphQL, such as `[Book!]!`. A non-null input
+ * that has a default ends in `=`: `Int!=`.
+ */
 export interface FieldInfo {
-  /** `""` for an enum value. Of an output field, format 1 has only the named type, and `""` for a leaf. */
+  /** `""` for an enum value. For an output field, format 1 has only the named type, and `""` for a leaf. */
   readonly type: string;
   /** The type of each argument, sorted by name. */
   readonly args: ReadonlyMap<string, string>;
 }
 
+/** A schema, in which types are looked up by name. */
 export interface Lookup {
   readonly roots: PackedSchema["roots"];
   readonly locations: PackedSchema["locations"];
-  /** Whether it knows the types of results, enum values, possible types and `@oneOf`, which format 1 lacks. */
+  /** False for a module of format 1, which lacks exact result types, enum values, possible types and `@oneOf`. */
   readonly isWhole: boolean;
   typeNames(): Iterable<string>;
   type(name: string): TypeInfo | undefined;
@@ -32,7 +37,7 @@ export function namedType(reference: string): string {
   return /\w+/.exec(reference)?.[0] ?? "";
 }
 
-/** `[ID!]!` gives `ID!`, and what is not a list gives `""`. */
+/** The type of a list's items: `[ID!]!` gives `ID!`. A type that is not a list gives `""`. */
 export function itemType(reference: string): string {
   return reference.startsWith("[") ? reference.slice(1, reference.lastIndexOf("]")) : "";
 }
@@ -42,6 +47,7 @@ export function isRequired(reference: string): boolean {
   return reference.endsWith("!");
 }
 
+/** Whether a type has subfields to select: an object, an interface or a union. */
 export function isComposite({ kind }: TypeInfo): boolean {
   return kind === "object" || kind === "abstract";
 }

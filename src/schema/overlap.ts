@@ -15,26 +15,37 @@ import { type Registry, register } from "../variables/registry.js";
 import type { Checker } from "./checker.js";
 import { namedType } from "./lookup.js";
 
-/** The spec's `SameResponseShape()` for one level: lists, nulls, and the type of a leaf. */
+/**
+ * Text that is equal for two fields if they pass the spec's `SameResponseShape()` at their own level. A leaf keeps
+ * its type, as in `Int!`. A field with subfields keeps only its lists and nulls: `[Book!]` gives `[{}!]`.
+ */
 function shapeOf({ lookup, fields }: Checker, field: Field): string {
   const type = lookup.isWhole ? (fields.get(field)?.type ?? "") : "";
   return field.selections.length ? type.replace(namedType(type), "{}") : type;
 }
 
-/** The sets of fields that one object may have to answer together: those of each object type, with those of abstract types. */
+/**
+ * Splits fields that share a response key into the sets that could apply to the same object. A field on an
+ * interface or a union joins every set: fields on `Book`, `Shop` and `Node` give `[Book, Node]` and `[Shop,
+ * Node]`.
+ */
 function byObjectType({ fields }: Checker, group: Group): Group[] {
-  const common: Collected[] = [];
+  const onAbstractTypes: Collected[] = [];
   const byType = new Map<string, Collected[]>();
   for (const each of group) {
     const parent = fields.get(each.field)?.parent;
-    if (parent?.kind === "abstract") common.push(each);
-    // Aliased roots and introspection have no entry, and neither has a choice of types.
+    if (parent?.kind === "abstract") onAbstractTypes.push(each);
+    // `fields` lacks renamed roots and fields inside introspection. Such fields have one possible parent, here
+    // `""`.
     else append(byType, parent?.name ?? "", each);
   }
-  return byType.size ? [...byType.values()].map((own) => [...own, ...common]) : [common];
+  return byType.size ? [...byType.values()].map((own) => [...own, ...onAbstractTypes]) : [onAbstractTypes];
 }
 
-/** Fields that one object may answer together must agree in name, arguments and shape. */
+/**
+ * The rule that fields with one response key agree in name, arguments and shape, if they could apply to one
+ * object.
+ */
 export function schemaRule(checker: Checker, equals: Registry): Rule {
   return {
     signatureOf: (field) => `${signatureOf(field, equals)} ${shapeOf(checker, field)}`,
@@ -43,9 +54,13 @@ export function schemaRule(checker: Checker, equals: Registry): Rule {
   };
 }
 
-/** Checks a whole operation whose keys are settled. Any two fields under one key must agree in shape. */
+/**
+ * Refuses conflicting fields anywhere in an operation, after the roots have their final response keys. Two fields
+ * with one key must agree in shape even on different object types, and otherwise must follow `schemaRule`.
+ */
 export function checkOverlaps(checker: Checker, bound: Bound, roots: readonly Selection[]): void {
-  // Below the roots, reading has noted every set of siblings in which a key may repeat.
+  // `bound.siblings` lists the argument lists and selection sets in which a name may repeat. If no selection set
+  // is listed and the roots differ, no two fields share a key.
   if (bound.siblings.every((each) => "args" in each) && areDistinctFields(roots)) return;
   const whole = schemaRule(checker, register(bound));
   const shape: Rule = {

@@ -1,12 +1,12 @@
 // Checks fields and fragments against the schema.
 import { at, fail, type Place, quote } from "../errors/place.js";
 import type { Field, FragmentNode, Selection } from "../language/nodes.js";
-import { type Checker, noteFault } from "./checker.js";
+import { type Checker, deferError } from "./checker.js";
 import { type FieldInfo, isComposite, type Lookup, namedType, type TypeInfo } from "./lookup.js";
-import { unknownName } from "./suggest.js";
-import { checkArguments, checkDirectives, lackOf } from "./values.js";
+import { refuseUnknownName } from "./suggest.js";
+import { checkArguments, checkDirectives, describeMissingArgument } from "./values.js";
 
-/** `undefined` where the schema has nothing to say: inside introspection. */
+/** The type on which fields are selected. `undefined` below `__schema` and `__type`, whose types the lookup lacks. */
 type Parent = TypeInfo | undefined;
 
 const LEAF: TypeInfo = { name: "a leaf", kind: "scalar", fields: new Map(), possible: [] };
@@ -17,7 +17,7 @@ const INTROSPECTION: ReadonlyMap<string, FieldInfo> = new Map([
 ]);
 const INTROSPECTION_ARGUMENTS: FieldInfo["args"] = new Map([["includeDeprecated", "Boolean"]]);
 
-/** Refuses a name that the type lacks. */
+/** Finds a field of `parent`, or a meta-field such as `__typename`. Throws `UNKNOWN_FIELD` if there is none. */
 export function findField(
   lookup: Lookup,
   parent: TypeInfo,
@@ -27,18 +27,22 @@ export function findField(
   return (
     (parent.name === lookup.roots.query ? INTROSPECTION.get(name) : undefined) ??
     parent.fields.get(name) ??
-    unknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, parent.fields.keys())
+    refuseUnknownName(place, "UNKNOWN_FIELD", `${parent.name} has no field`, name, parent.fields.keys())
   );
 }
 
-/** A leaf is a type with no fields, so that whatever is selected in it is refused. */
-function resultOf({ lookup }: Checker, { name, selections }: Field, { type }: FieldInfo): Parent {
+/**
+ * The type on which a field's subfields are checked. A scalar or an enum gives a type with no fields, so that any
+ * subfield is refused: `title { x }` gives `the leaf "title" has no field "x"`.
+ */
+function resultTypeOf({ lookup }: Checker, { name, selections }: Field, { type }: FieldInfo): Parent {
   if (type.startsWith("__")) return undefined;
   const info = lookup.type(namedType(type));
   if (info && isComposite(info)) return info;
   return selections.length ? { ...LEAF, name: `the leaf ${quote(name)}` } : LEAF;
 }
 
+/** Checks a field's name and arguments, and returns the type on which to check its subfields. */
 function checkField(checker: Checker, parent: Parent, node: Field): Parent {
   if (!parent) {
     if (node.name === "*")
@@ -49,33 +53,38 @@ function checkField(checker: Checker, parent: Parent, node: Field): Parent {
   const info = findField(checker.lookup, parent, node);
   checker.fields.set(node, { type: info.type, parent });
   checkArguments(checker, node.args, info.args, `${parent.name}.${node.name}`);
-  // What is missing is missing from the options, not from the name in them.
-  const owner =
+  // Missing arguments or subfields are reported at the field's options: `options[0]`, not `options[0].operation`.
+  const optionsPlace =
     (node.name !== "operation" && node.place.step === "operation" && node.place.parent) || node.place;
-  const lack = lackOf(node.name, node.args, info.args);
-  if (lack) fail(owner, "MISSING_ARGUMENT", lack);
-  const result = resultOf(checker, node, info);
+  const missing = describeMissingArgument(node.name, node.args, info.args);
+  if (missing) fail(optionsPlace, "MISSING_ARGUMENT", missing);
+  const result = resultTypeOf(checker, node, info);
   if (!node.selections.length && (!result || isComposite(result)))
-    noteFault(checker, owner, "INVALID_INPUT", `${quote(node.name)} is not a leaf. Give it fields.`);
+    deferError(checker, optionsPlace, "INVALID_INPUT", `${quote(node.name)} is not a leaf. Give it fields.`);
   return result;
 }
 
-/** The spec's "Fragments on Composite Types" and "Fragment Spread Is Possible". */
-function conditionOf(checker: Checker, place: Place, on: string, parent: Parent): Parent {
+/**
+ * Checks a fragment's `on`, and returns that type. The spec's "Fragments on Composite Types" and "Fragment Spread
+ * Is Possible".
+ */
+function checkTypeCondition(checker: Checker, place: Place, on: string, parent: Parent): Parent {
   const { lookup } = checker;
   if (on.startsWith("__")) return undefined;
   const info =
-    lookup.type(on) ?? unknownName(place, "UNKNOWN_TYPE", "the schema has no type", on, lookup.typeNames());
+    lookup.type(on) ??
+    refuseUnknownName(place, "UNKNOWN_TYPE", "the schema has no type", on, lookup.typeNames());
   const canApply = !parent || !lookup.isWhole || info.possible.some((name) => parent.possible.includes(name));
   if (!(isComposite(info) && canApply))
-    noteFault(checker, place, "UNKNOWN_TYPE", `a fragment on ${quote(on)} can never apply here. Remove it.`);
+    deferError(checker, place, "UNKNOWN_TYPE", `a fragment on ${quote(on)} can never apply here. Remove it.`);
   return info;
 }
 
+/** Checks a fragment's type condition at every spread, and its body at the first spread only. */
 function checkFragment(checker: Checker, fragment: FragmentNode, parent: Parent): void {
-  const type = conditionOf(checker, at(fragment.place, "on"), fragment.on, parent);
-  if (checker.fragments.has(fragment)) return;
-  checker.fragments.add(fragment);
+  const type = checkTypeCondition(checker, at(fragment.place, "on"), fragment.on, parent);
+  if (checker.checkedFragments.has(fragment)) return;
+  checker.checkedFragments.add(fragment);
   checkDirectives(checker, fragment.directives, "FRAGMENT_DEFINITION");
   checkSelections(checker, type, fragment.selections);
 }
@@ -86,14 +95,18 @@ export function checkSelections(checker: Checker, parent: Parent, selections: re
   for (const node of selections) {
     let inner = parent;
     if (node.kind === "field") inner = checkField(checker, parent, node);
-    else if (node.kind === "inline" && node.on) inner = conditionOf(checker, node.place, node.on, parent);
+    else if (node.kind === "inline" && node.on)
+      inner = checkTypeCondition(checker, node.place, node.on, parent);
     else if (node.kind === "spread" && node.fragment) checkFragment(checker, node.fragment, parent);
     if (node.directives.length) checkDirectives(checker, node.directives, LOCATIONS[node.kind]);
     checkSelections(checker, inner, node.selections);
   }
 }
 
-/** A spread stands for the first of the definitions under its name. The others need their types to equal it. */
-export function checkOtherFragments(checker: Checker): void {
+/**
+ * Checks the definitions that no spread points at. When a fragment is defined twice under one name, spreads point
+ * at the first definition. The second must get the same variable types and enum values, or the two would differ.
+ */
+export function checkRemainingFragments(checker: Checker): void {
   for (const fragment of checker.bound.fragments) checkFragment(checker, fragment, undefined);
 }

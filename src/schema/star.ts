@@ -1,4 +1,4 @@
-// `"*"` in a list of fields: every scalar or enum field that needs no argument.
+// Expands `"*"` in a list of fields to every scalar or enum field that needs no argument.
 
 import { isOptions } from "../builders/read/entries.js";
 import type { Dialect } from "../builders/read/reader.js";
@@ -19,7 +19,7 @@ interface Omission {
   readonly place: Place;
 }
 
-/** For each `"*"` of one call, by its place: the fields that it leaves out. */
+/** Every `"*"` of one call, by its place, with the fields that are switched off beside that `"*"`. */
 export type Stars = Map<Place, readonly Omission[]>;
 
 function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
@@ -31,8 +31,11 @@ function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
   });
 }
 
-/** Reads each `"*"` as a field of that name, and notes it in `stars`. Its type is not known until the tree is whole. */
-export function notingStars(stars: Stars): Dialect["readStar"] {
+/**
+ * Makes a reader that turns each `"*"` into a placeholder field, and records the placeholder in `stars`.
+ * `expandStars` replaces the placeholders later, since a list's parent type is known only once the tree is read.
+ */
+export function createStarReader(stars: Stars): Dialect["readStar"] {
   return (list, index, entries) => {
     const place = at(list, index);
     stars.set(place, omissionsIn(list, entries));
@@ -40,13 +43,17 @@ export function notingStars(stars: Stars): Dialect["readStar"] {
   };
 }
 
-/** An adapter gets `"*"` as it was written, so reading for an adapter only needs some valid field in its place. */
-export const passingStars: Dialect["readStar"] = (list, index) =>
+/**
+ * Reads `"*"` for a call with an adapter. The adapter gets `"*"` unexpanded, so the check needs only a valid
+ * field.
+ */
+export const readStarAsTypename: Dialect["readStar"] = (list, index) =>
   field(at(list, index), "__typename", "__typename");
 
 /**
- * Whether a bare name selects the field. As in the check, a type that the lookup lacks is a leaf's, unless it is one of
- * introspection's: format 1 names no type for a leaf.
+ * Whether a field can be selected by its name alone, with no subfields or arguments. A type that the lookup lacks
+ * counts as a leaf, because format 1 stores no type for a leaf. Introspection types are absent too, but are not
+ * leaves.
  */
 function isPlainLeaf(lookup: Lookup, { type, args }: FieldInfo): boolean {
   const name = namedType(type);
@@ -60,14 +67,17 @@ function leavesOf(lookup: Lookup, type: TypeInfo): string[] {
   return names.length ? names : ["__typename"];
 }
 
-/** Replaces each `"*"` of the tree with its fields. Below a name that the schema lacks, the check reports that name. */
+/**
+ * Replaces each `"*"` of the tree with its fields. Below an unknown field or type, `"*"` is left for `check`,
+ * which reports the unknown name.
+ */
 export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
   function expandList(typeName: string, selections: readonly Selection[]): readonly Selection[] {
     const type = lookup.type(typeName);
     if (!selections.length || !type || !isComposite(type)) return selections;
-    const taken = new Set(selections.map((node) => (node.kind === "field" ? node.key : "")));
+    const usedKeys = new Set(selections.map((node) => (node.kind === "field" ? node.key : "")));
     const expanded = flatMap(selections, (node) =>
-      stars.has(node.place) ? fieldsFor(type, node.place, taken) : [expandInside(type, node)],
+      stars.has(node.place) ? fieldsFor(type, node.place, usedKeys) : [expandInside(type, node)],
     );
     if (!expanded.length)
       fail(
@@ -78,15 +88,18 @@ export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
     return expanded;
   }
 
-  /** `taken` holds the response keys of the list, since a field that is named beside a `"*"` wins. */
-  function fieldsFor(type: TypeInfo, place: Place, taken: Set<string>): Selection[] {
+  /**
+   * The fields for the `"*"` at `place`. `usedKeys` holds the response keys that the list has already, which `"*"`
+   * skips: in `["*", 'title(lang: "fr")']`, `"*"` adds no second `title`.
+   */
+  function fieldsFor(type: TypeInfo, place: Place, usedKeys: Set<string>): Selection[] {
     for (const omission of stars.get(place) ?? NONE) {
       findField(lookup, type, omission);
-      taken.add(omission.name);
+      usedKeys.add(omission.name);
     }
-    const names = leavesOf(lookup, type).filter((name) => !taken.has(name));
+    const names = leavesOf(lookup, type).filter((name) => !usedKeys.has(name));
     spend(place, names.length);
-    for (const name of names) taken.add(name);
+    for (const name of names) usedKeys.add(name);
     return names.map((name) => field(place, name, name));
   }
 
@@ -102,11 +115,15 @@ export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
   for (const definition of tree.definitions?.known.values() ?? NONE) {
     const { spent } = tree.place.input;
     definition.selections = expandList(definition.on, definition.selections);
+    // The added fields count towards the size limit again for each copy of the fragment.
     definition.size = (definition.size ?? 0) + tree.place.input.spent - spent;
   }
 }
 
-/** At the root of a mutation, `"*"` would run every mutation that takes no argument. A fragment may bring it there. */
+/**
+ * Refuses `"*"` at the root, where it would run every mutation that takes no argument. This runs after binding,
+ * because a spread may bring a `"*"` to the root.
+ */
 export function refuseRootStars({ tree, selections }: Bound, stars: Stars): void {
   for (const group of collectFields(tree.place, selections).values())
     for (const { field: root } of group)

@@ -1,3 +1,4 @@
+// The "Did you mean" error for a name that the schema lacks.
 import type { GqlBuildErrorCode } from "../errors/error.js";
 import { fail, type Place, quote } from "../errors/place.js";
 
@@ -17,11 +18,14 @@ function distance(a: string, b: string): number {
   return previous[b.length];
 }
 
-/** Refuses a name that the schema lacks, and suggests the nearest that it has. `lack` reads "Book has no field". */
-export function unknownName(
+/**
+ * Refuses `name`, and suggests the nearest of `known`. With the `opening` "Book has no field", the message is
+ * `Book has no field "titel". Did you mean "title"?`.
+ */
+export function refuseUnknownName(
   place: Place,
   code: GqlBuildErrorCode,
-  lack: string,
+  opening: string,
   name: string,
   known: Iterable<string>,
 ): never {
@@ -32,5 +36,9 @@ export function unknownName(
     const edits = distance(wanted, candidate.toLowerCase());
     if (edits < least) [nearest, least] = [candidate, edits];
   }
-  fail(place, code, `${lack} ${quote(name)}. ${nearest ? `Did you mean ${quote(nearest)}?` : "Remove it."}`);
+  fail(
+    place,
+    code,
+    `${opening} ${quote(name)}. ${nearest ? `Did you mean ${quote(nearest)}?` : "Remove it."}`,
+  );
 }

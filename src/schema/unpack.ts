@@ -1,32 +1,43 @@
 // Reads the table of a generated module, which format.ts describes.
 import { at, fail, start } from "../errors/place.js";
-import { capitalise, DIRECTIVES, FORMAT, isKnownFormat, KINDS, MARKS, type PackedSchema } from "./format.js";
+import {
+  capitalise,
+  DIRECTIVES,
+  FORMAT,
+  isKnownFormat,
+  KINDS,
+  type PackedSchema,
+  PREFIX_MARKS,
+} from "./format.js";
 import { byName, type FieldInfo, type Lookup, type TypeInfo } from "./lookup.js";
 
+/** `" Book%Input"` gives `Book` and `BookInput`. See `PREFIX_MARKS`. */
 function unpackNames(packed: string): string[] {
   let name = "";
   return (packed.match(/\W\w*/g) ?? []).map((entry) => {
-    name = name.slice(0, MARKS.indexOf(entry[0])) + entry.slice(1);
+    name = name.slice(0, PREFIX_MARKS.indexOf(entry[0])) + entry.slice(1);
     return name;
   });
 }
 
-/** Indexes, from the gaps between them in base 36. */
+/** Adds up distances in base 36 to get indexes: `["5", "3"]` gives `[5, 8]`. */
 function unpackGaps(gaps: readonly string[]): number[] {
   const indexes: number[] = [];
   for (const gap of gaps) indexes.push((indexes.at(-1) ?? 0) + Number.parseInt(gap || "0", 36));
   return indexes;
 }
 
+/** Returns a function for each type name, which decodes that type's fields on its first call. */
 function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
   const names = unpackNames(schema.types);
   const fieldNames = unpackNames(schema.fields);
   const results = schema.results.split(" ");
   const args = schema.args.split(" ");
 
+  /** Decodes the field at `index`. `owner` is the index of the type that has the field. */
   function readField(owner: number, index: number): FieldInfo & { name: string } {
     const name = fieldNames[index];
-    const spell = (type: string): string =>
+    const decodeType = (type: string): string =>
       type.replace(/[^[\]!=]+/, (code) => {
         if (code[0] === "^") return capitalise(name) + code.slice(1);
         return names[code[0] === "~" ? owner + Number(code.slice(1)) : Number.parseInt(code, 36)];
@@ -34,20 +45,20 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
     const pairs = args[index] ? args[index].split(",").map((pair) => pair.split(":")) : [];
     return {
       name,
-      type: spell(results[index]),
-      args: new Map(pairs.map(([key, type]) => [key, spell(type)])),
+      type: decodeType(results[index]),
+      args: new Map(pairs.map(([key, type]) => [key, decodeType(type)])),
     };
   }
 
-  const abstracts = schema.possible?.split(",") ?? [];
-  let next = 0;
+  const possibleLists = schema.possible?.split(",") ?? [];
+  let nextNewField = 0;
   return new Map(
     schema.members.split(",").map((members, owner) => {
       const mark = (/^[|<*#=]?/.exec(members) as RegExpExecArray)[0] as keyof typeof KINDS;
       const [count, ...gaps] = members.slice(mark.length).split(" ");
       const indexes = unpackGaps(gaps);
-      for (let left = Number.parseInt(count || "0", 36); left > 0; left--) indexes.push(next++);
-      const possible = mark === "|" ? unpackGaps(abstracts.shift()?.match(/\w+/g) ?? []) : [owner];
+      for (let left = Number.parseInt(count || "0", 36); left > 0; left--) indexes.push(nextNewField++);
+      const possible = mark === "|" ? unpackGaps(possibleLists.shift()?.match(/\w+/g) ?? []) : [owner];
       let info: TypeInfo | undefined;
       const read = (): TypeInfo => {
         info ??= {
@@ -66,13 +77,13 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
 }
 
 /** Checks the format at once, and unpacks each type when it is first needed. */
-export function lookupOfTable(schema: PackedSchema): Lookup {
+export function lookupOfPackedSchema(schema: PackedSchema): Lookup {
   if (!isKnownFormat(schema?.format)) {
     const sentence = `this module has format ${Number(schema?.format)}, and this gql-braid reads formats up to ${FORMAT}. Update gql-braid, or generate the module again.`;
     fail(at(start("createBuilders schema"), "format"), "SCHEMA_FORMAT", sentence);
   }
   let types: Map<string, () => TypeInfo> | undefined;
-  const all = (): Map<string, () => TypeInfo> => {
+  const typeReaders = (): Map<string, () => TypeInfo> => {
     types ??= unpack(schema);
     return types;
   };
@@ -81,7 +92,7 @@ export function lookupOfTable(schema: PackedSchema): Lookup {
     roots,
     locations,
     isWhole: format > 1,
-    typeNames: () => [...all().keys()].filter((name) => name !== DIRECTIVES),
-    type: (name) => all().get(name)?.(),
+    typeNames: () => [...typeReaders().keys()].filter((name) => name !== DIRECTIVES),
+    type: (name) => typeReaders().get(name)?.(),
   };
 }

@@ -4,51 +4,54 @@ import { at, type Place, quote } from "../errors/place.js";
 import type { Argument, Constant, Directive, Value } from "../language/nodes.js";
 import { readEnum } from "../values/literals.js";
 import type { Declaration } from "../variables/declaration.js";
-import { type Checker, noteFault } from "./checker.js";
+import { type Checker, deferError } from "./checker.js";
 import { DIRECTIVES } from "./format.js";
 import { isRequired, itemType, namedType, type TypeInfo } from "./lookup.js";
-import { unknownName } from "./suggest.js";
-import { isDescriptorFor, looksLikeDescriptor, noteUse } from "./variables.js";
+import { refuseUnknownName } from "./suggest.js";
+import { isDescriptorFor, looksLikeDescriptor, recordUse } from "./variables.js";
 
-type Types = ReadonlyMap<string, string>;
+type ArgumentTypes = ReadonlyMap<string, string>;
 
-const isWhole = (text: string): boolean => /^-?\d+$/.test(text);
+const isInteger = (text: string): boolean => /^-?\d+$/.test(text);
 
-/** The literals that each built-in scalar takes. A custom one takes any. */
+/** Which literals each built-in scalar accepts. A custom scalar accepts any literal. */
 const LITERALS: ReadonlyMap<string, (value: Constant) => boolean> = new Map([
   ["Boolean", ({ kind }: Constant) => kind === "boolean"],
   ["Float", ({ kind }: Constant) => kind === "number"],
-  ["ID", ({ kind, text }: Constant) => kind === "string" || (kind === "number" && isWhole(text))],
+  ["ID", ({ kind, text }: Constant) => kind === "string" || (kind === "number" && isInteger(text))],
   [
     "Int",
-    ({ kind, text }: Constant) => kind === "number" && isWhole(text) && (Number(text) | 0) === Number(text),
+    ({ kind, text }: Constant) => kind === "number" && isInteger(text) && (Number(text) | 0) === Number(text),
   ],
   ["String", ({ kind }: Constant) => kind === "string"],
 ]);
 
 function refuseValue(checker: Checker, place: Place, wanted: string): void {
-  noteFault(checker, place, "INVALID_VALUE", `the schema wants ${wanted.replace("=", "")} here.`);
+  deferError(checker, place, "INVALID_VALUE", `the schema wants ${wanted.replace("=", "")} here.`);
 }
 
-/** The spec's "Values of Correct Type". Returns the value, with enum values for the strings that mean one. */
+/**
+ * The spec's "Values of Correct Type". Returns the value, with each JavaScript string turned into an enum value
+ * where `type` is an enum: `{ order: "YEAR" }` prints as `{order: YEAR}`. A `type` of `""` accepts anything.
+ */
 export function checkValue(checker: Checker, place: Place, value: Value, type: string): Value {
-  if (value.kind === "variable") noteUse(checker, value as Declaration, type);
+  if (value.kind === "variable") recordUse(checker, value as Declaration, type);
   if (value.kind === "variable" || value.kind === "reference") return value;
   if (value.kind === "null") {
     if (/!=?$/.test(type)) refuseValue(checker, place, type);
     return value;
   }
   const info = checker.lookup.type(namedType(type));
-  const takesAny = !info || (info.kind === "scalar" && !LITERALS.has(info.name));
+  const takesAnyLiteral = !info || (info.kind === "scalar" && !LITERALS.has(info.name));
   if (value.kind === "list") {
     const item = itemType(type);
-    if (!item && !takesAny) refuseValue(checker, place, type);
+    if (!item && !takesAnyLiteral) refuseValue(checker, place, type);
     return {
       kind: "list",
       items: value.items.map((each, index) => checkValue(checker, at(place, index), each, item)),
     };
   }
-  if (takesAny) return value;
+  if (takesAnyLiteral) return value;
   if (value.kind === "object") {
     if (info.kind === "input" || info.kind === "oneOf") checkObject(checker, place, value.fields, info);
     else refuseValue(checker, place, type);
@@ -59,21 +62,22 @@ export function checkValue(checker: Checker, place: Place, value: Value, type: s
   return value;
 }
 
+/** A JavaScript string, which has a `source`, becomes an enum value. A quoted string in GraphQL text is an error. */
 function checkEnum(checker: Checker, place: Place, value: Constant, info: TypeInfo): Value {
   const name = value.source ?? value.text;
   const node = value.source === undefined ? value : readEnum(place, name);
   if (node !== value) checker.enums.push({ place, name });
   if (node.kind !== "enum") refuseValue(checker, place, `a value of ${info.name}, without quotes,`);
   else if (checker.lookup.isWhole && !info.fields.has(name))
-    checker.faults.push(() =>
-      unknownName(place, "INVALID_VALUE", `${info.name} has no value`, name, info.fields.keys()),
+    checker.deferredErrors.push(() =>
+      refuseUnknownName(place, "INVALID_VALUE", `${info.name} has no value`, name, info.fields.keys()),
     );
   return node;
 }
 
 function checkObject(checker: Checker, place: Place, fields: readonly Argument[], info: TypeInfo): void {
   const isOneOf = info.kind === "oneOf";
-  // The one field of a `@oneOf` input may not be null, though its type says so.
+  // The fields of a `@oneOf` input are declared nullable, but the field that is given must not be null.
   const typeOf = (name: string): string | undefined => {
     const type = info.fields.get(name)?.type;
     return type && isOneOf ? `${type}!` : type;
@@ -84,50 +88,65 @@ function checkObject(checker: Checker, place: Place, fields: readonly Argument[]
   }
   if (isOneOf && fields.length !== 1) refuseValue(checker, place, `exactly one field of ${info.name}`);
   for (const [name, { type }] of info.fields) {
-    if (isLacking(fields, name, type))
-      noteFault(checker, place, "MISSING_ARGUMENT", `${info.name} needs the field ${name}: ${type}.`);
+    if (isMissing(fields, name, type))
+      deferError(checker, place, "MISSING_ARGUMENT", `${info.name} needs the field ${name}: ${type}.`);
   }
 }
 
-function refuseName({ name, place }: Argument, lack: string, known: Iterable<string>): never {
-  unknownName(at(place, name), "UNKNOWN_ARGUMENT", lack, name, known);
+function refuseName({ name, place }: Argument, opening: string, known: Iterable<string>): never {
+  refuseUnknownName(at(place, name), "UNKNOWN_ARGUMENT", opening, name, known);
 }
 
-function isLacking(given: readonly Argument[], name: string, type: string): boolean {
+function isMissing(given: readonly Argument[], name: string, type: string): boolean {
   return isRequired(type) && !given.some((argument) => argument.name === name);
 }
 
 /** A sentence about the first required argument that is not given. */
-export function lackOf(owner: string, given: readonly Argument[], types: Types): string | undefined {
+export function describeMissingArgument(
+  owner: string,
+  given: readonly Argument[],
+  types: ArgumentTypes,
+): string | undefined {
   for (const [name, type] of types)
-    if (isLacking(given, name, type)) return `${quote(owner)} needs the argument ${name}: ${type}.`;
+    if (isMissing(given, name, type)) return `${quote(owner)} needs the argument ${name}: ${type}.`;
   return undefined;
 }
 
-/** Only now can it be told whether an entry of `variables` is a descriptor, and so which argument it is. */
-function checkPassed(checker: Checker, argument: PassedArgument, types: Types, owner: string): void {
+/**
+ * Checks an entry of a field's `variables` that is passed as an argument. The argument is named by the entry's
+ * key, unless the entry is a descriptor with a `name`: `{ bookId: { name: "id", value: 1 } }` fills the argument
+ * `id`.
+ */
+function checkPassedVariable(
+  checker: Checker,
+  argument: PassedArgument,
+  types: ArgumentTypes,
+  owner: string,
+): void {
   const variable = argument.value as Declaration;
   const { value: input, place } = variable;
-  const own = types.get(variable.name);
-  checker.passed.add(variable);
-  if (own ? isDescriptorFor(checker.lookup, input, own) : looksLikeDescriptor(input)) {
-    checker.described.add(variable);
+  const typeOfSameName = types.get(variable.name);
+  checker.passedAsArguments.add(variable);
+  if (typeOfSameName ? isDescriptorFor(checker.lookup, input, typeOfSameName) : looksLikeDescriptor(input)) {
+    checker.givenAsDescriptors.add(variable);
     const { name } = input as { name?: unknown };
     if (typeof name === "string") argument.name = name;
   }
   const type = types.get(argument.name);
-  if (!type) unknownName(place, "UNKNOWN_ARGUMENT", `${owner} has no argument`, argument.name, types.keys());
-  noteUse(checker, variable, type);
+  if (!type)
+    refuseUnknownName(place, "UNKNOWN_ARGUMENT", `${owner} has no argument`, argument.name, types.keys());
+  recordUse(checker, variable, type);
 }
 
+/** Checks the given arguments, and updates them in place. `owner` names the field or directive in messages. */
 export function checkArguments(
   checker: Checker,
   args: readonly Argument[],
-  types: Types,
+  types: ArgumentTypes,
   owner: string,
 ): void {
   for (const argument of args) {
-    if ("isPassed" in argument) checkPassed(checker, argument as PassedArgument, types, owner);
+    if ("isPassed" in argument) checkPassedVariable(checker, argument as PassedArgument, types, owner);
     else {
       const type = types.get(argument.name) ?? refuseName(argument, `${owner} has no argument`, types.keys());
       argument.value = checkValue(checker, at(argument.place, argument.name), argument.value, type);
@@ -135,7 +154,10 @@ export function checkArguments(
   }
 }
 
-/** A directive that the schema lacks, such as `@client`, is left as it is. `location` is in the spec's words. */
+/**
+ * Checks the directives at one `location`, such as `FIELD`. A directive that the schema lacks, such as `@client`,
+ * is not checked.
+ */
 export function checkDirectives(checker: Checker, directives: readonly Directive[], location: string): void {
   const { lookup } = checker;
   for (const directive of directives) {
@@ -144,13 +166,13 @@ export function checkDirectives(checker: Checker, directives: readonly Directive
     if (!types) continue;
     checkArguments(checker, args, types, `@${name}`);
     const place = at(directive.place, name);
-    const lack = lackOf(`@${name}`, args, types);
-    if (lack) noteFault(checker, place, "MISSING_ARGUMENT", lack);
+    const missing = describeMissingArgument(`@${name}`, args, types);
+    if (missing) deferError(checker, place, "MISSING_ARGUMENT", missing);
     const allowed = lookup.locations?.[name]?.split(" ");
     if (!allowed) continue;
     if (!allowed.includes(location))
-      noteFault(checker, place, "INVALID_INPUT", `@${name} cannot stand on a ${location}. Remove it.`);
+      deferError(checker, place, "INVALID_INPUT", `@${name} cannot stand on a ${location}. Remove it.`);
     if (!allowed.includes("repeatable") && directives.find((other) => other.name === name) !== directive)
-      noteFault(checker, place, "DUPLICATE_NAME", `@${name} is given twice. Keep one.`);
+      deferError(checker, place, "DUPLICATE_NAME", `@${name} is given twice. Keep one.`);
   }
 }

@@ -1,76 +1,88 @@
-// What `variables` and `args` should have been, for the arguments of one field.
+// Checks `variables` and `args` against the arguments of one field. As in check.ts, `Given` is the type of what
+// the caller wrote, and each `Check…` type gives the type that the caller should have written.
 import type { Descriptor, Directives } from "../../types/options.js";
 import type { EnumValue, Param, RawValue, Variable } from "../../values/markers.js";
 import type { RequiredKeys } from "./schema.js";
 
-/** Stands where a value is wrong, so that the compiler's message says why. */
+/** The expected type of a wrong value. No value matches, so the compiler's error shows `Sentence`. */
 export interface Problem<Sentence> {
   readonly problem: Sentence;
 }
 
-/** What tells options from other entries. */
-export interface Written {
+/** Matches an entry that is options, `{ operation, … }`, rather than text or `{ field: [subfields] }`. */
+export interface OptionsLike {
   operation: string | { name: string };
   variables?: unknown;
 }
 
-/** `unknown` for a key that is absent, or can only be `undefined`. */
+/** The type of `Options[Key]` without `undefined`. `unknown` if the key is absent or can only be `undefined`. */
 export type Get<Options, Key> = Key extends keyof Options
   ? Options[Key] extends undefined
     ? unknown
     : Exclude<Options[Key], undefined>
   : unknown;
 
-/** The keys of options that the schema has no say in. */
-export interface Common {
+/** The keys of options whose types do not depend on the schema. */
+export interface CommonOptions {
   readonly directives?: Directives;
   readonly inlineFragment?: boolean | null;
   readonly fragment?: boolean | null;
   readonly namedFragment?: boolean | null;
 }
 
-/** Every key of a field's options but `fields`. */
-export type CheckArguments<Args, Options extends Written> = WithArgs<
+/** The expected type of a field's options, apart from `fields`. */
+export type CheckArguments<Args, Options extends OptionsLike> = WithArgs<
   Args,
   Options["operation"],
   Get<Options, "args">
 > &
   VariablesKey<Args, Options>;
 
-interface WithArgs<Args, Operation, Given> extends Common {
+interface WithArgs<Args, Operation, Given> extends CommonOptions {
   readonly operation: Operation;
-  readonly args?: IsOpen<Given> extends true ? Given : CheckArgs<Args, Given>;
+  readonly args?: HasUnknownKeys<Given> extends true ? Given : CheckArgs<Args, Given>;
 }
 
-/** Variables that fit the arguments as they stand have no descriptor, param or odd key to look into. */
-type VariablesKey<Args, Options extends Written> = [
+/**
+ * The expected `variables` key. The first branch is a shortcut for plain values that already match `Args`.
+ * Descriptors, params, unknown keys and mistakes take the costlier `OtherVariablesKey`.
+ */
+type VariablesKey<Args, Options extends OptionsLike> = [
   Options["variables"],
   keyof Options["variables"],
 ] extends [Args & object, keyof Args]
   ? { readonly variables: Args }
-  : OtherVariablesKey<Args, Get<Options, "variables">, Missing<Args, Options>, MayRefer<Options>>;
+  : OtherVariablesKey<Args, Get<Options, "variables">, MissingArgs<Args, Options>, MayUseVariables<Options>>;
 
-type OtherVariablesKey<Args, Given, Needed, Free> =
-  IsOpen<Given> extends true
+/** The `variables` key is required if any argument is `Missing`, and optional otherwise. */
+type OtherVariablesKey<Args, Given, Missing, AllowsOtherKeys> =
+  HasUnknownKeys<Given> extends true
     ? { readonly variables?: Given }
-    : [Needed] extends [never]
-      ? { readonly variables?: Given extends readonly [] ? Given : CheckVariables<Args, Given, never, Free> }
-      : { readonly variables: CheckVariables<Args, Given, Needed, Free> };
+    : [Missing] extends [never]
+      ? {
+          readonly variables?: Given extends readonly []
+            ? Given
+            : CheckVariables<Args, Given, never, AllowsOtherKeys>;
+        }
+      : { readonly variables: CheckVariables<Args, Given, Missing, AllowsOtherKeys> };
 
-/** Arguments in text are not read, so any may be there. */
-export type Needed<Args, Text> = Text extends `${string}(${string}` ? never : RequiredKeys<Args>;
+/** The names of a field's required arguments. `never` for text such as `"book(id: 1)"`, which types do not parse. */
+export type RequiredArgs<Args, Text> = Text extends `${string}(${string}` ? never : RequiredKeys<Args>;
 
-/** The required arguments that are left for `variables` to give under their own names. */
-type Missing<Args, Options extends Written> =
-  IsOpen<Get<Options, "args">> extends true
+/**
+ * The required arguments that neither `args` nor a renamed variable gives, so that `variables` must have these
+ * keys.
+ */
+type MissingArgs<Args, Options extends OptionsLike> =
+  HasUnknownKeys<Get<Options, "args">> extends true
     ? never
     : Exclude<
-        Needed<Args, Options["operation"]>,
-        keyof Get<Options, "args"> | Renamed<Args, Get<Options, "variables">>
+        RequiredArgs<Args, Options["operation"]>,
+        keyof Get<Options, "args"> | RenamedArgs<Args, Get<Options, "variables">>
       >;
 
 /** Whether `args` or the text of `operation` may refer to a variable. */
-type MayRefer<Options extends Written> =
+type MayUseVariables<Options extends OptionsLike> =
   unknown extends Get<Options, "args">
     ? Options["operation"] extends `${string}$${string}`
       ? true
@@ -80,48 +92,56 @@ type MayRefer<Options extends Written> =
 /** A value in `args`: markers may stand at any depth, and one item may stand for a list, as in GraphQL. */
 type Literal<T> = unknown extends T
   ? unknown
-  : Inline<T> | RawValue | Variable<T | Param | Descriptor<T | Param> | undefined>;
+  : PlainLiteral<T> | RawValue | Variable<T | Param | Descriptor<T | Param> | undefined>;
 
-type Inline<T> = T extends string
+type PlainLiteral<T> = T extends string
   ? string extends T
     ? T
     : T | EnumValue<T>
   : T extends readonly (infer Item)[]
-    ? readonly Literal<Item>[] | Inline<NonNullable<Item>>
+    ? readonly Literal<Item>[] | PlainLiteral<NonNullable<Item>>
     : T extends Date
       ? T
       : T extends object
         ? { [Key in keyof T]: Literal<T[Key]> }
         : T;
 
-type Described = { value: unknown } | { type: string } | { default: unknown } | { required: boolean };
+type DescriptorLike = { value: unknown } | { type: string } | { default: unknown } | { required: boolean };
 
-/** Whether the keys are unknown until run time, when they are checked instead. */
-type IsOpen<Given> = 0 extends 1 & Given
+/** True for `any`, `Record<string, …>` and `object`, whose keys can only be checked at run time. */
+type HasUnknownKeys<Given> = 0 extends 1 & Given
   ? true
   : string extends keyof Given
     ? true
     : object extends Given
-      ? IsBare<Given>
+      ? IsKeylessObject<Given>
       : false;
 
-type IsBare<Given> = 0 extends Given ? false : [keyof Given] extends [never] ? true : false;
+/** True for `object`. False for `unknown` and `{}`, which accept a number too, and for a type with optional keys. */
+type IsKeylessObject<Given> = 0 extends Given ? false : [keyof Given] extends [never] ? true : false;
 
-/** The arguments that entries of `variables` fill under another name. The brackets stop a half-typed key from spoiling it. */
-type Renamed<Args, Given> = {
+/**
+ * The arguments that `variables` fills under another key: `{ bookId: { name: "id", value: 1 } }` gives `"id"`. The
+ * brackets around `Given[Key]` keep a key that is still being typed in an editor from spoiling the result.
+ */
+type RenamedArgs<Args, Given> = {
   [Key in Exclude<keyof Given, keyof Args>]: [Given[Key]] extends [{ name: infer Name extends string }]
     ? Name
     : never;
 }[Exclude<keyof Given, keyof Args>];
 
-/** `Needed` must be given here. With `Free`, other keys may be variables that text or `args` refers to. */
-type CheckVariables<Args, Given, Needed, Free> = {
-  readonly [Key in keyof Args as Key extends Needed ? never : Key]?: Passed<
+/**
+ * The expected type of `variables`: the optional arguments, the `Missing` arguments, and the keys that are not
+ * arguments. Such a key must rename an argument, unless `AllowsOtherKeys` says that text or `args` may use the
+ * key.
+ */
+type CheckVariables<Args, Given, Missing, AllowsOtherKeys> = {
+  readonly [Key in keyof Args as Key extends Missing ? never : Key]?: CheckVariable<
     Args[Key],
     Given[Key & keyof Given]
   >;
 } & {
-  readonly [Key in keyof Args as Key extends Needed ? Key : never]: Passed<
+  readonly [Key in keyof Args as Key extends Missing ? Key : never]: CheckVariable<
     Args[Key],
     Given[Key & keyof Given]
   >;
@@ -130,16 +150,17 @@ type CheckVariables<Args, Given, Needed, Free> = {
     name: infer Name extends keyof Args;
   }
     ? Descriptor<Args[Name] | Param>
-    : Free extends true
+    : AllowsOtherKeys extends true
       ? unknown
       : Problem<`There is no argument "${Key & string}"`>;
 };
 
-type Passed<T, Given> = [Given] extends [never]
+/** The expected type of one entry of `variables`, for an argument of type `T`: a value, a param or a descriptor. */
+type CheckVariable<T, Given> = [Given] extends [never]
   ? T
   : Given extends Param
     ? Param
-    : Given extends Described
+    : Given extends DescriptorLike
       ? T | Descriptor<T | Param>
       : T;
 

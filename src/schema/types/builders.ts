@@ -1,3 +1,4 @@
+// The signatures of a generated module's builders.
 import type {
   AdapterClass,
   ConfigFor,
@@ -13,10 +14,13 @@ import type { SchemaParams } from "./params.js";
 import type { SchemaFragmentResult, SchemaResult } from "./result.js";
 import type { SchemaTypes } from "./schema.js";
 
-/** The compiler infers `Given` from the branch that is never taken, and checks the argument against the other. */
+/**
+ * The type of a parameter that is inferred as `Given` but checked against `Expected`. The compiler infers `Given`
+ * from the first branch, although a real argument always takes the second.
+ */
 type Checked<Given, Expected> = [Given] extends [never] ? Given : NoInfer<Expected>;
 
-/** A builder that knows the schema. */
+/** The type of a generated `gqlQuery`, `gqlMutation` or `gqlSubscription`. `Root` is the name of the root type. */
 export type Builder<S extends SchemaTypes, Root, Adapter> = <
   const R extends Roots,
   const C extends ConfigFor<A> = undefined,
@@ -30,7 +34,7 @@ export type Builder<S extends SchemaTypes, Root, Adapter> = <
   SchemaParams<S, Root, R, C>
 >;
 
-/** A `fragment` that knows the schema. */
+/** The type of a generated `fragment`, which checks its fields against the type that the fragment is on. */
 export type FragmentBuilder<S extends SchemaTypes> = <
   const On extends keyof S["fields"] & string,
   const F extends Fields,
@@ -43,15 +47,17 @@ export type FragmentBuilder<S extends SchemaTypes> = <
 type MayHaveFragment = { fragment?: object };
 
 /**
- * A program may fill `Builders` with the three builders alone, or read `fragment` from it and call that. So the key is
- * optional, yet never reads as `undefined`: the compiler adds no `undefined` to a mapped property that mentions `void`,
- * and `object` then removes the `void`.
+ * A `fragment` key that is optional to write, but never `undefined` to read. Programs need both: some assign only
+ * the three builders to a `Builders`, and others call `builders.fragment(…)` with no check.
+ * This works because the compiler adds no `undefined` to a mapped property that mentions `void`. The intersection
+ * with `MayHaveFragment` then removes the `void`.
  */
 type WithFragment<S extends SchemaTypes> = MayHaveFragment & {
   // biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would not have this effect.
   [Key in keyof MayHaveFragment]: FragmentBuilder<S> | (FragmentBuilder<S> & void);
 };
 
+/** The builders for the schema `S`. Use this type for a parameter that takes a generated module. */
 export interface Builders<S extends SchemaTypes> extends WithFragment<S> {
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;

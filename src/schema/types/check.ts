@@ -1,30 +1,34 @@
-// Each `Check…` type takes what the caller wrote, and gives the type that it should have had. The
-// compiler then reports any difference at the very place, and editors complete from it.
+// Checks options against the schema at compile time. Each `Check…` type takes the type of what the caller wrote,
+// and gives the type that the caller should have written. The compiler then reports a difference at the wrong
+// entry itself, and editors complete from the expected type.
+// Throughout, `S` is the schema, `Type` is the name of the GraphQL type on which fields are selected, and a `Head`
+// is a parsed field name or type condition, from types/head.ts.
 
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { Config, Directives, Skipped } from "../../types/options.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckArguments, Common, Get, Needed, Problem, Written } from "./arguments.js";
+import type { CheckArguments, CommonOptions, Get, OptionsLike, Problem, RequiredArgs } from "./arguments.js";
 import type {
   ArgsOf,
-  Conditions,
   FieldOf,
   FieldsOf,
   IsLeaf,
-  Known,
-  Leaves,
-  Possible,
+  KnownField,
+  LeafNames,
+  PossibleTypes,
   SchemaTypes,
+  TypeConditions,
 } from "./schema.js";
 import type { IfGeneric, SelectionOf } from "./selection.js";
 import type { SwitchedOff } from "./star.js";
 
-type Meta = "__typename" | "__schema" | "__type";
-type Names<S extends SchemaTypes, Type> = (keyof FieldsOf<S, Type> & string) | "__typename";
+type MetaField = "__typename" | "__schema" | "__type";
+type FieldNames<S extends SchemaTypes, Type> = (keyof FieldsOf<S, Type> & string) | "__typename";
 
-type Applies<S extends SchemaTypes, Type, On> =
+/** Whether a fragment on `On` can apply inside `Type`: the two must share an object type. */
+type CanApply<S extends SchemaTypes, Type, On> =
   FieldsOf<S, On> extends object
-    ? [Extract<Possible<S, On>, Possible<S, Type>>] extends [never]
+    ? [Extract<PossibleTypes<S, On>, PossibleTypes<S, Type>>] extends [never]
       ? false
       : true
     : false;
@@ -36,11 +40,14 @@ export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends reado
 export type CheckList<S extends SchemaTypes, Type, Entries> =
   CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
 
-/** Nearly every list has a first entry, and that is far cheaper to ask than its keys. */
+/**
+ * Refuses an empty list, a value that is no list, and a hint such as `types.list(…)`. The test for a first entry
+ * comes first because nearly every list passes, and the test costs the compiler far less than `keyof Entries`.
+ */
 type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends { 0: unknown }
   ? CheckEach<S, Type, Entries>
   : Entries extends readonly [] | Skipped | string | number | true
-    ? readonly [Leaves<FieldsOf<S, Type>>]
+    ? readonly [LeafNames<FieldsOf<S, Type>>]
     : Entries extends { "~hint": unknown }
       ? Problem<"The schema knows this type. Write a plain list">
       : "~selection" extends keyof Entries
@@ -49,18 +56,18 @@ type CheckEntries<S extends SchemaTypes, Type, Entries> = Entries extends { 0: u
 
 type CheckEach<S extends SchemaTypes, Type, Entries> = {
   readonly [Index in keyof Entries]: Entries[Index] extends "*"
-    ? CheckStar<Type, Exclude<SwitchedOff<Entries[number & keyof Entries]>, Names<S, Type>>>
+    ? CheckStar<Type, Exclude<SwitchedOff<Entries[number & keyof Entries]>, FieldNames<S, Type>>>
     : CheckEntry<S, Type, Entries[Index]>;
 };
 
-/** `Unknown` is the names that are switched off beside the `"*"`, and that the type lacks. */
-type CheckStar<Type, Unknown> = [Unknown] extends [never]
+/** Refuses a `"*"` whose list switches off fields that the type lacks, as in `["*", { yaer: false }]`. */
+type CheckStar<Type, UnknownNames> = [UnknownNames] extends [never]
   ? "*"
-  : Problem<`${Type & string} has no field "${Unknown & string}" to leave out`>;
+  : Problem<`${Type & string} has no field "${UnknownNames & string}" to leave out`>;
 
 type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
   ? CheckText<S, Type, Entry>
-  : Entry extends Written
+  : Entry extends OptionsLike
     ? CheckOptions<S, Type, Entry>
     : Entry extends { "~marker": "fragment"; on: string; fields: unknown }
       ? CheckFragment<S, Type, Entry, Entry["on"], Entry["fields"]>
@@ -68,14 +75,17 @@ type CheckEntry<S extends SchemaTypes, Type, Entry> = Entry extends string
         ? CheckKeys<S, Type, Entry>
         : Entry extends Skipped
           ? Entry
-          : Leaves<FieldsOf<S, Type>>;
+          : LeafNames<FieldsOf<S, Type>>;
 
-/** Text that is more than a name is checked at run time. `Leaves` is costly, so only a mistake computes it. */
+/**
+ * Checks an entry that is a string. Text beyond `name` or `alias: name` is left to the check at run time.
+ * `LeafNames` is costly, so a correct field name never computes that type.
+ */
 type CheckText<S extends SchemaTypes, Type, Text extends string> =
   IsLeaf<FieldOf<S, Type, Text>> extends true
     ? Text
     : Text extends "" | "*"
-      ? Leaves<FieldsOf<S, Type>> | Text
+      ? LeafNames<FieldsOf<S, Type>> | Text
       : PlainHead<Text> extends FieldHead<unknown, infer Name>
         ? CheckLeaf<S, Type, Name, Text>
         : IsWide<Text> extends true
@@ -86,34 +96,38 @@ type CheckLeaf<S extends SchemaTypes, Type, Name, Text> = Name extends "__typena
   ? Text
   : IsLeaf<FieldOf<S, Type, Name>> extends true
     ? Text
-    : Leaves<FieldsOf<S, Type>>;
+    : LeafNames<FieldsOf<S, Type>>;
 
 type CheckFragment<S extends SchemaTypes, Type, Entry, On extends string, Fields> =
   IsWide<On> extends true
     ? Entry
-    : Applies<S, Type, On> extends true
+    : CanApply<S, Type, On> extends true
       ? Omit<Fragment, "fields"> & { readonly fields: CheckList<S, On, Fields> }
       : Problem<`A fragment on "${On}" cannot apply here`>;
 
-/** The keys that an editor offers in an object that is not options yet. */
-type Offered<S extends SchemaTypes, Type> = {
+/** The keys that an editor offers in an unfinished object: the type's fields, and `operation`. */
+type Completions<S extends SchemaTypes, Type> = {
   readonly [Name in keyof FieldsOf<S, Type> | "operation"]?: unknown;
 };
 
-/** Whether an object has no key yet, or a plain name that is no field. Offering costs too much to do it for all. */
+/**
+ * Whether an object looks as if it is still being typed: it has no key, or a plain name that is not a field. Only
+ * such objects get `Completions`, which would cost too much on every object.
+ */
 type IsUnfinished<S extends SchemaTypes, Type, Keys> = [Keys] extends [never]
   ? true
   : Keys extends string
-    ? FieldOf<S, Type, Keys> extends Known
+    ? FieldOf<S, Type, Keys> extends KnownField
       ? false
       : PlainHead<Keys> extends FieldHead<Keys, Keys>
         ? true
         : false
     : false;
 
+/** Checks an entry such as `{ shop: ["city"], "... on Book": ["title"] }`. */
 type CheckKeys<S extends SchemaTypes, Type, Entry> = string extends keyof Entry
   ? Entry
-  : (true extends IsUnfinished<S, Type, keyof Entry> ? Offered<S, Type> : unknown) & {
+  : (true extends IsUnfinished<S, Type, keyof Entry> ? Completions<S, Type> : unknown) & {
       readonly [Key in keyof Entry]: CheckKey<S, Type, Key & string, TextHead<Key & string>, Entry[Key]>;
     };
 
@@ -122,66 +136,83 @@ type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Fields> =
 
 type CheckFields<S extends SchemaTypes, Type, Key extends string, Head, Fields> =
   Head extends FieldHead<unknown, infer Name>
-    ? FieldOf<S, Type, Name> extends Known
-      ? [Needed<ArgsOf<FieldOf<S, Type, Name>>, Key>] extends [never]
-        ? CheckInner<S, FieldOf<S, Type, Name>, Fields>
+    ? FieldOf<S, Type, Name> extends KnownField
+      ? [RequiredArgs<ArgsOf<FieldOf<S, Type, Name>>, Key>] extends [never]
+        ? CheckSubfields<S, FieldOf<S, Type, Name>, Fields>
         : Problem<`"${Key}" needs arguments. Write { operation, variables, fields }`>
-      : Name extends Meta
+      : Name extends MetaField
         ? Fields
         : Problem<`${Type & string} has no field "${Name & string}"`>
     : Head extends { on: infer On }
       ? [On] extends [never]
         ? CheckList<S, Type, Fields>
-        : Applies<S, Type, On> extends true
+        : CanApply<S, Type, On> extends true
           ? CheckList<S, On, Fields>
           : Problem<`A fragment on "${On & string}" cannot apply here`>
       : Fields;
 
-type CheckInner<S extends SchemaTypes, Field, Fields> = Field extends { of: infer Of }
+type CheckSubfields<S extends SchemaTypes, Field, Fields> = Field extends { of: infer Of }
   ? CheckList<S, Of, Fields>
   : readonly [];
 
+/** Checks `{ operation, … }` as a field or as an inline fragment. Any other `operation` is left to run time. */
 type CheckOptions<
   S extends SchemaTypes,
   Type,
-  Options extends Written,
+  Options extends OptionsLike,
   Head = OptionsHead<Options, Options["operation"]>,
 > = Head extends { name: infer Name }
-  ? CheckNamed<S, Type, Options, Name, FieldOf<S, Type, Name>>
+  ? CheckFieldOptions<S, Type, Options, Name, FieldOf<S, Type, Name>>
   : Head extends { on: infer On }
-    ? Applies<S, Type, [On] extends [never] ? Type : On> extends true
-      ? Common & {
+    ? CanApply<S, Type, [On] extends [never] ? Type : On> extends true
+      ? CommonOptions & {
           readonly operation: Options["operation"];
           readonly variables?: object;
           readonly fields: CheckList<S, [On] extends [never] ? Type : On, Get<Options, "fields">>;
         }
-      : WithOperation<Options, Conditions<S, Type>>
+      : WithOperation<Options, TypeConditions<S, Type>>
     : Options["operation"] extends ""
-      ? WithOperation<Options, Names<S, Type>>
+      ? WithOperation<Options, FieldNames<S, Type>>
       : Unchecked<Options>;
 
-/** `Field` is `unknown` where the schema has none of that name. */
-type CheckNamed<S extends SchemaTypes, Type, Options extends Written, Name, Field> = unknown extends Field
-  ? Name extends Meta
+/** Checks the options of the field `Name`. `Field` is the field's definition, or `unknown` if the schema has none. */
+type CheckFieldOptions<
+  S extends SchemaTypes,
+  Type,
+  Options extends OptionsLike,
+  Name,
+  Field,
+> = unknown extends Field
+  ? Name extends MetaField
     ? Options
     : WithOperation<
         Options,
-        Options["operation"] extends string ? Names<S, Type> : { name: Names<S, Type>; alias?: string }
+        Options["operation"] extends string
+          ? FieldNames<S, Type>
+          : { name: FieldNames<S, Type>; alias?: string }
       >
   : CheckArguments<ArgsOf<Field>, Options> & FieldsKey<S, Field, Options>;
 
-/** `Entry` would do for the fields, but an editor offers the methods of its strings as keys. */
+/**
+ * Accepts options as written. `fields` is not typed as `Entry[]`, since an editor would offer string methods as
+ * keys.
+ */
 type Unchecked<Options> = {
   readonly [Key in keyof Options]: Key extends "fields"
     ? readonly (string | object | Skipped)[] | undefined
     : Options[Key];
 };
 
+/**
+ * `Options` with another type for `operation`, so that the compiler's error is at `operation` and lists valid
+ * names.
+ */
 type WithOperation<Options, Operation> = {
   readonly [Key in keyof Options]: Key extends "operation" ? Operation : Options[Key];
 };
 
-type FieldsKey<S extends SchemaTypes, Field, Options extends Written> = Field extends { of: infer Of }
+/** The expected `fields` key. A field with subfields needs the key, unless its text has them: `"shop { city }"`. */
+type FieldsKey<S extends SchemaTypes, Field, Options extends OptionsLike> = Field extends { of: infer Of }
   ? "fields" extends keyof Options
     ? { readonly fields: CheckList<S, Of, Options["fields"]> }
     : Options["operation"] extends `${string}}`
@@ -189,6 +220,7 @@ type FieldsKey<S extends SchemaTypes, Field, Options extends Written> = Field ex
       : { readonly fields: CheckList<S, Of, []> }
   : { readonly fields?: readonly [] };
 
+/** Checks each definition in `config.fragments` against the type that the fragment is on. */
 export type CheckConfig<S extends SchemaTypes, Given> = Given extends { fragments: infer Definitions }
   ? Omit<Config, "fragments"> & {
       readonly fragments: { readonly [Index in keyof Definitions]: CheckDefinition<S, Definitions[Index]> };

@@ -1,4 +1,5 @@
-// The params of options against a schema: each takes its type from where it is used.
+// Finds the `param()`s in options, and gives each param the schema's type for the place where it is used. Each
+// `In…` type searches one part of the options, and gives a union of `Use`s.
 import type { FieldHead, OptionsHead, TextHead } from "../../types/head.js";
 import type {
   HasParams,
@@ -16,8 +17,11 @@ import type { FieldOf, SchemaTypes } from "./schema.js";
 
 type Get<T, Key> = Key extends keyof T ? T[Key] : undefined;
 
-/** The type of one field of an input, and whether it is required. Of a `@oneOf` input, the choice that has it counts. */
-type Slot<Input, Key> = Input extends object
+/**
+ * `[type, isRequired]` for the field `Key` of an input object or of arguments, or `never` if there is no such
+ * field. A `@oneOf` input is a union, and the member that allows `Key` decides.
+ */
+type ExpectedAt<Input, Key> = Input extends object
   ? Key extends keyof Input
     ? [Input[Key]] extends [undefined]
       ? never
@@ -25,8 +29,11 @@ type Slot<Input, Key> = Input extends object
     : never
   : never;
 
-/** Where the schema has no type for the place, the param's own counts. */
-type Typed<Name, Given, Expected> = [UseOf<Name, Given>] extends [never]
+/**
+ * The `Use` of `Given` if that is a param, typed by `Expected`. If `Expected` is `never`, the param keeps its own
+ * type.
+ */
+type TypedUse<Name, Given, Expected> = [UseOf<Name, Given>] extends [never]
   ? never
   : [Expected] extends [never]
     ? UseOf<Name, Given>
@@ -41,7 +48,7 @@ type InLiteral<Given, Expected, Depth extends unknown[]> = Given extends Without
   : Depth["length"] extends MostLevels
     ? never
     : Given extends { "~marker": "variable"; name: infer Name; value?: infer Value }
-      ? Typed<Name, Value, Expected>
+      ? TypedUse<Name, Value, Expected>
       : [Expected] extends [never]
         ? UsesIn<Given, Depth>
         : Expected extends [infer T, unknown]
@@ -55,25 +62,25 @@ type InLiteral<Given, Expected, Depth extends unknown[]> = Given extends Without
           : never;
 
 type InFields<Given, Input, Depth extends unknown[] = []> = Given extends object
-  ? { [Key in keyof Given]-?: InLiteral<Given[Key], Slot<Input, Key>, Depth> }[keyof Given]
+  ? { [Key in keyof Given]-?: InLiteral<Given[Key], ExpectedAt<Input, Key>, Depth> }[keyof Given]
   : never;
 
 type InVariables<Given, Args> = Given extends object
   ? {
-      [Key in keyof Given]-?: Typed<
+      [Key in keyof Given]-?: TypedUse<
         Key,
         Given[Key],
-        Slot<Args, Given[Key] extends { name: infer Name } ? Name : Key>
+        ExpectedAt<Args, Given[Key] extends { name: infer Name } ? Name : Key>
       >;
     }[keyof Given]
   : never;
 
-type Conditions = { include: { if: boolean }; skip: { if: boolean } };
+type BuiltInDirectives = { include: { if: boolean }; skip: { if: boolean } };
 type InDirectives<Given> = Given extends readonly unknown[]
-  ? InFields<Given[number], Conditions>
-  : InFields<Given, Conditions>;
+  ? InFields<Given[number], BuiltInDirectives>
+  : InFields<Given, BuiltInDirectives>;
 
-type Inner<S extends SchemaTypes, Type, Head> =
+type InnerType<S extends SchemaTypes, Type, Head> =
   Head extends FieldHead<unknown, infer Name>
     ? Get<FieldOf<S, Type, Name>, "of">
     : Head extends { on: infer On }
@@ -89,9 +96,12 @@ type InOptions<S extends SchemaTypes, Type, Options, Head> =
   | InVariables<Get<Options, "variables">, ArgsOf<S, Type, Head>>
   | InFields<Get<Options, "args">, ArgsOf<S, Type, Head>>
   | InDirectives<Get<Options, "directives">>
-  | InEntry<S, Inner<S, Type, Head>, Get<Options, "fields">>;
+  | InEntry<S, InnerType<S, Type, Head>, Get<Options, "fields">>;
 
-/** Each step goes to a type that the schema names, and options built at run time end the descent. */
+/**
+ * Searches an entry or a list on `Type`. Where the schema does not know the type, the search goes on as with no
+ * schema. `any` and `Selection` lists are not searched, since their entries nest without end.
+ */
 type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
   ? never
   : Entry extends WithoutParams
@@ -106,11 +116,12 @@ type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
           : Entry extends { on: infer On extends string; fields: infer Fields }
             ? InEntry<S, string extends On ? undefined : On, Fields>
             : {
-                [Key in keyof Entry]-?: InEntry<S, Inner<S, Type, TextHead<Key & string>>, Entry[Key]>;
+                [Key in keyof Entry]-?: InEntry<S, InnerType<S, Type, TextHead<Key & string>>, Entry[Key]>;
               }[keyof Entry]
       : UsesIn<Entry>;
 
-// These two are tables for the same reason as the plain builders' is.
+// `Uses` and `Params` are interfaces with stated variance, not conditional types. Otherwise the compiler unfolds
+// the whole search to work out the variance, as soon as a program passes a builder's type parameters on.
 interface Uses<in out S extends SchemaTypes, in out Type, in out Roots, in out Config> {
   all:
     | InEntry<S, Type, Roots>
@@ -124,6 +135,7 @@ interface Params<in out S extends SchemaTypes, in out Type, in out Roots, in out
   some: Uses<S, Type, Roots, Config>["all"] extends infer All ? VariablesFrom<All> : never;
 }
 
+/** The variables that a generated builder's payload still needs: one for each `param()`, typed by the schema. */
 export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = Params<
   S,
   Type,

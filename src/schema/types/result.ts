@@ -1,14 +1,18 @@
-// The result of options against a schema. It reads the same members as the result with no schema.
+// The type of an operation's result, given a schema. As with no schema, the options are first flattened to a union
+// of `Member`s, one for each selected field. Throughout, `M` is such a union, `Defs` is the definitions in
+// `config.fragments`, and `Concrete` is one object type that a value may have.
 import type { DefsOf, InnerMembers, IsUnion, Member, Members } from "../../types/members.js";
 import type { LooseResult } from "../../types/payload.js";
 import type { Flatten, KnownEntry, KnownList, MaybeKeys, Others, SureKeys } from "../../types/result.js";
 import type { RootMembers } from "../../types/roots.js";
-import type { FieldOf, FieldsOf, Known, Possible, SchemaTypes } from "./schema.js";
+import type { FieldOf, FieldsOf, KnownField, PossibleTypes, SchemaTypes } from "./schema.js";
 import type { StarMembers } from "./star.js";
 
-/** This and `SchemaFieldResult` have one branch twice, for the reason that `Inferred` has. */
+/** The type of `data` for the options of a generated builder. */
 export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [Roots] extends [KnownEntry]
-  ? RootResult<S, Type, Roots, Config>
+  ? // The branches are the same on purpose. While `Roots` is a type parameter, the condition stays unresolved. That
+    // keeps the compiler from unfolding the result, and lets a program's declarations refer to this type by name.
+    RootResult<S, Type, Roots, Config>
   : RootResult<S, Type, Roots, Config>;
 
 type RootResult<S extends SchemaTypes, Type, Roots, Config> = Variants<
@@ -25,19 +29,29 @@ export type SchemaFragmentResult<S extends SchemaTypes, Type, Fields> = Variants
   never
 >;
 
-/** One shape for each object type. Types that get the same members share a shape, as they are the same instantiation. */
-type Variants<S extends SchemaTypes, Type, M, Defs, Concrete = Possible<S, Type>> = Concrete extends unknown
-  ? Shape<S, Resolve<S, Type, Concrete, Expand<S, Type, M>>, Defs>
-  : never;
+/**
+ * A union of one result shape for each object type of `Type`. Object types with the same members give a single
+ * shape, because the compiler reuses the instantiation.
+ */
+type Variants<
+  S extends SchemaTypes,
+  Type,
+  M,
+  Defs,
+  Concrete = PossibleTypes<S, Type>,
+> = Concrete extends unknown ? Shape<S, Resolve<S, Type, Concrete, ExpandStars<S, Type, M>>, Defs> : never;
 
-type Expand<S extends SchemaTypes, Type, M> =
+type ExpandStars<S extends SchemaTypes, Type, M> =
   M extends Member<"*"> ? StarMembers<S, M["on"] extends [] ? Type : Innermost<M["on"]>, M> : M;
 
-/** Keeps the members that apply to `Concrete`, with the field's definition in place of the name, and the type that it was selected on. */
+/**
+ * Keeps the members that apply to `Concrete`. In each kept member, `name` becomes the field's definition, and `on`
+ * becomes the name of the type on which the field was selected.
+ */
 type Resolve<S extends SchemaTypes, Type, Concrete, M> = M extends Member
   ? M["on"] extends []
     ? Member<M["key"], Definition<S, Type, Concrete, M["name"]>, M["fields"], M["maybe"], Type>
-    : Meets<S, Concrete, M["on"]> extends infer Answer
+    : MeetsConditions<S, Concrete, M["on"]> extends infer Answer
       ? Answer extends false
         ? never
         : Member<
@@ -52,32 +66,43 @@ type Resolve<S extends SchemaTypes, Type, Concrete, M> = M extends Member
 
 type Innermost<On> = On extends [infer Type, ...unknown[]] ? Type : never;
 
-type Meets<S extends SchemaTypes, Concrete, On> = On extends [infer Type, ...infer Outer]
+/** Whether `Concrete` meets every type condition in `On`. `"maybe"` if a condition is only known as `string`. */
+type MeetsConditions<S extends SchemaTypes, Concrete, On> = On extends [infer Type, ...infer Outer]
   ? string extends Type
     ? "maybe"
-    : Concrete extends Possible<S, Type>
-      ? Meets<S, Concrete, Outer>
+    : Concrete extends PossibleTypes<S, Type>
+      ? MeetsConditions<S, Concrete, Outer>
       : false
   : true;
 
 type Definition<S extends SchemaTypes, Type, Concrete, Name> = Name extends "__typename"
   ? { type: Concrete }
-  : FieldOf<S, Type, Name> extends Known
+  : FieldOf<S, Type, Name> extends KnownField
     ? FieldOf<S, Type, Name>
     : { type: unknown };
 
-type Shape<S extends SchemaTypes, M, Defs> = Documented<S, M, Defs, Sources<S, M>, SureKeys<M>, MaybeKeys<M>>;
+type Shape<S extends SchemaTypes, M, Defs> = Documented<
+  S,
+  M,
+  Defs,
+  FieldDefinitions<S, M>,
+  SureKeys<M>,
+  MaybeKeys<M>
+>;
 
-/** The definitions of the fields of the types that the members were selected on, and any other key. */
-type Sources<S extends SchemaTypes, M> = (
-  M extends Resolved
+/**
+ * The intersection of the fields of every type on which a member was selected. `LooseResult` adds all other keys,
+ * such as aliases. Inferring from a parameter is what turns the union into an intersection.
+ */
+type FieldDefinitions<S extends SchemaTypes, M> = (
+  M extends ResolvedMember
     ? (fields: FieldsOf<S, M["on"]>) => void
     : never
 ) extends (fields: infer All) => void
   ? All & LooseResult
   : LooseResult;
 
-/** Keys that are picked from `Source` keep their descriptions and deprecations in an editor. */
+/** The result object. Its keys are picked from `Source`, so an editor shows their descriptions and deprecations. */
 type Documented<
   S extends SchemaTypes,
   M,
@@ -86,25 +111,29 @@ type Documented<
   Sure extends keyof Source,
   Maybe extends keyof Source,
 > = Flatten<
-  { [Key in Sure]: From<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>> } & {
-    [Key in Maybe]?: From<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>>;
+  { [Key in Sure]: LinkedTo<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>> } & {
+    [Key in Maybe]?: LinkedTo<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>>;
   } & Others<M>
 >;
 
-/** The compiler follows a key back to `Source` only if the value mentions it. */
-type From<_Source, T> = T;
+/** Is `T`. The compiler links a key to its documentation in `Source` only if the value's type mentions `Source`. */
+type LinkedTo<_Source, T> = T;
 
+/**
+ * The type of one response key in a generated builder's result. `Group` is the members that share the key.
+ * The branches are the same on purpose, as in `SchemaResult`.
+ */
 export type SchemaFieldResult<S extends SchemaTypes, Group, Defs> = [Group] extends [{ fields: KnownList }]
-  ? Value<S, Group, Defs>
-  : Value<S, Group, Defs>;
+  ? GroupValue<S, Group, Defs>
+  : GroupValue<S, Group, Defs>;
 
-type Resolved = Member<string, unknown>;
+type ResolvedMember = Member<string, unknown>;
 
-type Value<S extends SchemaTypes, Group, Defs> = [Group] extends [infer G extends Resolved]
-  ? FieldValue<S, G["name"], Inner<G, Defs, IsUnion<G>>, Defs>
+type GroupValue<S extends SchemaTypes, Group, Defs> = [Group] extends [infer G extends ResolvedMember]
+  ? FieldValue<S, G["name"], GroupMembers<G, Defs, IsUnion<G>>, Defs>
   : never;
 
-type Inner<Group extends Resolved, Defs, IsMerged> = Group extends unknown
+type GroupMembers<Group extends ResolvedMember, Defs, IsMerged> = Group extends unknown
   ? InnerMembers<Group, Group["fields"], Defs, IsMerged>
   : never;
 
@@ -114,5 +143,5 @@ type FieldValue<S extends SchemaTypes, Field, M, Defs> = Field extends { type: i
     ? T
     : never;
 
-/** Puts `Object` inside the same lists and nulls as the type's name. */
+/** Puts `Object` in place of the type's name in `T`: `"Book"[] | null` gives `Object[] | null`. */
 type Wrap<T, Object> = T extends null ? null : T extends (infer Item)[] ? Wrap<Item, Object>[] : Object;

@@ -1,4 +1,4 @@
-// The fields that a `"*"` stands for, which `../star.ts` finds at run time.
+// Works out at compile time which fields a `"*"` stands for. `../star.ts` does the same at run time.
 import type { FieldHead, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { IsUnion, Loose, Member } from "../../types/members.js";
 import type { Skipped } from "../../types/options.js";
@@ -31,7 +31,10 @@ type KeysIn<Entry> = Entry extends string
           : KeyOf<TextHead<keyof Entry & string>>
         : never;
 
-/** An entry's keys are certain unless it is one of several, or its keys are optional, as in `{ year?: false }`. */
+/**
+ * The keys that an entry is sure to name or switch off. A union of entries has none, and nor has `{ year?: false
+ * }`.
+ */
 type CertainKeysIn<Entry> =
   true extends IsUnion<Entry>
     ? never
@@ -45,13 +48,13 @@ type CertainKeysIn<Entry> =
           ? KeysIn<Entry>
           : never;
 
-/** The keys that the `"*"` of a list is sure not to give. */
-type Taken<Entries> = {
+/** The keys that other entries of the list are sure to name or switch off, and that `"*"` therefore skips. */
+type KeysBesideStar<Entries> = {
   [Index in keyof Entries & `${number}`]: CertainKeysIn<Entries[Index]>;
 }[keyof Entries & `${number}`];
 
-/** The keys that an entry may keep out of the result. `flag && "year"` cannot: `year` comes either way. */
-type AtRisk<Entry> = Entry extends string
+/** The keys that an entry may keep out of the result. `flag && "year"` has none, since `"*"` gives `year` anyway. */
+type MayLeaveOut<Entry> = Entry extends string
   ? PlainHead<Entry> extends FieldHead<unknown, unknown>
     ? never
     : KeysIn<Entry>
@@ -73,16 +76,19 @@ export type SwitchedOff<Entry> = Entry extends
       }[keyof Entry & string]
     : never;
 
-type EachMember<Name, Star extends Member, Unsure> = Name extends unknown
-  ? Member<Name, Name, [], Name extends Unsure ? true : Star["maybe"], Star["on"]>
+type EachMember<Name, Star extends Member, OptionalKeys> = Name extends unknown
+  ? Member<Name, Name, [], Name extends OptionalKeys ? true : Star["maybe"], Star["on"]>
   : never;
 
-/** The members that `Star` stands for on `Type`. The `fields` of `Star` are the list that it stands in. */
+/**
+ * The members that the `"*"` member `Star` stands for on `Type`. `Star["fields"]` is the list that holds the
+ * `"*"`.
+ */
 export type StarMembers<S extends SchemaTypes, Type, Star extends Member> =
   unknown extends FieldsOf<S, Type>
     ? Loose
     : EachMember<
-        Exclude<StarNames<FieldsOf<S, Type>>, Taken<Star["fields"]>>,
+        Exclude<StarNames<FieldsOf<S, Type>>, KeysBesideStar<Star["fields"]>>,
         Star,
-        AtRisk<Star["fields"][number & keyof Star["fields"]]>
+        MayLeaveOut<Star["fields"][number & keyof Star["fields"]]>
       >;

@@ -1,21 +1,21 @@
-// Reads an introspection result one type at a time, into what the table of a generated module would give.
+// Makes a `Lookup` from an introspection result, for `loadSchema`. unpack.ts does the same for a generated module.
 import { at, below, fail, type Place } from "../errors/place.js";
 import { NAME } from "../language/names.js";
 import type { Unchecked } from "../types/payload.js";
 import { isArray, isObject } from "../values/objects.js";
-import { DIRECTIVES, EXECUTABLE, packLocations } from "./format.js";
+import { DIRECTIVES, EXECUTABLE_LOCATION, packLocations } from "./format.js";
 import { locationsOf } from "./introspection.js";
 import { byName, type FieldInfo, type Lookup, type TypeInfo } from "./lookup.js";
 
-/** A type, field, argument, enum value or directive of the result, with its place there. */
+/** A type, field, argument, enum value or directive of an introspection result, with its place for error messages. */
 export interface Element {
   readonly name: string;
   readonly place: Place;
   readonly json: Unchecked;
 }
 
-/** The `__schema` of a result, with its types and directives by name. */
-export interface Introspected {
+/** The `__schema` of an introspection result, with its types and directives by name. */
+export interface IndexedSchema {
   readonly json: Unchecked;
   readonly types: ReadonlyMap<string, Element>;
   readonly directives: ReadonlyMap<string, Element>;
@@ -40,6 +40,7 @@ function nameOf(place: Place, { name }: Unchecked): string {
   return typeof name === "string" && NAME.test(name) ? name : refuseIncomplete(at(place, "name"), "a name");
 }
 
+/** Reads `list`, which is the value of `key` in the JSON object at `owner`. */
 function elementsOf(owner: Place, key: string, list: unknown): Element[] {
   const listPlace = at(owner, key);
   if (!isArray(list)) refuseIncomplete(listPlace, "a list");
@@ -65,18 +66,20 @@ export function argumentsOf({ place, json }: Element): Element[] {
   return elementsOf(place, "args", json.args ?? []);
 }
 
-function spellType(place: Place, type: Unchecked): string {
+function printType(place: Place, type: Unchecked): string {
   if (!isObject(type)) refuseIncomplete(place, "a type");
-  if (type.kind === "LIST") return `[${spellType(below(place, "ofType"), type.ofType)}]`;
-  if (type.kind === "NON_NULL") return `${spellType(below(place, "ofType"), type.ofType)}!`;
+  if (type.kind === "LIST") return `[${printType(below(place, "ofType"), type.ofType)}]`;
+  if (type.kind === "NON_NULL") return `${printType(below(place, "ofType"), type.ofType)}!`;
   return nameOf(place, type);
 }
 
+/** The type of a field or an argument, as `FieldInfo` writes types: `first: Int! = 10` gives `Int!=`. */
 function typeOf({ place, json }: Element): string {
-  const type = spellType(at(place, "type"), json.type);
+  const type = printType(at(place, "type"), json.type);
   return type.endsWith("!") && typeof json.defaultValue === "string" ? `${type}=` : type;
 }
 
+/** `hasTypes` is false for enum values and directives, which have no type of their own. */
 function readFields(members: readonly Element[], hasTypes: boolean): Map<string, FieldInfo> {
   return new Map(
     byName(members).map((member) => {
@@ -86,18 +89,21 @@ function readFields(members: readonly Element[], hasTypes: boolean): Map<string,
   );
 }
 
-/** An interface's objects are found by their own `interfaces`, as graphql-js finds them for the command. */
-function possibleTypesOf({ types }: Introspected, { name, place, json }: Element): string[] {
+/**
+ * The object types that a value of a type may have. For an interface, this reads the `interfaces` of every object
+ * type and not the interface's `possibleTypes`. graphql-js does the same, so loaded and generated schemas agree.
+ */
+function possibleTypesOf({ types }: IndexedSchema, { name, place, json }: Element): string[] {
   if (json.kind === "UNION")
     return byName(elementsOf(place, "possibleTypes", json.possibleTypes)).map((type) => type.name);
   if (json.kind !== "INTERFACE") return [name];
-  const implementsIt = (type: Element): boolean =>
+  const implementsInterface = (type: Element): boolean =>
     type.json.kind === "OBJECT" &&
     elementsOf(type.place, "interfaces", type.json.interfaces ?? []).some((each) => each.name === name);
-  return byName([...types.values()].filter(implementsIt)).map((type) => type.name);
+  return byName([...types.values()].filter(implementsInterface)).map((type) => type.name);
 }
 
-function readType(schema: Introspected, type: Element): TypeInfo {
+function readType(schema: IndexedSchema, type: Element): TypeInfo {
   const { kind } = kindOf(type);
   return {
     name: type.name,
@@ -107,7 +113,7 @@ function readType(schema: Introspected, type: Element): TypeInfo {
   };
 }
 
-/** Every server has `@include` and `@skip`, whatever its result says of them. */
+/** The definition of `@include` or `@skip`. Every server has both, even if its introspection result omits them. */
 function builtInDirective(place: Place, name: string): Element {
   const condition = { name: "if", type: { kind: "NON_NULL", ofType: { kind: "SCALAR", name: "Boolean" } } };
   return {
@@ -117,7 +123,7 @@ function builtInDirective(place: Place, name: string): Element {
   };
 }
 
-export function indexIntrospection(place: Place, json: Unchecked): Introspected {
+export function indexIntrospection(place: Place, json: Unchecked): IndexedSchema {
   const index = (key: string, list: unknown): Map<string, Element> =>
     new Map(elementsOf(place, key, list).map((element) => [element.name, element]));
   const directives = index("directives", json.directives ?? []);
@@ -125,16 +131,16 @@ export function indexIntrospection(place: Place, json: Unchecked): Introspected 
   return { json, types: index("types", json.types), directives };
 }
 
-/** Reads each type when it is first asked for. */
-export function lookupOfIntrospection(schema: Introspected): Lookup {
+/** Reads each type on first use, so that a large schema loads quickly. */
+export function lookupOfIntrospection(schema: IndexedSchema): Lookup {
   const { json, types } = schema;
   const directives = [...schema.directives.values()].filter((directive) =>
-    locationsOf(directive.json).some((location) => EXECUTABLE.test(location)),
+    locationsOf(directive.json).some((location) => EXECUTABLE_LOCATION.test(location)),
   );
-  const known = new Map<string, TypeInfo>([
+  const cache = new Map<string, TypeInfo>([
     [DIRECTIVES, { name: DIRECTIVES, kind: "object", fields: readFields(directives, false), possible: [] }],
   ]);
-  const isOwn = (name: string): boolean => !name.startsWith("__");
+  const isSchemaType = (name: string): boolean => !name.startsWith("__");
   return {
     roots: {
       query: json.queryType?.name,
@@ -145,11 +151,11 @@ export function lookupOfIntrospection(schema: Introspected): Lookup {
       directives.map((each) => [each.name, packLocations(locationsOf(each.json), each.json.isRepeatable)]),
     ),
     isWhole: true,
-    typeNames: () => [...types.keys()].filter(isOwn).sort(),
+    typeNames: () => [...types.keys()].filter(isSchemaType).sort(),
     type(name) {
       const type = types.get(name);
-      if (type && isOwn(name) && !known.has(name)) known.set(name, readType(schema, type));
-      return known.get(name);
+      if (type && isSchemaType(name) && !cache.has(name)) cache.set(name, readType(schema, type));
+      return cache.get(name);
     },
   };
 }
