@@ -1,4 +1,5 @@
-// What every converter needs to write options, and to refuse input at its own path.
+// Helpers that all converters share. They walk another library's input with a `Place` for each part, so that an
+// error has a path into that input, and they write the result as options.
 import { read } from "../builders/read/read.js";
 import { PLAIN } from "../builders/read/reader.js";
 import { GqlBuildError } from "../errors/error.js";
@@ -12,7 +13,7 @@ import { markerKind } from "../values/markers.js";
 import { type Dictionary, isArray, isObject, isPlain, keysOf, setOwn, tagOf } from "../values/objects.js";
 import { declaration } from "../variables/declaration.js";
 
-/** What a converter returns: hand it to `gqlPayload`, as it is or edited. */
+/** What a converter returns: a request to pass to `gqlPayload`, edited or not. */
 export interface Converted {
   kind: OperationKind;
   options: Entry[];
@@ -28,18 +29,21 @@ function isEmpty(value: unknown): boolean {
   return value === undefined || (isObject(value) && !Object.keys(value).length);
 }
 
-/** A copy without the keys that say nothing. */
-export function compact<T extends object>(object: T): T {
+/** A copy without the keys whose value is `undefined`, `[]` or `{}`. */
+export function withoutEmpty<T extends object>(object: T): T {
   const copy: Partial<T> = {};
   for (const key in object) if (!isEmpty(object[key])) copy[key] = object[key];
   return copy as T;
 }
 
-/** The shortest form of a field: a name, `{ name: [fields] }` or options. A root always gets options. */
-export function shortest(place: Place, field: Options): Entry {
+/**
+ * The shortest entry for a field: `"title"`, `{ shop: ["city"] }`, or options if the field has arguments,
+ * directives or an alias. A root always stays options.
+ */
+export function shortestEntry(place: Place, field: Options): Entry {
   const { operation, fields } = field;
   if (!place.level || typeof operation !== "string" || !isEmpty(field.args) || !isEmpty(field.directives))
-    return compact(field);
+    return withoutEmpty(field);
   return fields?.length ? { [operation]: fields } : operation;
 }
 
@@ -57,7 +61,10 @@ export function propertiesOf(place: Place, object: unknown): [Place, string, unk
   return keys.map((key) => [at(place, key), key, (object as Dictionary)[key]]);
 }
 
-/** Copies an object whose keys must be names. `undefined` leaves its key out. */
+/**
+ * Maps the values of an object whose keys must be GraphQL names. A key is dropped if its value is or maps to
+ * `undefined`.
+ */
 export function mapNames(
   place: Place,
   object: unknown,
@@ -71,34 +78,43 @@ export function mapNames(
   return copy;
 }
 
-/** Returns our form for a value that means something special in another library, or else `undefined`. */
-export type Special = (place: Place, value: unknown, isItem: boolean) => unknown;
+/**
+ * Converts a value that has a special meaning in another library, such as `new EnumType("A")` to `enumValue("A")`.
+ * Returns `undefined` for an ordinary value. `isItem` says whether the value is an item of a list.
+ */
+export type ConvertSpecial = (place: Place, value: unknown, isItem: boolean) => unknown;
 
-/** Another library's argument value as one of ours. */
-export function convertValue(place: Place, value: unknown, special: Special, isItem = false): unknown {
-  const own = markerKind(value) ? value : special(place, value, isItem);
-  if (own === undefined && isArray(value)) {
-    return itemsOf(below(place), value).map(([here, item]) => convertValue(here, item, special, true));
+/** Converts an argument's value from another library, applying `convertSpecial` at every depth. */
+export function convertValue(
+  place: Place,
+  value: unknown,
+  convertSpecial: ConvertSpecial,
+  isItem = false,
+): unknown {
+  const converted = markerKind(value) ? value : convertSpecial(place, value, isItem);
+  if (converted === undefined && isArray(value)) {
+    return itemsOf(below(place), value).map(([here, item]) => convertValue(here, item, convertSpecial, true));
   }
   if (
-    own === undefined &&
+    converted === undefined &&
     (isPlain(value) || (isObject(value) && tagOf(value) === "Object" && !value.toJSON))
   ) {
-    return convertArguments(below(place), value, special);
+    return convertArguments(below(place), value, convertSpecial);
   }
-  const leaf = own === undefined ? value : own;
+  const leaf = converted === undefined ? value : converted;
 
+  // The literal is read only to refuse a bad value, such as NaN, at its path in the caller's input.
   readLiteral(place, leaf, (here, name) => declaration(here, name, "", undefined));
-  // Its list or object has counted it already.
+  // `readLiteral` counted the value towards the size limit, and so did the list or object that holds the value.
   place.input.spent--;
   return leaf;
 }
 
-export function convertArguments(place: Place, args: unknown, special: Special): Dictionary {
-  return mapNames(place, args, (here, value) => convertValue(here, value, special));
+export function convertArguments(place: Place, args: unknown, convertSpecial: ConvertSpecial): Dictionary {
+  return mapNames(place, args, (here, value) => convertValue(here, value, convertSpecial));
 }
 
-/** Text that stands for one field or fragment. */
+/** Returns `text` if it is one field or fragment with no subfields, such as `b: book(id: 1)`, and throws otherwise. */
 export function checkHead(place: Place, text: unknown): string {
   if (typeof text === "string" && NAME.test(text)) return readName(place, text);
   parseText(place, text, parseHead);
@@ -115,7 +131,10 @@ export function declareType(place: Place, type: unknown): Descriptor {
   return { type: type as string };
 }
 
-/** Adds values to declarations. A value with none stays too, and is sent if something uses it. */
+/**
+ * Adds each of `values` to the descriptor of the same name in `declared`. A value with no declaration is kept too,
+ * and is sent if the operation uses that variable.
+ */
 export function withValues(place: Place, declared: Dictionary, values: unknown): Dictionary {
   const given = mapNames(place, values ?? {}, (_, value, name) => ({
     ...(Object.hasOwn(declared, name) ? (declared[name] as Descriptor) : {}),
@@ -125,15 +144,20 @@ export function withValues(place: Place, declared: Dictionary, values: unknown):
 }
 
 /**
- * Where a spread has no definition, the caller will append one, which may use any of the `declared` variables.
+ * Keeps the `declared` variables in the payload, even if unused, when the request spreads a fragment that it does
+ * not define. The caller will append that definition to the query, and the definition may use any of the
+ * variables.
  */
-export function keepingVariables(request: Converted, declared: readonly string[]): Converted {
-  if (!declared.length || !hasOpenSpread(request)) return request;
+export function keepVariablesForSpreads(request: Converted, declared: readonly string[]): Converted {
+  if (!declared.length || !hasUndefinedSpread(request)) return request;
   return { ...request, config: { ...request.config, keepVariables: declared } };
 }
 
-/** What is wrong with the request is left for the builder to say. */
-function hasOpenSpread({ kind, options, config }: Converted): boolean {
+/**
+ * Whether the request spreads a fragment that it does not define. False for an invalid request: the builder
+ * reports that.
+ */
+function hasUndefinedSpread({ kind, options, config }: Converted): boolean {
   try {
     const names = read(kind, options, config, PLAIN).definitions?.names ?? [];
     const defined = new Set(config.fragments?.map(({ name }) => name));

@@ -1,3 +1,4 @@
+// `fromGotql`: converts the query objects of the gotql package.
 import { at, below, fail, type Place, quote, start } from "../errors/place.js";
 import { readKind, readName } from "../language/names.js";
 import { readDocument } from "../language/source.js";
@@ -6,20 +7,20 @@ import { rawValue, variable } from "../values/markers.js";
 import { checkKeys, type Dictionary, isArray, isPlain } from "../values/objects.js";
 import {
   type Converted,
+  type ConvertSpecial,
   cannotConvert,
   checkHead,
   checkSelections,
-  compact,
   convertArguments,
   declareType,
   itemsOf,
-  keepingVariables,
+  keepVariablesForSpreads,
   mapNames,
   propertiesOf,
-  type Special,
-  shortest,
+  shortestEntry,
+  withoutEmpty,
 } from "./entries.js";
-import { toDefinition } from "./tree.js";
+import { toDefinition } from "./from-nodes.js";
 
 /**
  * A value that is written without quotes, as in gotql.
@@ -34,7 +35,11 @@ export function literal(
   return { value: isArray(text) ? String.raw({ raw: text }, ...parts) : `${text}`, escape: false };
 }
 
-function specialFor(declared: Dictionary): Special {
+/**
+ * Converts gotql's special values: `"$id"` is a variable, `{ value, escape: false }` is written without quotes,
+ * and `{ value, escape: true }` is a string.
+ */
+function createConvertSpecial(declared: Dictionary): ConvertSpecial {
   return (place, value, isItem) => {
     if (typeof value === "string" && value[0] === "$") {
       if (Object.hasOwn(declared, value.slice(1))) return variable(value.slice(1));
@@ -65,18 +70,18 @@ function readField(
   place: Place,
   operation: Options["operation"],
   { args, fields }: Dictionary,
-  special: Special,
+  convertSpecial: ConvertSpecial,
 ): Entry {
   const entries = itemsOf(below(place, "fields"), fields ?? []).flatMap(([here, item]): Entry[] => {
     if (typeof item === "string") return [checkSelections(here, item)];
     return propertiesOf(here, item).map(([inner, key, body]) => {
       checkKeys(inner, body, ["args", "fields"]);
-      return readField(inner, checkHead(inner, key), body, special);
+      return readField(inner, checkHead(inner, key), body, convertSpecial);
     });
   });
-  return shortest(place, {
+  return shortestEntry(place, {
     operation,
-    args: convertArguments(at(place, "args"), args ?? {}, special),
+    args: convertArguments(at(place, "args"), args ?? {}, convertSpecial),
     fields: entries,
   });
 }
@@ -109,11 +114,11 @@ export function fromGotql(object: object, kind: OperationKind = "query"): Conver
   const head = operation.alias
     ? { name: readName(here, operation.name, "name"), alias: readName(here, operation.alias, "alias") }
     : checkHead(at(here, "name"), operation.name);
-  const config = compact({
+  const config = withoutEmpty({
     operationName: object.name ? readName(place, object.name, "name") : undefined,
     variables,
     fragments: readFragments(at(place, "fragments"), object.fragments),
   });
-  const options = [readField(here, head, operation, specialFor(variables))];
-  return keepingVariables({ kind, options, config }, Object.keys(variables));
+  const options = [readField(here, head, operation, createConvertSpecial(variables))];
+  return keepVariablesForSpreads({ kind, options, config }, Object.keys(variables));
 }

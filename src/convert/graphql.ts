@@ -1,3 +1,4 @@
+// `fromGraphQL`: converts GraphQL text or a parsed document.
 import { at, expected, start } from "../errors/place.js";
 import { type Document, pickOperation } from "../language/document.js";
 import { type FragmentNode, inlineFragment, NONE, type Selection } from "../language/nodes.js";
@@ -9,17 +10,21 @@ import type { LooseResult } from "../types/payload.js";
 import { AS_ARGS, toData } from "../values/data.js";
 import { checkKeys, isObject } from "../values/objects.js";
 import { hasRepeats } from "../variables/naming.js";
-import { type Converted, compact, keepingVariables } from "./entries.js";
-import { toDefinition, toDirectives, toEntry } from "./tree.js";
+import { type Converted, keepVariablesForSpreads, withoutEmpty } from "./entries.js";
+import { toDefinition, toDirectives, toEntry } from "./from-nodes.js";
 
+/** The options of `fromGraphQL`. */
 export interface FromGraphQLOptions {
-  /** Values for the operation's variables. As on a server, those it does not declare are passed over. */
+  /** Values for the operation's variables. As on a server, a value for an undeclared variable is ignored. */
   variables?: object | null | undefined;
   /** Which operation to take, when the text holds several. */
   operationName?: string | null | undefined;
 }
 
-/** Visits selections and the fragments that they spread, each fragment once. Returns those fragments. */
+/**
+ * Calls `enter` on `roots` and on the body of each fragment that they spread, and goes below a node if `enter`
+ * returns true. Returns the fragments that were reached, each visited once.
+ */
 function visit(
   document: Document,
   roots: readonly Selection[],
@@ -37,10 +42,11 @@ function visit(
 }
 
 /**
- * In text, a root written twice is one field, where in options it may be two. So plain repeats are
- * joined, and if others remain the roots go inside one fragment, where GraphQL's own rule holds.
+ * In GraphQL text a root written twice is one field, but in options the second root may get a key of its own. So
+ * roots that differ only in subfields are merged: `{ shop { id } shop { city } }` gives `shop { id city }`. If a
+ * key or a spread still repeats, all roots go inside one inline fragment, where GraphQL's own merging applies.
  */
-function joinRepeats(document: Document, roots: readonly Selection[]): Selection[] {
+function mergeRepeatedRoots(document: Document, roots: readonly Selection[]): Selection[] {
   const joined = new Map<unknown, Selection & { selections: Selection[] }>();
   for (const root of roots) {
     const head = root.kind === "field" ? printSelections([{ ...root, selections: NONE }], {}) : root;
@@ -84,12 +90,12 @@ export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null):
   const place = start("fromGraphQL text");
   const document = readDocument(place, text);
   const operation = pickOperation(place, document, options?.operationName);
-  // Writing options reads the same values a second time.
+  // Writing the options walks the same values again, which must not count twice towards the size limit.
   place.input.spent = 0;
 
   const variables = operation.variables.map(
     ({ name, type, defaultValue, directives }): [string, Descriptor] => {
-      const descriptor: Descriptor = compact({ type, directives: toDirectives(place, directives) });
+      const descriptor: Descriptor = withoutEmpty({ type, directives: toDirectives(place, directives) });
       if (defaultValue) descriptor.default = toData(place, defaultValue, AS_ARGS);
       if (Object.hasOwn(values, name)) descriptor.value = values[name];
       return [name, descriptor];
@@ -98,8 +104,8 @@ export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null):
   const used = visit(document, operation.selections, () => true);
   const request: Converted = {
     kind: operation.kind,
-    options: joinRepeats(document, operation.selections).map((root) => toEntry(place, root)),
-    config: compact({
+    options: mergeRepeatedRoots(document, operation.selections).map((root) => toEntry(place, root)),
+    config: withoutEmpty({
       operationName: operation.name || undefined,
       variables: Object.fromEntries(variables),
       directives: toDirectives(place, operation.directives),
@@ -108,7 +114,7 @@ export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null):
         .map((node) => toDefinition(place, node)),
     }),
   };
-  return keepingVariables(
+  return keepVariablesForSpreads(
     request,
     variables.map(([name]) => name),
   );

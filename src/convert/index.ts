@@ -1,3 +1,4 @@
+// The entry point `gql-braid/convert`.
 export type * from "../types/inferable.js";
 export type { Converted } from "./entries.js";
 export { fromGotql, literal } from "./gotql.js";

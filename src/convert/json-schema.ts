@@ -1,25 +1,28 @@
+// `fieldsFromJsonSchema`: selects the fields that a JSON Schema describes.
 import { at, below, expected, type Place, quote, spend, start } from "../errors/place.js";
 import { readName } from "../language/names.js";
 import type { Entry } from "../types/options.js";
 import { checkKeys, type Dictionary, isArray, isObject, keysOf } from "../values/objects.js";
 import { cannotConvert, itemsOf, propertiesOf } from "./entries.js";
 
+/** The options of `fieldsFromJsonSchema`. */
 export interface JsonSchemaOptions {
-  /** How many times one model may appear along a path. Without it, a recursive model is refused. */
+  /** How many times one model may appear along a path. With no `depth`, a recursive model is refused. */
   depth?: number | undefined;
 }
 
-/** An object with properties. `allOf` can make one of several schemas. */
+/** One kind of object, as the schemas that give its properties: several with `allOf`, and none for a leaf. */
 type Model = readonly { readonly schema: Dictionary; readonly place: Place }[];
 
 interface Context {
   readonly root: unknown;
   readonly depth: number | undefined;
-  /** How often each model appears along the current path. */
-  readonly open: Map<unknown, number>;
+  /** How many times each schema appears between the root and the property that is being read. */
+  readonly timesOnPath: Map<unknown, number>;
 }
 
-function resolve(place: Place, reference: unknown, root: unknown): unknown {
+/** Follows a local `$ref`, such as `#/$defs/Book`. Each step is tried as written, then percent-decoded. */
+function resolveReference(place: Place, reference: unknown, root: unknown): unknown {
   if (typeof reference !== "string" || !/^#(\/|$)/.test(reference)) {
     cannotConvert(
       place,
@@ -46,7 +49,11 @@ function decode(text: string): string {
   }
 }
 
-/** What a value may be, through lists and unions. An empty model is a leaf; `null` adds nothing. */
+/**
+ * Every model that a value of `schema` may have, looking through `$ref`, arrays and unions. `anyOf: [A, B]` gives
+ * `[[A], [B]]`, `allOf: [A, B]` gives `[[A, B]]`, a string gives `[[]]`, and `null` gives `[]`. `seen` holds the
+ * schemas that led here, to end a cycle of references.
+ */
 function modelsOf(
   owner: Place,
   schema: unknown,
@@ -57,19 +64,22 @@ function modelsOf(
   if (!isObject(schema)) expected(owner, "a JSON Schema");
   if (seen.has(schema) || schema.type === "null" || schema.const === null) return [];
   const place = seen.size ? below(owner) : owner;
+  // Copying `seen` is work too, and counts towards the size limit.
   spend(place, seen.size >> 3);
   const inner = new Set(seen).add(schema);
   const follow = ([here, next]: [Place, unknown]): Model[] => modelsOf(here, next, root, inner);
-  const under = (key: string): [Place, unknown][] => {
+  const subschemasAt = (key: string): [Place, unknown][] => {
     if (schema[key] === undefined) return [];
     return isArray(schema[key]) ? itemsOf(at(place, key), schema[key]) : [[at(place, key), schema[key]]];
   };
 
-  const all = under("allOf").map(follow);
-  if (schema.$ref !== undefined) all.push(follow([place, resolve(at(place, "$ref"), schema.$ref, root)]));
-  const choices = ["anyOf", "oneOf", "items", "prefixItems"].flatMap(under);
+  const all = subschemasAt("allOf").map(follow);
+  if (schema.$ref !== undefined)
+    all.push(follow([place, resolveReference(at(place, "$ref"), schema.$ref, root)]));
+  const choices = ["anyOf", "oneOf", "items", "prefixItems"].flatMap(subschemasAt);
   if (choices.length) all.push(choices.flatMap(follow));
   const hasProperties = keysOf(at(place, "properties"), schema.properties ?? {}).length > 0;
+  // A value must match every list in `all`, so each combination of one model from each list is a model.
   return all.reduce<Model[]>(
     (models, others) => {
       spend(
@@ -82,19 +92,24 @@ function modelsOf(
   );
 }
 
+/** The constant value of a model's `__typename` property, if the model has such a property. */
 function typenameOf(model: Model): unknown {
   const tag = model.map(({ schema }) => (schema.properties as Dictionary).__typename).find(isObject);
   return tag?.const ?? (isArray(tag?.enum) && tag.enum.length === 1 ? tag.enum[0] : undefined);
 }
 
 function fieldsOfModel(model: Model, context: Context): Entry[] {
-  const { open, depth } = context;
-  // A base that several models share through `allOf` is no recursion, so the rarest part counts.
-  const times = model.reduce((least, { schema }) => Math.min(least, open.get(schema) ?? 0), Infinity);
-  if (times && !depth)
+  const { timesOnPath, depth } = context;
+  // Different models may share a base through `allOf`, which is not recursion. So a model has appeared only as
+  // often as its least frequent schema.
+  const appearances = model.reduce(
+    (least, { schema }) => Math.min(least, timesOnPath.get(schema) ?? 0),
+    Infinity,
+  );
+  if (appearances && !depth)
     cannotConvert(model[0].place, "this model contains itself. Pass { depth } to say how far to follow it.");
-  if (depth && times >= depth) return [];
-  for (const { schema } of model) open.set(schema, (open.get(schema) ?? 0) + 1);
+  if (depth && appearances >= depth) return [];
+  for (const { schema } of model) timesOnPath.set(schema, (timesOnPath.get(schema) ?? 0) + 1);
   const entries = model.flatMap(({ schema, place }) =>
     propertiesOf(below(place, "properties"), schema.properties).flatMap(([here, key, property]): Entry[] => {
       const fields = fieldsOf(here, property, context);
@@ -102,11 +117,11 @@ function fieldsOfModel(model: Model, context: Context): Entry[] {
       return !fields ? [name] : fields.length ? [{ [name]: fields }] : [];
     }),
   );
-  for (const { schema } of model) open.set(schema, (open.get(schema) as number) - 1);
+  for (const { schema } of model) timesOnPath.set(schema, (timesOnPath.get(schema) as number) - 1);
   return [...new Set(entries)];
 }
 
-/** `undefined` for a leaf, and `[]` where the depth is used up. */
+/** The fields to select for `schema`: `undefined` for a leaf, and `[]` where `depth` is used up. */
 function fieldsOf(place: Place, schema: unknown, context: Context): Entry[] | undefined {
   const found = modelsOf(place, schema, context.root);
   const models = [
@@ -141,7 +156,7 @@ export function fieldsFromJsonSchema(schema: object, options?: JsonSchemaOptions
     expected(at(settings, "depth"), "a whole number from 1");
   const place = start("fieldsFromJsonSchema schema");
   return (
-    fieldsOf(place, schema, { root: schema, depth, open: new Map() }) ??
+    fieldsOf(place, schema, { root: schema, depth, timesOnPath: new Map() }) ??
     expected(place, "the schema of an object with properties")
   );
 }

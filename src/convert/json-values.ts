@@ -1,3 +1,5 @@
+// The classes and reserved keys of json-to-graphql-query, which `fromJson` reads and `toJson` writes.
+
 /**
  * An enum value in `__args`, as in json-to-graphql-query.
  *
@@ -22,10 +24,14 @@ export class VariableType {
   }
 }
 
-/** What bundlers make of a class's name: a number or an underscore added, a few letters, or nothing. */
+/** The names that a bundler may give the class `EnumType`: `EnumType2`, `_EnumType`, a minified name, or no name. */
 const BUNDLED_ENUM = /EnumType|^[\w$]{0,3}$/;
 
-/** Knows these classes, their copies in the other build, and json-to-graphql-query's own, also once bundled. */
+/**
+ * Which of the two classes an object is an instance of. `instanceof` is not enough: the class may come from the
+ * other of our ESM and CJS builds, or from json-to-graphql-query. So the class's name is tried next, and then the
+ * object's shape, since a bundler may have renamed the class.
+ */
 export function classOf(instance: object): "EnumType" | "VariableType" | undefined {
   if (instance instanceof EnumType) return "EnumType";
   const { value, toJSON } = instance as VariableType;
@@ -39,7 +45,7 @@ export function classOf(instance: object): "EnumType" | "VariableType" | undefin
   return hasNoMethods && BUNDLED_ENUM.test(name) ? "EnumType" : undefined;
 }
 
-/** The keys that are not fields in that library's objects. */
+/** The keys that json-to-graphql-query reserves, which are not fields. */
 export const JSON_KEYS: readonly string[] = [
   "__args",
   "__alias",

@@ -1,3 +1,4 @@
+// `fromJson`: converts the objects of the json-to-graphql-query package.
 import { at, below, expected, type Place, start } from "../errors/place.js";
 import { readFragmentName, readKind, readName } from "../language/names.js";
 import { NUMBER } from "../language/parser.js";
@@ -14,21 +15,22 @@ import {
 } from "../values/objects.js";
 import {
   type Converted,
+  type ConvertSpecial,
   cannotConvert,
   checkHead,
-  compact,
   convertArguments,
   declareType,
   itemsOf,
-  keepingVariables,
+  keepVariablesForSpreads,
   mapNames,
   propertiesOf,
-  type Special,
-  shortest,
+  shortestEntry,
+  withoutEmpty,
   withValues,
 } from "./entries.js";
 import { classOf, JSON_KEYS } from "./json-values.js";
 
+/** The options of `fromJson`. */
 export interface FromJsonOptions {
   /** Keys to leave out, at any depth. */
   ignoreFields?: readonly string[] | undefined;
@@ -46,46 +48,51 @@ interface Context {
   readonly declared: Dictionary;
 }
 
-const special: Special = (place, value) => {
+const convertSpecial: ConvertSpecial = (place, value) => {
   if (!isObject(value) || (isPlain(value) as boolean)) return undefined;
   const kind = classOf(value);
   const text = value.value as string;
   if (kind === "VariableType") return variable(text);
-  // An EnumType is that library's only way to write a number's exact digits.
+  // json-to-graphql-query's users write a number's exact digits as an EnumType, as in `new EnumType("1.0")`.
   if (kind === "EnumType")
     return typeof text === "string" && NUMBER.test(text) ? rawValue(text) : enumValue(text);
-  // It may be an EnumType under a name that we do not know, which must not pass for data.
+  // An instance with only a `value` may be an EnumType under an unknown class name, and must not be sent as data.
   if (`${Object.keys(value)}` === "value")
     cannotConvert(place, "this may be an EnumType or data. Import EnumType from gql-braid/convert.");
   return undefined;
 };
 
 function readDirectives(place: Place, node: Dictionary, { declared }: Context): Directives {
-  // That library strips the quotes from a directive's strings, so its users write variables there as "$name".
-  const inDirective: Special = (here, value, isItem) =>
+  // json-to-graphql-query strips the quotes from a directive's strings, so its users write a variable as "$name".
+  const inDirective: ConvertSpecial = (here, value, isItem) =>
     typeof value === "string" && value[0] === "$" && Object.hasOwn(declared, value.slice(1))
       ? variable(value.slice(1))
-      : special(here, value, isItem);
+      : convertSpecial(here, value, isItem);
   return mapNames(at(place, "__directives"), node.__directives || {}, (here, args) =>
     isSkipped(args) ? undefined : args === true || convertArguments(here, args, inDirective),
   ) as Directives;
 }
 
-/** `undefined` if the object asks for no selection at all, and `[]` if all that it asks for is switched off. */
+/**
+ * The entries that an object selects. `undefined` for a leaf, such as `{ __args: { id: 1 } }`, and `[]` if every
+ * field is switched off, as in `{ id: false }`. `allowedKeys` are the reserved keys that the caller reads itself.
+ */
 function readSelections(
   place: Place,
   node: Dictionary,
   context: Context,
-  ownKeys: readonly string[],
+  allowedKeys: readonly string[],
 ): Entry[] | undefined {
   const entries: Entry[] = [];
   let isLeaf = !node.__on && !node.__all_on;
   for (const [here, key, value] of propertiesOf(place, node)) {
-    if (context.ignored.has(key) || ownKeys.includes(key) || key === "__on" || key === "__all_on") continue;
-    // Crystallize's client writes both of these, and that library passes over them.
+    if (context.ignored.has(key) || allowedKeys.includes(key) || key === "__on" || key === "__all_on")
+      continue;
+    // Crystallize's client writes undefined reserved keys and a stray `__typeName`. json-to-graphql-query ignores
+    // both.
     if (JSON_KEYS.includes(key) && (value === undefined || key === "__typeName")) continue;
     if (JSON_KEYS.includes(key))
-      cannotConvert(here, `this key has no meaning here. Use ${ownKeys.join(", ")}.`);
+      cannotConvert(here, `this key has no meaning here. Use ${allowedKeys.join(", ")}.`);
     isLeaf = false;
     entries.push(readField(here, key, value, context));
   }
@@ -104,7 +111,12 @@ function readInlineFragment(place: Place, node: unknown, context: Context): Entr
   const fields = readSelections(below(place), node, context, ["__typeName", "__directives"]);
   return (
     !!fields?.length &&
-    compact({ operation, inlineFragment: true, directives: readDirectives(place, node, context), fields })
+    withoutEmpty({
+      operation,
+      inlineFragment: true,
+      directives: readDirectives(place, node, context),
+      fields,
+    })
   );
 }
 
@@ -115,13 +127,15 @@ function readField(place: Place, key: string, value: unknown, context: Context):
     return readField(sample?.[0] ?? place, key, sample?.[1] ?? true, context);
   }
   if (!isObject(value) || isDate(value))
-    return !!(value || context.includeFalsyKeys) && shortest(place, { operation: checkHead(place, key) });
+    return (
+      !!(value || context.includeFalsyKeys) && shortestEntry(place, { operation: checkHead(place, key) })
+    );
   const fields = readSelections(below(place), value, context, ["__args", "__aliasFor", "__directives"]);
   if (fields ? !fields.length : !Object.keys(value).length) return false;
   const name = isSkipped(value.__aliasFor) ? undefined : readName(place, value.__aliasFor, "__aliasFor");
-  return shortest(place, {
+  return shortestEntry(place, {
     operation: name ? { name, alias: readName(place, key) } : checkHead(place, key),
-    args: convertArguments(at(place, "__args"), value.__args || {}, special),
+    args: convertArguments(at(place, "__args"), value.__args || {}, convertSpecial),
     directives: readDirectives(place, value, context),
     fields,
   });
@@ -151,11 +165,11 @@ export function fromJson(object: object, options?: FromJsonOptions | null): Conv
   const context: Context = { ignored, includeFalsyKeys: options?.includeFalsyKeys, declared };
   const roots = readSelections(place, node, context, ["__name", "__variables", "__directives"]);
   if (!roots?.length) expected(place, "a field that is not switched off");
-  const config = compact({
+  const config = withoutEmpty({
     operationName: node.__name ? readName(place, node.__name, "__name") : undefined,
     variables: withValues(at(settings, "variables"), declared, options?.variables),
     directives: readDirectives(place, node, context),
     pretty: options?.pretty,
   });
-  return keepingVariables({ kind, options: roots, config }, Object.keys(declared));
+  return keepVariablesForSpreads({ kind, options: roots, config }, Object.keys(declared));
 }

@@ -1,3 +1,4 @@
+// `fieldsFromPaths`: selects fields by dotted paths.
 import { below, fail, type Place, quote, spend, start } from "../errors/place.js";
 import { NAME } from "../language/names.js";
 import type { Entry } from "../types/options.js";
@@ -19,6 +20,7 @@ function addPath(top: Level, place: Place, names: readonly string[]): void {
   let level = top;
   let depth = place;
   for (const name of names) {
+    // `below` throws when a path is nested too deeply.
     depth = below(depth);
     const inner: Level = level.get(name) ?? new Map();
     level.set(name, inner);
@@ -35,8 +37,8 @@ function entriesOf(level: Level): Entry[] {
 }
 
 /**
- * A list of fields from dotted paths, such as the columns that a user chose. It takes names and dots alone,
- * so a path cannot add arguments, aliases or directives.
+ * A list of fields from dotted paths, such as the columns that a user chose. A path has only names and dots,
+ * and so cannot add arguments, aliases or directives.
  *
  * @example
  * fieldsFromPaths(["id", "shop.city", "shop.id"]); // ["id", { shop: ["city", "id"] }]

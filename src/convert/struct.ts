@@ -1,3 +1,4 @@
+// `fromStruct`: converts the JSON of the Python package graphql-from-struct.
 import { at, below, expected, type Place, start } from "../errors/place.js";
 import { NAME, readFragmentName, readName } from "../language/names.js";
 import { NUMBER } from "../language/parser.js";
@@ -7,18 +8,18 @@ import { checkKeys, type Dictionary, isArray, isObject } from "../values/objects
 import { hasRepeats } from "../variables/naming.js";
 import {
   type Converted,
+  type ConvertSpecial,
   cannotConvert,
   checkHead,
   checkSelections,
-  compact,
   convertArguments,
   convertValue,
   declareType,
   itemsOf,
-  keepingVariables,
+  keepVariablesForSpreads,
   propertiesOf,
-  type Special,
-  shortest,
+  shortestEntry,
+  withoutEmpty,
   withValues,
 } from "./entries.js";
 
@@ -27,8 +28,11 @@ function isQuoted(text: string): boolean {
   return /^"[^"]*"$/.test(bare) || (text.length >= 6 && text.startsWith('"""') && text.endsWith('"""'));
 }
 
-/** One word, a number, a `$variable` or a quoted string is GraphQL text. */
-const special: Special = (_, value) => {
+/**
+ * graphql-from-struct takes some strings for GraphQL text: `"YEAR"` is an enum value, `"true"` a boolean, `"1"` a
+ * number, `"$id"` a variable, and `'"a"'` the string `a`. Any other string, such as `"a b"`, stays a string.
+ */
+const convertSpecial: ConvertSpecial = (_, value) => {
   if (typeof value !== "string") return undefined;
   if (NAME.test(value))
     return ["true", "false", "null"].includes(value) ? JSON.parse(value) : enumValue(value);
@@ -39,9 +43,9 @@ const special: Special = (_, value) => {
 function readDirectives(place: Place, directives: unknown): Directives {
   const entries = propertiesOf(place, directives ?? {}).map(([here, key, value]) => {
     const name = readName(here, key.replace(/^@/, ""));
-    if (isObject(value)) return [name, convertArguments(here, value, special)];
+    if (isObject(value)) return [name, convertArguments(here, value, convertSpecial)];
     if (name !== "include" && name !== "skip") expected(here, "an object of arguments");
-    return [name, { if: convertValue(here, value, special) }];
+    return [name, { if: convertValue(here, value, convertSpecial) }];
   });
   return Object.fromEntries(entries);
 }
@@ -49,11 +53,11 @@ function readDirectives(place: Place, directives: unknown): Directives {
 function readField(place: Place, key: string, body: unknown): Entry {
   checkKeys(place, body, ["@fields", "@args", "@alias", "@directives"]);
   const alias = body["@alias"];
-  return shortest(place, {
+  return shortestEntry(place, {
     operation: alias
       ? { name: readName(place, key), alias: readName(place, alias, "@alias") }
       : checkHead(place, key),
-    args: convertArguments(at(place, "@args"), body["@args"] ?? {}, special),
+    args: convertArguments(at(place, "@args"), body["@args"] ?? {}, convertSpecial),
     directives: readDirectives(at(place, "@directives"), body["@directives"]),
     fields: readFields(below(place, "@fields"), body["@fields"] ?? []),
   });
@@ -75,7 +79,7 @@ function readDeclaration(place: Place, declaration: unknown): Descriptor {
   const properties = propertiesOf(place, declaration);
   if (properties.length !== 1) expected(place, '"Type" or { Type: default }');
   const [[here, type, value]] = properties;
-  return { ...declareType(here, type), default: convertValue(here, value, special) };
+  return { ...declareType(here, type), default: convertValue(here, value, convertSpecial) };
 }
 
 function readFragments(place: Place, fragments: unknown): FragmentDefinition[] {
@@ -88,8 +92,12 @@ function readFragments(place: Place, fragments: unknown): FragmentDefinition[] {
   );
 }
 
-/** That package prints a repeated mutation as written, and it runs once. Inside one fragment it does here too. */
-function runOnce(roots: Entry[]): Entry[] {
+/**
+ * graphql-from-struct prints a repeated mutation twice under one key, so the server runs the mutation once. Our
+ * builders would alias the second root and run both. Roots that may repeat therefore go inside one inline
+ * fragment.
+ */
+function keepRepeatsMerged(roots: Entry[]): Entry[] {
   const keys = roots.map((root) => {
     const operation = typeof root === "string" ? root : (root as Options).operation;
     return typeof operation === "string" ? operation : operation.alias;
@@ -98,6 +106,7 @@ function runOnce(roots: Entry[]): Entry[] {
   return mayRepeat ? [{ operation: "...", fields: roots }] : roots;
 }
 
+/** Reads the long form, which has `@queries` or `@mutations` at the top. */
 function readDocument(top: Place, object: Dictionary): Converted {
   const key = object["@mutations"] === undefined ? "@queries" : "@mutations";
   checkKeys(top, object, [key, "@fragments", "@variables"]);
@@ -117,7 +126,7 @@ function readDocument(top: Place, object: Dictionary): Converted {
   );
   const name = operation["@operation_name"];
   const roots = readFields(at(place, "@query"), operation["@query"]);
-  const config = compact({
+  const config = withoutEmpty({
     operationName: name ? readName(place, name, "@operation_name") : undefined,
     variables: withValues(at(top, "@variables"), Object.fromEntries(declared), object["@variables"]),
     fragments: readFragments(at(top, "@fragments"), object["@fragments"]),
@@ -125,8 +134,8 @@ function readDocument(top: Place, object: Dictionary): Converted {
   const request: Converted =
     key === "@queries"
       ? { kind: "query", options: roots, config }
-      : { kind: "mutation", options: runOnce(roots), config };
-  return keepingVariables(
+      : { kind: "mutation", options: keepRepeatsMerged(roots), config };
+  return keepVariablesForSpreads(
     request,
     declared.map(([name]) => name as string),
   );

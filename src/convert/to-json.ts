@@ -1,3 +1,4 @@
+// `toJson`: writes an operation as the object that graphql-query-to-json gives, and that `fromJson` reads.
 import { at, below, expected, fail, type Place, quote, spend, start } from "../errors/place.js";
 import { append } from "../language/collect.js";
 import { type Document, pickOperation } from "../language/document.js";
@@ -26,19 +27,23 @@ interface Context {
   readonly spelling: Spelling;
 }
 
-/** `1.0` is 1, but digits that a number would lose stay as text that prints unquoted. */
-function readDigits(text: string): unknown {
+/**
+ * A number literal as a number, if no digit is lost: `1.0` gives 1. Otherwise gives an `EnumType`, which prints
+ * without quotes: `9007199254740993` gives `new EnumType("9007199254740993")`.
+ */
+function readNumber(text: string): unknown {
   const significant = text.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
   const number = Number(text);
   const isExact = significant.length <= 15 && Number.isFinite(number) && (number !== 0 || !significant);
   return isExact && (/[.e]/i.test(text) || Number.isSafeInteger(number)) ? number : new EnumType(text);
 }
 
+/** How values are written in the JSON: an enum value as an `EnumType`, and a variable as its value or its default. */
 function spellingFor(place: Place, operation: OperationNode, values: Dictionary): Spelling {
   const definitions = new Map(operation.variables.map((definition) => [definition.name, definition]));
   const spelling: Spelling = {
     enum: (name) => new EnumType(name),
-    digits: (text) => (text.length > 400 ? new EnumType(text) : readDigits(text)),
+    digits: (text) => (text.length > 400 ? new EnumType(text) : readNumber(text)),
     variable(name) {
       const definition = definitions.get(name);
       if (!definition)
@@ -87,7 +92,7 @@ function writeSelections(place: Place, selections: readonly Selection[], context
       const fragment = node.kind === "spread" ? context.document.fragments.get(node.name) : undefined;
       if (node.kind === "field") append(groups, node.key, node);
       else if (node.kind === "inline" && !node.on) {
-        // This form has no fragment without a type, so its directives move onto its fields.
+        // The JSON has no fragment without a type condition, so the fragment's directives move onto its fields.
         gather(below(here), node.selections, node.directives);
       } else if (node.kind === "spread" && !fragment) {
         if (node.directives.length)
@@ -120,6 +125,7 @@ function writeSelections(place: Place, selections: readonly Selection[], context
   return object;
 }
 
+/** Writes the `fields` that share one response key as a single value, with their subfields joined. */
 function writeField(place: Place, fields: readonly Field[], context: Context): unknown {
   const [{ key, name, args, directives }] = fields;
   if (JSON_KEYS.includes(key)) cannotConvert(place, "this key is reserved in this form. Use another alias.");
@@ -154,6 +160,7 @@ export function toJson(request: GqlRequest | DocumentBody): Record<string, Unche
   if (!isObject(values)) expected(at(place, "variables"), "an object");
   const document = readDocument(place, payload.query);
   const operation = pickOperation(place, document, payload.operationName);
+  // Writing the JSON walks the same values again, which must not count twice towards the size limit.
   place.input.spent = 0;
   const context: Context = { document, spelling: spellingFor(place, operation, values) };
   const here = at(place, operation.kind);
