@@ -1,23 +1,28 @@
+// The state of one `client.request` or `client.raw` while the caller waits.
 import type { Answer } from "./answer.js";
 import type { CallSettings } from "./options.js";
 import type { Sharer } from "./share.js";
 
-/** A caller who waits for an answer. */
+/** A payload on its way to the server, with the callbacks that end its caller's wait. */
 export interface Call extends Sharer {
   readonly headers: Headers;
   readonly retry: CallSettings["retry"];
-  /** Fires when the caller stops waiting. */
+  /** Fires when the call times out or its caller aborts. */
   readonly signal: AbortSignal;
-  /** The time, as `now()` gives it, after which an answer is of no use. */
+  /** When the call times out, on the clock of `now()`. */
   readonly deadline: number;
-  /** Notes an answer that the call may have to make do with. */
-  keep(answer: Answer): void;
-  /** Ends the call with the best answer that it has kept. */
+  /** Records the answer to a try, without ending the call. `better` chooses among the answers of several tries. */
+  record(answer: Answer): void;
+  /** Ends the call with the best answer recorded so far, which may be a failure. */
   settle(): void;
+  /** Ends the call with a thrown error, such as an error from the user's `onResponse`. */
   fail(error: unknown): void;
 }
 
-/** The later answer counts, unless it would lose the data of an earlier one. */
+/**
+ * Chooses between the answers to two tries of a payload. The later answer wins, unless only the earlier has data:
+ * partial data followed by a 503 gives the partial data.
+ */
 export function better(earlier: Answer | undefined, later: Answer): Answer {
   return earlier?.result?.data && !later.result?.data ? earlier : later;
 }

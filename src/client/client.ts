@@ -1,3 +1,9 @@
+// `createClient` and its types. A call passes through these files, in order:
+// - body.ts copies the payload, and headers.ts makes the headers;
+// - queue.ts, if `batch` is on, collects the queries that are made together;
+// - dispatch.ts has share.ts merge the queries, and decides what to send again after a failure;
+// - send.ts has request.ts write the HTTP request, and waits at gate.ts for the concurrency and rate limits;
+// - transport.ts calls `fetch`, and has judge.ts give a failed response its reason.
 import type { LooseVariables, TypedBody } from "../types/document.js";
 import type { LooseResult, ResultOf, Unchecked } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
@@ -25,15 +31,16 @@ export interface Client {
 /** A text payload if the caller named `T` as the result, and `never` if `T` is a payload's type or was left out. */
 type TextIfResult<T> = string extends keyof T ? never : T extends RequestBody ? never : RequestBody;
 
-// The signatures of each method, in order:
-// 1. A result that the caller names. One with only optional keys would otherwise pass for the type of a payload.
-// 2. Text. It comes before documents, so that a `query` of type `any` counts as text.
-// 3. A document.
-// 4. A named result that is a type parameter, which the first signature cannot judge.
-// 5. Not for calls, but for a wrapper such as `{ request: (payload, options) => … }`. The compiler gives that `payload`
-//    the union of its types in all signatures, and only if their type parameters agree. With `any` in the union, a
-//    wrapper that was written for text alone compiles.
-// 6. Text again, since `Parameters` and `ReturnType` look at the last.
+// `request` and `raw` each have six overloads, and their order matters:
+// 1. The caller names the result type: `request<{ count?: number }>(…)`. This comes first because a result type with
+//    only optional keys would otherwise be taken for the type of the payload in overload 2.
+// 2. A payload whose `query` is text. This comes before documents, so that a `query` of type `any` counts as text.
+// 3. A payload whose `query` is a document.
+// 4. The caller names a result type that is itself a type parameter, for which `TextIfResult` cannot be evaluated.
+// 5. Never called. This overload serves users' wrappers, such as `{ request: (payload, options) => … }`. The compiler
+//    types that `payload` as the union over all overloads, provided that they have the same type parameters, hence the
+//    unused `_V`. With `any` in the union, a wrapper that was written for text payloads alone compiles.
+// 6. Overload 2 again, since `Parameters` and `ReturnType` read the last overload.
 /**
  * What `createClient` returns: a `Client` that also takes a `query` that is a document, with its types, and a result
  * type that you name, as in `request<{ count: number }>({ query })`.
@@ -100,41 +107,42 @@ export function createClient(options: ClientOptions): DocumentClient {
   const dispatch = createDispatch(endpoint);
   const enqueue = settings.batch && createQueue(settings.batch, dispatch);
 
-  async function answerTo(payload: RequestBody, own: CallOptions | undefined): Promise<Answer> {
-    const { timeout, retry } = readCallSettings(settings, own);
+  /** Runs a call through all its tries, and resolves to the final answer, which may be a failure. */
+  async function answerTo(payload: RequestBody, callOptions: CallOptions | undefined): Promise<Answer> {
+    const { timeout, retry } = readCallSettings(settings, callOptions);
     const body = readBody(payload, settings);
-    refuseMisplacedVariables(body, own);
-    const part = enqueue && own?.batch !== false && body.kind() === "query" ? body.part() : undefined;
+    refuseMisplacedVariables(body, callOptions);
+    const part = enqueue && callOptions?.batch !== false && body.kind() === "query" ? body.part() : undefined;
     const deadline = now() + timeout;
     let best: Answer | undefined;
-    const keep = (answer: Answer): void => {
+    const record = (answer: Answer): void => {
       best = better(best, answer);
     };
     try {
-      await withDeadline(timeout, own?.signal, async (signal) => {
-        const headers = await resolveHeaders(options.headers, own?.headers);
+      await withDeadline(timeout, callOptions?.signal, async (signal) => {
+        const headers = await resolveHeaders(options.headers, callOptions?.headers);
         await new Promise<void>((settle, fail) => {
-          const call: Call = { body, part, headers, retry, signal, deadline, keep, settle, fail };
+          const call: Call = { body, part, headers, retry, signal, deadline, record, settle, fail };
           if (enqueue && part) enqueue(call, part);
           else dispatch([call]);
         });
       });
     } catch (error) {
-      // When a later try runs out of time, the partial data of an earlier one is still the answer.
-      const isLate = error instanceof GqlRequestError && error.code === "TIMEOUT";
-      if (!isLate || !best?.result?.data) throw error;
+      // If a retry runs out of time, the caller still gets the partial data of an earlier try.
+      const hasTimedOut = error instanceof GqlRequestError && error.code === "TIMEOUT";
+      if (!hasTimedOut || !best?.result?.data) throw error;
     }
     return best as Answer;
   }
 
   const client: Client = {
-    async request<P extends RequestBody>(payload: P, own?: CallOptions): Promise<ResultOf<P>> {
-      const answer = await answerTo(payload, own);
+    async request<P extends RequestBody>(payload: P, callOptions?: CallOptions): Promise<ResultOf<P>> {
+      const answer = await answerTo(payload, callOptions);
       if (answer.reason) throw toError(answer);
       return answer.result?.data as ResultOf<P>;
     },
-    async raw<P extends RequestBody>(payload: P, own?: CallOptions): Promise<GqlResult<ResultOf<P>>> {
-      const answer = await answerTo(payload, own);
+    async raw<P extends RequestBody>(payload: P, callOptions?: CallOptions): Promise<GqlResult<ResultOf<P>>> {
+      const answer = await answerTo(payload, callOptions);
       if (!answer.result) throw toError(answer);
       return answer.result as GqlResult<ResultOf<P>>;
     },

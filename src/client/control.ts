@@ -1,11 +1,14 @@
-// A control is a query that should pass. A batch or a job sends one after a failure that it cannot explain,
-// to learn whether the fault lies with the server or with the payloads.
+// A control query is a query that is expected to succeed, like the control in an experiment. A batch or a bulk job
+// sends a control query after a failure that it cannot explain. If the control succeeds, the fault lies with the
+// payloads. If the control fails too, the fault probably lies with the server.
 import type { RequestBody } from "../types/response.js";
 import { type Answer, failedAlike, pointsAtPart } from "./answer.js";
 import { refusesEveryone } from "./judge.js";
 import { hasRun } from "./ran.js";
 
-/** A query that nearly any server can answer. It is the control until one of the caller's queries has succeeded. */
+/**
+ * A query that nearly any server can answer. A bulk job uses this control until one of the job's own queries succeeds.
+ */
 export const FIRST_CONTROL: RequestBody = { query: "{ __typename }", variables: {} };
 
 /**
@@ -23,13 +26,15 @@ export function valuesIn(data: unknown, found: unknown[] = []): unknown[] {
   return found;
 }
 
+/** Whether the server refused the caller rather than the payload: a rate limit, bad credentials or a wrong URL. */
 export function isShutOut(answer: Answer): boolean {
   return answer.reason === "throttled" || answer.reason === "unauthorized" || refusesEveryone(answer);
 }
 
 /**
- * A pathless error may be a warning that the server adds to every answer. It may also be a gateway's only word
- * on a subgraph that is down, whose fields are then null. So a control passes only if it lost none of its values.
+ * Whether a control query succeeded. An error with no path is ambiguous: it may be a warning that the server adds to
+ * every answer, or a gateway's report that a subgraph is down and its fields are null. So a control with such an error
+ * passes only if its data still has `valueCount` values, the number that the same query gave before.
  */
 export function controlPassed(control: Answer, valueCount = 1): boolean {
   if (!control.reason) return true;
@@ -37,12 +42,14 @@ export function controlPassed(control: Answer, valueCount = 1): boolean {
 }
 
 /**
- * Reads the answer to `FIRST_CONTROL`, where that has never passed. Some servers never pass it: a mock gives its
- * canned answer, and another takes only named operations. `failure` is the payload's answer that led to the control.
+ * Tells the server's state from its answer to `FIRST_CONTROL`, when that query has not succeeded there before.
+ * `failure` is the failed answer that led to the control. A failed control does not prove an outage, because some
+ * working servers never pass it: a mock gives a canned answer, and some servers take only named operations.
  */
 export function readFirstControl(control: Answer, failure: Answer): ServerState {
   if (controlPassed(control)) return "up";
   if (control.reason === "throttled" || refusesEveryone(control)) return "shut-out";
+  // The server read the payload well enough to point into it, and refuses the control for some other cause.
   if (pointsAtPart(failure) && !failedAlike(control, failure)) return "up";
   if (isShutOut(control)) return "shut-out";
   return control.reason === "rejected" && hasRun(control) ? "up" : "down";

@@ -1,4 +1,15 @@
-// Sends calls until each has its answer, acting on the reason of every failure.
+// Sends calls, and after a failure decides whether to send them again. There are two grounds for sending again.
+//
+// The failure may pass with time. This applies only to queries, and only if the caller set `retry`:
+// - the server was rate limiting, or had a temporary fault (`retry`, `retryUnderRootQuota`);
+// - the server rejected the query while its headers showed a quota at zero (`retryAfterReset`).
+//
+// The failure may come from batching, which must not fail a query that would have passed alone. This needs no `retry`:
+// - the merged request was too large, so its queries are sent in smaller requests;
+// - another query in the merged request may have caused the error, so each query is sent alone (`sendEachAlone`).
+//
+// A mutation is never merged or retried here, since the server may already have run it. `resendOrSettle` chooses among
+// these cases, from the reason that judge.ts gave the response.
 import { type Answer, failedAlike, hasPath, pointsAtPart } from "./answer.js";
 import { createBlame } from "./blame.js";
 import { readBody } from "./body.js";
@@ -14,26 +25,27 @@ import { type PartAnswer, share } from "./share.js";
 import { isTooSlow } from "./signs.js";
 import { askedWait, backoff } from "./wait.js";
 
-/** Sends calls that have the same headers and retry settings, together if they can. */
+/** Sends calls that have the same headers and retry settings, merged into one request where possible. */
 export type Dispatch = (calls: readonly Call[]) => void;
 
-/** What the calls of a request have been through. */
+/** What happened in the earlier tries of a group of calls. */
 interface History {
-  /** How much of their `retry` they have used. */
+  /** How many retries the calls have used, out of their `retry.limit`. */
   readonly retries: number;
-  /** How often they were throttled in a shared request, at its roots. */
+  /** How often a merged request with these calls ran into a quota on root fields. See `metRootQuota`. */
   readonly rootThrottles: number;
+  /** Whether the calls have already waited for a used-up quota to reset. See `mayBeSpentQuota`. */
   readonly hasAwaitedReset: boolean;
 }
 
-/** The calls of one request that failed for one reason, and are not settled yet. */
+/** The calls in a request that failed for the same reason, and whose callers are still waiting. */
 interface Failure {
   readonly calls: Call[];
   readonly reason: FailureReason;
   /** The answer to the whole request, with the longest wait that any of the calls was asked for. */
   answer: Answer;
-  /** How many calls that request held. */
-  readonly size: number;
+  /** How many calls the request held, including the calls that succeeded. */
+  readonly requestSize: number;
   readonly history: History;
 }
 
@@ -44,10 +56,11 @@ function settleAll(calls: readonly Call[]): void {
 }
 
 function settleWith(call: Call, answer: Answer): void {
-  call.keep(answer);
+  call.record(answer);
   call.settle();
 }
 
+/** Milliseconds until the next try: the wait that the server asked for, or the backoff if that is longer. */
 function waitAfter(answer: Answer, calls: readonly Call[], { retries, rootThrottles }: History): number {
   const timeLeft = Math.min(...calls.map(({ deadline }) => deadline)) - now();
   return Math.max(askedWait(answer, timeLeft), backoff(calls[0].retry.delayMs, retries + rootThrottles));
@@ -62,18 +75,26 @@ function halves<T>(items: readonly T[]): T[][] {
   return [items.slice(0, middle), items.slice(middle)].filter((half) => half.length);
 }
 
-/** Settles the calls that have their answer, and groups the rest by reason. */
-function sortOut(calls: readonly Call[], answer: Answer, answers: PartAnswer[], history: History): Failure[] {
+/**
+ * Settles each call that succeeded or whose error is clearly its own, and groups the other calls by the reason they
+ * failed. `answer` is for the whole request, and `answers` holds each call's share of that answer.
+ */
+function settleOrGroup(
+  calls: readonly Call[],
+  answer: Answer,
+  answers: PartAnswer[],
+  history: History,
+): Failure[] {
   const failures = new Map<FailureReason, Failure>();
   const blame = answer.reason && createBlame(calls, answers);
   for (const [index, call] of calls.entries()) {
     const { reason, retryAfterMs = 0, isWaitInWords } = answers[index];
-    call.keep(answers[index]);
+    call.record(answers[index]);
     if (!reason || (blame?.failedBetweenSuccesses(index) && !blame.hasTwin(index))) {
       call.settle();
       continue;
     }
-    const failure = failures.get(reason) ?? { calls: [], reason, answer, size: calls.length, history };
+    const failure = failures.get(reason) ?? { calls: [], reason, answer, requestSize: calls.length, history };
     if (retryAfterMs > (failure.answer.retryAfterMs ?? 0))
       failure.answer = { ...answer, retryAfterMs, isWaitInWords };
     failure.calls.push(call);
@@ -82,47 +103,68 @@ function sortOut(calls: readonly Call[], answer: Answer, answers: PartAnswer[], 
   return [...failures.values()];
 }
 
-function hasRetryLeft({ calls: [first], history }: Failure): boolean {
+/** Text that cannot be parsed has no kind. Such text may be a mutation, so it is not retried. */
+function mayRetry({ calls: [first], history }: Failure): boolean {
   return history.retries < first.retry.limit && first.body.kind() === "query";
 }
 
-/** Whether a shared request met a quota that counts root fields, which may be smaller than the request. */
-function metRootQuota({ reason, answer, size }: Failure): boolean {
-  return reason === "throttled" && size > 1 && !!answer.result?.errors?.some(hasPath);
+/**
+ * Whether a merged request was throttled field by field: its errors have paths. Such a quota counts root fields, so a
+ * request with more root fields than the quota allows will never pass whole.
+ */
+function metRootQuota({ reason, answer, requestSize }: Failure): boolean {
+  return reason === "throttled" && requestSize > 1 && !!answer.result?.errors?.some(hasPath);
 }
 
-/** An error that comes with a spent quota may be the query's own, or the limit in words that are not known. */
-function mayBeQuota({ reason, answer, size, history }: Failure): boolean {
-  return reason === "rejected" && size === 1 && !history.hasAwaitedReset && isQuotaSpent(answer.headers);
+/**
+ * Whether a lone query was rejected while the headers showed a quota at zero. The error may be the query's own, or a
+ * rate limit in words that signs.ts does not know. Another try after the quota resets tells which.
+ */
+function mayBeSpentQuota({ reason, answer, requestSize, history }: Failure): boolean {
+  return (
+    reason === "rejected" && requestSize === 1 && !history.hasAwaitedReset && isQuotaSpent(answer.headers)
+  );
 }
 
-/** Whether a failure may be the doing of one call, or of their number, so that the others would pass alone. */
+/**
+ * Whether the calls of a failed merged request might succeed if each were sent alone. A 500 may be a crash on a single
+ * query. A lost connection, a gateway error, a rate limit, a 401 or a wrong URL would hit lone calls too.
+ */
 function mayPassAlone({ reason, answer }: Failure): boolean {
   if (reason === "transient") return answer.status === 500;
   return reason !== "throttled" && !refusesEveryone(answer);
 }
 
-/** A control is worth a request only where it could save several. */
+/**
+ * Whether to test the server with a control query (see control.ts) before sending each call alone. The extra request is
+ * worthwhile only if the errors do not say which query is at fault, and then only for three or more calls, or when the
+ * credentials may be wrong.
+ */
 function needsControl({ calls, reason, answer }: Failure): boolean {
   const isFew = calls.length <= 2 && reason !== "unauthorized";
   return !isFew && !!answer.reason && !pointsAtPart(answer);
 }
 
 export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
-  /** Resolves, once all calls are settled, to the answer of the first request. */
+  /**
+   * Sends the calls, and sends them again as often as their failures call for. Resolves when all are settled, to the
+   * answer to the first request, or to `undefined` if that request was not sent or threw.
+   */
   async function dispatch(given: readonly Call[], history: History): Promise<Answer | undefined> {
     const calls = given.filter(({ signal }) => !signal.aborted);
     if (!calls.length) return undefined;
     try {
       let request = share(calls);
+      // A number is the index of a call that cannot be merged with the others. That call goes in its own request.
       while (typeof request === "number") {
         void dispatch(calls.splice(request, 1), history);
         request = share(calls);
       }
       const answer = await sendFor(calls, request.body, history);
-      if (!answer) await sitOutHold(calls, history);
+      if (!answer) await sendAfterHold(calls, history);
       else if (calls.length === 1 && !answer.reason) settleWith(calls[0], answer);
-      else await Promise.all(sortOut(calls, answer, request.divide(answer), history).map(recover));
+      else
+        await Promise.all(settleOrGroup(calls, answer, request.divide(answer), history).map(resendOrSettle));
       return answer;
     } catch (error) {
       for (const call of calls) call.fail(error);
@@ -134,76 +176,100 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
     await Promise.all(groups.map((group) => dispatch(group, history)));
   }
 
+  /** Sends one request on behalf of `calls`. The request is aborted only when every caller has stopped waiting. */
   function sendFor(calls: readonly Call[], body: Sendable, history: History): Promise<Answer | undefined> {
     const [first] = calls;
+    // A caller who turned retries off does not pause the client's other calls after a rate limit.
     const holdMs = (answer: Answer): number => (first.retry.limit ? waitAfter(answer, calls, history) : 0);
     return whileAnyWaits(signalsOf(calls), (signal) =>
       send(body, { headers: first.headers, signal, holdMs, mayHash: body === first.body }),
     );
   }
 
-  /** Waits with the calls that have the time. The others end now: the server's answer says more than a timeout would. */
-  async function outlast(calls: readonly Call[], waitMs: number): Promise<Call[]> {
+  /**
+   * Waits `waitMs`, or until the rate-limit hold on these headers ends if that is later, and returns the calls that
+   * waited. A call whose deadline would pass meanwhile is settled at once: the server's error says more than a timeout.
+   */
+  async function waitOrSettle(calls: readonly Call[], waitMs: number): Promise<Call[]> {
     const until = Math.max(now() + waitMs, gate.holdOn(calls[0].headers)?.until ?? 0);
-    const patient = calls.filter(({ deadline }) => until < deadline);
+    const stillWaiting = calls.filter(({ deadline }) => until < deadline);
     settleAll(calls.filter(({ deadline }) => until >= deadline));
-    if (!patient.length) return [];
-    await whileAnyWaits(signalsOf(patient), (signal) => sleep(Math.ceil(until - now()), signal));
+    if (!stillWaiting.length) return [];
+    await whileAnyWaits(signalsOf(stillWaiting), (signal) => sleep(Math.ceil(until - now()), signal));
     gate.endHolds(until);
-    return patient;
+    return stillWaiting;
   }
 
-  async function sitOutHold(calls: readonly Call[], history: History): Promise<void> {
+  /**
+   * Handles calls that were not sent because an earlier request with the same headers was throttled. A call with no
+   * time to wait fails with that earlier request's error.
+   */
+  async function sendAfterHold(calls: readonly Call[], history: History): Promise<void> {
     const hold = gate.holdOn(calls[0].headers);
-    if (hold) for (const call of calls) if (hold.until >= call.deadline) call.keep(hold.refusal());
-    await dispatch(hold ? await outlast(calls, 0) : calls, history);
+    if (hold) for (const call of calls) if (hold.until >= call.deadline) call.record(hold.refusal());
+    await dispatch(hold ? await waitOrSettle(calls, 0) : calls, history);
   }
 
-  async function recover(failure: Failure): Promise<void> {
-    const { calls, reason, size, history } = failure;
-    if (hasRetryLeft(failure)) {
+  /** Sends failed calls again if that may help, and otherwise gives the callers their errors. */
+  async function resendOrSettle(failure: Failure): Promise<void> {
+    const { calls, reason, requestSize, history } = failure;
+    if (mayRetry(failure)) {
       if (metRootQuota(failure)) return retryUnderRootQuota(failure);
       if (reason === "throttled" || reason === "transient") return retry(failure);
-      if (mayBeQuota(failure)) return retryAfterReset(failure);
+      if (mayBeSpentQuota(failure)) return retryAfterReset(failure);
     }
-    if (size > 1 && reason === "too-large")
-      return dispatchEach(calls.length < size ? [calls] : halves(calls), history);
-    return size > 1 && mayPassAlone(failure) ? sendSingly(failure) : settleAll(calls);
+    // If some calls have been settled, the rest already make a smaller request. Otherwise the request is halved.
+    if (requestSize > 1 && reason === "too-large")
+      return dispatchEach(calls.length < requestSize ? [calls] : halves(calls), history);
+    return requestSize > 1 && mayPassAlone(failure) ? sendEachAlone(failure) : settleAll(calls);
   }
 
+  /** Waits, then sends again. A merged request is halved if the server may have timed out on its size. */
   async function retry({ calls, reason, answer, history }: Failure): Promise<void> {
-    const patient = await outlast(calls, waitAfter(answer, calls, history));
-    const shrinks = reason === "transient" && isTooSlow(answer.status);
-    await dispatchEach(shrinks ? halves(patient) : [patient], { ...history, retries: history.retries + 1 });
+    const stillWaiting = await waitOrSettle(calls, waitAfter(answer, calls, history));
+    const mayBeTooLarge = reason === "transient" && isTooSlow(answer.status);
+    await dispatchEach(mayBeTooLarge ? halves(stillWaiting) : [stillWaiting], {
+      ...history,
+      retries: history.retries + 1,
+    });
   }
 
-  /** Sharing a request was not the callers' choice, so these tries do not count against their `retry`. */
-  async function retryUnderRootQuota({ calls, answer, size, history }: Failure): Promise<void> {
-    const patient = await outlast(calls, waitAfter(answer, calls, history));
-    const isStuck = history.rootThrottles > 0 && calls.length === size;
+  /**
+   * Waits, then sends again the calls that did not fit in a quota on root fields. If no call got through and this is
+   * not the first such throttle, the request is halved. The callers did not choose to share a request, so these tries
+   * do not count against their `retry`.
+   */
+  async function retryUnderRootQuota({ calls, answer, requestSize, history }: Failure): Promise<void> {
+    const stillWaiting = await waitOrSettle(calls, waitAfter(answer, calls, history));
+    const madeNoProgress = history.rootThrottles > 0 && calls.length === requestSize;
     const rootThrottles = history.rootThrottles + 1;
-    await dispatchEach(isStuck ? halves(patient) : [patient], { ...history, rootThrottles });
+    await dispatchEach(madeNoProgress ? halves(stillWaiting) : [stillWaiting], { ...history, rootThrottles });
   }
 
+  /** Sends a rejected query again once its quota has reset. See `mayBeSpentQuota`. */
   async function retryAfterReset({ calls, answer, history }: Failure): Promise<void> {
     const resetMs = spentQuotaWait(answer.headers);
-    const patient = await outlast(calls, Math.max(resetMs ?? 0, waitAfter(answer, calls, history)));
-    await dispatch(patient, { ...history, retries: history.retries + 1, hasAwaitedReset: !!resetMs });
+    const stillWaiting = await waitOrSettle(calls, Math.max(resetMs ?? 0, waitAfter(answer, calls, history)));
+    await dispatch(stillWaiting, { ...history, retries: history.retries + 1, hasAwaitedReset: !!resetMs });
   }
 
-  /** Sends each call alone, unless a control shows that the server refuses everything. */
-  async function sendSingly(failure: Failure): Promise<void> {
+  /**
+   * Sends each call of a failed merged request alone, so that a bad query fails only its own caller. If the server
+   * turns out to fail every request, the calls are settled with the error that they already have.
+   */
+  async function sendEachAlone(failure: Failure): Promise<void> {
     const { calls, answer, history } = failure;
-    const singly = calls.map((call) => [call]);
-    if (!needsControl(failure)) return dispatchEach(singly, history);
+    const loneCalls = calls.map((call) => [call]);
+    if (!needsControl(failure)) return dispatchEach(loneCalls, history);
 
     const control = await sendFor(calls, readBody(FIRST_CONTROL, settings), history);
     const server = control ? readFirstControl(control, answer) : "shut-out";
-    if (server === "up") return dispatchEach(singly, history);
+    if (server === "up") return dispatchEach(loneCalls, history);
     if (server === "shut-out") return settleAll(calls);
-    const first = await dispatch(singly[0], history);
-    if (first && (isShutOut(first) || failedAlike(first, answer))) settleAll(calls);
-    else await dispatchEach(singly.slice(1), history);
+    // The control query failed, but some servers always refuse it. The first call, sent alone, is the second test.
+    const loneAnswer = await dispatch(loneCalls[0], history);
+    if (loneAnswer && (isShutOut(loneAnswer) || failedAlike(loneAnswer, answer))) settleAll(calls);
+    else await dispatchEach(loneCalls.slice(1), history);
   }
 
   return (calls) => void dispatch(calls, FIRST_TRY);

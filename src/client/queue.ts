@@ -1,3 +1,4 @@
+// Automatic batching: collects the queries that are made within `waitMs`, and dispatches each group together.
 import type { Part } from "../batch/part.js";
 import type { Call } from "./call.js";
 import { now, onAbort } from "./deadline.js";
@@ -6,24 +7,29 @@ import { keyOf } from "./headers.js";
 import type { Settings } from "./options.js";
 import { sharingKey } from "./share.js";
 
+/** Calls that are waiting to share a request. */
 interface Group {
   readonly calls: Set<Call>;
   readonly timer: ReturnType<typeof setTimeout>;
-  /** The signal of the call that opened it. */
-  readonly opener: AbortSignal;
+  /** The signal of the call that opened the group. */
+  readonly firstSignal: AbortSignal;
   readonly closesAt: number;
 }
 
-/** A group that is this late has lost its timer, with the incoming request that opened it. */
+/**
+ * A group that is still open this long after `closesAt` is forgotten. On workerd, a group's timer never fires if the
+ * incoming request that set the timer has ended.
+ */
 const ABANDONED_MS = 10_000;
 
 /**
- * On workerd, signals, timers and connections belong to one incoming request, and end with it. So the calls of two
- * such requests must not share a group. A signal shows whose it is: reading it from another request throws.
+ * On workerd (Cloudflare Workers), signals, timers and connections belong to one incoming request, and end with that
+ * request. So calls from two incoming requests must not share a group. Reading a signal from another incoming request
+ * throws, which is the test here. On other runtimes the result is always true.
  */
-function isWithinReach({ opener }: Group): boolean {
+function isFromSameIncomingRequest({ firstSignal }: Group): boolean {
   try {
-    return typeof opener.aborted === "boolean";
+    return typeof firstSignal.aborted === "boolean";
   } catch {
     return false;
   }
@@ -34,22 +40,23 @@ export function createQueue(
   { maxSize, waitMs }: NonNullable<Settings["batch"]>,
   dispatch: Dispatch,
 ): (call: Call, part: Part) => void {
+  // Only workerd has several groups under a key: a group for each incoming request.
   const groups = new Map<string, Group[]>();
 
-  function othersThan(group: Group, key: string): Group[] {
+  function otherLiveGroups(group: Group, key: string): Group[] {
     return (groups.get(key) ?? []).filter((each) => each !== group && now() < each.closesAt + ABANDONED_MS);
   }
 
-  function open(key: string, opener: AbortSignal): Group {
+  function open(key: string, firstSignal: AbortSignal): Group {
     const timer = setTimeout(() => close(key, group), waitMs);
-    const group: Group = { calls: new Set(), timer, opener, closesAt: now() + waitMs };
-    groups.set(key, [group, ...othersThan(group, key)]);
+    const group: Group = { calls: new Set(), timer, firstSignal, closesAt: now() + waitMs };
+    groups.set(key, [group, ...otherLiveGroups(group, key)]);
     return group;
   }
 
   function close(key: string, group: Group): void {
     clearTimeout(group.timer);
-    const others = othersThan(group, key);
+    const others = otherLiveGroups(group, key);
     if (others.length) groups.set(key, others);
     else groups.delete(key);
     const calls = [...group.calls];
@@ -59,9 +66,9 @@ export function createQueue(
 
   return (call, part) => {
     const key = `${keyOf(call.headers)} ${call.retry.limit} ${call.retry.delayMs} ${sharingKey(part)}`;
-    const group = groups.get(key)?.find(isWithinReach) ?? open(key, call.signal);
+    const group = groups.get(key)?.find(isFromSameIncomingRequest) ?? open(key, call.signal);
     group.calls.add(call);
-    // This signal is the call's own, and goes with it.
+    // The listener is never removed: the signal was made for this call, and is garbage collected with the call.
     onAbort(call.signal, () => {
       const wasWaiting = group.calls.delete(call);
       if (wasWaiting && !group.calls.size) close(key, group);

@@ -1,4 +1,4 @@
-// Puts several payloads in one request, and divides its answer between them.
+// Merges several payloads into one request, and divides the answer among the payloads.
 import { type Joined, joinParts } from "../batch/batch.js";
 import { createLocate } from "../batch/locate.js";
 import { type Part, spellExtensions } from "../batch/part.js";
@@ -14,31 +14,36 @@ import { judge } from "./judge.js";
 import { hasRun } from "./ran.js";
 import type { Sendable } from "./request.js";
 
+/** A payload that may share a request with others. */
 export interface Sharer {
   readonly body: Body;
-  /** `undefined` for a payload that must go alone. */
+  /** The parsed payload, ready to merge. `undefined` for a payload that must be sent alone. */
   readonly part: Part | undefined;
 }
 
-/** One payload's view of an answer. */
+/** A payload's share of the answer to a request. */
 export interface PartAnswer extends Answer {
-  /** Its errors whose path or location lies inside it, beyond doubt. */
+  /** The errors whose path or location certainly lies inside this payload. */
   readonly inside: readonly GqlError[];
 }
 
 export interface SharedRequest {
   readonly body: Sendable;
+  /** Returns an answer for each payload, in the order in which the payloads were given. */
   divide(answer: Answer): PartAnswer[];
 }
 
 const NO_FILES: Sendable["files"] = new Map();
 
-/** Parts with different keys cannot share a request. */
+/** Payloads can share a request only if this key is equal: the same operation directives and the same `extensions`. */
 export function sharingKey(part: Part): string {
   return `${printDirectives(part.operation.directives)} ${spellExtensions(part)}`;
 }
 
-/** Divides the answer to a request that did not run. A payload gets the errors that point at it, or else all errors. */
+/**
+ * Divides the answer to a request that the server did not execute. Each payload gets the errors that point into that
+ * payload, or all the errors if none does.
+ */
 function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
   const errors = answer.result?.errors ?? [];
   const located = new Map<number, GqlError[]>();
@@ -57,12 +62,13 @@ function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): Par
   const { result, status = 200, headers = new Headers() } = answer;
   if (answer.reason && !hasRun(answer, sharers)) return divideRefusal(answer, joined);
 
-  return splitResponse(result, joined.members, true).map(({ result: own, inside }): PartAnswer => {
-    if (!own.errors) return { status, headers, result: own, inside };
-    // One part may be too large or throttled where its neighbour simply failed.
+  return splitResponse(result, joined.members, true).map(({ result: partResult, inside }): PartAnswer => {
+    if (!partResult.errors) return { status, headers, result: partResult, inside };
+    // Each payload's errors are judged separately, since a payload may be throttled while its neighbour has an ordinary
+    // error. The request's reason stands if the user's `classify` gave that reason, or if no data came.
     const keepsReason = answer.isClassified || !result?.data;
-    const verdict = keepsReason ? undefined : judge({ status, headers, body: own });
-    return { ...answer, ...verdict, result: own, inside };
+    const verdict = keepsReason ? undefined : judge({ status, headers, body: partResult });
+    return { ...answer, ...verdict, result: partResult, inside };
   });
 }
 
@@ -81,7 +87,7 @@ export function share(sharers: readonly Sharer[]): SharedRequest | number {
     return { body, divide: (answer) => divide(answer, sharers, joined) };
   } catch (error) {
     if (!(error instanceof GqlBuildError)) throw error;
-    // The path starts with the index of the payload at fault.
+    // The error's path starts with the index of the payload at fault, as in `[2].query`.
     return Number.parseInt(error.path.slice(1), 10) || 0;
   }
 }
