@@ -1,8 +1,12 @@
+// The client's record of how a request ended, and the questions that calls and bulk jobs ask about that record.
 import type { GqlError, GqlResult } from "../types/response.js";
 import { isArray, isObject } from "../values/objects.js";
 import { type FailureReason, GqlRequestError, type GqlRequestErrorCode } from "./error.js";
 
-/** What one HTTP exchange gave. It has a `result` or a `failure`, and a `reason` unless all went well. */
+/**
+ * How one HTTP request ended. An answer has either a GraphQL `result` or a `failure`. `reason` is set whenever
+ * something went wrong, which includes a result with errors.
+ */
 export interface Answer {
   readonly status?: number | undefined;
   readonly headers?: Headers | undefined;
@@ -15,15 +19,15 @@ export interface Answer {
     readonly message: string;
     readonly cause?: unknown;
   };
-  /** A sentence about the exchange that the server's own errors do not give. */
+  /** Advice to add to the error's message, such as that the URL redirects. */
   readonly hint?: string | undefined;
-  /** Whether it is certain that the request reached no server. */
+  /** True if no connection was made, so that the request certainly reached no server. */
   readonly isUnconnected?: boolean;
-  /** Whether `fetch` followed a redirect, so that this may be the answer to another request than ours. */
+  /** Whether `fetch` followed a redirect. The first server may then have run the request, whatever this answer says. */
   readonly isRedirected?: boolean;
   readonly reason?: FailureReason | undefined;
   readonly retryAfterMs?: number | undefined;
-  /** Whether nothing but the words of an error gave `retryAfterMs`. */
+  /** Whether `retryAfterMs` comes only from an error's message, such as "try again in 5 minutes". See `askedWait`. */
   readonly isWaitInWords?: boolean | undefined;
   /** Whether the user's `classify` gave the reason. */
   readonly isClassified?: boolean;
@@ -33,7 +37,10 @@ export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;
 }
 
-/** Outside 2xx a result must have errors, since frameworks write their own failures with a `data` key. */
+/**
+ * Whether a response's body is a complete GraphQL result. Outside 2xx a result must have errors, since web frameworks
+ * write their own failures with a `data` key: a 500 with `{ data: { code: 7 } }` is not a result.
+ */
 export function isResult(status: number, body: unknown): body is GqlResult {
   if (!isObject(body) || !isObject(body.data ?? {}) || body.hasNext === true) return false;
   const errors = body.errors ?? [];
@@ -44,27 +51,28 @@ export function hasPath(error: GqlError): boolean {
   return isArray(error?.path) && error.path.length > 0;
 }
 
-/** Whether an error points at a place in the request: by path, by location, or by Hasura's own kind of path. */
+/** Whether an error points at a place in the request: by `path`, by `locations`, or by Hasura's `extensions.path`. */
 export function hasPlace(error: GqlError): boolean {
   return (
     hasPath(error) || !!error?.locations?.length || /^\$\.selectionSet\./.test(`${error?.extensions?.path}`)
   );
 }
 
+/** Whether any error in the answer points at a place in the request, rather than at the request as a whole. */
 export function pointsAtPart({ result }: Answer): boolean {
   return !!result?.errors?.some(hasPlace);
 }
 
-/** Whether two requests failed in the same words. */
+/** Whether two requests failed with the same status, reason, failure code and error messages. */
 export function failedAlike(first: Answer, second: Answer): boolean {
-  const words = ({ status, reason, failure, result }: Answer): string =>
+  const summaryOf = ({ status, reason, failure, result }: Answer): string =>
     JSON.stringify([
       status,
       reason,
       failure?.code,
       [...new Set(result?.errors?.map((each) => each?.message))],
     ]);
-  return words(first) === words(second);
+  return summaryOf(first) === summaryOf(second);
 }
 
 function summarise([first, ...others]: readonly GqlError[]): string {
@@ -73,7 +81,7 @@ function summarise([first, ...others]: readonly GqlError[]): string {
   return others.length ? `${message} (and ${others.length} more)` : message;
 }
 
-/** A new error for an answer that has a reason. */
+/** Makes the error that a caller gets for a failed answer. */
 export function toError(answer: Answer): GqlRequestError {
   const { status, headers, reason, retryAfterMs, result, hint } = answer;
   const { code, message, ...cause } = answer.failure ?? {

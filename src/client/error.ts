@@ -1,3 +1,4 @@
+// The error that the client throws, with its codes and reasons.
 import type { GqlError, GqlResult } from "../types/response.js";
 
 /** Why a call failed. Codes are stable; the sentences beside them may change. */
@@ -12,7 +13,14 @@ export type GqlRequestErrorCode =
 
 export const REASONS = ["throttled", "too-large", "unauthorized", "transient", "rejected"] as const;
 
-/** What a failed exchange calls for: to wait, to send less, new credentials, another try, or another request. */
+/**
+ * Why a request failed, in terms of what may help:
+ * - `throttled`: waiting;
+ * - `too-large`: a smaller request;
+ * - `unauthorized`: other credentials;
+ * - `transient`: another try;
+ * - `rejected`: nothing but a change to the request.
+ */
 export type FailureReason = (typeof REASONS)[number];
 
 interface Details extends GqlResult {
@@ -41,7 +49,7 @@ export class GqlRequestError extends Error {
   readonly status: number | undefined;
   /** The response's headers. Not enumerable, so that a logged error shows no cookie. */
   declare readonly headers: Headers | undefined;
-  /** How the failed exchange was judged. Absent from an abort, a timeout and a request that was not sent. */
+  /** What kind of failure this was. Absent after an abort or a call's timeout, and if no request was sent. */
   readonly reason: FailureReason | undefined;
   /** How long the server asked you to wait, if it said. */
   readonly retryAfterMs: number | undefined;
@@ -58,13 +66,13 @@ export class GqlRequestError extends Error {
     Object.defineProperty(this, "headers", { value: details.headers, configurable: true, writable: true });
   }
 
-  /** Goes by name, because the ESM and CJS builds each hold a copy of this class. */
+  /** `instanceof` goes by the error's name, because the ESM and CJS builds each hold a copy of this class. */
   static override [Symbol.hasInstance](error: unknown): boolean {
     return (error as Error | undefined)?.name === "GqlRequestError";
   }
 }
 
-/** The same failure, with another message or other data. */
+/** A copy of an error, with another message or other data. */
 export function amend(
   error: GqlRequestError,
   changes: { message?: string; data?: unknown },

@@ -1,11 +1,16 @@
-// Puts a failed response into words. Of a body, only an `errors` text is quoted: the rest may echo a header.
+// Writes the parts of an error message that describe a failed response. A body may echo the request's credentials, so
+// no body is quoted, except an `errors` value that is not a list, with the credentials taken out.
 import { isObject } from "../values/objects.js";
 import { isSuccess } from "./answer.js";
 import type { HttpRequest } from "./request.js";
 
 export const REDIRECTED = "The request was redirected to";
 
-/** Takes out whatever may be a credential of this request: header values, and parts of the URL. */
+/**
+ * Replaces whatever may be a credential of the request with "…": header values, the URL's parameter values, and long
+ * runs of letters and digits in the URL. With `authorization: Bearer abcd1234`, `bad token abcd1234` becomes
+ * `bad token …`.
+ */
 function withoutSecrets(text: string, { url, headers }: HttpRequest): string {
   const values = [...headers]
     .filter(([name]) => name !== "accept" && name !== "content-type")
@@ -16,6 +21,7 @@ function withoutSecrets(text: string, { url, headers }: HttpRequest): string {
     .reduce((shown, secret) => shown.replaceAll(secret, "…"), text);
 }
 
+/** Ends the sentence "Expected a GraphQL result, but the server answered 200 with …". */
 export function describeBody(status: number, body: unknown, request: HttpRequest): string {
   if (body === "") return "an empty body";
   if (typeof body === "string") return /^\s*</.test(body) ? "an HTML page" : "broken or cut-off JSON";
@@ -36,7 +42,10 @@ export function streamHint({ status, headers }: Response, { isStreamed }: HttpRe
     : undefined;
 }
 
-/** `fetch` does not tell which redirect it followed, so the hint names the ones that do harm. */
+/**
+ * Advice for a request that was redirected. `fetch` does not tell the status of a redirect that it followed, so the
+ * hint lists the statuses that turn a POST into a GET with no body.
+ */
 export function redirectHint(response: Response, request: HttpRequest): string | undefined {
   const isFollowed = response.redirected && request.method === "POST";
   const isReturned = response.status >= 300 && response.status < 400;

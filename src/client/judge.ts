@@ -1,3 +1,4 @@
+// Gives a failed response its `FailureReason`, and the time to wait before the next request.
 import type { GqlError } from "../types/response.js";
 import { isArray, isObject } from "../values/objects.js";
 import { type Answer, hasPath, hasPlace, isResult, isSuccess } from "./answer.js";
@@ -13,15 +14,16 @@ export interface FailedResponse {
   body: unknown;
 }
 
+/** Why a response failed. The `classify` option returns this. */
 export interface Verdict {
   reason: FailureReason;
   /** How long to wait before the next request. */
   retryAfterMs?: number | undefined;
 }
 
-const WRONG_URL: readonly number[] = [301, 302, 303, 307, 308, 404, 405, 410];
+const WRONG_URL_STATUSES: readonly number[] = [301, 302, 303, 307, 308, 404, 405, 410];
 
-/** A body that is no GraphQL result may itself be the error, as GitHub's `{ message }` is. */
+/** The errors in any JSON body. A body with no `errors` counts as an error itself, as GitHub's `{ message }` does. */
 export function errorsIn(body: unknown): GqlError[] {
   if (!isObject(body)) return [];
   const errors = isArray(body.errors) ? body.errors : [body.errors ?? body];
@@ -29,10 +31,11 @@ export function errorsIn(body: unknown): GqlError[] {
 }
 
 /** Whether the headers of a response with no data say that it was throttled. */
-function headersThrottle(headers: Headers, errors: readonly GqlError[]): boolean {
+function headersShowThrottling(headers: Headers, errors: readonly GqlError[]): boolean {
   if (headers.has("retry-after")) return true;
   if (headers.get("x-ratelimit-remaining") !== "0") return false;
-  // The last request of a quota can be a bad one, whose errors point into it.
+  // A bad query can be the request that uses up the quota. If every error points into the query and none mentions a
+  // rate limit, the failure is the query's own.
   return !errors.length || !errors.every(hasPlace) || suggestsWait(errors);
 }
 
@@ -49,33 +52,39 @@ function reasonFor(response: FailedResponse, errors: readonly GqlError[]): Failu
   const signs = signsIn(errors, status);
   const shows = (reason: FailureReason): boolean => signs.some((sign) => sign.reason === reason);
 
-  if (shows("throttled") || (!result?.data && headersThrottle(headers, errors))) return "throttled";
+  if (shows("throttled") || (!result?.data && headersShowThrottling(headers, errors))) return "throttled";
   if (shows("too-large")) return "too-large";
+  // An error with a path denies access to a single field, so the credentials themselves were accepted.
   if (shows("unauthorized") && !(result && errors.some(hasPath))) return "unauthorized";
-  // A 2xx with neither a result nor a complaint is taken for a cut-off answer, or a proxy's page.
+  // A 2xx with no result and no errors is taken for a cut-off answer or a proxy's page, so another try may succeed.
   const isBroken =
     status === 500 || (isSuccess(status) && !(isObject(body) && (body.errors || body.hasNext)));
   return shows("transient") || (isBroken && !result) ? "transient" : "rejected";
 }
 
-/** Says what a failed response calls for. Retries, the queue and the command all act on this. */
+/**
+ * Says why a response failed and how long to wait. Retries, batching, bulk jobs and the command line all act on this.
+ */
 export function judge(response: FailedResponse): Verdict & Pick<Answer, "isWaitInWords"> {
   const { headers, body } = response;
   const errors = errorsIn(body);
   const reason = reasonFor(response, errors);
   const stated = statedWait(headers, errors);
   const inWords = waitInWords(errors);
-  const ofLimit = reason === "throttled" ? limitWait(headers, body, errors) : undefined;
+  const untilLimitLifts = reason === "throttled" ? limitWait(headers, body, errors) : undefined;
   return {
     reason,
-    retryAfterMs: stated ?? inWords ?? ofLimit,
-    isWaitInWords: inWords !== undefined && (stated ?? ofLimit) === undefined,
+    retryAfterMs: stated ?? inWords ?? untilLimitLifts,
+    isWaitInWords: inWords !== undefined && (stated ?? untilLimitLifts) === undefined,
   };
 }
 
-/** Whether an answer is about the URL or the credentials, so that any other payload would get it too. */
+/**
+ * Whether a failure is due to the URL or the credentials, so that any other payload would fail too. A 404 page or a 401
+ * counts. A 403 does not, since a firewall may send it for a single payload.
+ */
 export function refusesEveryone({ status = 0, reason, failure, body, isClassified }: Answer): boolean {
-  if (reason === "rejected") return !!failure && WRONG_URL.includes(status);
+  if (reason === "rejected") return !!failure && WRONG_URL_STATUSES.includes(status);
   if (reason !== "unauthorized") return false;
   return !!isClassified || signsIn(errorsIn(body), status).some(({ isFinal }) => isFinal);
 }

@@ -7,6 +7,7 @@ interface Quota {
   readonly resetMs: number | undefined;
 }
 
+/** Each prefix stands for three headers: `<prefix>-limit`, `<prefix>-remaining` and `<prefix>-reset`. */
 const PREFIXES: readonly string[] = [
   "ratelimit",
   "x-ratelimit",
@@ -15,15 +16,19 @@ const PREFIXES: readonly string[] = [
   "x-contentful-ratelimit",
 ];
 
-/** These stand in for a limit that is not given: GitHub's for separate headers, and a small one for `RateLimit`. */
+/** The limit to assume when there is no `<prefix>-limit` header. This is GitHub's hourly limit. */
 const USUAL_LIMIT = 5000;
+/** The limit to assume when a `RateLimit` header comes with no limit or policy. */
 const USUAL_POLICY_LIMIT = 100;
 
 function readCount(text: string | null | undefined): number | undefined {
   return text && /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;
 }
 
-/** GitHub gives epoch seconds, Linear epoch milliseconds, and others seconds from now. Their sizes tell them apart. */
+/**
+ * Milliseconds until a quota resets. GitHub gives epoch seconds, Linear epoch milliseconds, and others seconds from
+ * now. The size of the number tells which: `60` is a minute from now, and `1700000000` is a date.
+ */
 function readReset(text: string | null | undefined, headers: Headers): number | undefined {
   const number = readCount(text) ?? 0;
   if (number < 1e9) return readDuration(text);
@@ -34,7 +39,10 @@ function parameter(text: string | undefined, name: string): string | undefined {
   return new RegExp(`(?:^|[;,])\\s*${name}=([\\d.]+)`).exec(text ?? "")?.[1];
 }
 
-/** The IETF's drafts write `limit=100, remaining=0, reset=50`, or later `"day";r=0;t=50` with the limit in `RateLimit-Policy`. */
+/**
+ * Reads the `RateLimit` header of the IETF's drafts. Earlier drafts write `limit=100, remaining=0, reset=50`. Later
+ * drafts write `"day";r=0;t=50`, with the limit in `RateLimit-Policy`.
+ */
 function draftQuotasIn(headers: Headers): Quota[] {
   const header = headers.get("ratelimit");
   if (!header) return [];
@@ -59,7 +67,9 @@ function draftQuotasIn(headers: Headers): Quota[] {
   ];
 }
 
-/** A limit of 0 never starts again, so there is nothing to wait for. GitHub gives it to a caller with no token. */
+/**
+ * All quotas in the headers, except any with a limit of 0, which no wait restores. GitHub gives 0 if there is no token.
+ */
 function quotasIn(headers: Headers | undefined): Quota[] {
   if (!headers) return [];
   const separate = PREFIXES.map((prefix) => ({
@@ -86,12 +96,14 @@ export function isQuotaSpent(headers: Headers | undefined): boolean {
   return quotasIn(headers).some(isSpent);
 }
 
-/** The time until the quotas that are used up start again. */
+/** Milliseconds until every used-up quota has reset, or `undefined` if the headers do not say. */
 export function spentQuotaWait(headers: Headers | undefined): number | undefined {
   return latestReset(quotasIn(headers).filter(isSpent));
 }
 
-/** The time until the quotas start again that have so little left that one request may cost more. */
+/**
+ * Milliseconds until every quota with a tenth or less left has reset. A request can cost more than such a quota has.
+ */
 export function lowQuotaWait(headers: Headers): number | undefined {
   return latestReset(quotasIn(headers).filter(isLow));
 }

@@ -1,6 +1,7 @@
-// How servers say why they refused: from vendors' docs, libraries' source and users' reports.
-// A sign saves requests. No table is ever complete, so batches and jobs must be right without one.
-// A sign only hints, so it may match broadly. What proves that a write did not run is in bulk/decide/proofs.ts.
+// The signs by which servers say why they refused a request: statuses, error codes and messages, collected from
+// vendors' docs, libraries' source and users' reports. Knowing a sign saves requests, but the table can never be
+// complete, so batches and jobs must also be right for a server that is not listed. A sign is only a hint, so its
+// pattern may match broadly. Proof that a mutation did not run is in bulk/decide/proofs.ts.
 import type { GqlError } from "../types/response.js";
 import type { FailureReason } from "./error.js";
 
@@ -11,7 +12,7 @@ export interface Sign {
   readonly code?: string;
   /** In an error's message, or in the `message` of a body that is no GraphQL result. */
   readonly message?: RegExp;
-  /** The refusal is about the credentials, so no payload can have drawn it. */
+  /** The credentials themselves were refused, so every payload would get the same answer. */
   readonly isFinal?: true;
 }
 
@@ -73,32 +74,38 @@ export function codeOf(error: GqlError): unknown {
   return error?.extensions?.code ?? error?.type ?? error?.errorType;
 }
 
-function shows(error: GqlError, { code, message }: Sign): boolean {
+function matchesSign(error: GqlError, { code, message }: Sign): boolean {
   if (code) return [error?.extensions?.code, error?.type, error?.errorType].includes(code);
   return typeof error?.message === "string" && !!message?.test(error.message);
 }
 
 export function signsIn(errors: readonly GqlError[], status?: number): Sign[] {
   return SIGNS.filter((sign) =>
-    sign.status ? sign.status === status : errors.some((error) => shows(error, sign)),
+    sign.status ? sign.status === status : errors.some((error) => matchesSign(error, sign)),
   );
 }
 
-function uses(words: RegExp, errors: readonly GqlError[]): boolean {
+function anyErrorMatches(words: RegExp, errors: readonly GqlError[]): boolean {
   return errors.some((error) => words.test(`${codeOf(error)} ${error?.message ?? error}`));
 }
 
-/** Whether errors use the words of a limit that time lifts. "The title exceeds 80 characters" does not. */
+/**
+ * Whether any error reads like a limit that lifts with time. "Quota reached" does, and "The title exceeds 80
+ * characters" does not.
+ */
 export function suggestsWait(errors: readonly GqlError[] = []): boolean {
-  return uses(TIME_WORDS, errors);
+  return anyErrorMatches(TIME_WORDS, errors);
 }
 
-/** Whether errors use words that any limit may use, on time or on size. They prove nothing, and only call for more care. */
+/**
+ * Whether any error reads like a limit on either rate or size. The test is loose, and matches "The title exceeds 80
+ * characters" too, so use it only as a ground for caution.
+ */
 export function suggestsLimit(errors: readonly GqlError[] = []): boolean {
-  return suggestsWait(errors) || uses(SIZE_WORDS, errors);
+  return suggestsWait(errors) || anyErrorMatches(SIZE_WORDS, errors);
 }
 
-/** Whether a smaller request may pass. GitHub answers a query that is too slow with 502 or 504. */
+/** Whether the request may have taken too long, so that a smaller request may pass. GitHub then answers 502 or 504. */
 export function isTooSlow(status: number | undefined, code?: string): boolean {
   return status === 502 || status === 504 || code === "TIMEOUT";
 }

@@ -1,4 +1,4 @@
-// Reads how long a server asks its client to wait.
+// Works out how long to wait before the next request: from what the server says, or by backoff. All in milliseconds.
 import type { Unchecked } from "../types/payload.js";
 import type { GqlError } from "../types/response.js";
 import { type Answer, hasPath } from "./answer.js";
@@ -30,7 +30,10 @@ export function waitInWords(errors: readonly GqlError[]): number | undefined {
   );
 }
 
-/** The time that Shopify's leaky bucket needs to hold this request's cost. */
+/**
+ * The time until Shopify's rate limit has regained enough points for this request. A cost of 150, with 50 points
+ * available and 50 restored each second, gives 2000.
+ */
 export function refillWait(body: Unchecked): number | undefined {
   const cost = body?.extensions?.cost;
   const lacking = cost?.requestedQueryCost - cost?.throttleStatus?.currentlyAvailable;
@@ -38,23 +41,33 @@ export function refillWait(body: Unchecked): number | undefined {
   return Number.isFinite(seconds) ? Math.max(0, Math.ceil(seconds * 1000)) : undefined;
 }
 
-/** The wait of a throttled answer that names none. */
+/**
+ * The wait for a throttled response that states no wait: until a quota resets, or until Shopify's points refill, or a
+ * minute for GitHub's secondary limit.
+ */
 export function limitWait(headers: Headers, body: unknown, errors: readonly GqlError[]): number | undefined {
   const isSecondary = errors.some(
     ({ message }) => typeof message === "string" && SECONDARY_LIMIT.test(message),
   );
-  // GitHub names its hourly reset on every answer. Its secondary limit, or one field's, has nothing to do with that.
+  // GitHub sends the reset time of its hourly quota with every response. That time does not apply to its secondary
+  // limit, or to a limit on a single field.
   const mayBeQuota = !isSecondary && !errors.some(hasPath);
   const reset = spentQuotaWait(headers) ?? (mayBeQuota ? lowQuotaWait(headers) : undefined);
   return reset ?? refillWait(body) ?? (isSecondary ? MINUTE : undefined);
 }
 
-/** The wait that an answer asks for, or 0. "Try again in 5 minutes" is often a stock phrase, so words count only within `mostMs`. */
-export function askedWait({ retryAfterMs = 0, isWaitInWords }: Answer, mostMs: number): number {
-  return isWaitInWords && retryAfterMs >= mostMs ? 0 : retryAfterMs;
+/**
+ * The wait that an answer asks for, or 0. "Try again in 5 minutes" is often a stock phrase, so a wait that comes only
+ * from an error's message is ignored unless it is shorter than `timeLeftMs`.
+ */
+export function askedWait({ retryAfterMs = 0, isWaitInWords }: Answer, timeLeftMs: number): number {
+  return isWaitInWords && retryAfterMs >= timeLeftMs ? 0 : retryAfterMs;
 }
 
-/** The wait after `failures` earlier tries. Up to a quarter is added at random, so that clients spread out. */
+/**
+ * The wait before a retry: `delayMs`, doubled for each of `failures` earlier retries, up to ten seconds. Up to a
+ * quarter is added at random, so that clients do not all retry together.
+ */
 export function backoff(delayMs: number, failures: number): number {
   const doubled = Math.min(delayMs * 2 ** Math.min(failures, 30), Math.max(delayMs, LONGEST_BACKOFF));
   return doubled * (1 + Math.random() / 4);
