@@ -1,3 +1,4 @@
+// Reads the payload that a caller passed: checks it, copies its values, and parses its text only on demand.
 import { type Parsed, type Part, parsePayload, readPart } from "../batch/part.js";
 import { GqlBuildError } from "../errors/error.js";
 import { at, type Place, start } from "../errors/place.js";
@@ -9,21 +10,26 @@ import { GqlRequestError } from "./error.js";
 import type { Settings } from "./options.js";
 import { type Snapshot, takeSnapshot } from "./values.js";
 
-/** A payload as it stood when the call was made. Most are sent without ever being parsed. */
+/**
+ * A payload as it stood when the call was made. The methods parse the text on first use, which most calls never need.
+ */
 export interface Body extends Snapshot {
-  /** `undefined` for text that cannot be read. That is still sent, once and alone: the server has the last word. */
+  /**
+   * `undefined` if the text cannot be parsed. Such text is still sent, alone and with no retry, since the server may
+   * accept syntax that our parser does not.
+   */
   kind(): OperationKind | undefined;
-  /** Why `kind` found none. */
+  /** The parser's error, after `kind()` has returned `undefined`. */
   syntaxError(): GqlBuildError | undefined;
-  /** The type that the operation declares for a variable, or `""`. */
+  /** The type that the operation declares for a variable, such as `"ID!"`, or `""` if the variable is not declared. */
   typeOf(name: string): string;
   /** Whether the operation selects one root field, apart from `__typename`. */
   hasOneRoot(): boolean;
-  /** `undefined` if it cannot share a request. */
+  /** The payload in the form that can be merged with others, or `undefined` if the payload must be sent alone. */
   part(): Part | undefined;
 }
 
-/** What `read` gives, or the error with which it refuses. */
+/** Runs `read`, and returns a `GqlBuildError` instead of throwing it. */
 function attempt<T>(read: (place: Place) => T): { value?: T; error?: GqlBuildError } {
   try {
     return { value: read(start("payload")) };
@@ -33,11 +39,12 @@ function attempt<T>(read: (place: Place) => T): { value?: T; error?: GqlBuildErr
   }
 }
 
+/** Whether the text has `@defer` or `@stream`. The text is not parsed, so a match inside a string counts too. */
 export function needsStream(query: unknown): boolean {
   return /@[\s,]*(defer|stream)\b/.test(`${query}`);
 }
 
-/** Runs a step of writing JSON, and refuses the call if that fails. */
+/** Runs `write`, which copies or serialises a payload, and turns whatever it throws into an `INVALID_REQUEST` error. */
 export function orRefuse<T>(write: () => T): T {
   try {
     return write();
@@ -45,6 +52,7 @@ export function orRefuse<T>(write: () => T): T {
     if (cause instanceof GqlRequestError) throw cause;
     if (cause instanceof GqlBuildError)
       throw new GqlRequestError("INVALID_REQUEST", cause.message, { cause });
+    // A circular value overflows the stack, which throws a RangeError.
     const guess = cause instanceof RangeError ? "Does it contain itself?" : "See cause.";
     throw new GqlRequestError("INVALID_REQUEST", `The payload cannot be written as JSON. ${guess}`, {
       cause,
@@ -52,8 +60,8 @@ export function orRefuse<T>(write: () => T): T {
   }
 }
 
-/** A document is printed at once. Text is left as it is, even if it cannot be parsed. */
-function textIn(given: DocumentBody): string {
+/** The text of a payload's `query`. A document is printed, and text is returned unchecked. */
+function queryTextOf(given: DocumentBody): string {
   const text = asText(given?.query);
   if (text !== undefined) return text;
   if (!isAst(given?.query))
@@ -66,7 +74,7 @@ function textIn(given: DocumentBody): string {
 }
 
 export function readBody(payload: DocumentBody, { json }: Settings): Body {
-  const query = textIn(payload);
+  const query = queryTextOf(payload);
   const given = query === payload.query ? payload : { ...payload, query };
   const { operationName } = given;
   let parsed: { value?: Parsed; error?: GqlBuildError } | undefined;
@@ -75,6 +83,7 @@ export function readBody(payload: DocumentBody, { json }: Settings): Body {
     return parsed.value;
   }
   const kind = (): OperationKind | undefined => parse()?.operation.kind;
+  // Looking for the word first spares nearly every call a parse.
   if (query.includes("subscription") && kind() === "subscription") {
     throw new GqlRequestError(
       "INVALID_REQUEST",
@@ -92,8 +101,8 @@ export function readBody(payload: DocumentBody, { json }: Settings): Body {
   }
   function hasOneRoot(): boolean {
     const selections = parse()?.operation.selections ?? [];
-    const writes = selections.filter((node) => node.kind !== "field" || node.name !== "__typename");
-    return writes.length === 1 && writes[0].kind === "field";
+    const roots = selections.filter((node) => node.kind !== "field" || node.name !== "__typename");
+    return roots.length === 1 && roots[0].kind === "field";
   }
   return {
     payload: snapshot.payload,

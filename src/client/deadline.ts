@@ -1,21 +1,26 @@
+// Timeouts, sleeps and abort signals.
 import { GqlRequestError } from "./error.js";
 
-/** A timer set for longer than this fires at once. */
+/** The longest delay that `setTimeout` takes, in milliseconds. With a longer delay, the timer fires at once. */
 export const LONGEST_TIMER: number = 2 ** 31 - 1;
 
-/** The time in milliseconds, on a clock that does not jump when the system's is set. */
+/** The time in milliseconds, on a clock that does not jump when the system clock is set. */
 export function now(): number {
   return performance.now();
 }
 
-const watchers = new WeakMap<AbortSignal, { callbacks: Set<() => void>; listener: () => void }>();
+const abortListeners = new WeakMap<AbortSignal, { callbacks: Set<() => void>; listener: () => void }>();
 
-/** Calls back on abort, until the returned function is called. Many calls may share a signal, so they share a listener. */
+/**
+ * Calls `callback` when `signal` aborts, or at once if it already has. Returns a function that stops listening. All
+ * callbacks on a signal share one event listener, because many calls may share a signal and Node warns of a leak above
+ * ten listeners.
+ */
 export function onAbort(signal: AbortSignal, callback: () => void): () => void {
-  const callbacks = watchers.get(signal)?.callbacks ?? new Set();
+  const callbacks = abortListeners.get(signal)?.callbacks ?? new Set();
   const listener =
-    watchers.get(signal)?.listener ?? ((): void => [...callbacks].forEach((each) => void each()));
-  watchers.set(signal, { callbacks, listener });
+    abortListeners.get(signal)?.listener ?? ((): void => [...callbacks].forEach((each) => void each()));
+  abortListeners.set(signal, { callbacks, listener });
   if (!callbacks.size) signal.addEventListener("abort", listener);
   callbacks.add(callback);
   if (signal.aborted) callback();
@@ -27,13 +32,13 @@ export function onAbort(signal: AbortSignal, callback: () => void): () => void {
 
 export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout>;
-  let stop: () => void;
+  let stopListening: () => void;
   return new Promise<void>((resolve, reject) => {
     timer = setTimeout(resolve, milliseconds);
-    stop = onAbort(signal, () => reject(signal.reason));
+    stopListening = onAbort(signal, () => reject(signal.reason));
   }).finally(() => {
     clearTimeout(timer);
-    stop();
+    stopListening();
   });
 }
 
@@ -41,15 +46,18 @@ export function aborted(signal: AbortSignal): GqlRequestError {
   return new GqlRequestError("ABORTED", "The call was aborted.", { cause: signal.reason });
 }
 
-/** Runs one call, which settles at the deadline or on abort whatever `run` does. `run` gets a signal for both. */
+/**
+ * Runs `run`, but rejects with `TIMEOUT` after `timeout` milliseconds, or with `ABORTED` when `callerSignal` fires. The
+ * signal given to `run` fires in both cases, and the promise rejects even if `run` ignores that signal.
+ */
 export function withDeadline<T>(
   timeout: number,
-  outer: AbortSignal | null | undefined,
+  callerSignal: AbortSignal | null | undefined,
   run: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   let timer: ReturnType<typeof setTimeout>;
-  let stop: (() => void) | undefined;
+  let stopListening: (() => void) | undefined;
   return new Promise<T>((resolve, reject) => {
     const end = (error: GqlRequestError): void => {
       reject(error);
@@ -59,31 +67,31 @@ export function withDeadline<T>(
       () => end(new GqlRequestError("TIMEOUT", `The call timed out after ${timeout} ms.`)),
       timeout,
     );
-    if (outer) stop = onAbort(outer, () => end(aborted(outer)));
+    if (callerSignal) stopListening = onAbort(callerSignal, () => end(aborted(callerSignal)));
     if (!controller.signal.aborted) run(controller.signal).then(resolve, reject);
   }).finally(() => {
     clearTimeout(timer);
-    stop?.();
+    stopListening?.();
   });
 }
 
-/** Runs `run` with a signal that fires once all of `signals` have. */
+/** Runs work that several callers share. The signal given to `run` fires only when all of `signals` have fired. */
 export async function whileAnyWaits<T>(
   signals: readonly AbortSignal[],
   run: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   if (signals.length === 1) return run(signals[0]);
   const controller = new AbortController();
-  let left = signals.length;
+  let waitingCount = signals.length;
   const stops = signals.map((signal) =>
     onAbort(signal, () => {
-      left--;
-      if (!left) controller.abort();
+      waitingCount--;
+      if (!waitingCount) controller.abort();
     }),
   );
   try {
     return await run(controller.signal);
   } finally {
-    for (const stop of stops) stop();
+    for (const stopListening of stops) stopListening();
   }
 }

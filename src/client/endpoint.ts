@@ -1,4 +1,5 @@
-// What a client's calls send through. It lends the same to bulk work, which makes its own decisions about sizes and waits.
+// The internals that a client shares with bulk jobs. A job sends through the client's `send` and `gate`, so both obey
+// the same limits, but a job bypasses the client's batching and retries and chooses its own request sizes and waits.
 import { expected, start } from "../errors/place.js";
 import type { Gate } from "./gate.js";
 import type { Settings } from "./options.js";
@@ -11,10 +12,15 @@ export interface Endpoint {
   headers(): Promise<Headers>;
 }
 
-/** From the global registry, so that a client from the ESM build works with the CJS one. */
+/**
+ * The symbol is from the global registry, so that a client from the ESM build works with bulk jobs from the CJS build.
+ */
 const ENDPOINT: symbol = /* @__PURE__ */ Symbol.for("gql-braid.endpoint");
 
-/** It is not enumerable: a copy of a client may have methods of its own, which bulk work would go round. */
+/**
+ * Attaches the endpoint to a client. The property is not enumerable, so a copy such as `{ ...client, request: logged }`
+ * lacks it and `endpointOf` refuses the copy. A bulk job would otherwise bypass the copy's `request` in silence.
+ */
 export function withEndpoint<T extends object>(client: T, endpoint: Endpoint): T {
   return Object.defineProperty(client, ENDPOINT, { value: endpoint });
 }

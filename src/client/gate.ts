@@ -1,4 +1,5 @@
-// Decides when a request may start: under the cap on concurrency, and not while its sender is told to wait.
+// Decides when a request may start. The gate caps the number of requests in flight, and keeps the holds. A hold is a
+// pause after a rate limit. It applies to all requests with the same headers, which are taken to be the same account.
 import { withoutLocations } from "../batch/split.js";
 import { copyData } from "../values/objects.js";
 import type { Answer } from "./answer.js";
@@ -6,24 +7,31 @@ import { LONGEST_TIMER, now, onAbort } from "./deadline.js";
 import { keyOf } from "./headers.js";
 
 export interface Hold {
-  /** As `now()` gives it. */
+  /** When the hold ends, on the clock of `now()`. */
   readonly until: number;
-  /** The server's refusal, for a call that cannot wait. It holds nothing of the call that got it. */
+  /** The throttled answer that began the hold, without its data or paths, for a call that has no time to wait. */
   refusal(): Answer;
 }
 
 export interface Gate {
-  /** Resolves when there is room for a request. Call `leave` when that has ended. */
+  /**
+   * Takes a place among the requests in flight. Returns `undefined` if a place is free, and otherwise a promise that
+   * resolves when a place is. Call `leave` when the request has ended.
+   */
   enter(signal: AbortSignal): Promise<void> | undefined;
   leave(): void;
-  /** Holds back requests with these headers, which stand for one account. */
+  /** Holds back requests with these headers for `waitMs`, unless a longer hold is already in force. */
   hold(headers: Headers, waitMs: number, answer: Answer): void;
+  /** The hold in force for these headers, if any. */
   holdOn(headers: Headers): Hold | undefined;
-  /** Ends the holds that last until `time` or less. A timer calls this, since a test's fake timers may not move `now()`. */
+  /**
+   * Ends the holds that are due by `time`. Code that has slept until `time` calls this method rather than rely on
+   * `now()`, because the fake timers in a user's tests may fire without moving that clock.
+   */
   endHolds(time: number): void;
 }
 
-/** A copy of an answer for callers whose request it was not: without data, paths or locations. */
+/** A copy of an answer that can be given to other callers: the errors alone, with no data, paths or locations. */
 export function withoutOwnParts({ result, ...answer }: Answer): Answer {
   const errors = result?.errors?.map((error) => {
     if (typeof error !== "object" || !error) return error;
@@ -53,7 +61,8 @@ export function createGate(concurrency: number): Gate {
         return undefined;
       }
       let stop: () => void;
-      // The signal is let go of afterwards: on workerd, whoever admits this request may not touch it.
+      // The abort listener is removed in `finally`, not in `leave`. On workerd, `leave` may run for another incoming
+      // request, which is not allowed to touch this signal.
       return new Promise<void>((admit, reject) => {
         waiting.add(admit);
         stop = onAbort(signal, () => {

@@ -1,3 +1,4 @@
+// Makes a call's `Headers` from the defaults, the client's headers and the call's headers.
 import { GqlRequestError } from "./error.js";
 import type { ClientOptions, HeadersInput } from "./options.js";
 
@@ -5,26 +6,33 @@ type Entries = readonly (readonly unknown[])[];
 
 const ACCEPT = "application/graphql-response+json, application/json;q=0.9";
 
-/** What each iterator gave, as it can be read only once. */
-const drained = new WeakMap<object, Entries>();
+/**
+ * The entries of each iterator that was given as headers, such as `map.entries()`. An iterator can be read only once,
+ * but every call needs its entries.
+ */
+const iteratorEntries = new WeakMap<object, Entries>();
 
 function invalid(name: unknown, advice: string): GqlRequestError {
-  // A bad name may hold a secret too.
+  // A malformed name is not quoted, since it may hold a secret, as in `{ "authorization: Bearer abc": "" }`.
   const which = typeof name === "string" && /^[\w-]+$/.test(name) ? `The header "${name}"` : "A header";
   return new GqlRequestError("INVALID_REQUEST", `${which} is not valid in HTTP. ${advice}`);
 }
 
-/** The names and values as they stand now. */
+/** A copy of the names and values, so that later changes to `input` do not affect the call. */
 function entriesOf(input: HeadersInput | null | undefined): Entries {
   if (!input) return [];
   if (typeof input !== "object" || isThenable(input))
     throw invalid(undefined, "Expected an object of names and values.");
   if (!(Symbol.iterator in input)) return Object.entries(input);
-  const entries = drained.get(input) ?? Array.from(input, (entry) => Array.from(entry ?? []));
-  if ("next" in input) drained.set(input, entries);
+  const entries = iteratorEntries.get(input) ?? Array.from(input, (entry) => Array.from(entry ?? []));
+  if ("next" in input) iteratorEntries.set(input, entries);
   return entries;
 }
 
+/**
+ * Sets `entries` over `headers`. A name that is repeated in `entries` keeps all its values, `null` removes a header,
+ * and `undefined` is skipped.
+ */
 function setAll(headers: Headers, entries: Entries): void {
   const seen = new Set<string>();
   for (const [name, value] of entries) {
@@ -47,12 +55,18 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 }
 
-/** The headers of one call: its own over the client's, over ours. All that can be is read before this returns. */
-export async function resolveHeaders(shared: ClientOptions["headers"], own?: HeadersInput): Promise<Headers> {
-  const ownEntries = entriesOf(own);
+/**
+ * The headers for a call. The call's headers override the client's, which override the defaults. Unless the client's
+ * headers come from a promise, everything is read synchronously, so the caller may change its objects afterwards.
+ */
+export async function resolveHeaders(
+  clientHeaders: ClientOptions["headers"],
+  callHeaders?: HeadersInput,
+): Promise<Headers> {
+  const callEntries = entriesOf(callHeaders);
   let input: HeadersInput | undefined;
   try {
-    const given = typeof shared === "function" ? shared() : shared;
+    const given = typeof clientHeaders === "function" ? clientHeaders() : clientHeaders;
     input = isThenable(given) ? await given : given;
   } catch (cause) {
     throw new GqlRequestError("INVALID_REQUEST", "The headers function failed; see cause.", { cause });
@@ -61,11 +75,11 @@ export async function resolveHeaders(shared: ClientOptions["headers"], own?: Hea
   headers.set("accept", ACCEPT);
   headers.set("content-type", "application/json");
   setAll(headers, entriesOf(input));
-  setAll(headers, ownEntries);
+  setAll(headers, callEntries);
   return headers;
 }
 
-/** Equal text for equal headers. */
+/** A key that is the same for equal sets of headers. */
 export function keyOf(headers: Headers): string {
   return JSON.stringify([...headers]);
 }

@@ -22,7 +22,11 @@ const TANSTACK_CONTEXT: readonly string[] = [
   "direction",
 ];
 
-/** Programs may keep keys of their own among the options, so a key counts only if the operation lacks its value. */
+/**
+ * Throws if a key in a call's options names a variable that the operation declares and the payload gives no value:
+ * `request({ query: "query ($id: ID) { … }" }, { id: 1 })`. Other unknown keys are allowed, since programs may keep
+ * their own data among the options.
+ */
 export function refuseMisplacedVariables({ payload, typeOf }: Body, options: unknown): void {
   if (!isObject(options)) return;
   const isContext = "queryKey" in options || "mutationKey" in options;
@@ -32,7 +36,7 @@ export function refuseMisplacedVariables({ payload, typeOf }: Body, options: unk
     ...Object.entries(options).filter(([key]) => !isOption(key)),
     ...Object.entries(isObject(options.variables) ? options.variables : {}),
   ];
-  // Some servers take the variables as JSON text.
+  // Some servers take `variables` as JSON text. Such text is not checked.
   const sent = payload.variables ?? {};
   if (!given.length || !isObject(sent)) return;
   const isSent = (name: string): boolean => Object.hasOwn(sent, name) && sent[name] !== undefined;

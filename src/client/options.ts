@@ -1,3 +1,4 @@
+// The options of a client and of a call, and the checks that turn them into settings with every default filled in.
 import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
 import type { Unchecked } from "../types/payload.js";
@@ -6,7 +7,7 @@ import { LONGEST_TIMER } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
 import type { FailedResponse, Verdict } from "./judge.js";
 
-/** Headers as `fetch` takes them. In an object, `undefined` is passed over, and `null` takes a header away. */
+/** Headers as `fetch` takes them. In an object, `undefined` is skipped, and `null` removes a header. */
 export type HeadersInput = Record<string, string | null | undefined> | Iterable<readonly string[]>;
 
 type Retry = number | false | { limit: number; delayMs?: number | undefined };
@@ -18,11 +19,16 @@ interface Json {
 
 export interface ClientOptions {
   url: string | URL;
-  /** A function is called once for each call, and may be async. */
+  /**
+   * Headers for every request, or a function that returns them. The function runs once for each call, and may be async.
+   */
   headers?: HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>) | undefined;
   /** Milliseconds for a whole call: headers, queue, retries and body. `0` means no limit. Default: 30,000. */
   timeout?: number | undefined;
-  /** How often to repeat a throttled or passingly failed query, and the first wait, which doubles. Default: never; 250 ms. */
+  /**
+   * How many times to repeat a query after a rate limit or a temporary fault. `delayMs` is the first wait, which
+   * doubles with each retry. Mutations are never repeated. Default: no retries, and a `delayMs` of 250.
+   */
   retry?: Retry | undefined;
   /** Merges queries made together. Default: off; `true` is `{ maxSize: 10, waitMs: 0 }`. */
   batch?: boolean | { maxSize?: number | undefined; waitMs?: number | undefined } | undefined;
@@ -36,30 +42,30 @@ export interface ClientOptions {
   fetch?: typeof fetch | undefined;
   /** Given to `fetch` with each request: `credentials`, `redirect`, `cache`, `dispatcher` and the like. */
   fetchOptions?:
-    | (Omit<RequestInit, (typeof OWN_FETCH_KEYS)[number]> & { [key: string]: unknown })
+    | (Omit<RequestInit, (typeof RESERVED_FETCH_KEYS)[number]> & { [key: string]: unknown })
     | undefined;
-  /** Stands in for `JSON`, as for big integers. */
+  /** Replaces `JSON.parse` and `JSON.stringify`, for example to keep big integers exact. */
   json?: { parse?: Json["parse"]; stringify?(value: Unchecked): string | undefined } | undefined;
-  /** Sees each HTTP response once, before its calls settle. What it throws, they reject with. */
+  /** Called once for each HTTP response. If it throws, the calls in that request reject with the thrown error. */
   onResponse?: ((response: { status: number; headers: Headers }) => unknown) | undefined;
-  /** Judges a failed response first. `undefined` leaves it to the client. */
+  /** Says why a response failed, for a server that the client misjudges. Return `undefined` to let the client judge. */
   classify?: ((response: FailedResponse) => Verdict | undefined) | undefined;
 }
 
 export interface CallOptions {
-  /** Ends this call alone, even in a shared request. */
+  /** Aborts this call. Other calls that share its request go on. */
   signal?: AbortSignal | null | undefined;
-  /** Set over the client's. */
+  /** Added to the client's headers, replacing any of the same name. */
   headers?: HeadersInput | undefined;
-  /** In place of the client's. */
+  /** Replaces the client's `timeout`. */
   timeout?: number | undefined;
-  /** In place of the client's. A number keeps the client's `delayMs`. */
+  /** Replaces the client's `retry`. A number keeps the client's `delayMs`. */
   retry?: Retry | undefined;
   /** `false` sends this call alone. */
   batch?: boolean | undefined;
 }
 
-/** What a call may set for itself. */
+/** The settings that a call's options can override. */
 export interface CallSettings {
   readonly timeout: number;
   readonly retry: { readonly limit: number; readonly delayMs: number };
@@ -80,7 +86,7 @@ export interface Settings
 
 const DEFAULTS: CallSettings = { timeout: 30_000, retry: { limit: 0, delayMs: 250 } };
 const CALLBACKS = ["fetch", "onResponse", "classify"] as const;
-const OWN_FETCH_KEYS = ["body", "headers", "method", "signal"] as const;
+const RESERVED_FETCH_KEYS = ["body", "headers", "method", "signal"] as const;
 const KEYS = [
   "url",
   "headers",
@@ -94,6 +100,7 @@ const KEYS = [
   "json",
 ];
 
+/** Checks a numeric option. The value is capped at `LONGEST_TIMER`, so that `Infinity` is safe to give to a timer. */
 export function readNumber(place: Place, key: string, value: unknown, minimum = 0): number {
   if (typeof value !== "number" || !(value >= minimum))
     expected(at(place, key), `a number of at least ${minimum}`);
@@ -110,7 +117,11 @@ function readRetry(place: Place, retry: unknown, delayMs: number): Settings["ret
   };
 }
 
-function override(place: Place, base: CallSettings, { timeout, retry }: CallOptions): CallSettings {
+function readTimeoutAndRetry(
+  place: Place,
+  base: CallSettings,
+  { timeout, retry }: CallOptions,
+): CallSettings {
   return {
     timeout: readNumber(place, "timeout", timeout ?? base.timeout) || LONGEST_TIMER,
     retry: retry === undefined ? base.retry : readRetry(place, retry, base.retry.delayMs),
@@ -127,7 +138,7 @@ function readBatch(place: Place, batch: unknown): Settings["batch"] {
   };
 }
 
-/** Other keys are allowed, so that a whole JSON library can be passed. */
+/** Keys other than `parse` and `stringify` are allowed, so that a whole JSON library can be passed. */
 function readJson(place: Place, json: unknown): Json {
   if (json === undefined) return JSON;
   const { parse, stringify } = Object(json);
@@ -139,7 +150,7 @@ function readJson(place: Place, json: unknown): Json {
 
 function checkFetchOptions(place: Place, given: unknown): void {
   if (!isObject(given)) expected(place, "an object");
-  const taken = OWN_FETCH_KEYS.find((key) => given[key] !== undefined);
+  const taken = RESERVED_FETCH_KEYS.find((key) => given[key] !== undefined);
   if (taken)
     expected(
       at(place, taken),
@@ -160,7 +171,7 @@ export function readSettings(given: unknown): Settings {
     if (options[key] && typeof options[key] !== "function") expected(at(place, key), "a function");
   checkFetchOptions(at(place, "fetchOptions"), fetchOptions ?? {});
   return {
-    ...override(place, DEFAULTS, { timeout: options.timeout, retry: options.retry }),
+    ...readTimeoutAndRetry(place, DEFAULTS, { timeout: options.timeout, retry: options.retry }),
     url: `${url}`,
     renewsHeaders: typeof options.headers === "function",
     batch: readBatch(at(place, "batch"), options.batch),
@@ -175,10 +186,10 @@ export function readSettings(given: unknown): Settings {
   };
 }
 
-export function readCallSettings(settings: Settings, own: CallOptions | undefined): CallSettings {
-  if (!own) return settings;
+export function readCallSettings(settings: Settings, callOptions: CallOptions | undefined): CallSettings {
+  if (!callOptions) return settings;
   try {
-    return override(start("call options"), settings, own);
+    return readTimeoutAndRetry(start("call options"), settings, callOptions);
   } catch (error) {
     throw error instanceof GqlBuildError ? new GqlRequestError("INVALID_REQUEST", error.message) : error;
   }

@@ -11,6 +11,7 @@ export interface HttpRequest {
   readonly isStreamed: boolean;
 }
 
+/** What is needed to write a request, whether for a caller's payload or for several payloads merged. */
 export type Sendable = Pick<Body, "payload" | "files" | "kind">;
 
 /** Longer URLs are refused by some proxies and CDNs. */
@@ -39,9 +40,10 @@ function toMultipart(
   const headers = new Headers(given);
   // `fetch` must write the content type, which holds the boundary.
   headers.delete("content-type");
-  // These pass each server's CSRF check. Across origins, a header that CORS does not list would stop the upload.
-  const proofs = isCrossOrigin(url) ? ["apollo"] : ["apollo", "mercurius"];
-  for (const name of proofs.map((server) => `${server}-require-preflight`))
+  // Apollo Server and Mercurius each refuse an upload without their own header, as a CSRF check. A cross-origin page
+  // sends only Apollo's, because any header that the server's CORS rules do not list would stop the upload.
+  const servers = isCrossOrigin(url) ? ["apollo"] : ["apollo", "mercurius"];
+  for (const name of servers.map((server) => `${server}-require-preflight`))
     if (!headers.has(name)) headers.set(name, "true");
   const body = new FormData();
   body.append("operations", json.stringify(payload));
@@ -50,15 +52,16 @@ function toMultipart(
   return { headers, body };
 }
 
-/** A GET keeps the JSON content type among its `headers`, which is what CSRF checks look for. */
+/** Writes the request. A GET keeps the JSON `content-type` header, which servers' CSRF checks look for. */
 export function toRequest(body: Sendable, headers: Headers, settings: Settings): HttpRequest {
   const { url, json } = settings;
   const isStreamed = needsStream(body.payload.query);
   return orRefuse((): HttpRequest => {
     if (body.files.size) return { url, method: "POST", isStreamed, ...toMultipart(body, headers, settings) };
     if (settings.method === "GET" && body.kind() === "query") {
-      const whole = toUrl(body, settings);
-      if (whole.length <= LONGEST_URL) return { url: whole, method: "GET", headers, isStreamed };
+      const urlWithPayload = toUrl(body, settings);
+      if (urlWithPayload.length <= LONGEST_URL)
+        return { url: urlWithPayload, method: "GET", headers, isStreamed };
     }
     return { url, method: "POST", headers, body: json.stringify(body.payload), isStreamed };
   });

@@ -1,4 +1,5 @@
-// The one way a request leaves, for calls and jobs alike: wait for a turn, mind a hold, exchange, and note a new hold.
+// Sends one request. Calls and bulk jobs both come through here, so both obey the gate: a request waits for a free
+// place, is not sent during a rate-limit hold, and starts such a hold if it is throttled.
 import { type Answer, hasPath } from "./answer.js";
 import { withDeadline } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
@@ -8,21 +9,21 @@ import { createPersist } from "./persisted.js";
 import { type Sendable, toRequest } from "./request.js";
 import { checkFetch, createExchange } from "./transport.js";
 
-export interface Sender {
+export interface SendOptions {
   readonly headers: Headers;
   readonly signal: AbortSignal;
-  /** For the exchange, without the wait for a turn. Running out of it is an answer. */
+  /** Milliseconds for the request, not counting the wait at the gate. A timeout gives a failed answer, not a throw. */
   readonly timeout?: number;
-  /** Whether the text is a caller's own, which is likely to be sent again. Merged text is not. */
+  /** Whether the text may be sent as a persisted query. A caller's text is likely to recur, but merged text is not. */
   readonly mayHash?: boolean;
-  /** Called when the turn has come. `false` takes the request back. */
+  /** Called just before the request is sent, after the wait at the gate. Return `false` to cancel the request. */
   onTurn?(): boolean;
-  /** How long requests with these headers are held back if this one is throttled. */
+  /** How long to hold back requests with the same headers, if this request is throttled. */
   holdMs(answer: Answer): number;
 }
 
-/** Resolves to `undefined`, with nothing sent, if the sender is held back or has taken the request back. */
-export type Send = (body: Sendable, sender: Sender) => Promise<Answer | undefined>;
+/** Resolves to `undefined`, with nothing sent, if a hold is in force for the headers or `onTurn` returned `false`. */
+export type Send = (body: Sendable, sender: SendOptions) => Promise<Answer | undefined>;
 
 /** A timeout becomes an answer, since it may mean that the request was too large for the server. */
 function timedOut(error: unknown): Answer {
@@ -34,7 +35,10 @@ export function createSend(settings: Settings, gate: Gate): Send {
   const exchange = createExchange(settings);
   const persist = settings.persisted ? createPersist() : undefined;
 
-  /** A persisted query takes one form after another, and each is written only when it is sent. */
+  /**
+   * Returns the function that sends `body`. A plain request is written now, so that a payload that cannot be written
+   * fails before any wait. A persisted query has up to three forms, and each form is written only if it is sent.
+   */
   function prepare(
     body: Sendable,
     headers: Headers,
@@ -49,14 +53,14 @@ export function createSend(settings: Settings, gate: Gate): Send {
 
   return async (body, { headers, signal, timeout, mayHash, onTurn, holdMs }) => {
     checkFetch(settings);
-    const ask = prepare(body, headers, mayHash);
+    const post = prepare(body, headers, mayHash);
 
     await gate.enter(signal);
     try {
       signal.throwIfAborted();
       if (gate.holdOn(headers) || onTurn?.() === false) return undefined;
-      const answer = await (timeout ? withDeadline(timeout, signal, ask).catch(timedOut) : ask(signal));
-      // A limit on one field says nothing about requests for others.
+      const answer = await (timeout ? withDeadline(timeout, signal, post).catch(timedOut) : post(signal));
+      // An error with a path is a limit on a single field, which is no ground to hold back requests for other fields.
       if (answer.reason === "throttled" && !answer.result?.errors?.some(hasPath))
         gate.hold(headers, holdMs(answer), answer);
       return answer;

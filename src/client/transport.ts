@@ -1,3 +1,4 @@
+// Makes one HTTP request with `fetch`, and turns the response or the network error into an `Answer`.
 import { type $Fetch, createFetch, FetchError } from "ofetch";
 import type { Unchecked } from "../types/payload.js";
 import { type Answer, isResult, pointsAtPart } from "./answer.js";
@@ -7,7 +8,7 @@ import { type FailedResponse, judge, type Verdict } from "./judge.js";
 import type { Settings } from "./options.js";
 import type { HttpRequest } from "./request.js";
 
-/** One HTTP request and its judged answer. It rejects only with what a callback of the user's throws. */
+/** Sends a request. A failed request resolves too: the promise rejects only because of `onResponse` or `classify`. */
 type Exchange = (request: HttpRequest, signal: AbortSignal) => Promise<Answer>;
 
 const NOT_CONNECTED: readonly unknown[] = [
@@ -17,7 +18,7 @@ const NOT_CONNECTED: readonly unknown[] = [
   "UND_ERR_CONNECT_TIMEOUT",
 ];
 
-function parseOrKeep(text: string, { json }: Settings): unknown {
+function parseOrKeepText(text: string, { json }: Settings): unknown {
   try {
     return json.parse(text);
   } catch {
@@ -25,7 +26,7 @@ function parseOrKeep(text: string, { json }: Settings): unknown {
   }
 }
 
-function askUser(response: FailedResponse, { classify }: Settings): Verdict | undefined {
+function classifyByUser(response: FailedResponse, { classify }: Settings): Verdict | undefined {
   const verdict = classify ? classify(response) : undefined;
   if (!verdict) return undefined;
   const { reason, retryAfterMs = judge(response).retryAfterMs } = verdict;
@@ -38,16 +39,17 @@ function askUser(response: FailedResponse, { classify }: Settings): Verdict | un
 
 function readResponse(request: HttpRequest, response: Response, text: string, settings: Settings): Answer {
   const { status, headers } = response;
-  const body = parseOrKeep(text, settings);
+  const body = parseOrKeepText(text, settings);
   const result = isResult(status, body) ? body : undefined;
   if (result && !result.errors?.length) return { status, headers, result };
 
-  const wasRead = result?.data || pointsAtPart({ result });
-  const hint = streamHint(response, request) ?? (wasRead ? undefined : redirectHint(response, request));
-  const own = askUser({ status, headers, body }, settings);
-  const verdict = own ?? judge({ status, headers, body });
-  // What the hint names would happen again, though a 2xx with no result looks like a passing fault.
-  if (hint && !own && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
+  const didServerReadQuery = result?.data || pointsAtPart({ result });
+  const hint =
+    streamHint(response, request) ?? (didServerReadQuery ? undefined : redirectHint(response, request));
+  const userVerdict = classifyByUser({ status, headers, body }, settings);
+  const verdict = userVerdict ?? judge({ status, headers, body });
+  // A 2xx with no result is normally a temporary fault, but a stream or a redirect would recur on every try.
+  if (hint && !userVerdict && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
   const answer = {
     status,
     headers,
@@ -55,26 +57,29 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
     hint,
     isRedirected: response.redirected,
     ...verdict,
-    isClassified: !!own,
+    isClassified: !!userVerdict,
   };
   if (result) return { ...answer, result };
   const message = `Expected a GraphQL result, but the server answered ${status} with ${describeBody(status, body, request)}.`;
   return { ...answer, failure: { code: response.ok ? "INVALID_RESPONSE" : "HTTP_ERROR", message } };
 }
 
-/** A failure to reach another host or port than the URL's came after a redirect, so the request did arrive. */
+/**
+ * Whether a network error proves that the request reached no server. A failure to connect to a host or port other than
+ * the URL's does not: that connection followed a redirect, so the first server did get the request.
+ */
 function isUnconnected(error: Unchecked, url: string): boolean {
   const cause = error?.cause?.code ? error.cause : error;
   if (!NOT_CONNECTED.includes(cause?.code)) return false;
   const { hostname, port } = cause.errors?.[0] ?? cause;
-  const own = new URL(url, "http://localhost");
-  const ownPort = Number(own.port || (own.protocol === "https:" ? 443 : 80));
-  return (hostname ?? own.hostname) === own.hostname && (port ?? ownPort) === ownPort;
+  const target = new URL(url, "http://localhost");
+  const targetPort = Number(target.port || (target.protocol === "https:" ? 443 : 80));
+  return (hostname ?? target.hostname) === target.hostname && (port ?? targetPort) === targetPort;
 }
 
-/** The status and headers may have said why before the body was lost. */
+/** The answer for a network error. If the status and headers had arrived, they still give the reason, as a 429 does. */
 function lostConnection(error: unknown, { url }: HttpRequest, response?: Response): Answer {
-  // A FetchError carries the request's options, headers and all.
+  // ofetch's FetchError holds the request's headers, which may be secret, so only its cause is passed on.
   const cause = error instanceof FetchError ? error.cause : error;
   if (!response) {
     const message = "The connection failed before any response.";
@@ -98,7 +103,7 @@ function lostConnection(error: unknown, { url }: HttpRequest, response?: Respons
   };
 }
 
-/** This is checked at each request, since tests and polyfills may set the global after the client is made. */
+/** Throws if there is no `fetch`. Runs for each request, since a test or a polyfill may set the global `fetch` late. */
 export function checkFetch({ fetch }: Settings): void {
   if (!fetch && typeof globalThis.fetch !== "function")
     throw new GqlRequestError(
@@ -109,15 +114,18 @@ export function checkFetch({ fetch }: Settings): void {
 
 export function createExchange(settings: Settings): Exchange {
   const { fetch, fetchOptions, onResponse } = settings;
-  // `fetchOptions` go round ofetch, which gives some keys meanings of its own.
+  // `fetchOptions` are added after ofetch has run, because ofetch gives some keys, such as `query`, its own meaning.
   const withOptions: typeof globalThis.fetch = (input, init) =>
     (fetch || globalThis.fetch)(input, fetchOptions ? { ...fetchOptions, ...init } : init);
-  let made: { readonly ofetch: $Fetch; readonly Headers: unknown } | undefined;
+  let cached: { readonly ofetch: $Fetch; readonly Headers: unknown } | undefined;
 
-  /** ofetch keeps the global `Headers` that it was made with, so it is made again if a polyfill replaces that. */
+  /**
+   * An ofetch instance keeps the `Headers` class that it was made with, so a new instance is made if a polyfill
+   * replaces the class.
+   */
   function currentOfetch(): $Fetch {
-    if (made?.Headers !== Headers) made = { ofetch: createFetch({ fetch: withOptions }), Headers };
-    return made.ofetch;
+    if (cached?.Headers !== Headers) cached = { ofetch: createFetch({ fetch: withOptions }), Headers };
+    return cached.ofetch;
   }
 
   return async (request, signal) => {
@@ -126,7 +134,8 @@ export function createExchange(settings: Settings): Exchange {
     let text: string | undefined;
     let fault: unknown;
     try {
-      // ofetch's own timeout stops at the headers, and its retries would repeat mutations.
+      // ofetch's timeout does not cover the body, and its retries would repeat mutations, so neither is used.
+      // `responseType: "stream"` makes ofetch leave the body unread.
       response = await currentOfetch().raw(url, {
         method,
         headers,

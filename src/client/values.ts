@@ -1,4 +1,5 @@
-// Copies a payload as JSON will see it, so that nothing is mangled on the way and later edits do not show.
+// Copies a payload when the call is made, so that the caller's later changes are not sent. The copy refuses values that
+// JSON would lose or change, such as NaN or a Map, and takes out files for a multipart upload.
 import { append } from "../language/collect.js";
 import {
   type Dictionary,
@@ -14,14 +15,17 @@ import { GqlRequestError } from "./error.js";
 
 export interface Snapshot {
   readonly payload: Dictionary;
-  /** Each file, and the paths that are `null` in its place. */
+  /** Each file, with the paths where the payload now has `null` instead, such as `variables.cover`. */
   readonly files: ReadonlyMap<Blob, readonly string[]>;
 }
 
 export interface ValueRules {
-  /** A `stringify` of the user's own gets bigints and instances of classes as they are. */
+  /** Whether the user gave a `json.stringify`. Bigints and class instances are then left for that function to write. */
   readonly hasOwnJson: boolean;
-  /** The declared type of a variable, or `""`. Asked only about a doubtful value. */
+  /**
+   * The declared type of a variable, or `""`. This parses the query, so it is called only for a value that looks like a
+   * file.
+   */
   typeOf(variable: string): string;
 }
 
@@ -37,7 +41,10 @@ function refuse(path: Path, what: string, remedy = "Convert it first"): never {
   );
 }
 
-/** Refuses what was meant as a file, but is none to `fetch`. Outside an upload, one with a JSON form is data. */
+/**
+ * Refuses a value that looks like a file but is not a `Blob`: bytes, a stream, or React Native's `{ uri }`. A value
+ * that JSON can write, such as a Buffer, is refused only in a variable of type `Upload`.
+ */
 function checkFileLike(path: Path, value: Dictionary, { typeOf }: ValueRules): void {
   const isUpload = (): boolean => path[0] === "variables" && /^\[*Upload\b/.test(typeOf(`${path[1]}`));
   const isBinary = ArrayBuffer.isView(value) || tagOf(value).endsWith("ArrayBuffer");
@@ -50,7 +57,7 @@ function checkFileLike(path: Path, value: Dictionary, { typeOf }: ValueRules): v
     refuse(path, "a reference to a file", `${AS_FILE}: await (await fetch(uri)).blob()`);
 }
 
-/** Whether an instance keeps its content where JSON does not look: in slots, or behind getters. */
+/** Whether JSON would lose an instance's content, as it writes `{}` for a Map or for a class that has only getters. */
 function hidesContent(instance: Dictionary): boolean {
   const tag = tagOf(instance);
   if (HIDDEN_CONTENT.includes(tag)) return true;
@@ -90,9 +97,10 @@ export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
   }
 
   function copyObject(value: Dictionary): unknown {
+    // A Vue ref is sent as its value.
     if (value.__v_isRef === true) return copy(value.value);
     const tag = tagOf(value);
-    if (tag === "File" || tag === "Blob") return setAside(value as unknown as Blob);
+    if (tag === "File" || tag === "Blob") return takeOutFile(value as unknown as Blob);
     if (tag === "FileList") return copyContent(Array.from(value as unknown as FileList));
     checkFileLike(path, value, rules);
     if (typeof value.toJSON !== "function") return copyContent(value);
@@ -111,10 +119,11 @@ export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
     const filesBefore = fileCount;
     const copied: Dictionary = {};
     for (const key of Object.keys(value)) setOwn(copied, key, copyAt(key, value[key]));
+    // The user's `stringify` gets the instance itself, unless a file inside the instance had to be replaced by `null`.
     return isInstance && rules.hasOwnJson && fileCount === filesBefore ? value : copied;
   }
 
-  function setAside(file: Blob): null {
+  function takeOutFile(file: Blob): null {
     append(files, file, path.join("."));
     fileCount++;
     return null;
@@ -123,6 +132,7 @@ export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
   return { payload: copy(payload) as Dictionary, files };
 }
 
+/** Whether a value comes from `JSON.rawJSON`, on runtimes that have it. A copy would lose that marking. */
 function isRawJson(value: unknown): boolean {
   return !!(JSON as { isRawJSON?: (value: unknown) => boolean }).isRawJSON?.(value);
 }

@@ -1,3 +1,4 @@
+// Fetches a server's schema, falling back to simpler introspection queries, and explains a failure.
 import { hasTypes, type Introspection } from "../../schema/introspection.js";
 import type { Client } from "../client.js";
 import { amend, GqlRequestError } from "../error.js";
@@ -5,10 +6,10 @@ import { REDIRECTED } from "../explain.js";
 import type { CallOptions } from "../options.js";
 import { isAboutDepth, isAboutVersion, isCutOff, listAttempts, mayPass } from "./queries.js";
 
-/** The parts of a failure's message that differ between a program and the command. */
+/** The parts of an error message that differ between `introspect()` and the command line. */
 export interface Wording {
   readonly server: string;
-  /** Follows "Pass credentials". */
+  /** Ends the sentence "Pass credentials …". */
   readonly credentials: string;
   /** What to use when the server will not give its schema. */
   readonly substitute: string;
@@ -20,7 +21,10 @@ const FOR_PROGRAMS: Wording = {
   substitute: "a saved introspection result",
 };
 
-/** Whether the server read the query and would not run it. A 401 or 403 is not about the query. */
+/**
+ * Whether the server refused this particular query, so that a simpler query may pass. A 401 or 403 is not about the
+ * query.
+ */
 function isRefused({ reason, code, status, message }: GqlRequestError): boolean {
   if (reason !== "rejected")
     return reason === "too-large" && (/complex|maximum cost/i.test(message) || isAboutDepth(message));
@@ -51,8 +55,8 @@ function messagesOf({ errors }: GqlRequestError): string[] {
   return errors.map((error) => `${error?.message ?? error}`);
 }
 
-/** The first complaint that asking for fewer fields could not settle. */
-function causeAmong(refusals: readonly GqlRequestError[]): GqlRequestError {
+/** The error to report when every query was refused: the first that is not merely about a field the server lacks. */
+function mainRefusal(refusals: readonly GqlRequestError[]): GqlRequestError {
   for (const refusal of refusals) {
     const message = refusal.errors.length
       ? messagesOf(refusal).find((each) => !isAboutVersion(each))
@@ -62,7 +66,10 @@ function causeAmong(refusals: readonly GqlRequestError[]): GqlRequestError {
   return refusals[0];
 }
 
-/** Tries ever older and shallower queries, until the server answers one in full. */
+/**
+ * Tries the queries of `listAttempts` in order, skipping any that an earlier refusal rules out, until one is answered
+ * in full.
+ */
 export async function introspectWith(
   wording: Wording,
   client: Pick<Client, "request">,
@@ -71,10 +78,10 @@ export async function introspectWith(
   const explained = (error: GqlRequestError): GqlRequestError =>
     amend(error, { message: explain(error, wording) });
   const refusals: GqlRequestError[] = [];
-  let left = listAttempts();
-  const deepest = left[0].wrappers;
-  while (left.length) {
-    const [attempt, ...later] = left;
+  let attempts = listAttempts();
+  const deepest = attempts[0].wrappers;
+  while (attempts.length) {
+    const [attempt, ...later] = attempts;
     let data: unknown;
     try {
       // A batch would rename the query, and share its refusal with other calls.
@@ -83,7 +90,7 @@ export async function introspectWith(
       if (!(error instanceof GqlRequestError) || error.code === "ABORTED") throw error;
       if (!isRefused(error) || wasRedirected(error)) throw explained(error);
       refusals.push(error);
-      left = later.filter((next) => mayPass(next, attempt, messagesOf(error)));
+      attempts = later.filter((next) => mayPass(next, attempt, messagesOf(error)));
       continue;
     }
     if (!hasTypes(data))
@@ -91,9 +98,9 @@ export async function introspectWith(
         new GqlRequestError("GRAPHQL_ERROR", "Its answer has no types.", { data, reason: "rejected" }),
       );
     if (attempt.wrappers === deepest || !isCutOff(data)) return data;
-    left = later.filter(({ wrappers }) => wrappers > attempt.wrappers);
+    attempts = later.filter(({ wrappers }) => wrappers > attempt.wrappers);
   }
-  throw explained(causeAmong(refusals));
+  throw explained(mainRefusal(refusals));
 }
 
 /**

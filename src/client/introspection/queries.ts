@@ -1,9 +1,9 @@
-// The introspection queries to try, and what a refusal shows about those that are left.
+// The introspection queries to try, and the rules for which are still worth trying after a refusal.
 import { OLD_LOCATIONS } from "../../schema/introspection.js";
 
 export interface Attempt {
   readonly query: string;
-  /** How many lists and `!`s it can see around a type. */
+  /** How many list and non-null wrappers the query can read around a type. `[Book!]!` has three. */
   readonly wrappers: number;
 }
 
@@ -15,7 +15,7 @@ interface Edition {
   readonly hasLocations?: true;
 }
 
-/** Older servers refuse the newer parts of introspection, so each edition asks for less than the one before. */
+/** Newest first. Older servers refuse the newer parts of introspection, so each edition asks for less than the last. */
 const EDITIONS: readonly Edition[] = [
   { hasLocations: true, hasDeprecatedInputs: true, hasOneOf: true },
   { hasLocations: true, hasDeprecatedInputs: true },
@@ -26,7 +26,7 @@ const EDITIONS: readonly Edition[] = [
 /** The fields that only some editions have. */
 const OPTIONAL_FIELDS = /\b(isOneOf|isRepeatable|locations|onOperation|onFragment|onField)\b/;
 
-/** A query is six levels deeper than its wrappers. Three are enough for `[Book!]!`. */
+/** The values of `wrappers` to try, for servers that limit depth. A query's depth is its wrappers plus six. */
 const WRAPPERS: readonly number[] = [9, 7, 5, 4, 3];
 
 const TOO_DEEP = /depth|too deep|\bnest(ed|ing)\b/i;
@@ -62,7 +62,10 @@ function writeQuery({ hasOneOf, hasDeprecatedInputs, hasLocations }: Edition, wr
   }`.replace(/\s+/g, " ");
 }
 
-/** Depth is given up before any field is, since a type that is cut off shows, and a missing `@oneOf` does not. */
+/**
+ * All queries, in the order to try them. Every depth of an edition comes before an older edition, because a type that
+ * was cut off can be detected in the result (`isCutOff`), while a missing `@oneOf` cannot.
+ */
 export function listAttempts(): Attempt[] {
   return EDITIONS.flatMap((edition) =>
     WRAPPERS.map((wrappers) => ({ query: writeQuery(edition, wrappers), wrappers })),
@@ -80,7 +83,11 @@ export function isAboutDepth(message: string): boolean {
   return TOO_DEEP.test(message);
 }
 
-/** Whether `next` may pass, though `refused` got these errors. Words that we do not know rule nothing out. */
+/**
+ * Whether `next` is worth trying after `refused` failed with these messages. An error that names an optional field
+ * rules out the queries with that field, and an error about depth rules out the queries that are as deep. An error that
+ * mentions introspection rules out other depths. Any other error rules out nothing.
+ */
 export function mayPass(next: Attempt, refused: Attempt, messages: readonly string[]): boolean {
   return messages.every((message) => {
     const [field] = OPTIONAL_FIELDS.exec(message) ?? [];
