@@ -13,6 +13,28 @@ const CONTROL_AFTER_403: Excuse = {
   tests: ["client/failures: a batch refused with 403 makes 1 requests"],
 };
 
+const MORE_EXPORTS: Excuse = {
+  kind: "a refusal was lifted",
+  reason: "The test lists every export, and there are more now. Today's test lists them all.",
+  tests: ["client", "convert", "schema"].map(
+    (entry) => `package: gql-braid/${entry} exports what it promises, to ESM and CJS`,
+  ),
+};
+
+const PLACEHOLDER_IN_HINT: Excuse = {
+  kind: "a wrong result was corrected",
+  reason: 'A hint told every user to write the type "BookInput". The error\'s code and path are the same.',
+  tests: [
+    "builders/options: a message names the function and the place, gives the remedy, and holds no value",
+  ],
+};
+
+const MORE_PROGRESS: Excuse = {
+  kind: "a refusal was lifted",
+  reason: "The test forbids new keys in progress, which has failed and waitingFor now.",
+  tests: ["bulk/queries: limits no request starts while the job is told to wait, and progress says so"],
+};
+
 export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
   "8dbec3e": [
     {
@@ -74,6 +96,8 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
       ],
     },
     CONTROL_AFTER_403,
+    MORE_EXPORTS,
+    PLACEHOLDER_IN_HINT,
   ],
   bffa6a5: [
     {
@@ -149,5 +173,36 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
       ),
     },
     CONTROL_AFTER_403,
+    MORE_EXPORTS,
+    PLACEHOLDER_IN_HINT,
+    MORE_PROGRESS,
+  ],
+  "693d346": [
+    {
+      kind: "a refusal was lifted",
+      reason:
+        "An inner list with hasNextPage and no cursor is a preview, and is returned as it came, as in bffa6a5.",
+      tests: [
+        "bulk/lists: a list that is not followed and hints at more is an error: { all(first: 100) { nodes { all(first: 9) { nodes { id } pageInfo { hasNextPage } } } pageInfo { hasNextPage endCursor } } }",
+      ],
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason:
+        "A param that is passed as undefined was dropped, so a client that merges variables could not clear it. An omitted one still stays out.",
+      tests: [
+        "document/prepare: a param with no value is left out, so that its default applies without JSON in between",
+      ],
+    },
+    {
+      kind: "a count of requests",
+      reason: "Calls that fail in the same words may share a DataLoader, so each is sent again alone.",
+      tests: ["Yoga", "Apollo Server", "Mercurius"].map(
+        (server) => `client/servers: ${server} gives each batched caller its lone result when a field fails`,
+      ),
+    },
+    MORE_EXPORTS,
+    PLACEHOLDER_IN_HINT,
+    MORE_PROGRESS,
   ],
 };
