@@ -1,3 +1,6 @@
+// The default adapters: classes that build what `gqlQuery`, `gqlMutation` and `gqlSubscription` build, with
+// two hooks for a subclass to override. `rootOptions` changes the input, and `operationWrapperTemplate` the
+// text.
 import { read } from "../builders/read/read.js";
 import { PLAIN } from "../builders/read/reader.js";
 import { mapRoots } from "../builders/read/roots.js";
@@ -19,25 +22,28 @@ import type { AdapterKeys } from "../types/compat.js";
 import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { isObject } from "../values/objects.js";
-import { checkOverrides, refuseText, withoutText } from "./peers.js";
+import { checkOverrides, refuseText, refuseUseAsText } from "./peers.js";
 
-/** The pieces of an operation, each already printed. One that is absent is `""`. */
+/** The printed pieces of an operation, as `operationWrapperTemplate` gets them. A missing piece is `""`. */
 export interface OperationParts {
   kind: OperationKind;
   name: string;
-  /** With their parentheses: `($id: ID!)`. */
+  /** The variable definitions, with their parentheses: `($id: ID!)`. */
   declarations: string;
-  /** `@cached(ttl: 5)`. */
+  /** The directives on the operation: `@cached(ttl: 5)`. */
   directives: string;
-  /** Without the outer braces: `book (id: $id) { title }`. */
+  /** The root selections, without the outer braces: `book (id: $id) { title }`. */
   selections: string;
 }
 
-/** The name of the first operation in what a wrapper returned. */
-function nameIn(text: string): string | undefined {
+/**
+ * The name of the first operation in `text`: `"A"` for `query A { b }`, and `undefined` for `query { b }`.
+ */
+function firstOperationName(text: string): string | undefined {
   const tokens = tokensOf(text);
   let depth = 0;
   for (const [index, token] of tokens.entries()) {
+    // A definition comes first in the text, or follows a closing brace or a description.
     const startsDefinition = !depth && (!index || /^[}"]/.test(tokens[index - 1]));
     if (startsDefinition && isKind(token)) return NAME.exec(tokens[index + 1] ?? "")?.[0];
     if (token === "{") depth++;
@@ -46,13 +52,13 @@ function nameIn(text: string): string | undefined {
   return undefined;
 }
 
-/** The variables that a text uses, as opposed to those that it only declares. */
-function variablesIn(text: string): Set<string> {
+/** The variables that `text` uses, not just declares: only `b` in `query ($a: ID, $b: ID) { f(x: $b) }`. */
+function variablesUsedIn(text: string): Set<string> {
   const tokens = tokensOf(text);
   return new Set(tokens.filter((_, index) => tokens[index - 1] === "$" && tokens[index + 1] !== ":"));
 }
 
-function partsOf(
+function printParts(
   { kind, name, variables, directives, selections }: Operation,
   layout: Layout,
 ): OperationParts {
@@ -65,7 +71,7 @@ function partsOf(
   };
 }
 
-/** What the three default adapters share: the one builder, and two hooks around it. */
+/** The base of the three default adapters, which holds the build and the two hooks. */
 export abstract class DefaultAdapter {
   protected readonly options: Roots;
   protected readonly config: Config & AdapterKeys;
@@ -76,7 +82,8 @@ export abstract class DefaultAdapter {
   }
 
   /**
-   * Reshapes the options of each root before they are read. Return a copy; the input is the caller's.
+   * Changes the options of each root before they are read. Return a copy, since `options` belongs to the
+   * caller.
    *
    * @example
    * override rootOptions(options: Options): Options {
@@ -105,73 +112,81 @@ export abstract class DefaultAdapter {
     });
   }
 
-  /** @internal Adjusts what the hooks cannot see. */
+  /** @internal Lets the AppSync adapters change the operation and its layout just before printing. */
   protected adjustOperation(operation: Operation, _layout: { hasCommas?: boolean }): Operation {
     return operation;
   }
 
-  /** @internal */
+  /** @internal Runs the stages of builders/operation.ts, with the hooks between them. */
   protected buildPayload(kind: OperationKind, options: Roots): Payload {
     const { config } = this;
-    const isHooked = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
-    const isWrapped = this.operationWrapperTemplate !== DefaultAdapter.prototype.operationWrapperTemplate;
-    // A subclass that uses our hooks was written for us, and may call its own methods what it likes.
-    if (!isHooked && !isWrapped) checkOverrides(this);
-    const input = isHooked ? mapRoots(options, (root) => this.rootOptions(root)) : options;
+    const overridesRootOptions = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
+    const overridesWrapper =
+      this.operationWrapperTemplate !== DefaultAdapter.prototype.operationWrapperTemplate;
+    // A subclass that overrides a hook was written for this library, so its other methods may have any name.
+    if (!overridesRootOptions && !overridesWrapper) checkOverrides(this);
+    const input = overridesRootOptions ? mapRoots(options, (root) => this.rootOptions(root)) : options;
     const bound = bind(read(kind, input, config, PLAIN));
-    const wrap = (each: Bound): { operation: Operation; layout: Layout; text: string } => {
-      const settled = settle(each);
+    const printOperation = (toPrint: Bound): { operation: Operation; layout: Layout; text: string } => {
+      const settled = settle(toPrint);
       const layout: Layout = { isPretty: config.pretty, standIns: settled.standIns };
       const operation = this.adjustOperation(settled, layout);
       return {
         operation,
         layout,
-        text: this.operationWrapperTemplate(withoutText(partsOf(operation, layout))),
+        text: this.operationWrapperTemplate(refuseUseAsText(printParts(operation, layout))),
       };
     };
-    // The wrapper may use a variable that nothing else does. If it does not, it is asked again without that.
-    let { operation, layout, text } = wrap(isWrapped ? { ...bound, unused: NONE } : bound);
-    if (isWrapped && bound.unused.length) {
-      const used = variablesIn(text);
+    // An overridden wrapper may add the only use of a variable, as in `@cached(ttl: $ttl)`. So the first print
+    // declares every variable. If the text leaves some unused, the operation is printed again without them.
+    let { operation, layout, text } = printOperation(overridesWrapper ? { ...bound, unused: NONE } : bound);
+    if (overridesWrapper && bound.unused.length) {
+      const used = variablesUsedIn(text);
       const unused = bound.unused.filter((each) => !used.has(standIn(operation.standIns, each).name));
-      if (unused.length) ({ operation, layout, text } = wrap({ ...bound, unused }));
+      if (unused.length) ({ operation, layout, text } = printOperation({ ...bound, unused }));
     }
     const payload: Payload = { query: text + printDefinitions(layout), variables: operation.values };
-    // The wrapper has the last word on the name.
-    const name = config.includeOperationName && nameIn(text);
+    // The name is read from the text, since an overridden wrapper may have renamed the operation.
+    const name = config.includeOperationName && firstOperationName(text);
     if (name) payload.operationName = name;
     return payload;
   }
 }
 
-/** Builds what `gqlQuery` builds. Extend it to change the wrapper or each root. */
+/** Builds what `gqlQuery` builds. Extend it to change each root or the operation's text. */
 export class DefaultQueryAdapter extends DefaultAdapter {
+  /** Builds a query from the options that the constructor was given. */
   queryBuilder(): Payload {
     return this.buildPayload("query", this.options);
   }
 
+  /** Builds one query from a list of roots. */
   queriesBuilder(options: readonly Entry[]): Payload {
     return this.buildPayload("query", options);
   }
 }
 
-/** Builds what `gqlMutation` builds. Extend it to change the wrapper or each root. */
+/** Builds what `gqlMutation` builds. Extend it to change each root or the operation's text. */
 export class DefaultMutationAdapter extends DefaultAdapter {
+  /** Builds a mutation from the options that the constructor was given. */
   mutationBuilder(): Payload {
     return this.buildPayload("mutation", this.options);
   }
 
+  /** Builds one mutation from a list of roots. */
   mutationsBuilder(options: readonly Entry[]): Payload {
     return this.buildPayload("mutation", options);
   }
 }
 
-/** Builds what `gqlSubscription` builds. Extend it to change the wrapper or each root. */
+/** Builds what `gqlSubscription` builds. Extend it to change each root or the operation's text. */
 export class DefaultSubscriptionAdapter extends DefaultAdapter {
+  /** Builds a subscription from the options that the constructor was given. */
   subscriptionBuilder(): Payload {
     return this.buildPayload("subscription", this.options);
   }
 
+  /** Builds one subscription from a list of roots. */
   subscriptionsBuilder(options: readonly Entry[]): Payload {
     return this.buildPayload("subscription", options);
   }
