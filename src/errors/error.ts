@@ -1,4 +1,5 @@
-/** Why an input was refused. Codes are stable; the sentences beside them may change. */
+// The error that is thrown for input that cannot be built into a request.
+/** Why an input was refused. Codes are stable, while messages may change. */
 export type GqlBuildErrorCode =
   | "INVALID_INPUT"
   | "INVALID_NAME"
@@ -21,7 +22,7 @@ export type GqlBuildErrorCode =
   | "SCHEMA_FORMAT";
 
 /**
- * Input that cannot be built into a request.
+ * The error for input that cannot be built into a request.
  *
  * @example
  * if (error instanceof GqlBuildError) console.log(error.code, error.path);
@@ -40,7 +41,10 @@ export class GqlBuildError extends Error {
     Object.assign(this, details).name = "GqlBuildError";
   }
 
-  /** Goes by name, because the ESM and CJS builds each hold a copy of this class. */
+  /**
+   * Makes `instanceof` compare the error's `name`, because the ESM and CJS builds each hold a copy of this
+   * class.
+   */
   static override [Symbol.hasInstance](error: unknown): boolean {
     return (error as Error | undefined)?.name === "GqlBuildError";
   }

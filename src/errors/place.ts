@@ -1,49 +1,63 @@
+// Tracks where in the caller's input each thing was read, so that an error can give a path such as
+// `gqlQuery options[1].fields[2]`. Also enforces the limits on the depth and size of a call's input.
 import { GqlBuildError, type GqlBuildErrorCode } from "./error.js";
 
-/** What one call was given. */
+/** The state that all places of one call share. */
 interface Input {
   /** Opens every message: the function and its argument, such as `gqlQuery options`. */
   readonly label: string;
-  /** How many selections and values have been read. */
+  /** How many selections and values have been read so far. `spend` adds to this count. */
   spent: number;
 }
 
-/** A key or an index. `null` leaves the main argument for the config, and `undefined` stays where it is. */
+/**
+ * The way from a place to its child: an object's key or a list's index. `null` restarts the path at `config`,
+ * and `undefined` adds nothing to the path.
+ */
 export type Step = string | number | null | undefined;
 
-/** A spot in the input. It links to its parent, and becomes a path only when an error needs one. */
+/** A position in the input. A place links to its parent, and is turned into a path only for an error. */
 export interface Place {
   readonly input: Input;
   readonly parent: Place | undefined;
   readonly step: Step;
+  /** The depth of nesting, which `below` raises and `at` does not. */
   readonly level: number;
 }
 
+/** The place of a call's main argument, with a new count of size: `start("gqlQuery options")`. */
 export function start(label: string): Place {
   return { input: { label, spent: 0 }, parent: undefined, step: undefined, level: 0 };
 }
 
+/** The place of a key or an index of `parent`, at the same depth. */
 export function at(parent: Place, step: Step): Place {
   return { input: parent.input, parent, step, level: parent.level };
 }
 
-/** A key of the config, as reached from `place`: the path starts afresh, and the depth carries on. */
+/**
+ * The place of `config[key]`, or of the config itself. The depth of `place` is kept, so that a fragment from
+ * the config counts as nested where it is spread.
+ */
 export function inConfig(place: Place, key?: string): Place {
   return at(at(place, null), key);
 }
 
-/** The level below `level`, unless that is too deep. */
+/** Returns `level + 1`, or throws at `place` if that would pass the limit on depth. */
 export function deeper(place: Place, level: number): number {
   if (level > 255) fail(place, "LIMIT_EXCEEDED", "more than 256 levels deep. Does it contain itself?");
   return level + 1;
 }
 
-/** One level of nesting further down. */
+/** The place of a key or an index of `parent`, one level deeper. Throws past the limit on depth. */
 export function below(parent: Place, step?: Step): Place {
   return { input: parent.input, parent, step, level: deeper(parent, parent.level) };
 }
 
-/** Counts selections and values. Callers add one for every 64 characters of a string, which bounds the output. */
+/**
+ * Adds `items` selections or values to the call's count, and throws past a million. Callers count every 64
+ * characters of a string as one more item, so that the limit also bounds the length of the output.
+ */
 export function spend(place: Place, items: number): void {
   place.input.spent += items;
   if (place.input.spent > 1e6)
@@ -63,11 +77,16 @@ export function pathTo(place: Place): { isInConfig: boolean; steps: (string | nu
   return { isInConfig: !!next, steps: steps.reverse() };
 }
 
-function spellStep(step: string | number): string {
+/** `0` gives `[0]`, `"id"` gives `.id`, and `"a b"` gives `["a b"]`. */
+function printStep(step: string | number): string {
   if (typeof step === "number") return `[${step}]`;
   return /^\w{1,80}$/.test(step) ? `.${step}` : `[${quote(step)}]`;
 }
 
+/**
+ * Throws a `GqlBuildError` whose message is the place and then `sentence`. For a place in the config, the
+ * last word of the label is replaced: `gqlQuery options` becomes `gqlQuery config.fragments[0]`.
+ */
 export function fail(
   place: Place,
   code: GqlBuildErrorCode,
@@ -76,7 +95,7 @@ export function fail(
 ): never {
   const { isInConfig, steps } = pathTo(place);
   const { label } = place.input;
-  const path = (isInConfig ? "config" : "") + steps.map(spellStep).join("");
+  const path = (isInConfig ? "config" : "") + steps.map(printStep).join("");
   throw new GqlBuildError(`${isInConfig ? label.replace(/\w+$/, "") : label}${path}: ${sentence}`, {
     code,
     path: path.replace(/^\./, ""),

@@ -1,21 +1,26 @@
-// Turns value nodes back into data, for the converters.
+// Turns parsed GraphQL values into JavaScript data, for the converters. literals.ts goes the other way.
 import { type Place, spend } from "../errors/place.js";
 import type { Argument, Directive, Value } from "../language/nodes.js";
 import { enumValue, rawValue, variable } from "./markers.js";
 import { type Dictionary, setOwn } from "./objects.js";
 
-/** What stands for the values that JSON lacks. */
+/** How a converter represents the GraphQL values that JSON has no form for. */
 export interface Spelling {
-  /** `undefined` leaves a key out, and is `null` in a list, as a variable with no value is in GraphQL. */
+  /**
+   * Represents `$name`. Returning `undefined` omits an object's key and gives `null` in a list, as GraphQL
+   * does for a variable with no value.
+   */
   variable(name: string): unknown;
+  /** Represents an enum value, such as `YEAR`. */
   enum(name: string): unknown;
-  /** A number whose digits a JavaScript number would not give back, such as `1.0`. */
+  /** Represents a number that JavaScript would print differently or might round, such as `1.0`. */
   digits(text: string): unknown;
 }
 
-/** Values as `args` takes them. */
+/** Represents values as `args` takes them: with `variable()`, `enumValue()` and `rawValue()`. */
 export const AS_ARGS: Spelling = { variable: (name) => variable(name), enum: enumValue, digits: rawValue };
 
+/** A parsed value as data. With `AS_ARGS`, `[1, YEAR]` gives `[1, enumValue("YEAR")]`. */
 export function toData(place: Place, value: Value, spelling: Spelling): unknown {
   spend(place, 1);
   switch (value.kind) {
@@ -29,11 +34,11 @@ export function toData(place: Place, value: Value, spelling: Spelling): unknown 
     case "enum":
       return spelling.enum(value.text);
     case "number":
-      return `${Number(value.text)}` === value.text && !isUnsafeWhole(value.text)
+      return `${Number(value.text)}` === value.text && !isUnsafeInteger(value.text)
         ? Number(value.text)
         : spelling.digits(value.text);
     case "string":
-      spend(place, value.text.length >> 6);
+      spend(place, Math.floor(value.text.length / 64));
       return value.text.startsWith('"""')
         ? decodeBlockString(place, value.text.slice(3, -3))
         : decodeString(value.text.slice(1, -1));
@@ -42,6 +47,7 @@ export function toData(place: Place, value: Value, spelling: Spelling): unknown 
   }
 }
 
+/** Arguments, or the fields of an input object, as an object: `(first: 2)` gives `{ first: 2 }`. */
 export function argumentsToData(place: Place, args: readonly Argument[], spelling: Spelling): Dictionary {
   const object: Dictionary = {};
   for (const { name, value } of args) {
@@ -51,6 +57,7 @@ export function argumentsToData(place: Place, args: readonly Argument[], spellin
   return object;
 }
 
+/** Directives as pairs: `@live @cached(ttl: 5)` gives `[["live", true], ["cached", { ttl: 5 }]]`. */
 export function directivesToData(
   place: Place,
   directives: readonly Directive[],
@@ -60,11 +67,15 @@ export function directivesToData(
   return directives.map(({ name, args }) => [name, !args.length || argumentsToData(place, args, spelling)]);
 }
 
-/** Such a number may print as it was written, yet hold another value. */
-function isUnsafeWhole(token: string): boolean {
+/**
+ * Whether `token` is an integer too large for a JavaScript number to be sure of holding exactly.
+ * `100000000000000100000` prints back unchanged, yet the number holds 100000000000000098304.
+ */
+function isUnsafeInteger(token: string): boolean {
   return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
 }
 
+/** Replaces the escapes in the text between a string's quotes. JSON has all of GraphQL's but `\u{1F600}`. */
 function decodeString(body: string): string {
   return body.replace(/\\(?:u\{(\w+)\}|u\w{4}|.)/g, (sequence: string, hex?: string): string =>
     hex ? String.fromCodePoint(Number.parseInt(hex, 16)) : JSON.parse(`"${sequence}"`),
@@ -73,7 +84,7 @@ function decodeString(body: string): string {
 
 /** The spec's `BlockStringValue()`: without the common indent, or blank lines at either end. */
 function decodeBlockString(place: Place, body: string): string {
-  // Lines count as values, and the split stops past that limit, so that a flood of them is refused early.
+  // Each line counts towards the limit of a million values, so there is no need to split off more than that.
   const lines = body.replace(/\\"""/g, '"""').split(/\r\n?|\n/, 1e6);
   spend(place, lines.length);
   let indent = body.length;
@@ -87,7 +98,7 @@ function decodeBlockString(place: Place, body: string): string {
     end = index + 1;
   });
   return lines
-    .map((line, index) => line.slice(index && indent))
+    .map((line, index) => (index === 0 ? line : line.slice(indent)))
     .slice(start, end)
     .join("\n");
 }

@@ -1,4 +1,4 @@
-// Reads JavaScript values as GraphQL literals.
+// Reads the JavaScript values in `args`, `directives` and defaults into nodes for GraphQL literals.
 import { at, below, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readEnumName, readName } from "../language/names.js";
@@ -8,9 +8,13 @@ import { LONE_SURROGATE } from "../language/strings.js";
 import { markerKind, type Variable } from "./markers.js";
 import { type Dictionary, isArray, isDate, isPlain, isSkipped, keysOf, tagOf } from "./objects.js";
 
-/** Makes the variable for a value or a descriptor. Where there is none, literals must be constant. */
+/**
+ * Declares the variable for a `variable(name, input)` inside a literal. The functions here refuse variables
+ * when they are given no `Declare`, as for a default value, which must be constant.
+ */
 export type Declare = (place: Place, name: string, input: unknown) => VariableNode;
 
+/** Throws the error for a value that GraphQL cannot express. `what` describes the value: `"this Map"`. */
 export function invalidValue(place: Place, what: string): never {
   fail(place, "INVALID_VALUE", `${what} cannot stand here. Use plain data.`);
 }
@@ -22,11 +26,15 @@ export function checkFinite(place: Place, value: unknown): void {
   }
 }
 
+/**
+ * Reads a value as a literal: `{ year: 1999, order: enumValue("YEAR") }` prints as
+ * `{year: 1999, order: YEAR}`.
+ */
 export function readLiteral(place: Place, value: unknown, declare?: Declare): Value {
   checkFinite(place, value);
   spend(place, 1);
   if (typeof value === "string") {
-    spend(place, value.length >> 6);
+    spend(place, Math.floor(value.length / 64));
     if (LONE_SURROGATE.test(value)) invalidValue(place, "a lone surrogate");
     return { kind: "string", text: JSON.stringify(value), source: value };
   }
@@ -48,6 +56,9 @@ function readList(place: Place, list: readonly unknown[], declare: Declare | und
   return { kind: "list", items };
 }
 
+/**
+ * Reads a `rawValue()`, an `enumValue()` or a `variable()`. A `fragment()` or a bare `param()` is refused.
+ */
 function readMarker(place: Place, marker: Variable, declare: Declare | undefined): Value {
   const kind = markerKind(marker);
   if (kind === "raw") return parseText(place, marker.value, (lexer) => parseValue(lexer, !declare));
@@ -61,7 +72,7 @@ export function readEnum(place: Place, name: unknown): Value {
   return { kind: "enum", text: readEnumName(place, name) };
 }
 
-/** Arguments, or the fields of an input object. `undefined` leaves its key out. */
+/** Reads an object as arguments, or as the fields of an input object. Keys set to `undefined` are omitted. */
 export function readArguments(place: Place, object: unknown, declare?: Declare): Argument[] {
   if (markerKind(object)) invalidValue(place, `this ${markerKind(object)}`);
   return keysOf(place, object)
@@ -74,7 +85,10 @@ export function readArguments(place: Place, object: unknown, declare?: Declare):
     }));
 }
 
-/** The `directives` key of options, a config, a fragment or a descriptor that stands at `owner`. */
+/**
+ * Reads the `directives` key of options, a config, a fragment or a descriptor, whose place is `owner`.
+ * `{ live: true, cached: { ttl: 5 }, off: false }` gives the directives `live` and `cached`.
+ */
 export function readDirectives(owner: Place, input: unknown, declare?: Declare): readonly Directive[] {
   return isSkipped(input) ? NONE : readDirectivesAt(at(owner, "directives"), input, declare);
 }

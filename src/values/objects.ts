@@ -1,7 +1,9 @@
+// Tests and small operations on the JavaScript values that users pass in.
 import { at, expected, type Place } from "../errors/place.js";
 
 export type Dictionary = Record<string, unknown>;
 
+/** `Array.isArray`, typed so that it also narrows read-only arrays. */
 export const isArray: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
 /** Any object but an array. */
@@ -9,17 +11,19 @@ export function isObject(value: unknown): value is Dictionary {
   return typeof value === "object" && !!value && !isArray(value);
 }
 
-/** An object literal from any realm, or an object with no prototype. */
+/** Whether `value` is an object literal, even from another realm such as an iframe, or has no prototype. */
 export function isPlain(value: unknown): value is Dictionary {
   if (!isObject(value)) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
 }
 
-/** The built-in kind of a value from any realm, such as `Date` or `File`. */
+/**
+ * The built-in tag of a value, such as `"Date"` or `"File"`. Unlike `instanceof`, this works across realms.
+ */
 export function tagOf(value: unknown): string {
   const text = {}.toString.call(value);
-  // Most are ordinary objects, and cutting the text costs more than all the rest.
+  // Most values are ordinary objects, and skipping `slice` for them speeds up builders/direct.ts.
   return text === "[object Object]" ? "Object" : text.slice(8, -1);
 }
 
@@ -27,12 +31,17 @@ export function isDate(value: unknown): value is Date {
   return typeof value === "object" && tagOf(value) === "Date";
 }
 
-/** An entry that the caller switched off. */
+/**
+ * Whether `value` is `false`, `null` or `undefined`, as `flag && "title"` is when the caller turns it off.
+ */
 export function isSkipped(value: unknown): value is false | null | undefined {
-  return (value ?? false) === false;
+  return value === false || value === null || value === undefined;
 }
 
-/** The keys of a name-to-value object. `[]` means none; a Map is refused, as its entries would be lost. */
+/**
+ * The keys of an object such as `variables` or `args`. `[]` is accepted as having no keys. A list with items,
+ * a Map or a scalar is refused, since its contents would be lost.
+ */
 export function keysOf(place: Place, value: unknown): string[] {
   const keys = isObject(value) ? Object.keys(value) : [];
   if (!keys.length && (isArray(value) ? value.length : tagOf(value) !== "Object"))
@@ -40,7 +49,7 @@ export function keysOf(place: Place, value: unknown): string[] {
   return keys;
 }
 
-/** Refuses a misspelt key, which would otherwise be lost. */
+/** Refuses a non-object, or an own key that is not in `known`: a misspelt key would otherwise be ignored. */
 export function checkKeys(
   place: Place,
   object: unknown,
@@ -59,7 +68,10 @@ export function setOwn(target: Dictionary, key: string, value: unknown): void {
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** A copy that shares no plain object or list with `value`. Instances of classes stay as they are. */
+/**
+ * A deep copy of the plain objects and lists in `value`. Instances of classes are not copied. `copies` maps
+ * each original to its copy, so that shared and circular references keep their shape.
+ */
 export function copyData<T>(value: T, copies: Map<unknown, unknown> = new Map()): T {
   if (!isArray(value) && !isPlain(value)) return value;
   if (copies.has(value)) return copies.get(value) as T;
@@ -69,17 +81,21 @@ export function copyData<T>(value: T, copies: Map<unknown, unknown> = new Map())
   return copy as T;
 }
 
-/** NaN, an infinity, or an invalid date, whether a Date or one of dayjs, moment or Luxon. JSON writes these as `null`. */
+/**
+ * Whether JSON would write `value` as `null` though it is not: NaN, an infinity, or an invalid date, whether
+ * a Date or an object from dayjs, moment or Luxon.
+ */
 export function isLostInJson(value: unknown): boolean {
   if (typeof value === "number") return !Number.isFinite(value);
   try {
     return hasJsonForm(value) && Number.isNaN(value.valueOf()) && (isDate(value) || value.toJSON() === null);
   } catch {
-    // Temporal's values refuse to be numbers.
+    // `valueOf()` throws for Temporal's dates and times, which are always valid.
     return false;
   }
 }
 
+/** Whether `value` has a `toJSON` method, whose result JSON writes in place of the object's keys. */
 export function hasJsonForm(value: unknown): value is { toJSON(): unknown } {
   return typeof value === "object" && typeof (value as Dictionary | null)?.toJSON === "function";
 }
