@@ -1,3 +1,5 @@
+// The main entry, `gql-braid`: the builders, the default adapters, and the helpers that are used inside
+// options.
 export { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "./adapters/appsync.js";
 export {
   DefaultMutationAdapter,

@@ -1,3 +1,5 @@
+// The public builders. Each hands the call to the user's adapter, or else checks the config and builds the
+// payload.
 import { buildPayload } from "./builders/operation.js";
 import { LABELS } from "./builders/read/read.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
@@ -26,22 +28,30 @@ const CONFIG_KEYS: readonly string[] = [
   "strict",
 ];
 
-type Constructor = new (options: unknown, config: unknown) => Record<string, (options?: unknown) => Payload>;
+type AdapterConstructor = new (
+  options: unknown,
+  config: unknown,
+) => Record<string, (options?: unknown) => Payload>;
 
 const NO_CONFIG: Config = {};
 
+/** The method that is called on an adapter, for a single root and for a list of roots. */
 const ADAPTER_METHODS: Readonly<Record<OperationKind, { one: string; many: string }>> = {
   query: { one: "queryBuilder", many: "queriesBuilder" },
   mutation: { one: "mutationBuilder", many: "mutationsBuilder" },
   subscription: { one: "subscriptionBuilder", many: "subscriptionsBuilder" },
 };
 
+/** Catches `gqlQuery(options, Adapter)`, which is gql-query-builder's order of arguments. */
 function refuseAdapterAsConfig(kind: OperationKind, config: unknown): void {
   if (typeof config === "function")
     expected(inConfig(start(LABELS[kind])), "an object. An adapter comes third");
 }
 
-/** The config of a call with no adapter. An adapter may have keys of its own. */
+/**
+ * Returns the config, after refusing unknown keys. Not for calls with an adapter, which may read keys of its
+ * own.
+ */
 export function checkConfig(kind: OperationKind, config: BuilderConfig | null | undefined): Config {
   if (!config) return NO_CONFIG;
   refuseAdapterAsConfig(kind, config);
@@ -49,6 +59,7 @@ export function checkConfig(kind: OperationKind, config: BuilderConfig | null | 
   return config as Config;
 }
 
+/** Constructs `Adapter`, and returns whatever its builder method returns. The options are not checked. */
 export function runAdapter(
   kind: OperationKind,
   options: unknown,
@@ -59,13 +70,16 @@ export function runAdapter(
   const isList = isArray(options);
   const method = ADAPTER_METHODS[kind][isList ? "many" : "one"];
   const isClass = typeof Adapter === "function" && !!Adapter.prototype;
-  const adapter = isClass ? new (Adapter as Constructor)(options, config) : undefined;
+  const adapter = isClass ? new (Adapter as AdapterConstructor)(options, config) : undefined;
   if (typeof adapter?.[method] !== "function")
     expected(start(LABELS[kind]), `an adapter class with ${method}()`);
   return isList ? adapter[method](options) : adapter[method]();
 }
 
-/** What the three builders share. */
+/**
+ * Builds a payload, with `Adapter` if given. The return type omits the type-only keys, so that it fits
+ * whichever `Payload<…>` the calling builder promises.
+ */
 function build(
   kind: OperationKind,
   options: unknown,
@@ -121,7 +135,8 @@ export function gqlSubscription<
 }
 
 /**
- * As the three builders, with the kind as data. It takes what the converters return.
+ * Builds a query, mutation or subscription from `{ kind, options, config }`, which is what the converters
+ * return.
  *
  * @example
  * gqlPayload({ kind: "query", options: { operation: "count" } });

@@ -1,3 +1,4 @@
+// `gqlPrepare`: parses a payload once, and returns a function that only fills in the values of its variables.
 import { at, expected, fail, type Place, quote, start } from "./errors/place.js";
 import { checkVariableUses, pickOperation } from "./language/document.js";
 import { readDocument, textOf } from "./language/source.js";
@@ -15,15 +16,16 @@ function placeOf(name: string): Place {
   return at(start(LABEL), name);
 }
 
-/** Scalars, which most values are, need no place made for them. */
+/** Refuses a value that JSON would change, such as NaN at any depth. */
 function checkValue(name: string, value: unknown): void {
   if (typeof value !== "object" && (typeof value !== "number" || Number.isFinite(value))) return;
   checkContents([declaration(placeOf(name), name, "", { [name]: value })]);
 }
 
 /**
- * Turns a payload with `param`s into a function from their values to a payload. A call builds nothing.
- * For text or a document, each variable that is given no value is a param.
+ * Turns a payload with `param()`s into a function that takes their values and returns a payload. The query is
+ * built once, not on each call. If the query is text or a document, each variable that has no value in
+ * `variables` is a param.
  *
  * @example
  * const bookById = gqlPrepare(gqlQuery({ operation: "book", variables: { id: param<number>("Int!") }, fields: ["title"] }));
@@ -50,14 +52,14 @@ export function gqlPrepare(payload: DocumentBody): unknown {
   const required = params
     .filter(({ type, defaultValue }) => type.endsWith("!") && !defaultValue)
     .map(({ name }) => name);
-  const fixed: Dictionary = { ...given };
-  for (const name of names) setOwn(fixed, name, undefined);
-  const keys = Object.keys(fixed);
-  const template = { ...payload, query: textOf(payload.query, document), variables: fixed };
+  const baseVariables: Dictionary = { ...given };
+  for (const name of names) setOwn(baseVariables, name, undefined);
+  const keys = Object.keys(baseVariables);
+  const template = { ...payload, query: textOf(payload.query, document), variables: baseVariables };
 
   function prepared(values: unknown = {}): Payload {
     if (!isPlain(values)) expected(start(LABEL), "a plain object");
-    const filled = { ...fixed };
+    const filled = { ...baseVariables };
     for (const name of Object.keys(values)) {
       if (!names.has(name))
         fail(
@@ -73,8 +75,8 @@ export function gqlPrepare(payload: DocumentBody): unknown {
       if (filled[name] === undefined || filled[name] === null)
         fail(placeOf(name), "INVALID_VARIABLE", `${quote(name)} is required. Give it a value.`);
     }
-    // graphql-js takes a key with no value for null, which would override a default. So only an `undefined` that the
-    // caller passed stays: clients that merge variables use it to clear an earlier value.
+    // graphql-js reads `{ id: undefined }` as null, which would override the variable's default, so such keys are
+    // removed. An `undefined` that the caller passed stays: clients that merge variables use it to clear a value.
     for (const name of keys)
       if (filled[name] === undefined && !Object.hasOwn(values, name)) delete filled[name];
     return { ...template, variables: filled } as Payload;
@@ -82,10 +84,16 @@ export function gqlPrepare(payload: DocumentBody): unknown {
   return Object.assign(prepared, { [TEMPLATE]: template });
 }
 
-/** From the global registry, so that a prepared operation crosses between the ESM and CJS builds. */
+/**
+ * The key under which a prepared operation keeps its payload. `Symbol.for` gives the ESM and CJS builds the
+ * same key.
+ */
 const TEMPLATE: symbol = /* @__PURE__ */ Symbol.for("gql-braid.prepared");
 
-/** The payload that a prepared operation fills in, with no values for its params. */
+/**
+ * The payload that a prepared operation fills in, with `undefined` for each param. Gives `undefined` if
+ * `prepared` did not come from `gqlPrepare`.
+ */
 export function templateOf(prepared: unknown): Payload<LooseResult, NoVariables> | undefined {
   return typeof prepared === "function"
     ? (prepared as unknown as Record<symbol, Payload>)[TEMPLATE]

@@ -1,3 +1,5 @@
+// gql-query-builder's functions on top of our builders. They differ from `gqlQuery` and its siblings in the
+// order of arguments, in how they read some variables, and in appending fragments to what an adapter returns.
 import { editInput } from "../builders/edits.js";
 import { buildOperation, buildPayload } from "../builders/operation.js";
 import type { Dialect } from "../builders/read/reader.js";
@@ -13,34 +15,46 @@ import { readLiteral } from "../values/literals.js";
 import { markerKind } from "../values/markers.js";
 import { isArray } from "../values/objects.js";
 import { declare } from "../variables/descriptor.js";
-import { createJsonReader } from "./values.js";
+import { createNullReplacer } from "./values.js";
 
-/** An adapter may read config keys of its own. */
+/** Any object is accepted as a config, since an adapter may read keys of its own. */
 type AnyConfig = Config | object | null;
 
 function isEmptyList(value: unknown): boolean {
   return isArray(value) && !value.length;
 }
 
+/** Takes a variable's value or descriptor, and returns what to declare in its place. */
 type Adjust = (input: unknown) => unknown;
 
-/** How this entry changes a variable before it is declared. The keys are those of a `Dialect`. */
+/**
+ * The changes that make variables behave as in gql-query-builder. As in a `Dialect`, `declareEntry` is for an
+ * entry of a field's `variables`, and `declare` for every other variable.
+ */
 function createAdjustments(): Record<"declare" | "declareEntry", Adjust> {
-  const asJson = createJsonReader();
-  // gql-query-builder declares a bare `[]` as a String with no value, and refine's Strapi provider relies on it.
-  return { declare: asJson, declareEntry: (input) => (isEmptyList(input) ? undefined : asJson(input)) };
+  const replaceWithNulls = createNullReplacer();
+  // gql-query-builder declares a bare `[]` as a String with no value, and refine's Strapi provider relies on that.
+  return {
+    declare: replaceWithNulls,
+    declareEntry: (input) => (isEmptyList(input) ? undefined : replaceWithNulls(input)),
+  };
 }
 
+/** A dialect whose two functions are each made by `declareWith`, from the matching adjustment. */
 function dialectFrom(declareWith: (adjust: Adjust) => Dialect["declare"]): Dialect {
   const adjustments = createAdjustments();
   return { declare: declareWith(adjustments.declare), declareEntry: declareWith(adjustments.declareEntry) };
 }
 
+/** The dialect for a call with no adapter, which adjusts each variable as it is declared. */
 function adjustingDialect(): Dialect {
   return dialectFrom((adjust) => (place, name, input, root) => declare(place, name, adjust(input), root));
 }
 
-/** The same changes for a default adapter, which reads the options itself. */
+/**
+ * Returns `[options, config]` with the variables already adjusted, leaving the caller's objects unchanged. A
+ * default adapter needs this because it reads the options itself, and cannot be given a dialect.
+ */
 function adjustInput(
   kind: OperationKind,
   options: Roots,
@@ -50,6 +64,7 @@ function adjustInput(
   const dialect = dialectFrom((adjust) => (place, name, input, root) => {
     const adjusted = adjust(input);
     if (!Object.is(adjusted, input)) changes.set(place, adjusted);
+    // This pass only finds the variables. Their values are checked when the adapter reads them.
     return declare(place, name, undefined, root);
   });
   return editInput(kind, [options, config], dialect, (_, edit) => {
@@ -58,7 +73,10 @@ function adjustInput(
   });
 }
 
-/** Version 4 appends `config.fragments` to what any adapter returns. Here, those that it spreads and does not define. */
+/**
+ * Appends the definitions from `config.fragments` that an adapter's query spreads and does not define.
+ * gql-query-builder 4 appends fragments to what any adapter returns, so its users' adapters leave them out.
+ */
 function appendFragments(
   kind: OperationKind,
   payload: Payload,
@@ -68,15 +86,17 @@ function appendFragments(
   const namesAfter = (mark: string): string[] =>
     tokens.filter((token, index) => tokens[index - 1] === mark && NAME.test(token));
   const defined = tokens.filter((_, index) => tokens[index - 1] === "fragment" && tokens[index + 1] === "on");
-  const wanted = new Set(namesAfter("...").filter((name) => name !== "on" && !defined.includes(name)));
-  // Each goes inside a field of its own, since at the root its fields could be aliased.
-  // All go under one root, since the roots of a mutation would not share their objects.
-  const spreads = [...wanted].map((name, index) => ({ [`f${index}`]: [`...${name}`] }));
+  const missing = new Set(namesAfter("...").filter((name) => name !== "on" && !defined.includes(name)));
+  // The definitions come from a throwaway operation, `{ all { f0 { ...A } f1 { ...B } } }`. Each spread has a field
+  // of its own, since at the root a fragment's fields could be aliased. There is a single root, since the roots
+  // of a mutation do not share variables whose values are objects.
+  const spreads = [...missing].map((name, index) => ({ [`f${index}`]: [`...${name}`] }));
   if (!spreads.length) return payload;
   // The adapter has declared the variables, so here they need only resolve to their own names.
   const variables = Object.fromEntries(namesAfter("$").map((name) => [name, undefined]));
   const { selections, standIns } = buildOperation(kind, { all: spreads }, { fragments, variables });
   const layout: Layout = { standIns };
+  // The text is discarded: printing records in `layout` which fragments are spread.
   printSelections(selections, layout);
   return { ...payload, query: payload.query + printDefinitions(layout) };
 }
@@ -88,8 +108,8 @@ function buildCompatible(
   given: Config | null | undefined,
 ): Payload {
   if (!Adapter) return buildPayload(kind, options, checkConfig(kind, given), adjustingDialect());
-  if ((Adapter as { prototype?: { rootOptions?: unknown } }).prototype?.rootOptions)
-    return runAdapter(kind, ...adjustInput(kind, options, given), Adapter);
+  const extendsDefaultAdapter = (Adapter as { prototype?: { rootOptions?: unknown } }).prototype?.rootOptions;
+  if (extendsDefaultAdapter) return runAdapter(kind, ...adjustInput(kind, options, given), Adapter);
   const payload = runAdapter(kind, options, given, Adapter);
   return isArray(given?.fragments) ? appendFragments(kind, payload, given.fragments) : payload;
 }
@@ -127,7 +147,7 @@ export function subscription(
 }
 
 /**
- * A constant value as GraphQL text.
+ * Prints a value that holds no variables as GraphQL text.
  *
  * @example
  * toGraphQLLiteral({ order: rawGraphQL("YEAR"), title: "Emma" }); // {order: YEAR, title: "Emma"}

@@ -1,3 +1,4 @@
+// The entry `gql-braid/compat`, which has the exports of gql-query-builder, versions 3 and 4.
 import { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../adapters/appsync.js";
 import { rawValue } from "../values/markers.js";
 import { mutation, query, subscription, toGraphQLLiteral } from "./builders.js";
@@ -27,7 +28,11 @@ export type {
 } from "./types.js";
 export { mutation, query, rawValue as rawGraphQL, subscription, toGraphQLLiteral };
 
+/** The AppSync adapters, grouped as gql-query-builder exports them. */
 export const adapters = { DefaultAppSyncQueryAdapter, DefaultAppSyncMutationAdapter };
 
-/** Version 3 is CommonJS, so ES modules often import it whole: `import gql from …`. */
+/**
+ * The functions and `adapters` as one object. gql-query-builder 3 is CommonJS, so ES modules often import it
+ * whole: `import gql from …`.
+ */
 export default { query, mutation, subscription, adapters, rawGraphQL: rawValue, toGraphQLLiteral };

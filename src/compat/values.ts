@@ -1,5 +1,6 @@
-// gql-query-builder leaves values to JSON, which writes NaN, infinities and invalid dates as null. Forms rely on that to
-// save a blank number field. The builders refuse such values, so this entry puts the null in their place first.
+// Replaces NaN, infinities and invalid dates in variables with null. gql-query-builder leaves such values to
+// JSON, which writes null, and forms rely on that to save a blank number field. Our builders refuse such
+// values, so `gql-braid/compat` replaces them before the builders see them.
 import { markerKind } from "../values/markers.js";
 import { type Dictionary, isArray, isLostInJson, setOwn } from "../values/objects.js";
 import { isContainer } from "../variables/contents.js";
@@ -14,7 +15,7 @@ function containersIn(value: unknown): Set<Dictionary> {
   return found;
 }
 
-/** `value` itself if JSON loses nothing of it, and else a copy with nulls. */
+/** `{ year: NaN }` gives the copy `{ year: null }`. A value with nothing to replace is returned as it is. */
 function withNulls(value: unknown): unknown {
   if (isLostInJson(value)) return null;
   const containers = [...containersIn(value)];
@@ -33,18 +34,22 @@ function withNulls(value: unknown): unknown {
   return copies.get(value);
 }
 
-/** Returns a function that gives a bare value or a descriptor as JSON would send it. Use one for each call. */
-export function createJsonReader(): (input: unknown) => unknown {
-  // Many roots may share one large value.
-  const known = new Map<unknown, unknown>();
+/**
+ * Returns a function that makes the replacement in one variable, given as a value or a descriptor: `NaN`
+ * gives `{ value: null, type: "Float" }`. The function caches by identity, so create a new one for each
+ * build.
+ */
+export function createNullReplacer(): (input: unknown) => unknown {
+  // Roots that share an object go on sharing its copy, and the object is searched only once.
+  const replaced = new Map<unknown, unknown>();
   return (input) => {
     const descriptor: Dictionary = mayBeDescriptor(input) ? input : { value: input };
     const { value } = descriptor;
     if (typeof value !== "object" && !isLostInJson(value)) return input;
-    if (!known.has(value)) known.set(value, withNulls(value));
-    const sent = known.get(value);
+    if (!replaced.has(value)) replaced.set(value, withNulls(value));
+    const sent = replaced.get(value);
     if (sent === value) return input;
-    // A bare null would be written inline. As in gql-query-builder, NaN is a `Float`.
+    // A null with no type would be written inline, not declared. So give the type that gql-query-builder infers.
     const inferred = typeof value === "number" ? "Float" : "String";
     return { ...descriptor, value: sent, type: descriptor.type ?? (sent === null ? inferred : undefined) };
   };

@@ -1,3 +1,4 @@
+// `toDocument`: turns a payload or a prepared operation into a `DocumentNode`, for clients that take no text.
 import { type DocumentNode, parse, separateOperations } from "graphql";
 import { at, expected, fail, quote, start } from "../errors/place.js";
 import { parseDocument, pickOperation } from "../language/document.js";
@@ -10,29 +11,36 @@ import { isParam } from "../variables/params.js";
 
 /** A document that carries its types, in the form that Apollo Client, urql and graphql-request read. */
 export interface TypedDocumentNode<Result, Variables> extends DocumentNode {
-  /** Never present. */
+  /** Carries the types for the compiler. This key does not exist at run time. */
   __apiType?: (variables: Variables) => Result;
 }
 
-/** Clients compare documents by identity, so one source keeps its document, and recent texts do too. */
+/**
+ * The document of each payload or prepared operation, for as long as that object lives. Clients compare
+ * documents by identity, so the same source must give the same document.
+ */
 const bySource = new WeakMap<object, { readonly key: string; readonly document: DocumentNode }>();
+/** The documents of recent operation names and texts, for a payload that is built anew on each render. */
 const byKey = new Map<string, DocumentNode>();
-const MOST_TEXTS = 500;
+const MAX_CACHED_TEXTS = 500;
 
-/** Of several operations, `name` picks the one that the document holds, since clients take no other. A lone one may have any name. */
-function readDocument(query: string, name: string): DocumentNode {
+/**
+ * Parses `query` with graphql-js. If the text has several operations, the document keeps only the operation
+ * called `name` and its fragments, since clients take one operation. Otherwise `name` is ignored.
+ */
+function parseOperation(query: string, name: string): DocumentNode {
   const place = start("toDocument source");
-  // For its errors, which have a code and a path.
-  const own = parseDocument(at(place, "query"), query);
-  const mustPick = !!name && own.operations.length > 1;
-  if (mustPick) pickOperation(at(place, "operationName"), own, name);
+  // Our own parser runs first, because its errors have a code and a path.
+  const parsed = parseDocument(at(place, "query"), query);
+  const mustPick = !!name && parsed.operations.length > 1;
+  if (mustPick) pickOperation(at(place, "operationName"), parsed, name);
   const document = parse(query, { noLocation: true });
   return mustPick ? separateOperations(document)[name] : document;
 }
 
 /**
- * A prepared operation or a payload as a document, the same one each time. A document holds no values, so give
- * the client a payload's `variables` with it.
+ * Turns a prepared operation or a payload into a typed `DocumentNode`. The same source always gives the same
+ * document. A document holds no values, so pass a payload's `variables` to the client as well.
  *
  * @example
  * const { data } = useQuery(toDocument(bookById), { variables: { id } });
@@ -50,6 +58,7 @@ export function toDocument(source: object): DocumentNode {
   if (typeof query !== "string") expected(place, "a prepared operation or a payload");
   const entries = Object.entries(variables ?? {});
   const fixed = entries.find(([, value]) => value !== undefined && !isParam(value));
+  // With params, the caller passes the client only their values, so a fixed value would never be sent.
   if (fixed && (template || entries.some(([, value]) => isParam(value)))) {
     const sentence = `${quote(fixed[0])} has a fixed value, which a document cannot hold. Make it a param, or write it in args.`;
     fail(at(at(place, "variables"), fixed[0]), "INVALID_VARIABLE", sentence);
@@ -59,7 +68,7 @@ export function toDocument(source: object): DocumentNode {
   const document =
     known?.key === key
       ? known.document
-      : remember(byKey, MOST_TEXTS, key, () => readDocument(query, operationName ?? ""));
+      : remember(byKey, MAX_CACHED_TEXTS, key, () => parseOperation(query, operationName ?? ""));
   bySource.set(source, { key, document });
   return document;
 }
