@@ -1,4 +1,6 @@
-// Reads just enough of a string to know its response key. Anything harder is "unknown".
+// Parses, in types, the head of a selection: the part before its arguments, directives and fields. A head is
+// a `FieldHead` for a field, `{ on: Type }` for an inline fragment, `{ spread: Name }` for a fragment spread,
+// or `"unknown"` for text that these types cannot parse.
 
 type Space = " " | "\n" | "\t" | "\r";
 type Punctuation = Space | "," | "." | ":" | "(" | "{" | "@" | "#";
@@ -8,36 +10,47 @@ type Trim<T> = T extends `${Space}${infer Rest}`
   : T extends `${infer Rest}${Space}`
     ? Trim<Rest>
     : T;
+/** The text before the first `Mark`, or all of `T`: `Before<"a(b: 1)", "(">` is `"a"`. */
 type Before<T, Mark extends string> = T extends `${infer Start}${Mark}${string}` ? Start : T;
 
-/** True for `string`, and for patterns such as `b${number}`. */
+/**
+ * Whether `T` stands for endlessly many strings, as `string` and template patterns do. `"a" | "b"` gives
+ * `false`.
+ */
 export type IsWide<T extends string> = Record<never, never> extends Record<T, 0> ? true : false;
 
+/** Whether `T` is one word with no punctuation: `true` for `"id"`, and `false` for `"a: id"`. */
 type IsName<T> = T extends "" | `${string}${Punctuation}${string}` ? false : true;
 
+/** A field's response key and name: `"a: books"` has the key `"a"` and the name `"books"`. */
 export type FieldHead<Key, Name> = { key: Key; name: Name };
 
-/** One head for each key and name, where those are one of several. */
+/** Splits unions: `EachHead<"a" | "b", "f">` is `FieldHead<"a", "f"> | FieldHead<"b", "f">`. */
 type EachHead<Key, Name> = Key extends unknown
   ? Name extends unknown
     ? FieldHead<Key, Name>
     : never
   : never;
 
-type Aliased<Key, Name> = IsName<Key> | IsName<Name> extends true ? FieldHead<Key, Name> : "unknown";
+/** A `FieldHead` if both parts are names, and otherwise `"unknown"`. */
+type CheckedHead<Key, Name> = IsName<Key> | IsName<Name> extends true ? FieldHead<Key, Name> : "unknown";
 
-/** `name` or `alias: name`, and nothing more. */
+/**
+ * The head of text with no arguments, directives or fields. `"a: b"` gives `FieldHead<"a", "b">`, `"...F"`
+ * gives `{ spread: "F" }`, and `"a { b }"` gives `"unknown"`.
+ */
 export type PlainHead<T extends string> =
   IsWide<T> extends true
     ? "unknown"
     : IsName<T> extends true
       ? FieldHead<T, T>
       : T extends `${infer Key}:${infer Name}`
-        ? Aliased<Trim<Key>, Trim<Name>>
+        ? CheckedHead<Trim<Key>, Trim<Name>>
         : T extends `...${infer Name}`
           ? FragmentHead<Trim<Name>>
-          : Aliased<Trim<T>, Trim<T>>;
+          : CheckedHead<Trim<T>, Trim<T>>;
 
+/** The head for the text after `...`: `"on Book"` gives `{ on: "Book" }`, and `""` gives `{ on: never }`. */
 type FragmentHead<T> = T extends ""
   ? { on: never }
   : T extends `on${Space}${infer On}`
@@ -48,7 +61,10 @@ type FragmentHead<T> = T extends ""
       ? { spread: T }
       : "unknown";
 
-/** The one field or fragment in an `operation` or a key, which may have arguments and directives. */
+/**
+ * The head of an `operation` or of an object's key, where arguments and directives may follow the name:
+ * `"a: books(first: 2)"` gives `FieldHead<"a", "books">`.
+ */
 export type TextHead<T extends string> =
   IsWide<T> extends true
     ? "unknown"
@@ -56,7 +72,10 @@ export type TextHead<T extends string> =
       ? FieldHead<T, T>
       : PlainHead<Before<Before<T, "(">, "@">>;
 
-/** What the `operation` of options `O` stands for. */
+/**
+ * The head of options `O`, whose `operation` is `Operation`. `{ name: "book", alias: "a" }` gives
+ * `FieldHead<"a", "book">`, and `"Book"` with `inlineFragment: true` gives `{ on: "Book" }`.
+ */
 export type OptionsHead<O, Operation> = Operation extends string
   ? true extends O[keyof O & ("inlineFragment" | "fragment" | "namedFragment")]
     ? IsWide<Operation> extends true

@@ -1,5 +1,5 @@
-// The types that the compiler may infer for what any entry gives. Each entry exports them all, since a program that
-// emits declarations can name only what the entries that it imports export.
+// The types that can appear in what the compiler infers for a user's code. Every entry of the package exports
+// them all, since a program that emits declarations can name only the types that its imported entries export.
 export type {
   AdapterClass,
   AdapterKeys,

@@ -1,46 +1,67 @@
-// Flattens a list of entries into a union of the fields that it may select, seen through fragments.
+// Flattens a list of `fields` into a union of `Member`s, one for each field that the list may select,
+// including the fields inside fragments. result.ts turns that union into an object type.
+// These type parameters recur:
+// - `Defs` is the union of the definitions in `config.fragments`.
+// - `Maybe` is `true` if the field may be missing from the result, and otherwise `never`, so that `|` means
+// "or".
+// - `On` lists the type conditions of the enclosing fragments, innermost first.
+// Here and in the files beside this, `0 extends 1 & T` tests whether `T` is `any`.
 import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "./head.js";
 import type { Skipped } from "./options.js";
 
-/** One field of one selection set. */
+/** One field of a selection set, as the compiler sees it: its response key, its name and its own `fields`. */
 export interface Member<Key = string, Name = string, Fields = unknown, Maybe = boolean, On = unknown> {
   key: Key;
   name: Name;
   fields: Fields;
-  /** `true` if it may be left out. */
+  /** `true` if the field may be missing from the result. */
   maybe: Maybe;
-  /** The type conditions around it, innermost first. */
+  /** The type conditions of the fragments around the field, innermost first. */
   on: On;
 }
 
-/** Stands among the members for fields whose keys are not known. */
+/** In a union of members, says that there may be further fields whose keys the compiler cannot know. */
 export type Loose = "loose";
 
+/** `true` for `"a" | "b"`, and `false` for `"a"`. */
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 
-/** `Maybe` is `true` or `never`, so that a union is an "or". */
-type When<Condition> = true extends Condition ? true : never;
+/** Turns a boolean into a `Maybe`: `true` and `boolean` give `true`, and `false` gives `never`. */
+type MaybeIf<Condition> = true extends Condition ? true : never;
 
-/** `Defs` is the union of the definitions in `config.fragments`. */
+/**
+ * The members of a list of entries: `["a: id"]` gives `Member<"a", "id", [], false, []>`, and `string[]`
+ * gives `Loose`.
+ */
 export type Members<Entries, Defs, Maybe = never, On extends unknown[] = []> = 0 extends 1 & Entries
   ? Loose
   : ListMembers<Entries, true extends IsUnion<Entries> ? Entries : never, Defs, Maybe, On>;
 
+/** Whether the list is a hint or a schema's selection, whose type does not show its entries. */
 type IsOpaque<Entries> = Entries extends { "~hint": unknown }
   ? true
   : "~selection" extends keyof Entries
     ? true
     : false;
 
-/** `Others` is every list that `Entries` may be, when there are several. */
-type ListMembers<Entries, Others, Defs, Maybe, On extends unknown[]> = Entries extends readonly unknown[]
+/**
+ * The members of each list in the union `Entries`. For `flag ? ["id", "a"] : ["id"]`, `Alternatives` holds
+ * both lists, so that `id` is certain and `a` is not. For a single list, `Alternatives` is `never`.
+ */
+type ListMembers<
+  Entries,
+  Alternatives,
+  Defs,
+  Maybe,
+  On extends unknown[],
+> = Entries extends readonly unknown[]
   ? IsOpaque<Entries> extends true
     ? Loose
     : {
         [Index in keyof Entries]-?: EntryMembers<
-          WithList<Entries[Index], Entries>,
+          ExpandStar<Entries[Index], Entries>,
           Defs,
-          Maybe | (Index extends `${number}` ? Lacks<Others, Entries[Index]> : true),
+          Maybe | (Index extends `${number}` ? MaybeIfAnyLacks<Alternatives, Entries[Index]> : true),
           On
         >;
       }[number]
@@ -48,11 +69,11 @@ type ListMembers<Entries, Others, Defs, Maybe, On extends unknown[]> = Entries e
     ? never
     : Loose;
 
-/** A `"*"` keeps its list as its fields, since the entries beside it decide what it stands for. */
-type WithList<Entry, Entries> = Entry extends "*" ? { operation: "*"; fields: Entries } : Entry;
+/** Turns `"*"` into options that hold the whole list, since the other entries decide what `"*"` selects. */
+type ExpandStar<Entry, Entries> = Entry extends "*" ? { operation: "*"; fields: Entries } : Entry;
 
-/** `true` if any of `Lists` may be without `Entry`. */
-type Lacks<Lists, Entry> = Lists extends readonly unknown[]
+/** `true` if any list in the union `Lists` may lack `Entry`: `["a"] | ["b"]` may lack `"a"`. */
+type MaybeIfAnyLacks<Lists, Entry> = Lists extends readonly unknown[]
   ? true extends {
       [Index in keyof Lists & `${number}`]: [Lists[Index], Entry] extends [Entry, Lists[Index]]
         ? true
@@ -62,11 +83,13 @@ type Lacks<Lists, Entry> = Lists extends readonly unknown[]
     : true
   : true;
 
+/** The members of one entry. A union such as `"a" | false` gives members that may be missing. */
 export type EntryMembers<Entry, Defs, Maybe, On extends unknown[]> = 0 extends 1 & Entry
   ? Loose
-  : OneEntry<Entry, Defs, Maybe | When<IsUnion<Entry>>, On>;
+  : MembersByEntryKind<Entry, Defs, Maybe | MaybeIf<IsUnion<Entry>>, On>;
 
-type OneEntry<Entry, Defs, Maybe, On extends unknown[]> = Entry extends Skipped | ""
+/** Tells the kinds of entry apart, in order: skipped, text, options, `fragment()` and `{ key: fields }`. */
+type MembersByEntryKind<Entry, Defs, Maybe, On extends unknown[]> = Entry extends Skipped | ""
   ? never
   : Entry extends string
     ? HeadMembers<PlainHead<Entry>, [], Defs, Maybe, On>
@@ -75,15 +98,22 @@ type OneEntry<Entry, Defs, Maybe, On extends unknown[]> = Entry extends Skipped 
           OptionsHead<Entry, Operation>,
           "fields" extends keyof Entry ? Entry["fields"] : [],
           Defs,
-          Maybe | When<IsUnion<OptionsHead<Entry, Operation>>> | InText<Operation> | InDirectives<Entry>,
+          | Maybe
+          | MaybeIf<IsUnion<OptionsHead<Entry, Operation>>>
+          | MaybeIfTextHasDirective<Operation>
+          | MaybeIfOptionsSkip<Entry>,
           On
         >
       : Entry extends { "~marker": "fragment"; on: infer Type; fields: infer Fields }
-        ? Members<Fields, Defs, Maybe | When<IsUnion<Type>>, [Type, ...On]>
+        ? Members<Fields, Defs, Maybe | MaybeIf<IsUnion<Type>>, [Type, ...On]>
         : [keyof Entry] extends [never]
           ? Loose
           : { [Key in keyof Entry]-?: KeyMembers<Key, Entry[Key], Defs, Maybe, On> }[keyof Entry];
 
+/**
+ * The members for one key of a `{ key: fields }` entry. Fields such as `false | ["id"]` make the key
+ * optional.
+ */
 export type KeyMembers<Key, Fields, Defs, Maybe, On extends unknown[]> = 0 extends 1 & Fields
   ? Loose
   : [Fields] extends [Skipped]
@@ -93,13 +123,14 @@ export type KeyMembers<Key, Fields, Defs, Maybe, On extends unknown[]> = 0 exten
           TextHead<Key>,
           Exclude<Fields, Skipped>,
           Defs,
-          Maybe | InText<Key> | IfSkipped<Fields>,
+          Maybe | MaybeIfTextHasDirective<Key> | MaybeIfSkipped<Fields>,
           On
         >
       : Loose;
 
-type IfSkipped<Fields> = Fields extends Skipped ? true : never;
+type MaybeIfSkipped<Fields> = Fields extends Skipped ? true : never;
 
+/** The members for a head from head.ts: the field itself, or the fields inside a fragment. */
 type HeadMembers<Head, Fields, Defs, Maybe, On extends unknown[]> =
   Head extends FieldHead<infer Key, infer Name>
     ? Member<Key, Name, Fields, [Maybe] extends [never] ? false : true, On>
@@ -109,31 +140,40 @@ type HeadMembers<Head, Fields, Defs, Maybe, On extends unknown[]> =
         ? SpreadMembers<Extract<Defs, { name: Name }>, Defs, Maybe, On>
         : Loose;
 
+/** The members of the fragment definition `Def`, or `Loose` if no definition had the spread's name. */
 type SpreadMembers<Def, Defs, Maybe, On extends unknown[]> = [Def] extends [never]
   ? Loose
   : Def extends { on: infer Type; fields: infer Fields }
-    ? Members<Fields, Defs, Maybe | When<IsUnion<Type>>, [Type, ...On]>
+    ? Members<Fields, Defs, Maybe | MaybeIf<IsUnion<Type>>, [Type, ...On]>
     : Loose;
 
-/** Text is not read closely enough to tell directives apart, so any may be `@skip`. */
-type InText<Text> = Text extends `${string}@${string}` ? true : never;
+/** Directives in text are not parsed, so any `@` is taken as a possible `@skip`. */
+type MaybeIfTextHasDirective<Text> = Text extends `${string}@${string}` ? true : never;
 
-type InDirectives<Options> = "directives" extends keyof Options ? MayOmit<Options["directives"]> : never;
+type MaybeIfOptionsSkip<Options> = "directives" extends keyof Options
+  ? MaybeIfDirectivesSkip<Options["directives"]>
+  : never;
 
-type MayOmit<Directives> = Directives extends Skipped
+/** `true` if the directives have `include`, `skip` or `defer`, or names that the compiler cannot know. */
+type MaybeIfDirectivesSkip<Directives> = Directives extends Skipped
   ? never
   : Directives extends readonly (infer Item)[]
-    ? MayOmit<Item>
-    : When<
+    ? MaybeIfDirectivesSkip<Item>
+    : MaybeIf<
         | IsWide<keyof Directives & string>
         | (keyof Directives & ("include" | "skip" | "defer") extends never ? never : true)
       >;
 
-/** The members one level down. Where several fields merge, those of one that may be left out may be too. */
+/**
+ * The members of `Fields`, which are the fields of the member `Group`. `IsMerged` says that other members
+ * have the same response key. In `[{ shop: ["id"] }, flag && { shop: ["city"] }]`, `shop` is certain, so
+ * `city` must be marked as possibly missing.
+ */
 export type InnerMembers<Group extends { maybe: boolean }, Fields, Defs, IsMerged> = Members<
   Fields,
   Defs,
-  IsMerged extends true ? When<Group["maybe"]> : never
+  IsMerged extends true ? MaybeIf<Group["maybe"]> : never
 >;
 
+/** The union of the definitions in `config.fragments`, or `never` if there are none. */
 export type DefsOf<Config> = Config extends { fragments: readonly (infer Def)[] } ? Def : never;

@@ -1,6 +1,8 @@
+// The types of what the builders take: options, entries of `fields`, variable descriptors and the config.
+/** The three types of GraphQL operation. */
 export type OperationKind = "query" | "mutation" | "subscription";
 
-/** Directives by name: their arguments, or `true` for none. Use a list to repeat one. */
+/** Directives by name, each with its arguments or `true` for none. Use a list to repeat a directive. */
 export type Directives = DirectiveMap | readonly DirectiveMap[];
 
 type DirectiveMap = { readonly [name: string]: object | boolean | null | undefined };
@@ -11,14 +13,17 @@ type DirectiveMap = { readonly [name: string]: object | boolean | null | undefin
  */
 export type Entry = Text | Options | { readonly [key: string]: Fields | Skipped } | object | Skipped;
 
+/** The values that are ignored in place of an entry, so that `flag && "title"` can be written in a list. */
 export type Skipped = false | null | undefined;
 
-// These two are `string` and `Entry[]`, spelt so that the compiler keeps literals and tuples even
-// where `const` inference does not reach, as in `flag && { shop: ["id"] }`.
+// `Text` accepts what `string` does, and `Fields` what `readonly Entry[]` does. The extra member of each union makes
+// the compiler infer literals and tuples even where `const` inference does not reach, as in `flag && { shop: ["id"] }`.
 type Text = (string & {}) | `_${string}`;
+
+/** A list of entries to select, as `fields` takes. */
 export type Fields = readonly [] | readonly Entry[];
 
-/** A field or a fragment, at any depth. */
+/** The options of one field or fragment, at any depth. */
 export interface Options {
   /** `"name"`, `{ name, alias }`, or text such as `"a: books(first: 2)"`. */
   operation: Text | { name: Text; alias?: Text | undefined };
@@ -37,7 +42,7 @@ export interface Options {
   namedFragment?: boolean | null | undefined;
 }
 
-/** What a builder takes first: one root, or a list of entries. */
+/** The first argument of a builder: one root field, or a list of entries. */
 export type Roots =
   | Options
   | Fields
@@ -45,7 +50,7 @@ export type Roots =
   | FragmentDefinition
   | { readonly [field: string]: Fields | undefined; fields?: undefined };
 
-/** A variable with more said about it than its value. */
+/** A variable's value together with its type, default or other details: `{ type: "ID!", value: 1 }`. */
 export interface Descriptor<Value = unknown> {
   value?: Value;
   /** Any type reference, such as `"[ID!]!"`, with or without `= default`. Inferred when missing. */
@@ -56,11 +61,12 @@ export interface Descriptor<Value = unknown> {
   list?: boolean | readonly [boolean] | undefined;
   /** The argument's name, where it differs from the variable's. */
   name?: string | undefined;
-  /** A literal, as in `args`. */
+  /** The variable's default, written as a value in `args` is. */
   default?: unknown;
   directives?: Directives | undefined;
 }
 
+/** A named fragment for `config.fragments`. `on` is the type that the fragment applies to. */
 export interface FragmentDefinition {
   name: string;
   on: string;
@@ -77,10 +83,13 @@ export interface OutputConfig {
   includeOperationName?: boolean | undefined;
 }
 
+/**
+ * The settings for a whole operation, with fragments as objects. The builders take the wider `BuilderConfig`.
+ */
 export interface Config extends OutputConfig {
-  /** Definitions for spreads. Those that nothing spreads are left out. */
+  /** Definitions for spreads. A fragment that is never spread is left out. */
   fragments?: readonly FragmentDefinition[] | undefined;
-  /** For `variable("name")` and `$name` in text. Those that nothing uses are left out. */
+  /** Variables for `variable("name")` and `$name` in text to refer to. An unused variable is left out. */
   variables?: object | undefined;
   /** Entries of `variables` to declare even if nothing uses them, for a fragment that you append. */
   keepVariables?: readonly string[] | undefined;
@@ -90,9 +99,9 @@ export interface Config extends OutputConfig {
   strict?: boolean | undefined;
 }
 
-/** What the builders take as their config. An adapter's `Config` is the same, but for fragments as text. */
+/** The second argument of a builder: a `Config` whose fragments may also be text. */
 export interface BuilderConfig extends Omit<Config, "fragments"> {
-  /** Definitions for spreads, as objects or as text. Those that nothing spreads are left out. */
+  /** Definitions for spreads, as objects or as text. A fragment that is never spread is left out. */
   fragments?:
     | readonly (FragmentDefinition | string | (object & { charAt(index: number): string }))[]
     | undefined;

@@ -1,21 +1,25 @@
-// Finds the `param`s in options, and makes of them the type of a prepared operation's argument.
+// Finds the `param()`s in options, and makes from them the type of a prepared operation's argument.
 
 import type { NoVariables } from "./payload.js";
 
-/** One use of a param. */
+/** One use of a param: the name of its variable, the type of its value, and whether a value is required. */
 export interface Use<Name = string, Value = unknown, IsRequired = boolean> {
   name: Name;
   value: Value;
   isRequired: IsRequired;
 }
 
+/** The shape of `Param` from values/markers.ts, which this layer may not import. */
 export interface ParamLike<Value = unknown, IsRequired = boolean> {
   readonly "~marker": "param";
   readonly "~value": Value;
   readonly "~required": IsRequired;
 }
 
-/** Most options have no param, and the compiler sees that far sooner than it would find none. */
+/**
+ * Data with no `param()` at any depth. Most options have none, and testing against this type costs the
+ * compiler far less than the search in `UsesIn`.
+ */
 export type WithoutParams =
   | string
   | number
@@ -28,7 +32,10 @@ export type WithoutParams =
   | { readonly "~marker": "enum" | "raw" }
   | { readonly "~marker"?: undefined; readonly [key: string]: WithoutParams };
 
-/** A descriptor may make a param required, or give it a default. */
+/**
+ * Whether the descriptor `Given` makes its param required: `false` if it has a default, `true` if it has
+ * `required: true`, and `Otherwise` if it has neither.
+ */
 export type IsRequiredBy<Given, Otherwise> = Given extends
   | { default: unknown }
   | { type: `${string}=${string}` }
@@ -37,7 +44,10 @@ export type IsRequiredBy<Given, Otherwise> = Given extends
     ? true
     : Otherwise;
 
-/** For a value or a descriptor that stands under `Name`. */
+/**
+ * The `Use` for the variable `Name`, if `Given` is a param or a descriptor whose `value` is a param.
+ * `{ type: "ID!", value: param<string>() }` gives `Use<Name, string, true>`. Other values give `never`.
+ */
 export type UseOf<Name, Given> = 0 extends 1 & Given
   ? never
   : Given extends ParamLike<infer Value, infer IsRequired>
@@ -50,10 +60,17 @@ export type UseOf<Name, Given> = 0 extends 1 & Given
           : never
       : never;
 
-/** The search is bounded, as a type may contain itself. A few more levels of objects are too deep for the compiler. */
+/**
+ * How deep `UsesIn` searches. A type may contain itself, and a few more levels would exceed the compiler's
+ * limit.
+ */
 export type MostLevels = 20;
 
-/** The params at any depth of `T`. A list counts as a level only inside a list, so fields can nest as deep as objects. */
+/**
+ * The union of the `Use`s at any depth of `T`. The length of `Depth` counts levels, and `IsItem` says that
+ * `T` is an item of a list. Only a list directly inside a list adds a level, so each nested `fields` costs
+ * one level, not two.
+ */
 export type UsesIn<T, Depth extends unknown[] = [], IsItem = false> = 0 extends 1 & T
   ? never
   : T extends WithoutParams | ((...args: never) => unknown)
@@ -66,45 +83,59 @@ export type UsesIn<T, Depth extends unknown[] = [], IsItem = false> = 0 extends 
           ? UsesIn<T[number], IsItem extends true ? [...Depth, 0] : Depth, true>
           : { [Key in keyof T]-?: UsesUnder<Key, T[Key], [...Depth, 0]> }[keyof T];
 
+/**
+ * Searches one property. An object under the key `variables` holds variables; a list there is a field's
+ * `fields`.
+ */
 type UsesUnder<Key, T, Depth extends unknown[]> = Key extends "variables"
   ? T extends readonly unknown[]
     ? UsesIn<T, Depth>
     : UsesInVariables<T>
   : UsesIn<T, Depth>;
 
+/** The `Use`s in a `variables` object: `{ id: param<number>("Int!") }` gives `Use<"id", number, true>`. */
 export type UsesInVariables<T> = T extends object
   ? { [Name in keyof T]-?: UseOf<Name, T[Name]> }[keyof T]
   : never;
 
-/** What fits every use of one name. */
-type ValueOf<Uses, Name> = (Uses extends Use<Name, infer Value> ? (value: Value) => void : never) extends (
-  value: infer All,
-) => void
+/**
+ * The intersection of the value types of every use of `Name`: `string | number` and `string` give `string`.
+ */
+type ValueForAllUses<Uses, Name> = (
+  Uses extends Use<Name, infer Value>
+    ? (value: Value) => void
+    : never
+) extends (value: infer All) => void
   ? All
   : never;
 
 type RequiredNames<Uses> = Uses extends Use<infer Name extends string, unknown, true> ? Name : never;
 type Names<Uses> = Uses extends Use<infer Name extends string> ? Name : never;
 
+/** `Use<"a", number, true> | Use<"b", string, false>` gives `{ a: number; b?: string | undefined }`. */
 export type VariablesFrom<Uses> = [Uses] extends [never]
   ? NoVariables
-  : { [Name in RequiredNames<Uses>]: Exclude<ValueOf<Uses, Name>, null | undefined> } & {
-        [Name in Exclude<Names<Uses>, RequiredNames<Uses>>]?: ValueOf<Uses, Name> | undefined;
+  : { [Name in RequiredNames<Uses>]: Exclude<ValueForAllUses<Uses, Name>, null | undefined> } & {
+        [Name in Exclude<Names<Uses>, RequiredNames<Uses>>]?: ValueForAllUses<Uses, Name> | undefined;
       } extends infer Both
     ? { [Name in keyof Both]: Both[Name] }
     : never;
 
+/** `"none"` if the options and config surely hold no param, and otherwise `"some"`: a key of `Params`. */
 export type HasParams<Roots, Config> = [Roots, Config] extends [WithoutParams, WithoutParams]
   ? "none"
   : "some";
 
 /**
- * A table and not a condition, and with its variance stated. Otherwise the compiler unfolds the whole search to find
- * that out, as soon as a program passes a builder's type parameters on. The `infer`s hide their constraints from it.
+ * The two outcomes of `ParamsOf`. This is an interface with `in out` annotations, not a conditional type, to
+ * keep compiling fast: otherwise the compiler expands all of `UsesIn` to work out the variance whenever a
+ * user's generic function passes its type parameters to a builder. The `infer`s likewise keep the compiler
+ * from expanding `UsesIn` over the constraints of those parameters.
  */
 interface Params<in out Roots, in out Config> {
   none: NoVariables;
   some: [Roots, Config] extends [infer R, infer C] ? VariablesFrom<UsesIn<R> | UsesIn<C>> : never;
 }
 
+/** The values that the `param()`s in a builder's options and config call for, as an object type. */
 export type ParamsOf<Roots, Config> = Params<Roots, Config>[HasParams<Roots, Config>];

@@ -1,24 +1,31 @@
+// The types of what the builders and `gqlPrepare` return, and the types that read a result or variables off
+// them.
 import type { LooseVariables, TypesOf } from "./document.js";
 import type { FragmentResult } from "./result.js";
 
 /** What a result is taken to be when nothing more is known. */
 export type LooseResult = { [key: string]: unknown };
 
-// biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on it.
+/** `any`, under a name so that the linter's rule is waived in one place. */
+// biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on `any`.
 export type Unchecked = any;
 
-/** A request body. `Result` and `Params` are phantoms: nothing but `query` and `variables` exists at run time. */
+/**
+ * The request body that a builder returns. `Result` and `Params` exist only for the compiler: read them with
+ * `ResultOf` and `VariablesOf`.
+ */
 export type Payload<Result = LooseResult, Params = NoVariables> = {
   query: string;
   variables: Unchecked;
   /** Only with `config.includeOperationName`. */
   operationName?: string;
-  /** Never present. Carries the result's type. */
+  /** Carries the result's type. This key does not exist at run time. */
   readonly "~result"?: Phantom<Result>;
-  /** Never present. Carries the types of its `param`s. */
+  /** Carries the types of the payload's `param()`s. This key does not exist at run time. */
   readonly "~params"?: Phantom<Params>;
 };
 
+/** The variables of an operation that takes none: only `{}` fits. */
 export type NoVariables = { [name: string]: never };
 
 /** An operation that is built once, and called with the values of its params. */
@@ -26,15 +33,16 @@ export interface Prepared<Result = LooseResult, Variables = LooseVariables> {
   (
     ...values: Record<never, never> extends Variables ? [values?: Variables] : [values: Variables]
   ): Payload<Result>;
-  /** Never present. These carry the types. */
+  /** `~result` and `~params` carry types for the compiler, and do not exist at run time. */
   readonly "~result"?: () => Result;
   readonly "~params"?: () => Variables;
 }
 
 /**
- * Code written for gql-payload puts different payloads in one variable, so each must be assignable
- * to the others: the first signature sees to that. The empty mapped type stops the compiler from
- * concluding that `Result` is unused, and collapsing `a ? first : second` into one of them.
+ * Carries `Result` while leaving any payload assignable to any other, since code written for gql-payload
+ * keeps different payloads in one variable. The first signature allows the assignment, and `ResultOf` infers
+ * from the second. The mapped type is empty, but stops the compiler from concluding that `Result` is unused
+ * and reducing the type of `flag ? first : second` to just one of the two payloads.
  */
 type Phantom<Result> = (() => Unchecked) & (() => Result) & { [Key in keyof Result as never]-?: never };
 
@@ -69,7 +77,10 @@ export type VariablesOf<P> = P extends unknown
     : FromDocument<P, 1, LooseVariables>
   : never;
 
-/** One of the two types of a document, or of a body whose `query` is one. */
+/**
+ * The result (`Index` 0) or the variables (`Index` 1) of a typed document, or of a body whose `query` is a
+ * typed document. Anything else gives `Otherwise`.
+ */
 type FromDocument<P, Index extends 0 | 1, Otherwise> =
   TypesOf<P extends { query: infer Document } ? Document : P> extends infer Types extends [unknown, unknown]
     ? [Types] extends [never]

@@ -1,3 +1,4 @@
+// The types of what is sent to a GraphQL server, and of what the server answers.
 /** One entry of a response's `errors`. Servers may add keys of their own. */
 export interface GqlError {
   message: string;
@@ -14,7 +15,7 @@ export interface GqlResult<Data = unknown> {
   extensions?: Record<string, unknown>;
 }
 
-/** A request body from any source. */
+/** A request body, whether built by this library or written by hand. */
 export interface RequestBody {
   query: string;
   variables?: object | null | undefined;

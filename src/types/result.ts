@@ -1,40 +1,54 @@
-// The result of options with no schema: keys and nesting from the options, and the rest from hints.
+// Infers the result of options when there is no schema. Keys and nesting come from the options, and the types
+// of leaves, lists and nullable fields from hints. `M` is always a union of members, as members.ts makes
+// them.
 import type { Hint } from "./hint.js";
 import type { DefsOf, InnerMembers, IsUnion, Loose, Member, Members } from "./members.js";
 import type { Skipped } from "./options.js";
 import type { LooseResult } from "./payload.js";
 import type { RootMembers } from "./roots.js";
 
-// `Inferred` and `FieldResult` give the same either way. But while they hold a type parameter the compiler takes
-// neither branch, and a program's declarations can then name them rather than spell out all that is inside.
+// `Inferred` and `FieldResult` each start with a test that does not change their result. In a user's generic function
+// the compiler cannot decide that test, so it leaves the type unexpanded. The user's `.d.ts` file then says
+// `Inferred<…>`, rather than spelling out private types that the file could not import.
 
-/** It cannot be told whether a type parameter is one of these. */
+/** Any entry of `fields`. Used for the test described above, which stays undecided for a type parameter. */
 export type KnownEntry = string | object | Skipped;
 
-/** Nor whether a list that holds one is. */
+/** Any value of `fields`. Used for the same test, where a list may hold a type parameter. */
 export type KnownList = Skipped | readonly KnownEntry[];
 
-/** An adapter may reshape anything, so its result is loose. */
+/**
+ * The type of the `data` that a builder's options ask for. With an adapter, which may change the query in any
+ * way, this is `LooseResult`.
+ */
 export type Inferred<Roots, Config, Adapter> = [Roots, Adapter] extends [KnownEntry, null | undefined]
   ? RootResult<Roots, Config>
   : [Adapter] extends [null | undefined]
     ? RootResult<Roots, Config>
     : LooseResult;
 
+/**
+ * The type of one field of a result. `Group` is the union of the members that have the field's response key.
+ */
 export type FieldResult<Group extends Member, Defs> = [Group] extends [{ fields: KnownList }]
-  ? Value<Group, Defs>
-  : Value<Group, Defs>;
+  ? GroupResult<Group, Defs>
+  : GroupResult<Group, Defs>;
 
-type RootResult<Roots, Config> = Shape<Unconditional<RootMembers<Roots, DefsOf<Config>>>, DefsOf<Config>>;
+type RootResult<Roots, Config> = ObjectResult<AtRoot<RootMembers<Roots, DefsOf<Config>>>, DefsOf<Config>>;
 
 /** The result of a fragment's fields, on an object of its type. */
-export type FragmentResult<Fields> = Shape<Conditional<Members<Fields, never>>, never>;
+export type FragmentResult<Fields> = ObjectResult<BelowRoot<Members<Fields, never>>, never>;
 
-/** At the root there is one possible type, so every fragment applies. */
-type Unconditional<M> = M extends Member ? Member<M["key"], M["name"], M["fields"], M["maybe"], []> : M;
+/**
+ * Drops the members' type conditions. The root has only one possible type, so every fragment there applies.
+ */
+type AtRoot<M> = M extends Member ? Member<M["key"], M["name"], M["fields"], M["maybe"], []> : M;
 
-/** Below the root, a fragment's type may not be the object's. Only a schema's types know the keys of a `"*"`. */
-type Conditional<M> = M extends Member
+/**
+ * Marks the members inside a type condition as possibly missing, since the object may be of another type. A
+ * `"*"` becomes `Loose`, since only a schema can tell its keys.
+ */
+type BelowRoot<M> = M extends Member
   ? M["key"] extends "*"
     ? Loose
     : M["on"] extends []
@@ -45,50 +59,64 @@ type Conditional<M> = M extends Member
 /** Copies the keys into one object, so that hovers read well. */
 export type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 
+/** The response keys that are always in the result: `"id"` for the members of `["id", flag && "year"]`. */
 export type SureKeys<M> = M extends { key: infer Key extends string; maybe: false } ? Key : never;
+/** The response keys that may be missing: `"year"` for the members of `["id", flag && "year"]`. */
 export type MaybeKeys<M> = Exclude<M extends { key: infer Key extends string } ? Key : never, SureKeys<M>>;
+/** An index signature if the members include `Loose`, and otherwise `unknown`, which `&` ignores. */
 export type Others<M> = Loose extends M ? LooseResult : unknown;
 
-type Shape<M, Defs> = Flatten<
+/**
+ * The object for a union of members: those of `["id", flag && "year"]` give
+ * `{ id: unknown; year?: unknown }`.
+ */
+type ObjectResult<M, Defs> = Flatten<
   { [Key in SureKeys<M>]: FieldResult<Extract<M, Member<Key>>, Defs> } & {
     [Key in MaybeKeys<M>]?: FieldResult<Extract<M, Member<Key>>, Defs>;
   } & Others<M>
 >;
 
-/** `Group` is every member with one key. A hint on any of them speaks for all. */
-type Value<Group extends Member, Defs> = Wrap<
+/** The value for the members that share a response key. A hint on any member applies to the merged field. */
+type GroupResult<Group extends Member, Defs> = ApplyHint<
   [Extract<Group["fields"], Hint>] extends [never] ? [] : Extract<Group["fields"], Hint>,
-  Conditional<Inner<Group, Defs, IsUnion<Group>>>,
+  BelowRoot<GroupInnerMembers<Group, Defs, IsUnion<Group>>>,
   Defs
 >;
 
-type Inner<Group extends Member, Defs, IsMerged> = Group extends unknown
-  ? InnerMembers<Group, Unwrap<Group["fields"]>, Defs, IsMerged>
+/** The members one level down, gathered from every member of `Group`. */
+type GroupInnerMembers<Group extends Member, Defs, IsMerged> = Group extends unknown
+  ? InnerMembers<Group, FieldsInHint<Group["fields"]>, Defs, IsMerged>
   : never;
 
-type Unwrap<Fields> =
+/** The fields inside list and optional hints: `types.list(["id"])` gives `["id"]`. Other hints give `[]`. */
+type FieldsInHint<Fields> =
   Fields extends Hint<infer H>
     ? H extends { list: infer F } | { optional: infer F }
-      ? Unwrap<F>
+      ? FieldsInHint<F>
       : []
     : Fields;
 
-type Wrap<Fields, M, Defs> =
+/**
+ * The type that the hint `Fields` describes, around the object for the members `M`: `types.list(["id"])`
+ * gives `{ id: unknown }[]`. A leaf with no hint is `unknown`.
+ */
+type ApplyHint<Fields, M, Defs> =
   Fields extends Hint<infer H>
     ? H extends { leaf: infer T }
       ? T
       : H extends { list: infer F }
-        ? Wrap<F, M, Defs>[]
+        ? ApplyHint<F, M, Defs>[]
         : H extends { optional: infer F }
-          ? Wrap<F, M, Defs> | null
+          ? ApplyHint<F, M, Defs> | null
           : H extends { union: infer Branches }
             ? {
-                [Type in keyof Branches]: Shape<M | Branch<Type, Branches[Type], Defs>, Defs>;
+                [Type in keyof Branches]: ObjectResult<M | BranchMembers<Type, Branches[Type], Defs>, Defs>;
               }[keyof Branches]
             : unknown
     : [M] extends [never]
       ? unknown
-      : Shape<M, Defs>;
+      : ObjectResult<M, Defs>;
 
-type Branch<Type, Fields, Defs> =
-  Member<"__typename", "__typename", Hint<{ leaf: Type }>, false, []> | Conditional<Members<Fields, Defs>>;
+/** The members of one branch of `types.union`: its fields, and a `__typename` that is the branch's name. */
+type BranchMembers<Type, Fields, Defs> =
+  Member<"__typename", "__typename", Hint<{ leaf: Type }>, false, []> | BelowRoot<Members<Fields, Defs>>;

@@ -1,68 +1,93 @@
-// A root whose key an earlier root may hold is either merged into that key or aliased, and the types say both.
+// Finds the members of an operation's root selection set (see members.ts). Roots need rules of their own
+// because a root that repeats an earlier response key is either merged into that key or aliased as `book_2`.
+// Which happens depends on values that the compiler cannot see, so the types allow for both.
 import type { EntryMembers, IsUnion, KeyMembers, Loose, Member } from "./members.js";
 import type { Skipped } from "./options.js";
 
+/**
+ * The members for a builder's first argument. `["a", "a"]` gives a certain `a`, and optional `a_2`, `a_3`…
+ */
 export type RootMembers<Roots, Defs> = 0 extends 1 & Roots
   ? Loose
   : true extends IsUnion<Roots>
-    ? AnyOrder<Roots extends readonly unknown[] ? Roots[number] : Roots, Defs, never>
+    ? UnorderedRoots<Roots extends readonly unknown[] ? Roots[number] : Roots, Defs, never>
     : Roots extends readonly unknown[]
-      ? InOrder<Roots, Defs, never>
-      : OneRoot<Roots, Defs>;
+      ? OrderedRoots<Roots, Defs, never>
+      : SingleRootMembers<Roots, Defs>;
 
-/** Each key of an object is a root of its own, and the compiler does not know their order. */
-type OneRoot<Entry, Defs> = 0 extends 1 & Entry
+/**
+ * The members of one entry at the root. In `{ a: […], b: […] }` each key is a root of its own, and the
+ * compiler does not know the order of the keys.
+ */
+type SingleRootMembers<Entry, Defs> = 0 extends 1 & Entry
   ? Loose
   : [Entry] extends [string | Skipped | { operation: string | { name: string } } | { "~marker": unknown }]
     ? EntryMembers<Entry, Defs, never, []>
     : true extends IsUnion<keyof Entry>
       ? true extends IsUnion<Entry>
-        ? AnyOrder<Entry, Defs, never>
+        ? UnorderedRoots<Entry, Defs, never>
         : {
-            [Key in keyof Entry]-?: Beside<
-              OfKeys<Entry, Key, Defs>,
-              OfKeys<Entry, Exclude<keyof Entry, Key>, Defs>
+            [Key in keyof Entry]-?: AmongSiblingKeys<
+              MembersOfKeys<Entry, Key, Defs>,
+              MembersOfKeys<Entry, Exclude<keyof Entry, Key>, Defs>
             >;
           }[keyof Entry]
       : EntryMembers<Entry, Defs, never, []>;
 
-type OfKeys<Entry, Keys, Defs> = Keys extends keyof Entry
+/** The members for the given `Keys` of a `{ key: fields }` entry. */
+type MembersOfKeys<Entry, Keys, Defs> = Keys extends keyof Entry
   ? KeyMembers<Keys, Entry[Keys], Defs, never, []>
   : never;
 
-/** Whichever comes first keeps the key, so that is certain if all of them are. */
-type Beside<Found, Others> =
+/**
+ * Adjusts `Found`, the members of one key of an object, for the members of the object's other keys. In
+ * `{ "a(id: 1)": […], "a(id: 2)": […] }` either root may come first and keep the response key `a`. So `a` is
+ * certain if both roots are, but the fields of neither are certain.
+ */
+type AmongSiblingKeys<Found, Siblings> =
   Found extends Member<infer Key extends string, infer Name, infer Fields, infer Maybe, infer On>
-    ? [Extract<Others, { key: Key }>] extends [never]
+    ? [Extract<Siblings, { key: Key }>] extends [never]
       ? Found
       :
-          | Repeat<Key, Name, Fields, On>
+          | MergedOrAliased<Key, Name, Fields, On>
           | Member<
               Key,
               Name,
               [],
-              true extends Maybe | Extract<Others, { key: Key; maybe: unknown }>["maybe"] ? true : false,
+              true extends Maybe | Extract<Siblings, { key: Key; maybe: unknown }>["maybe"] ? true : false,
               On
             >
     : Found;
 
-type InOrder<Roots, Defs, Earlier> = Roots extends readonly [infer First, ...infer Rest]
-  ? InOrder<Rest, Defs, Earlier | After<OneRoot<First, Defs>, Earlier>>
+/** Walks a tuple of roots from the left. `Earlier` gathers the members of the roots already seen. */
+type OrderedRoots<Roots, Defs, Earlier> = Roots extends readonly [infer First, ...infer Rest]
+  ? OrderedRoots<Rest, Defs, Earlier | AfterEarlierRoots<SingleRootMembers<First, Defs>, Earlier>>
   : Roots extends readonly []
     ? Earlier
-    : AnyOrder<Roots[number & keyof Roots], Defs, Earlier>;
+    : UnorderedRoots<Roots[number & keyof Roots], Defs, Earlier>;
 
-type AnyOrder<Root, Defs, Earlier> =
-  EntryMembers<Root, Defs, true, []> extends infer Found ? Earlier | After<Found, Earlier | Found> : never;
+/**
+ * The members for roots of unknown order and number, as from `ids.map(…)`: each may be missing or repeated.
+ */
+type UnorderedRoots<Root, Defs, Earlier> =
+  EntryMembers<Root, Defs, true, []> extends infer Found
+    ? Earlier | AfterEarlierRoots<Found, Earlier | Found>
+    : never;
 
-type After<Found, Earlier> =
+/**
+ * Adjusts the members `Found` for the roots before them. A new response key is unchanged, and a repeated key
+ * is merged or aliased. If an earlier root has unknown keys, that root may hold this key with other fields,
+ * so the key also gets unknown fields (`string[]`).
+ */
+type AfterEarlierRoots<Found, Earlier> =
   Found extends Member<infer Key extends string, infer Name, infer Fields, infer Maybe, infer On>
     ? Loose extends Earlier
-      ? Repeat<Key, Name, Fields, On> | Member<Key, Name, string[], Maybe, On>
+      ? MergedOrAliased<Key, Name, Fields, On> | Member<Key, Name, string[], Maybe, On>
       : [Extract<Earlier, { key: Key }>] extends [never]
         ? Found
-        : Repeat<Key, Name, Fields, On>
+        : MergedOrAliased<Key, Name, Fields, On>
     : Found;
 
-type Repeat<Key extends string, Name, Fields, On> =
+/** The two places where a repeated root may answer, both optional: under `Key`, or under `Key_2`, `Key_3`… */
+type MergedOrAliased<Key extends string, Name, Fields, On> =
   Member<Key, Name, Fields, true, On> | Member<`${Key}_${number}`, Name, Fields, true, On>;
