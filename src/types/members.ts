@@ -59,7 +59,7 @@ type ListMembers<
     ? Loose
     : {
         [Index in keyof Entries]-?: EntryMembers<
-          ExpandStar<Entries[Index], Entries>,
+          StarWithList<Entries[Index], Entries>,
           Defs,
           Maybe | (Index extends `${number}` ? MaybeIfAnyLacks<Alternatives, Entries[Index]> : true),
           On
@@ -70,7 +70,7 @@ type ListMembers<
     : Loose;
 
 /** Turns `"*"` into options that hold the whole list, since the other entries decide what `"*"` selects. */
-type ExpandStar<Entry, Entries> = Entry extends "*" ? { operation: "*"; fields: Entries } : Entry;
+type StarWithList<Entry, Entries> = Entry extends "*" ? { operation: "*"; fields: Entries } : Entry;
 
 /** `true` if any list in the union `Lists` may lack `Entry`: `["a"] | ["b"]` may lack `"a"`. */
 type MaybeIfAnyLacks<Lists, Entry> = Lists extends readonly unknown[]

@@ -1,10 +1,10 @@
 // The types of what the builders and `gqlPrepare` return, and the types that read a result or variables off
 // them.
 import type { LooseVariables, TypesOf } from "./document.js";
+import type { LooseResult } from "./response.js";
 import type { FragmentResult } from "./result.js";
 
-/** What a result is taken to be when nothing more is known. */
-export type LooseResult = { [key: string]: unknown };
+export type { LooseResult };
 
 /** `any`, under a name so that the linter's rule is waived in one place. */
 // biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on `any`.

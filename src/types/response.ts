@@ -15,6 +15,9 @@ export interface GqlResult<Data = unknown> {
   extensions?: Record<string, unknown>;
 }
 
+/** The type of a response's `data` when nothing is known about its keys. */
+export type LooseResult = { [key: string]: unknown };
+
 /** A request body, whether built by this library or written by hand. */
 export interface RequestBody {
   query: string;

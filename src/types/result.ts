@@ -4,12 +4,12 @@
 import type { Hint } from "./hint.js";
 import type { DefsOf, InnerMembers, IsUnion, Loose, Member, Members } from "./members.js";
 import type { Skipped } from "./options.js";
-import type { LooseResult } from "./payload.js";
+import type { LooseResult } from "./response.js";
 import type { RootMembers } from "./roots.js";
 
 // `Inferred` and `FieldResult` each start with a test that does not change their result. In a user's generic function
 // the compiler cannot decide that test, so it leaves the type unexpanded. The user's `.d.ts` file then says
-// `Inferred<…>`, rather than spelling out private types that the file could not import.
+// `Inferred<…>`, rather than spelling out every type inside.
 
 /** Any entry of `fields`. Used for the test described above, which stays undecided for a type parameter. */
 export type KnownEntry = string | object | Skipped;
