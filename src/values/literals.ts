@@ -49,10 +49,8 @@ export function readLiteral(place: Place, value: unknown, declare?: Declare): Va
 }
 
 function readList(place: Place, list: readonly unknown[], declare: Declare | undefined): Value {
-  // `map` would pass over holes, which have no literal.
-  const items: Value[] = Array(list.length);
-  for (let index = 0; index < list.length; index++)
-    items[index] = readLiteral(below(place, index), list[index], declare);
+  // Unlike `map`, `Array.from` visits the holes of a sparse list, so that they are refused.
+  const items = Array.from(list, (item, index) => readLiteral(below(place, index), item, declare));
   return { kind: "list", items };
 }
 
