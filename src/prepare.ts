@@ -18,6 +18,7 @@ function placeOf(name: string): Place {
 
 /** Refuses a value that JSON would change, such as NaN at any depth. */
 function checkValue(name: string, value: unknown): void {
+  // Most values are scalars, and the full check would make a prepared call several times slower.
   if (typeof value !== "object" && (typeof value !== "number" || Number.isFinite(value))) return;
   checkContents([declaration(placeOf(name), name, "", { [name]: value })]);
 }
