@@ -46,7 +46,8 @@ export type IsRequiredBy<Given, Otherwise> = Given extends
 
 /**
  * The `Use` for the variable `Name`, if `Given` is a param or a descriptor whose `value` is a param.
- * `{ type: "ID!", value: param<string>() }` gives `Use<Name, string, true>`. Other values give `never`.
+ * `{ type: "ID!", value: param<string>() }` gives `Use<Name, string | null, true>`. Other values give
+ * `never`.
  */
 export type UseOf<Name, Given> = 0 extends 1 & Given
   ? never
