@@ -17,17 +17,18 @@ function refuse(sentence: string): never {
 }
 
 /**
- * Whether any function of `object` or of its prototypes has `.name` in its source text. `this.name(…)`
- * counts. `super.name(…)` and the assignment `this.name = …` do not, since an override has those too.
+ * Whether any function of `object` or of its prototypes reads the method `name` in its source text. `this.name(…)`
+ * and `this["name"](…)` count. `super.name(…)` and the assignment `this.name = …` do not, since an override has those too.
  * The source is read because behaviour cannot tell a subclass's own helper from a dead override: a helper may
  * be called only for some inputs, or after the payload is built. Released versions accept such subclasses,
  * and test/adapters/own-methods.test.ts holds examples. The price is that `.name` in a comment counts as a
- * call, and `this["name"](…)` does not.
+ * call, and `this[key](…)` does not.
  */
 function sourceMentions(object: object | null, name: string): boolean {
   if (!object) return false;
   const members = Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }) => value);
-  const mention = new RegExp(`(?<!super)\\.${name}\\b(?!\\s*=[^=])`);
+  const access = `\\.${name}\\b|(?<=[\\w)])\\[\\W${name}\\W\\]`;
+  const mention = new RegExp(`(?<!super)(${access})(?!\\s*=[^=])`);
   return (
     members.some((each) => typeof each === "function" && mention.test(`${each}`)) ||
     sourceMentions(Object.getPrototypeOf(object), name)

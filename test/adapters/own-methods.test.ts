@@ -45,3 +45,17 @@ test("a subclass that overrides a hook may keep a method that nothing calls", ()
   }
   expectPayload(gqlQuery("count", null, Moved), "query { count }");
 });
+
+test("a subclass may call its own method through brackets", () => {
+  class Signed extends DefaultQueryAdapter {
+    operationTemplate(query) {
+      return `# signed\n${query}`;
+    }
+    queryBuilder() {
+      const payload = super.queryBuilder();
+      // biome-ignore lint/complexity/useLiteralKeys: TypeScript users reach a private method so.
+      return { ...payload, query: this["operationTemplate"](payload.query) };
+    }
+  }
+  expectPayload(gqlQuery("count", null, Signed), "# signed\nquery { count }");
+});
