@@ -5,7 +5,7 @@ import type { Hint } from "./hint.js";
 import type { DefsOf, InnerMembers, IsUnion, Loose, Member, Members } from "./members.js";
 import type { Skipped } from "./options.js";
 import type { LooseResult } from "./response.js";
-import type { RootMembers } from "./roots.js";
+import type { RootMembers } from "./root-members.js";
 
 // `Inferred` and `FieldResult` each start with a test that does not change their result. In a user's generic function
 // the compiler cannot decide that test, so it leaves the type unexpanded. The user's `.d.ts` file then says

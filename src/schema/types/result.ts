@@ -4,7 +4,7 @@
 import type { DefsOf, InnerMembers, IsUnion, Member, Members } from "../../types/members.js";
 import type { LooseResult } from "../../types/payload.js";
 import type { Flatten, KnownEntry, KnownList, MaybeKeys, Others, SureKeys } from "../../types/result.js";
-import type { RootMembers } from "../../types/roots.js";
+import type { RootMembers } from "../../types/root-members.js";
 import type { FieldOf, FieldsOf, KnownField, PossibleTypes, SchemaTypes } from "./schema.js";
 import type { StarMembers } from "./star.js";
 
