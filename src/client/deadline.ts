@@ -50,29 +50,32 @@ export function aborted(signal: AbortSignal): GqlRequestError {
  * Runs `run`, but rejects with `TIMEOUT` after `timeout` milliseconds, or with `ABORTED` when `callerSignal` fires. The
  * signal given to `run` fires in both cases, and the promise rejects even if `run` ignores that signal.
  */
-export function withDeadline<T>(
+export async function withDeadline<T>(
   timeout: number,
   callerSignal: AbortSignal | null | undefined,
   run: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
-  let timer: ReturnType<typeof setTimeout>;
+  const { signal } = controller;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let stopListening: (() => void) | undefined;
-  return new Promise<T>((resolve, reject) => {
-    const end = (error: GqlRequestError): void => {
-      reject(error);
-      controller.abort(error);
-    };
-    timer = setTimeout(
-      () => end(new GqlRequestError("TIMEOUT", `The call timed out after ${timeout} ms.`)),
-      timeout,
-    );
-    if (callerSignal) stopListening = onAbort(callerSignal, () => end(aborted(callerSignal)));
-    if (!controller.signal.aborted) run(controller.signal).then(resolve, reject);
-  }).finally(() => {
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      const end = (error: GqlRequestError): void => {
+        reject(error);
+        controller.abort(error);
+      };
+      timer = setTimeout(
+        () => end(new GqlRequestError("TIMEOUT", `The call timed out after ${timeout} ms.`)),
+        timeout,
+      );
+      if (callerSignal) stopListening = onAbort(callerSignal, () => end(aborted(callerSignal)));
+      if (!signal.aborted) run(signal).then(resolve, reject);
+    });
+  } finally {
     clearTimeout(timer);
     stopListening?.();
-  });
+  }
 }
 
 /** Runs work that several callers share. The signal given to `run` fires only when all of `signals` have fired. */

@@ -2,6 +2,7 @@
 // no body is quoted, except an `errors` value that is not a list, with the credentials taken out.
 import { isObject } from "../values/objects.js";
 import { isSuccess } from "./answer.js";
+import { needsStream } from "./body.js";
 import type { HttpRequest } from "./request.js";
 
 export const REDIRECTED = "The request was redirected to";
@@ -35,9 +36,9 @@ export function describeBody(status: number, body: unknown, request: HttpRequest
   return isSuccess(status) ? "data that is not an object" : "JSON that has no errors";
 }
 
-export function streamHint({ status, headers }: Response, { isStreamed }: HttpRequest): string | undefined {
+export function streamHint({ status, headers }: Response, { query }: HttpRequest): string | undefined {
   const isStream = /^(multipart\/mixed|text\/event-stream)/i.test(headers.get("content-type") ?? "");
-  return isStream || (isStreamed && status === 406)
+  return isStream || (status === 406 && needsStream(query))
     ? "@defer and @stream need a streamed answer, which this client does not read. Remove them, or use graphql-sse."
     : undefined;
 }

@@ -1,5 +1,5 @@
 // Writes a payload as an HTTP request: a JSON POST, a GET, or with files a GraphQL multipart request.
-import { type Body, needsStream, orRefuse } from "./body.js";
+import { type Body, orRefuse } from "./body.js";
 import type { Settings } from "./options.js";
 
 export interface HttpRequest {
@@ -7,8 +7,8 @@ export interface HttpRequest {
   readonly method: "GET" | "POST";
   readonly headers: Headers;
   readonly body?: string | FormData;
-  /** Whether the operation asks for a streamed answer. */
-  readonly isStreamed: boolean;
+  /** The operation's text, for explaining a failure. `undefined` if only its hash is sent. */
+  readonly query: unknown;
 }
 
 /** What is needed to write a request, whether for a caller's payload or for several payloads merged. */
@@ -55,14 +55,13 @@ function toMultipart(
 /** Writes the request. A GET keeps the JSON `content-type` header, which servers' CSRF checks look for. */
 export function toRequest(body: Sendable, headers: Headers, settings: Settings): HttpRequest {
   const { url, json } = settings;
-  const isStreamed = needsStream(body.payload.query);
+  const { query } = body.payload;
   return orRefuse((): HttpRequest => {
-    if (body.files.size) return { url, method: "POST", isStreamed, ...toMultipart(body, headers, settings) };
+    if (body.files.size) return { url, method: "POST", query, ...toMultipart(body, headers, settings) };
     if (settings.method === "GET" && body.kind() === "query") {
       const urlWithPayload = toUrl(body, settings);
-      if (urlWithPayload.length <= LONGEST_URL)
-        return { url: urlWithPayload, method: "GET", headers, isStreamed };
+      if (urlWithPayload.length <= LONGEST_URL) return { url: urlWithPayload, method: "GET", headers, query };
     }
-    return { url, method: "POST", headers, body: json.stringify(body.payload), isStreamed };
+    return { url, method: "POST", headers, body: json.stringify(body.payload), query };
   });
 }

@@ -45,9 +45,9 @@ function refuse(path: Path, what: string, remedy = "Convert it first"): never {
  * Refuses a value that looks like a file but is not a `Blob`: bytes, a stream, or React Native's `{ uri }`. A value
  * that JSON can write, such as a Buffer, is refused only in a variable of type `Upload`.
  */
-function checkFileLike(path: Path, value: Dictionary, { typeOf }: ValueRules): void {
+function checkFileLike(path: Path, value: Dictionary, tag: string, { typeOf }: ValueRules): void {
   const isUpload = (): boolean => path[0] === "variables" && /^\[*Upload\b/.test(typeOf(`${path[1]}`));
-  const isBinary = ArrayBuffer.isView(value) || tagOf(value).endsWith("ArrayBuffer");
+  const isBinary = ArrayBuffer.isView(value) || tag.endsWith("ArrayBuffer");
   if (isBinary && (!hasJsonForm(value) || isUpload()))
     refuse(path, "binary data", `${AS_FILE}: new Blob([bytes]). Otherwise encode it as the server expects`);
   const isStreamLike = typeof value.pipe === "function" || typeof value.getReader === "function";
@@ -102,7 +102,7 @@ export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {
     const tag = tagOf(value);
     if (tag === "File" || tag === "Blob") return takeOutFile(value as unknown as Blob);
     if (tag === "FileList") return copyContent(Array.from(value as unknown as FileList));
-    checkFileLike(path, value, rules);
+    checkFileLike(path, value, tag, rules);
     if (typeof value.toJSON !== "function") return copyContent(value);
     const json = value.toJSON(`${path.at(-1) ?? ""}`);
     if (json === null && isLostInJson(value)) refuse(path, "an invalid date", "Check what it was made from");
