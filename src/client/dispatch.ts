@@ -1,7 +1,7 @@
 // Sends calls, and after a failure decides whether to send them again. There are two grounds for sending again.
 //
 // The failure may pass with time. This applies only to queries, and only if the caller set `retry`:
-// - the server was rate limiting, or had a temporary fault (`retry`, `retryUnderRootQuota`);
+// - the server was rate limiting, or had a temporary fault (`retryAfterWait`, `retryUnderRootQuota`);
 // - the server rejected the query while its headers showed a quota at zero (`retryAfterReset`).
 //
 // The failure may come from batching, which must not fail a query that would have passed alone. This needs no `retry`:
@@ -215,7 +215,7 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
     const { calls, reason, requestSize, history } = failure;
     if (mayRetry(failure)) {
       if (metRootQuota(failure)) return retryUnderRootQuota(failure);
-      if (reason === "throttled" || reason === "transient") return retry(failure);
+      if (reason === "throttled" || reason === "transient") return retryAfterWait(failure);
       if (mayBeSpentQuota(failure)) return retryAfterReset(failure);
     }
     // If some calls have been settled, the rest already make a smaller request. Otherwise the request is halved.
@@ -225,7 +225,7 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
   }
 
   /** Waits, then sends again. A merged request is halved if the server may have timed out on its size. */
-  async function retry({ calls, reason, answer, history }: Failure): Promise<void> {
+  async function retryAfterWait({ calls, reason, answer, history }: Failure): Promise<void> {
     const stillWaiting = await waitOrSettle(calls, waitAfter(answer, calls, history));
     const mayBeTooLarge = reason === "transient" && isTooSlow(answer.status);
     await dispatchEach(mayBeTooLarge ? halves(stillWaiting) : [stillWaiting], {

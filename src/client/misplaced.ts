@@ -12,7 +12,10 @@ const OPTIONS: readonly string[] = [
   "batch",
 ] satisfies (keyof CallOptions)[];
 
-/** The keys of the context that TanStack Query gives a `queryFn` or a `mutationFn`. Programs pass it on for its `signal`. */
+/**
+ * The keys of the context that TanStack Query gives a `queryFn` or a `mutationFn`. Programs pass that whole context as
+ * a call's options, for its `signal`, so these keys are not misplaced variables.
+ */
 const TANSTACK_CONTEXT: readonly string[] = [
   "queryKey",
   "mutationKey",

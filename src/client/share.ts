@@ -72,7 +72,10 @@ function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): Par
   });
 }
 
-/** The request for `sharers`, or else the index of a payload that cannot join the others. A lone payload is sent untouched. */
+/**
+ * Merges the payloads into one request. If a payload cannot be merged with the others, returns that payload's index
+ * instead. A lone payload is sent untouched.
+ */
 export function share(sharers: readonly Sharer[]): SharedRequest | number {
   if (sharers.length === 1)
     return {
