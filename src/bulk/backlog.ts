@@ -1,4 +1,4 @@
-// The payloads of a job that have no outcome yet, and how their waiters are told of one.
+// Holds the payloads of a job that have no outcome yet, and hands each outcome to its waiters.
 import { toError } from "../client/answer.js";
 import { type Body, orRefuse, readBody } from "../client/body.js";
 import { GqlRequestError } from "../client/error.js";
@@ -9,19 +9,25 @@ import { copyData } from "../values/objects.js";
 import type { Outcome } from "./outcome.js";
 import { createTask, type Task, type Waiter } from "./task.js";
 
-/** Makes a new error for each waiter. */
+/** Makes the error for a payload that ends with no answer of its own. It is called for each waiter. */
 export type Failure = () => GqlRequestError;
 
 export interface Backlog {
   /** The tasks that are not in flight, in the order they are to be sent. */
   readonly queue: Task[];
-  /** The kind of the first payload, which all others must have. */
+  /** Whether the job is of queries or of mutations, as its first payload is. */
   readonly kind: OperationKind | undefined;
   readonly settledCount: number;
   readonly failedCount: number;
-  /** A payload that cannot be sent fails at once. With `stopped`, it is `unsent`. */
+  /**
+   * Queues a payload. An invalid payload is `failed` at once, and after the job has `stopped` any payload is
+   * `unsent`.
+   */
   add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void;
-  /** Without a `failure`, the task's best answer counts. */
+  /**
+   * Gives a task's waiters their outcome. Its data and error come from `failure` if that is given, or else
+   * from `bestAnswer`.
+   */
   settle(task: Task, status: Outcome["status"], failure?: Failure): void;
 }
 
@@ -29,6 +35,7 @@ export function abortedBy(message: string, cause: unknown): Failure {
   return () => new GqlRequestError("ABORTED", message, { cause });
 }
 
+/** The library's own errors stay as they are. Any other error was thrown by a callback of the user's. */
 export function asFailure(error: unknown): Failure {
   return error instanceof GqlRequestError ? () => error : abortedBy("A callback threw; see cause.", error);
 }
@@ -43,14 +50,14 @@ export function createBacklog(settings: Settings): Backlog {
   }
 
   function checkKind(body: Body): void {
-    const own = body.kind();
+    const kind = body.kind();
     const cause = body.syntaxError();
-    if (!own) throw new GqlRequestError("INVALID_REQUEST", `${cause?.message}`, { cause });
-    backlog.kind ??= own;
-    if (own !== backlog.kind)
+    if (!kind) throw new GqlRequestError("INVALID_REQUEST", `${cause?.message}`, { cause });
+    backlog.kind ??= kind;
+    if (kind !== backlog.kind)
       throw new GqlRequestError(
         "INVALID_REQUEST",
-        `A job is all queries or all mutations, and this is a ${own}. Send it apart.`,
+        `A job is all queries or all mutations, and this is a ${kind}. Send it apart.`,
       );
   }
 
@@ -78,12 +85,12 @@ export function createBacklog(settings: Settings): Backlog {
         tell(waiter, "failed", undefined, asFailure(error)());
       }
     },
-    settle({ identity, waiters, best }: Task, status: Outcome["status"], failure?: Failure): void {
+    settle({ identity, waiters, bestAnswer }: Task, status: Outcome["status"], failure?: Failure): void {
       if (identity) byIdentity.delete(identity);
-      // Each waiter but the first gets a copy.
+      // Each waiter but the first gets a copy of the data. All copies are made before any waiter can change it.
       const answers = waiters.map((_, index) => ({
-        ...best,
-        result: index ? copyData(best?.result) : best?.result,
+        ...bestAnswer,
+        result: index ? copyData(bestAnswer?.result) : bestAnswer?.result,
       }));
       for (const [index, waiter] of waiters.entries()) {
         const answer = answers[index];

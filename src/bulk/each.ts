@@ -1,3 +1,5 @@
+// `requestEach` and `requestAll`. One call of either is a "job": intake.ts reads the payloads, runner.ts sends them,
+// and this file yields their outcomes in the order of the input.
 import type { Client } from "../client/client.js";
 import { type Endpoint, endpointOf } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
@@ -14,7 +16,10 @@ import { createRunner } from "./runner.js";
 
 type Payloads<Body = DocumentBody> = Iterable<Body> | AsyncIterable<Body>;
 
-/** How many rounds of full requests may be ahead of the consumer. This bounds the memory that a job holds. */
+/**
+ * A job reads at most this many times `maxSize * concurrency` payloads ahead of its consumer, which bounds
+ * its memory.
+ */
 const ROUNDS_AHEAD = 4;
 
 async function* runJob(
@@ -22,9 +27,9 @@ async function* runJob(
   payloads: Payloads,
   settings: BulkSettings,
 ): AsyncGenerator<Outcome, void, undefined> {
-  const ahead = Math.min(settings.maxSize * settings.concurrency * ROUNDS_AHEAD, 20_000);
+  const mostAhead = Math.min(settings.maxSize * settings.concurrency * ROUNDS_AHEAD, 20_000);
   const outcomes = new Map<number, Outcome>();
-  let next = 0;
+  let nextIndex = 0;
   let stopped: Failure | undefined;
   let hasUnsent = false;
   let wake: (() => void) | undefined;
@@ -32,7 +37,7 @@ async function* runJob(
   function settle(outcome: Outcome): void {
     outcomes.set(outcome.index, outcome);
     hasUnsent ||= outcome.status === "unsent";
-    if (outcome.index === next) wake?.();
+    if (outcome.index === nextIndex) wake?.();
   }
   const intake = createIntake(
     payloads,
@@ -44,12 +49,13 @@ async function* runJob(
   );
   const runner = createRunner(endpoint, settings, {
     hasMore(inFlight) {
-      const isBlocked = intake.count >= next + ahead && !inFlight && !outcomes.has(next);
+      // The job may read no further ahead until the consumer gets its next outcome, which is still in the queue.
+      const isBlocked = intake.count >= nextIndex + mostAhead && !inFlight && !outcomes.has(nextIndex);
       return !intake.isDone && !intake.isStalled && !isBlocked;
     },
     total: () => (isArray(payloads) ? payloads.length : intake.isDone ? intake.count : undefined),
     onStop(failure) {
-      // The rest of a list is at hand, and gets its outcomes. Another input may have no end.
+      // An array is read to its end, so that each payload is reported as `unsent`. Any other input may have no end.
       if (!isArray(payloads)) {
         stopped = failure;
         intake.end();
@@ -60,20 +66,20 @@ async function* runJob(
 
   try {
     for (;;) {
-      if (!stopped) intake.fill(next + ahead);
+      if (!stopped) intake.fill(nextIndex + mostAhead);
       runner.pump();
-      const outcome = outcomes.get(next);
+      const outcome = outcomes.get(nextIndex);
       if (outcome) {
-        outcomes.delete(next++);
+        outcomes.delete(nextIndex++);
         yield outcome;
-      } else if (intake.isDone && next === intake.count) break;
+      } else if (intake.isDone && nextIndex === intake.count) break;
       else
         await new Promise<void>((resolve) => {
           wake = resolve;
         });
     }
     if (intake.fault) throw intake.fault.error;
-    // No outcome shows that the job ended early, so it would look whole.
+    // The job ended early, but no outcome is `unsent`. Without an error, the caller would take the job for complete.
     if (stopped && intake.isCutShort && !hasUnsent) throw stopped();
   } finally {
     runner.close();

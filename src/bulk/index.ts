@@ -1,3 +1,4 @@
+// The entry `gql-braid/bulk`: jobs, which send many payloads, and crawls, which read every page of a list.
 export type {
   CallOptions,
   Client,

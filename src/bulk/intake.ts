@@ -4,6 +4,7 @@ import { expected, type Place } from "../errors/place.js";
 export interface Intake {
   /** How many payloads have been taken. */
   readonly count: number;
+  /** Whether no more payloads will come: the input has ended or thrown, or the intake was closed. */
   readonly isDone: boolean;
   /** Whether the intake was closed before the input had ended. */
   readonly isCutShort: boolean;
@@ -15,12 +16,14 @@ export interface Intake {
   fill(limit: number): void;
   /** Takes no more payloads, except a payload that has been asked for and comes within a second. */
   end(): void;
+  /** Takes no more payloads, and tells the input so, which runs a generator's `finally`. */
   close(): void;
 }
 
-/** How long a request that is not full waits for an async input. */
-const LINGER_MS = 20;
-const GRACE_MS = 1000;
+/** How long a request that is not full waits for more payloads from an async input. */
+const STALL_MS = 20;
+/** How long an async input gets to hand over the payload that it is working on when the job ends. */
+const LAST_PAYLOAD_MS = 1000;
 
 type Source = Iterator<unknown> | AsyncIterator<unknown>;
 
@@ -30,7 +33,10 @@ export function checkIterable(place: Place, input: unknown): void {
   if (!isIterable) expected(place, "a list, an iterable or an async iterable of payloads");
 }
 
-/** `onChange` is called when something has happened outside of `fill`. */
+/**
+ * `take` gets each payload. `onChange` is called when the intake changes outside of `fill`, as an async input
+ * makes it do.
+ */
 export function createIntake(
   input: Iterable<unknown> | AsyncIterable<unknown>,
   take: (payload: unknown, index: number) => void,
@@ -39,7 +45,7 @@ export function createIntake(
   const isAsync = Symbol.asyncIterator in input;
   const source: Source = isAsync ? input[Symbol.asyncIterator]() : input[Symbol.iterator]();
   let wanted = 0;
-  let isAsking = false;
+  let isReading = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function receive({ done, value }: IteratorResult<unknown>): void {
@@ -52,7 +58,7 @@ export function createIntake(
     intake.fault = { error };
   }
 
-  function after(milliseconds: number, change: () => void): void {
+  function schedule(milliseconds: number, change: () => void): void {
     clearTimeout(timer);
     timer = setTimeout(() => {
       change();
@@ -60,11 +66,11 @@ export function createIntake(
     }, milliseconds);
   }
 
-  async function ask(): Promise<void> {
-    isAsking = true;
+  async function readAsync(): Promise<void> {
+    isReading = true;
     try {
       while (!intake.isDone && intake.count < wanted) {
-        if (!timer) after(LINGER_MS, stall);
+        if (!timer) schedule(STALL_MS, stall);
         receive(await source.next());
         if (intake.isStalled) onChange();
         intake.isStalled = false;
@@ -72,9 +78,10 @@ export function createIntake(
     } catch (error) {
       failWith(error);
     }
-    isAsking = false;
+    isReading = false;
     clearTimeout(timer);
     timer = undefined;
+    // `end` was called while the input was working on a payload.
     if (!wanted) intake.close();
     onChange();
   }
@@ -96,14 +103,14 @@ export function createIntake(
       try {
         if (!isAsync)
           while (!intake.isDone && intake.count < wanted) receive(source.next() as IteratorResult<unknown>);
-        else if (!isAsking) void ask();
+        else if (!isReading) void readAsync();
       } catch (error) {
         failWith(error);
       }
     },
     end(): void {
       wanted = 0;
-      if (isAsking) after(GRACE_MS, intake.close);
+      if (isReading) schedule(LAST_PAYLOAD_MS, intake.close);
       else intake.close();
     },
     close(): void {
@@ -111,7 +118,7 @@ export function createIntake(
       if (intake.isDone) return;
       intake.isDone = true;
       intake.isCutShort = true;
-      // An async generator runs this only after a pending `next`, so it is not waited for.
+      // An async generator handles `return` only after a pending `next`, which may never end, so nothing waits here.
       Promise.resolve()
         .then(() => source.return?.())
         .catch((error) => failWith(error));

@@ -1,8 +1,10 @@
+// The options of a job, with their checks and defaults.
 import type { FailureReason } from "../client/error.js";
 import { readNumber } from "../client/options.js";
 import { at, expected, type Place } from "../errors/place.js";
 import { checkKeys } from "../values/objects.js";
 
+/** What `onProgress` is told. */
 export interface Progress {
   /** How many payloads have their outcome. For pagination, how many pages have come. */
   settled: number;
@@ -38,8 +40,10 @@ export interface BulkOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
+/** `BulkOptions`, checked and with the defaults filled in. */
 export interface BulkSettings extends Pick<BulkOptions, "signal" | "onProgress"> {
   readonly maxSize: number;
+  /** Whether mutations may share a request, which the user allows by giving `maxSize`. */
   readonly mergesWrites: boolean;
   readonly concurrency: number;
   readonly ordered: boolean;
@@ -57,6 +61,7 @@ const KEYS: readonly string[] = [
   "onProgress",
 ];
 
+/** Checks a job's options. `otherKeys` are further options that the caller reads itself, as a crawl does. */
 export function readBulkSettings(
   place: Place,
   given: BulkOptions | null | undefined,

@@ -1,15 +1,17 @@
+// The types of what a job gives back for each payload.
 import type { GqlRequestError } from "../client/error.js";
 import type { ResultOf } from "../types/payload.js";
 
 /** What became of one payload. `index` is its place in the input. */
 export type Outcome<Data = unknown> =
-  /** Its data is whole. */
+  /** The payload succeeded, and `data` is whole. */
   | { index: number; status: "done"; data: Data; error: undefined }
   /** `failed` has errors of its own. `unknown` is a mutation that may or may not have run. The data may be partial. */
   | { index: number; status: "failed" | "unknown"; data: Data | null | undefined; error: GqlRequestError }
-  /** It had no effect, so it is safe to send again. The error says why the job ended. */
+  /** The payload had no effect, so it is safe to send again. The error says why the job ended. */
   | { index: number; status: "unsent"; data: undefined; error: GqlRequestError };
 
+/** The type of one payload of an iterable or an async iterable. */
 export type ItemOf<Payloads> = Payloads extends Iterable<infer Item> | AsyncIterable<infer Item>
   ? Item
   : never;

@@ -9,31 +9,41 @@ import type { BulkSettings } from "./options.js";
 
 export interface Pacer {
   /** How many requests may be in flight. */
-  readonly lanes: number;
+  readonly maxInFlight: number;
   /** When the present wait ends, as `now()` gives it. */
   readonly until: number;
-  /** Why the job waits, and the answer that asked for the wait, if any did. */
+  /** Why the job waits. */
   readonly reason: FailureReason | undefined;
+  /** The answer that led to the wait, if any did. */
   readonly cause: Answer | undefined;
   waitLeft(): number;
+  /** Starts a wait, unless the present wait ends later. */
   waitFor(milliseconds: number, reason: FailureReason | undefined, cause?: Answer): void;
-  /** Ends a wait that lasts until `time` or less. A timer calls this, since a test's fake timers may not move `now()`. */
+  /**
+   * Ends a wait that lasts until `time` or less. The runner's timer calls this, since a test's fake timers
+   * may not move `now()`.
+   */
   endWait(time: number): void;
+  /** Starts the wait after a failure: as long as the server asks, or else an exponential backoff. */
   backOff(wait: Wait): void;
   /** Notes an answer that the server did not throttle. */
   answered(answer: Answer): void;
+  /** Halves `maxInFlight`. */
   slowDown(): void;
 }
 
-/** How many requests pass before one more may run beside the others. It doubles each time the server objects. */
-const FIRST_PATIENCE = 8;
+/**
+ * How many requests must pass before `maxInFlight` grows by one. The number doubles each time the job slows
+ * down.
+ */
+const FIRST_PASSES_TO_SPEED_UP = 8;
 
 export function createPacer({ concurrency, maxWaitMs }: BulkSettings, delayMs: number): Pacer {
-  let patience = FIRST_PATIENCE;
+  let passesToSpeedUp = FIRST_PASSES_TO_SPEED_UP;
   let passesInARow = 0;
 
   const pacer = {
-    lanes: concurrency,
+    maxInFlight: concurrency,
     until: 0,
     reason: undefined as FailureReason | undefined,
     cause: undefined as Answer | undefined,
@@ -48,24 +58,26 @@ export function createPacer({ concurrency, maxWaitMs }: BulkSettings, delayMs: n
       if (pacer.until <= time) pacer.until = 0;
     },
     backOff({ doublings, reason, cause }: Wait): void {
-      // A throttle that asks for more than `maxWaitMs` ends the job. The words of an error page do not.
+      // A throttle that asks for more than `maxWaitMs` ends the job. When a 503 merely says "try again in 2 hours",
+      // the words are ignored instead.
       const asked = askedWait(cause ?? {}, reason === "throttled" ? Infinity : maxWaitMs);
-      // A wait of our own choosing never ends the job, and grows even from a `delayMs` of 0.
-      const own = Math.min(backoff(Math.max(delayMs, 1), doublings), maxWaitMs);
-      // The server's word is enough, unless it has already proved too short.
-      pacer.waitFor(asked && doublings < 2 ? asked : Math.max(asked, own), reason, cause);
+      // The job's own backoff stays within `maxWaitMs`, so it never ends the job. It grows even from a `delayMs` of 0.
+      const ownBackoff = Math.min(backoff(Math.max(delayMs, 1), doublings), maxWaitMs);
+      // The wait that the server asks for is used as it is, until two waits in a row have proved too short.
+      pacer.waitFor(asked && doublings < 2 ? asked : Math.max(asked, ownBackoff), reason, cause);
     },
     answered({ headers, result }: Answer): void {
-      // An answer that used up the quota says that the next would be refused.
+      // If this answer says that the quota is used up, the next request would be refused, so the job waits now.
       pacer.waitFor(spentQuotaWait(headers) || (result?.data ? refillWait(result) : 0) || 0, "throttled");
       if (!result?.data) return;
       passesInARow++;
-      if (passesInARow % patience === 0) pacer.lanes = Math.min(concurrency, pacer.lanes + 1);
+      if (passesInARow % passesToSpeedUp === 0)
+        pacer.maxInFlight = Math.min(concurrency, pacer.maxInFlight + 1);
     },
     slowDown(): void {
       passesInARow = 0;
-      if (pacer.lanes > 1) patience *= 2;
-      pacer.lanes = Math.ceil(pacer.lanes / 2);
+      if (pacer.maxInFlight > 1) passesToSpeedUp *= 2;
+      pacer.maxInFlight = Math.ceil(pacer.maxInFlight / 2);
     },
   };
   return pacer;

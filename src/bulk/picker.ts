@@ -2,18 +2,22 @@
 import { type SharedRequest, share } from "../client/share.js";
 import type { Controls } from "./controls.js";
 import type { Rules, State, Trial } from "./decide/state.js";
-import { taskFor } from "./decide/trial.js";
+import { nextTaskOfTrial } from "./decide/trial.js";
 import { isControl, type Task } from "./task.js";
 
 export function remove(queue: Task[], task: Task): void {
   if (queue.includes(task)) queue.splice(queue.indexOf(task), 1);
 }
 
+/** Returns tasks to the front of the queue, to be sent again. Controls are dropped. */
 export function putBack(queue: Task[], tasks: readonly Task[]): void {
   queue.unshift(...tasks.filter((task) => !isControl(task)));
 }
 
-/** Takes the first task of `queue`, and the tasks that can join it. */
+/**
+ * Takes the first task of `queue`, and later tasks that can share its request, up to `size` and within each
+ * task's `cap`.
+ */
 function takeGroup(queue: Task[], size: number, keepsOrder: boolean): Task[] {
   const [first] = queue;
   const taken = [first];
@@ -40,26 +44,35 @@ export interface Job {
   readonly rules: Rules;
 }
 
+/** Takes the one task that a trial sends next: the suspect, a stand-in from the queue, or a control. */
 export function takeForTrial({ queue, controls, state, rules }: Job, trial: Trial): Task {
-  const task = taskFor(state, trial, queue, rules);
+  const task = nextTaskOfTrial(state, trial, queue, rules);
   if (task) remove(queue, task);
   return task ?? controls.for(trial.suspect ?? trial.tasks[0]);
 }
 
-/** Once a payload has failed by itself, a control ends each request. If that passes, no limit failed the others. */
+/**
+ * Takes the tasks of an ordinary request. Once a trial has found a bad payload, a control is added as the
+ * last query. A limit fails the last queries of a request, so if the control passes, no limit caused the
+ * errors before it.
+ */
 export function takeRequest({ queue, controls, state, rules }: Job, size: number): Task[] {
   const [first] = queue;
   const hasRoom = size > 2 && first.group !== undefined && first.cap === Infinity;
-  const needsControl = hasRoom && [...state.kinds.values()].some(({ ownCount }) => ownCount);
+  const needsControl = hasRoom && [...state.kinds.values()].some(({ badPayloadCount }) => badPayloadCount);
   const control = needsControl ? controls.like(first) : undefined;
   const tasks = takeGroup(queue, control ? size - 1 : size, rules.keepsOrder);
   return control ? [...tasks, control] : tasks;
 }
 
-/** A task that cannot join the others will go alone. It leaves `tasks` with those after it, so that the order holds. */
+/**
+ * Merges `tasks` into one request. A task that turns out not to merge is moved from `tasks` back to the
+ * queue, to go alone later. The tasks after it are moved too, so that the order holds.
+ */
 export function requestFor(queue: Task[], tasks: Task[]): SharedRequest {
   for (let request = share(tasks); ; request = share(tasks)) {
     if (typeof request !== "number") return request;
+    // `request` is the index of the task that cannot be merged. If that is the first task, it stays, alone.
     tasks[request].cap = 1;
     putBack(queue, tasks.splice(request || 1));
   }

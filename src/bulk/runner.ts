@@ -1,4 +1,6 @@
-// The engine of a job: it sends requests of the size and at the pace that the server allows, and does what `decide` says.
+// The engine of a job or a crawl. It takes tasks from the queue (picker.ts), sends them in requests of the size
+// (sizer.ts) and at the pace (pacer.ts) that the server allows, and hands each answer to decide/decide.ts.
+// That file explains why a query that failed may be sent again. This file only carries out the decisions.
 import { type Answer, toError } from "../client/answer.js";
 import { now, onAbort, withDeadline } from "../client/deadline.js";
 import type { Endpoint } from "../client/endpoint.js";
@@ -27,7 +29,7 @@ export interface Feeder {
 }
 
 export interface Runner {
-  /** The waiter gets exactly one outcome. Nothing is sent before `pump`. */
+  /** Queues a payload, whose waiter will get exactly one outcome. Nothing is sent until `pump` is called. */
   add(payload: DocumentBody, waiter: Waiter): void;
   /** Starts as many requests as may be sent now. */
   pump(): void;
@@ -46,9 +48,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
   let state = FIRST_STATE;
   let requests = 0;
   let inFlight = 0;
+  /** When the user's `pauseMs` between requests is over. */
   let pausedUntil = 0;
   /** The end of the last wait that `onProgress` was told of. */
-  let reportedUntil = 0;
+  let reportedWaitEnd = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let stopped: Failure | undefined;
   let isClosed = false;
@@ -65,7 +68,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     };
   }
 
-  /** Requests in flight may still end well. */
+  /**
+   * Ends the job: every queued task becomes `unsent`. Requests in flight are left to finish, and give their
+   * outcomes.
+   */
   function stop(failure: Failure): void {
     clearTimeout(timer);
     const isFirst = !stopped;
@@ -86,7 +92,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
 
   function report(): void {
     const waitingMs = queue.length ? pacer.waitLeft() : 0;
-    if (waitingMs) reportedUntil = pacer.until;
+    if (waitingMs) reportedWaitEnd = pacer.until;
     try {
       settings.onProgress?.({
         settled: backlog.settledCount,
@@ -101,6 +107,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     }
   }
 
+  /**
+   * Calls `pump` at `time`. The waits are ended by hand, since a test's fake timers may fire without moving
+   * `now()`.
+   */
   function pumpAt(time: number): void {
     timer = setTimeout(
       () => {
@@ -111,14 +121,19 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
       },
       Math.ceil(time - now()),
     );
-    // A crawl asks for its next page only after the last request was reported, so its wait begins here.
-    if (pacer.waitLeft() && reportedUntil !== pacer.until) report();
+    // A crawl queues its next page only after the last request was reported. That report saw an empty queue, and so
+    // no wait, which is why the wait is reported here.
+    if (pacer.waitLeft() && reportedWaitEnd !== pacer.until) report();
   }
 
   function pump(): void {
     clearTimeout(timer);
-    // A trial's requests go one at a time, so that no other spends the quota or crowds the server between them.
-    while (!stopped && queue.length && inFlight < (state.trial || rules().keepsOrder ? 1 : pacer.lanes)) {
+    // A trial's requests go one at a time, so that no other request uses up a quota between them.
+    while (
+      !stopped &&
+      queue.length &&
+      inFlight < (state.trial || rules().keepsOrder ? 1 : pacer.maxInFlight)
+    ) {
       const wait = pacer.waitLeft();
       if (wait > Math.ceil(settings.maxWaitMs)) return void stopForWait(wait);
       if (wait || pausedUntil > now()) return void pumpAt(Math.max(pacer.until, pausedUntil));
@@ -128,7 +143,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     }
   }
 
-  /** `undefined` if the next request should wait. */
+  /**
+   * Takes the tasks of the next request. `undefined` if the request should wait for the sizer, or for more
+   * payloads.
+   */
   function takeNext(): Task[] | undefined {
     const job: Job = { queue, controls, state, rules: rules() };
     if (state.trial) return [takeForTrial(job, state.trial)];
@@ -137,7 +155,10 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     return takeRequest(job, size);
   }
 
-  /** `undefined`, with nothing sent, if the job must wait after all, or has ended. */
+  /**
+   * Sends one request. Resolves to `undefined`, with nothing sent, if a wait began or the job ended before
+   * its turn came.
+   */
   async function send(body: Sendable, onSend: () => void): Promise<Answer | undefined> {
     const { signal } = controller;
     const headers = await withDeadline(timeout, signal, endpoint.headers);
@@ -148,15 +169,17 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     }
     const holdMs = ({ retryAfterMs = 0 }: Answer): number => retryAfterMs;
     const answer = await endpoint.send(body, { headers, signal, timeout, onTurn, holdMs });
+    // The client holds back all requests with these headers after any of them is throttled, even outside this job.
     const hold = answer ? undefined : endpoint.gate.holdOn(headers);
     if (hold) pacer.waitFor(hold.until - now(), "throttled", hold.refusal());
     return answer;
   }
 
+  /** Sends tasks in one request, acts on the answer, and starts the next requests. */
   async function run(tasks: Task[]): Promise<void> {
     const request = requestFor(queue, tasks);
     const { trial, renewals } = state;
-    const end = sizer.start(tasks.length);
+    const endSizing = sizer.start(tasks.length);
     let sentAt: number | undefined;
     inFlight++;
     pausedUntil = now() + settings.pauseMs;
@@ -176,16 +199,18 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
       for (const task of tasks) backlog.settle(task, mayHaveRun ? "unknown" : "unsent", failure);
       stop(failure);
     }
-    end();
+    endSizing();
     inFlight--;
     pausedUntil = now() + settings.pauseMs;
+    // Tasks that this request put back in the queue of a stopped job become `unsent`.
     if (stopped) stop(stopped);
     if (!isClosed) report();
-    // The waiters that were just told may have more to add, which should share the next request.
+    // Gives the waiters that just got an outcome a turn to add payloads, which can then share the next request.
     await undefined;
     pump();
   }
 
+  /** Carries out the decision about one answer. */
   function apply(attempt: Attempt): void {
     const { tasks, answer, answers } = attempt;
     const { settled = [], cap, size, wait, slowsDown, ...decision } = decide(state, attempt, rules());
@@ -207,14 +232,14 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     if (!rules().isMutation)
       controls.keep(settled.flatMap(([task, status]) => (status === "done" ? task : [])));
     for (const [task, status] of settled) {
-      // A suspect waits in the queue while the control is sent.
+      // The answer to a control can settle a trial's suspect, which is in the queue at that time.
       if (attempt.trial) remove(queue, task);
       backlog.settle(task, status);
     }
 
-    const [doubtful] = settled.find(([, status]) => status === "unknown") ?? [];
+    const [unknownWrite] = settled.find(([, status]) => status === "unknown") ?? [];
     const message = "It was not sent, as an earlier mutation may or may not have run.";
-    if (doubtful) stop(abortedBy(message, toError(doubtful.best ?? {})));
+    if (unknownWrite) stop(abortedBy(message, toError(unknownWrite.bestAnswer ?? {})));
     else if (decision.stop) stopFor(decision.stop);
   }
 

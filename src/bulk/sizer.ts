@@ -1,4 +1,6 @@
-// Finds the largest request that a server takes: it grows until one is refused, then closes in on the limit.
+// Finds the largest request that a server takes, counted in payloads. Sizes triple until a size is refused, and then
+// close in on the limit by halves. Under a limit of 40, the new sizes tried are
+// 4, 12, 36, 100, 68, 52, 44, 40, 42 and 41.
 
 export interface Sizer {
   /** The size for the next request, or 0 if that should wait for the request that is trying a new size. */
@@ -6,73 +8,88 @@ export interface Sizer {
   /** Call when a request starts. Returns what to call when it ends. */
   start(size: number): () => void;
   passed(size: number, milliseconds: number): void;
-  /** Returns whether that size had passed before, so that something else may be at fault. */
+  /**
+   * Notes a refusal. Returns whether that size had passed before, in which case the server may just be
+   * overloaded.
+   */
   refused(size: number): boolean;
+  /** Sets a size that no later request exceeds. */
   limit(size: number): void;
 }
 
 const FIRST_SIZE = 4;
 const GROWTH = 3;
-/** A request below this size is not worth sending while a larger one is being tried. */
+/** Requests below this size are not worth sending while a much larger size is being tried. */
 const SMALL_SIZE = 20;
-/** How many requests pass before a refused size is tried again, as its refusal may have been a passing fault. */
-const FIRST_PATIENCE = 4;
-const MOST_PATIENCE = 256;
-/** Requests grow no further than would take this long. GitHub ends one after ten seconds, and charges extra for it. */
+/**
+ * How many requests must pass before a refused size is tried again, in case the refusal was a passing fault.
+ * The number doubles each time that size is refused.
+ */
+const FIRST_PASSES_BEFORE_RETRY = 4;
+const MOST_PASSES_BEFORE_RETRY = 256;
+/**
+ * Requests grow no further than would take this long. GitHub ends a request after ten seconds, and charges
+ * extra for it.
+ */
 const LONGEST_MS = 4000;
 
 export function createSizer(maxSize: number, concurrency: number): Sizer {
-  let most = maxSize;
-  /** The size that is taken to pass, the smallest that is taken not to, and the largest that would be in time. */
-  let safe = 0;
-  let refused = Infinity;
-  let timely = Infinity;
-  let patience = FIRST_PATIENCE;
+  let ceiling = maxSize;
+  /** The largest size that is believed to pass. */
+  let safeSize = 0;
+  /** The smallest size that is believed to be refused. */
+  let refusedSize = Infinity;
+  /** The largest size that should be answered within `LONGEST_MS`, at the speed last measured. */
+  let largestInTime = Infinity;
+  let passesBeforeRetry = FIRST_PASSES_BEFORE_RETRY;
   let passesInARow = 0;
-  /** A refused request costs quota too, so one request at a time tries a new size. */
-  let probe: { readonly size: number; others: number } | undefined;
+  /**
+   * The request in flight that tries a new size, and how many requests have started since. A refused request
+   * costs quota too, so there is one probe at a time.
+   */
+  let probe: { readonly size: number; startedSince: number } | undefined;
 
   function sizeToTry(): number {
-    if (refused === Infinity) return Math.max(FIRST_SIZE, safe * GROWTH);
-    if (refused - safe > 1) return (safe + refused) >> 1;
-    return passesInARow >= patience ? refused : safe;
+    if (refusedSize === Infinity) return Math.max(FIRST_SIZE, safeSize * GROWTH);
+    if (refusedSize - safeSize > 1) return (safeSize + refusedSize) >> 1;
+    return passesInARow >= passesBeforeRetry ? refusedSize : safeSize;
   }
 
   return {
     next() {
-      if (!probe) return Math.min(most, sizeToTry(), Math.max(safe, timely, 1));
-      // Many small requests would be wasted if the probe is much larger, and slow.
-      const isFarAhead = probe.size > safe * 1.25;
-      const mostOthers = safe < SMALL_SIZE ? 0 : concurrency - 1;
-      return isFarAhead && probe.others >= mostOthers ? 0 : Math.min(most, safe);
+      if (!probe) return Math.min(ceiling, sizeToTry(), Math.max(safeSize, largestInTime, 1));
+      // If a much larger probe passes, requests of the old size will have been a waste, so few go beside a slow probe.
+      const isFarAhead = probe.size > safeSize * 1.25;
+      const mostOthers = safeSize < SMALL_SIZE ? 0 : concurrency - 1;
+      return isFarAhead && probe.startedSince >= mostOthers ? 0 : Math.min(ceiling, safeSize);
     },
     start(size) {
-      const isProbe = size > safe;
-      if (isProbe) probe = { size, others: 0 };
-      else if (probe) probe.others++;
+      const isProbe = size > safeSize;
+      if (isProbe) probe = { size, startedSince: 0 };
+      else if (probe) probe.startedSince++;
       return () => {
         if (isProbe) probe = undefined;
       };
     },
     passed(size, milliseconds) {
       passesInARow++;
-      if (size >= safe) timely = Math.floor((size * LONGEST_MS) / milliseconds);
-      safe = Math.max(safe, size);
-      if (size < refused) return;
-      refused = Infinity;
-      patience = FIRST_PATIENCE;
+      if (size >= safeSize) largestInTime = Math.floor((size * LONGEST_MS) / milliseconds);
+      safeSize = Math.max(safeSize, size);
+      if (size < refusedSize) return;
+      refusedSize = Infinity;
+      passesBeforeRetry = FIRST_PASSES_BEFORE_RETRY;
     },
     refused(size) {
-      const hadPassed = size <= safe;
+      const hadPassed = size <= safeSize;
       if (size === 1) return hadPassed;
       passesInARow = 0;
-      if (size === refused) patience = Math.min(patience * 2, MOST_PATIENCE);
-      if (hadPassed) safe = size >> 1;
-      refused = Math.min(refused, size);
+      if (size === refusedSize) passesBeforeRetry = Math.min(passesBeforeRetry * 2, MOST_PASSES_BEFORE_RETRY);
+      if (hadPassed) safeSize = size >> 1;
+      refusedSize = Math.min(refusedSize, size);
       return hadPassed;
     },
     limit(size) {
-      most = Math.min(most, size);
+      ceiling = Math.min(ceiling, size);
     },
   };
 }

@@ -1,3 +1,4 @@
+// A "task" is a payload that a job has taken and not yet finished, with what the job remembers about it.
 import { type Answer, hasPath } from "../client/answer.js";
 import type { Body } from "../client/body.js";
 import { better } from "../client/call.js";
@@ -6,29 +7,42 @@ import { type PartAnswer, type Sharer, sharingKey } from "../client/share.js";
 import type { GqlError } from "../types/response.js";
 import type { Outcome } from "./outcome.js";
 
+/** Whoever waits for a payload's outcome: one place in a job's input, or one page of a crawl. */
 export interface Waiter {
   readonly index: number;
-  /** Whether the waiter would ask for less after such a failure, and so needs no proof that its payload is at fault. */
+  /**
+   * Whether the waiter would ask for a smaller page after this error, and so needs no proof that its payload
+   * is bad.
+   */
   canShrink?(error: GqlRequestError): boolean;
   /** Whether the waiter expects these errors, so that its query is `failed` at once, with no trial and no wait. */
   accepts?(answer: { data: unknown; errors: readonly GqlError[] }): boolean;
   settle(outcome: Outcome): void;
 }
 
-/** A payload on its way, for everyone who asked for it. A control is a task with no waiters. */
+/** A payload with no outcome yet. Equal queries share one task, which then has several waiters. */
 export interface Task extends Sharer {
   readonly waiters: Waiter[];
   /** Tasks with the same group can share a request. `undefined` for a task that goes alone. */
   readonly group: string | undefined;
-  /** Equal for equal queries. `undefined` for a payload that is sent once for each waiter. */
+  /**
+   * The payload as JSON, by which equal queries are found. `undefined` for mutations and uploads, which are
+   * never shared between waiters.
+   */
   readonly identity: string | undefined;
-  /** The most tasks that this task's request may hold. The cap falls as a failed request is halved. */
+  /**
+   * The most tasks that a request with this task may hold. `Infinity` until a failed request with this task
+   * is halved.
+   */
   cap: number;
-  /** The answer that the task would end with now. */
-  best?: Answer;
-  /** The kind of the task's latest failure, if that seemed to be its own, and whether the task was alone in the request. */
+  /** The answer for the task's outcome: the latest answer, unless only an earlier answer had data. */
+  bestAnswer?: Answer;
+  /** The task's latest failure, if the task was alone in the request or the errors pointed at it. */
   lastFailure?: { readonly kind: string; readonly wasAlone: boolean } | undefined;
-  /** For a control that has succeeded: how many values its data held. */
+  /**
+   * For a control that once succeeded: how many values its data held. An answer with errors and fewer values
+   * fails the control.
+   */
   readonly valueCount?: number;
 }
 
@@ -37,6 +51,10 @@ export function createTask(body: Body, waiters: Waiter[], identity: string | und
   return { body, part, waiters, group: part && sharingKey(part), identity, cap: Infinity };
 }
 
+/**
+ * A "control" is a query that should pass, which the job sends only to test the server. Nobody waits for its
+ * answer.
+ */
 export function isControl({ waiters }: Task): boolean {
   return !waiters.length;
 }
@@ -53,10 +71,10 @@ function pointsAt({ inside, result }: PartAnswer): boolean {
   return inside.length > 0 || (!result?.data && !!result?.errors?.some(hasPath));
 }
 
-/** Keeps what a task's latest answer means for its outcome, and for what the job can learn if the task later succeeds. */
+/** Records a task's latest answer, for its outcome and for `learnFromSuccesses`. */
 export function noteAnswer(task: Task, answer: PartAnswer & { kind: string }, wasAlone: boolean): void {
   if (isControl(task)) return;
-  task.best = isAccepted(task, answer) ? answer : better(task.best, answer);
-  const isBlamed = answer.reason && (wasAlone || pointsAt(answer));
-  task.lastFailure = isBlamed ? { kind: answer.kind, wasAlone } : undefined;
+  task.bestAnswer = isAccepted(task, answer) ? answer : better(task.bestAnswer, answer);
+  const isPointedAt = answer.reason && (wasAlone || pointsAt(answer));
+  task.lastFailure = isPointedAt ? { kind: answer.kind, wasAlone } : undefined;
 }

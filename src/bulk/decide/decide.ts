@@ -1,46 +1,72 @@
-// From a job's state and one answer to what happens next.
+// Decides what a job does after each answer. The functions in this folder change nothing and read no clock.
+//
+// A job must get every answer that a plain loop would get by sending each payload alone. But a job merges payloads,
+// so an error on a query does not show that the query is bad. The error may come from:
+// - the moment: the server is down, or a quota is used up. The query would pass later.
+// - the sharing of a request: the request is too large, or one bad key failed every key in its DataLoader.
+//   The query would pass in a smaller request.
+// - the query itself.
+// So a query that failed is sent again until it succeeds, or until there is evidence that the fault is its own.
+// reads.ts looks for that evidence in the answer, and trial.ts gets it with further requests.
+//
+// For a mutation the burden of proof is reversed: it is sent again only on proof that it did not run (writes.ts).
 import { refusesEveryone } from "../../client/judge.js";
 import type { Unchecked } from "../../types/payload.js";
 import { isControl } from "../task.js";
 import { learnFromSuccesses } from "./kinds.js";
-import { afterOutcomes, afterThrottle, renewOrStop } from "./outage.js";
+import { afterThrottle, noteOutcomes, renewOrStop } from "./outage.js";
 import { judgeReads } from "./reads.js";
 import type { Attempt, Decision, Judgement, Rules, Settled, State, TaskAnswer } from "./state.js";
-import { afterControl, closeTrial, putOnTrial, shrink } from "./trial.js";
-import { easeOff, judgeWrites, metLimit } from "./writes.js";
+import { afterControl, closeTrial, halve, putOnTrial } from "./trial.js";
+import { avoidLimit, failedOnLimit, judgeWrites } from "./writes.js";
 
-/** Shopify throttles a request that its bucket could never hold. */
-function withTrueReason(answer: TaskAnswer): TaskAnswer {
+/**
+ * Shopify says "throttled" even of a request that costs more than its whole quota, such as 1,200 points of
+ * 1,000. No wait would help, so the reason becomes `too-large`.
+ */
+function withShopifyReason(answer: TaskAnswer): TaskAnswer {
   const cost = answer.result?.extensions?.cost as Unchecked;
   const neverFits = cost?.requestedQueryCost > cost?.throttleStatus?.maximumAvailable;
   return answer.reason === "throttled" && neverFits ? { ...answer, reason: "too-large" } : answer;
 }
 
-/** Decides about the tasks that have no outcome yet. Known signs come first, as they save a trial. */
-function decideRest(state: State, attempt: Attempt, judgement: Judgement, rules: Rules): Decision {
+/**
+ * Decides how the tasks that have no outcome yet are sent again. Causes that the server names come first, as
+ * they save a trial.
+ */
+function planNextTry(state: State, attempt: Attempt, judgement: Judgement, rules: Rules): Decision {
   const { answer, answers, trial } = attempt;
-  const { statuses, pointedAt, isSuspect } = judgement;
+  const { statuses, pointedAt, shouldGoAlone } = judgement;
   const size = attempt.tasks.length;
-  const left = [...statuses.keys()].filter((index) => !statuses[index] && !isControl(attempt.tasks[index]));
-  const tasks = left.map((index) => attempt.tasks[index]);
-  const failures = left.map((index) => answers[index]);
+  const undecided = [...statuses.keys()].filter(
+    (index) => !statuses[index] && !isControl(attempt.tasks[index]),
+  );
+  const tasks = undecided.map((index) => attempt.tasks[index]);
+  const failures = undecided.map((index) => answers[index]);
   const passed = { state, size: { passed: size } };
-  if (!left.length) return trial ? closeTrial(state, trial, statuses[0] === "done") : passed;
+  if (!undecided.length) return trial ? closeTrial(state, trial, statuses[0] === "done") : passed;
+
+  // The URL or the credentials are wrong. Only a new token could help.
   if (refusesEveryone(answer)) return renewOrStop(state, attempt, answer, rules);
 
+  // The server named a limit, so the tasks are sent again after a wait, or in smaller requests.
   const throttle = failures.find(({ reason }) => reason === "throttled");
   if (throttle) return afterThrottle(state, attempt, { tasks, cause: throttle }, rules);
   const tooLarge = failures.find(({ reason }) => reason === "too-large");
-  if (tooLarge) return shrink(state, tasks, size, tooLarge);
-  // A payload's own error may be what spoilt the others.
+  if (tooLarge) return halve(state, tasks, size, tooLarge);
+
+  // A bad payload has just been found. Its error may have spoilt the other tasks, so they are sent again without it.
   if (statuses.includes("failed")) return passed;
-  const first = pointedAt ?? left[0];
-  const suspect = size === 1 || isSuspect ? attempt.tasks[first] : undefined;
+
+  // Nothing explains the failure, so a trial looks for the cause.
+  const first = pointedAt ?? undecided[0];
+  const suspect = size === 1 || shouldGoAlone ? attempt.tasks[first] : undefined;
   return putOnTrial(state, attempt, { tasks, failure: answers[first], suspect }, rules);
 }
 
+/** Says which tasks of a request have their outcome, and how the job goes on. */
 export function decide(before: State, given: Attempt, rules: Rules): Decision {
-  const attempt = { ...given, answers: given.answers.map(withTrueReason) };
+  const attempt = { ...given, answers: given.answers.map(withShopifyReason) };
   const { tasks, answers, trial } = attempt;
   if (trial && isControl(tasks[0])) return afterControl(before, trial, attempt, rules);
 
@@ -51,12 +77,16 @@ export function decide(before: State, given: Attempt, rules: Rules): Decision {
     const status = statuses[index];
     return status && !isControl(task) ? [[task, status]] : [];
   });
-  const limited = statuses.map((status, index) => rules.isMutation && metLimit(status, answers[index]));
-  const madeProgress = statuses.includes("done") || !limited.includes(true);
-  const rest = decideRest(madeProgress ? afterOutcomes(state, settled) : state, attempt, judgement, rules);
+  const isLostToLimit = statuses.map(
+    (status, index) => rules.isMutation && failedOnLimit(status, answers[index]),
+  );
+  const hasLostWrites = isLostToLimit.includes(true);
+  // Writes that a limit failed are no progress. If they counted, each would reset the wait, which would never grow.
+  const madeProgress = statuses.includes("done") || !hasLostWrites;
+  const next = planNextTry(madeProgress ? noteOutcomes(state, settled) : state, attempt, judgement, rules);
   return {
-    ...rest,
-    ...(limited.includes(true) && easeOff(rest.state, attempt, limited)),
-    settled: [...settled, ...(rest.settled ?? [])],
+    ...next,
+    ...(hasLostWrites && avoidLimit(next.state, attempt, isLostToLimit)),
+    settled: [...settled, ...(next.settled ?? [])],
   };
 }

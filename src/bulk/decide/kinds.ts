@@ -1,4 +1,5 @@
-// Sorts failures into kinds by their words, and keeps what the job learns about each kind.
+// Sorts failures into kinds, and keeps what the job learns about each kind. Two failures are of one "kind" if their
+// codes and messages are equal apart from ids, numbers and the values sent: "No book 7" and "No book 12".
 import { withoutParticulars } from "../../client/blame.js";
 import { valuesIn } from "../../client/control.js";
 import type { PartAnswer } from "../../client/share.js";
@@ -6,8 +7,11 @@ import { codeOf } from "../../client/signs.js";
 import type { Task } from "../task.js";
 import type { Attempt, Findings, State, TaskAnswer } from "./state.js";
 
-const NOTHING_KNOWN: Findings = { ownCount: 0, comesWithCompany: false, comesWithTime: false };
-/** After this many payloads have drawn a kind of error themselves, the kind needs no more trials. */
+const NOTHING_KNOWN: Findings = { badPayloadCount: 0, spreadsInRequest: false, isTemporary: false };
+/**
+ * Once trials have found this many bad payloads with one kind of error, the job may trust that kind without a
+ * trial.
+ */
 export const ENOUGH_TRIALS = 3;
 /** A word of a message, which may be a name such as `ann@example.com` or `acme/shop`. */
 const WORD = /[\p{L}\w@-]+(?:[./:]+[\p{L}\w@-]+)*/gu;
@@ -36,6 +40,7 @@ function kindOf({ status, failure, result, inside }: PartAnswer, sent: ReadonlyS
   return [...new Set(words)].sort().join("\n");
 }
 
+/** Adds the kind of its failure to each task's answer. */
 export function withKinds(tasks: readonly Task[], answers: readonly PartAnswer[]): TaskAnswer[] {
   const sent = valuesSent(answers.some(({ reason }) => reason) ? tasks : []);
   return answers.map((answer) => ({ ...answer, kind: answer.reason ? kindOf(answer, sent) : "" }));
@@ -49,22 +54,28 @@ export function withFinding(state: State, kind: string, finding: Partial<Finding
   return { ...state, kinds: new Map(state.kinds).set(kind, { ...findingsOn(state, kind), ...finding }) };
 }
 
-/** Whether a good query has met a kind of error, so that the words alone say nothing against a payload. */
-export function hitsGoodQueries({ comesWithCompany, comesWithTime }: Findings): boolean {
-  return comesWithCompany || comesWithTime;
+/**
+ * Whether a good query has ever got this kind of error. If so, the error alone does not show that a payload
+ * is bad.
+ */
+export function hitsGoodQueries({ spreadsInRequest, isTemporary }: Findings): boolean {
+  return spreadsInRequest || isTemporary;
 }
 
-/** A task that succeeds after a failure shows that the error was not its own. */
+/**
+ * A task that succeeds after a failure shows that the error was not its own. If the task had failed alone,
+ * the error is temporary. Otherwise the error is taken to have spread from the rest of the request.
+ */
 export function learnFromSuccesses(given: State, { tasks, answers }: Attempt): State {
   let state = given;
   for (const [index, { lastFailure }] of tasks.entries()) {
     if (!lastFailure || answers[index].reason) continue;
     const { kind, wasAlone } = lastFailure;
-    const { comesWithTime, comesWithCompany } = findingsOn(state, kind);
-    // Time explains a failure in company as well.
-    if (comesWithTime) continue;
-    if (wasAlone) state = withFinding(state, kind, { comesWithTime: true });
-    else if (!comesWithCompany) state = withFinding(state, kind, { comesWithCompany: true });
+    const { isTemporary, spreadsInRequest } = findingsOn(state, kind);
+    // A temporary error also explains a failure in a shared request, so there is nothing more to learn.
+    if (isTemporary) continue;
+    if (wasAlone) state = withFinding(state, kind, { isTemporary: true });
+    else if (!spreadsInRequest) state = withFinding(state, kind, { spreadsInRequest: true });
   }
   return state;
 }

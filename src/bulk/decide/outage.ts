@@ -3,24 +3,27 @@ import { type Answer, hasPath } from "../../client/answer.js";
 import type { Task } from "../task.js";
 import type { Attempt, Decision, Rules, Settled, State } from "./state.js";
 
-/** A job ends once it has had this many failed rounds in a row, and has waited out its patience. */
+/**
+ * A job gives up only when this many rounds have failed in a row, and it has also kept trying for
+ * `KEEP_TRYING_MS`.
+ */
 const MOST_ROUNDS = 6;
 const MOST_THROTTLED_ROUNDS = 20;
-const PATIENCE_MS = 120_000;
-/** Before any success, the URL or the set-up is more likely at fault than the moment. */
-const FIRST_PATIENCE_MS = 5000;
-/** The last rounds under a throttle, which are enough to halve 100 payloads down to one. */
-const LAST_ROUNDS = 8;
+const KEEP_TRYING_MS = 120_000;
+/** Before any success, a wrong URL or set-up is likelier than an outage, so the job gives up sooner. */
+const KEEP_TRYING_BEFORE_SUCCESS_MS = 5000;
+/** How many of the last throttled rounds halve the request: enough to get from 100 payloads down to one. */
+const HALVING_ROUNDS = 8;
 
-/** Any outcome ends an outage, and shows that the credentials are good. */
-export function afterOutcomes(state: State, settled: readonly Settled[]): State {
+/** Counts new outcomes into the state. Any outcome ends an outage, and shows that the credentials are good. */
+export function noteOutcomes(state: State, settled: readonly Settled[]): State {
   if (!settled.length) return state;
   const hasSuccess = settled.some(([, status]) => status === "done");
   return {
     ...state,
     hasSucceeded: state.hasSucceeded || hasSuccess,
     failedInARow: hasSuccess ? 0 : state.failedInARow + settled.length,
-    isRenewing: false,
+    hasUnprovenHeaders: false,
     outage: { ...state.outage, rounds: 0 },
   };
 }
@@ -35,26 +38,33 @@ export function waitLonger(state: State, { sentAt, answeredAt }: Attempt, cause:
   return { state: { ...state, outage }, wait: { doublings: rounds, reason, cause }, slowsDown: !rounds };
 }
 
+/** Calls for a longer wait, or ends the job if the outage has lasted too long. */
 export function waitOrStop(state: State, attempt: Attempt, cause: Answer, rules: Rules): Decision {
   const decision = waitLonger(state, attempt, cause);
   const { rounds, firstAt } = decision.state.outage;
   const mostRounds = cause.reason === "throttled" ? MOST_THROTTLED_ROUNDS : MOST_ROUNDS;
-  const patience = Math.min(state.hasSucceeded ? PATIENCE_MS : FIRST_PATIENCE_MS, rules.maxWaitMs);
+  const keepTryingMs = Math.min(
+    state.hasSucceeded ? KEEP_TRYING_MS : KEEP_TRYING_BEFORE_SUCCESS_MS,
+    rules.maxWaitMs,
+  );
   const isOver =
-    rounds >= Math.max(mostRounds, rules.retryLimit + 1) && attempt.answeredAt - firstAt >= patience;
+    rounds >= Math.max(mostRounds, rules.retryLimit + 1) && attempt.answeredAt - firstAt >= keepTryingMs;
   return isOver ? { state, stop: cause } : decision;
 }
 
 /**
- * Whether a throttled request may be larger than the whole quota. Errors with a path show a quota that counts roots.
- * A quota that counts requests is made worse by halving, so with no path the job halves only before it would give up.
+ * Whether a request that is still throttled after a wait may be larger than the whole quota, as 12 root
+ * fields are under a quota of 10. Errors with a path show a quota that counts root fields. With no path, the
+ * quota may count requests, and halving would make things worse, so the job halves only shortly before it
+ * would give up.
  */
 function mayExceedQuota({ outage }: State, { tasks, answer, sentAt }: Attempt): boolean {
   const hasWaitedInVain = outage.rounds > 0 && sentAt > outage.lastAt;
   if (tasks.length === 1 || !hasWaitedInVain) return false;
-  return !!answer.result?.errors?.some(hasPath) || outage.rounds >= MOST_THROTTLED_ROUNDS - LAST_ROUNDS;
+  return !!answer.result?.errors?.some(hasPath) || outage.rounds >= MOST_THROTTLED_ROUNDS - HALVING_ROUNDS;
 }
 
+/** The throttled tasks are sent again after a wait, and in halves if no wait could make the request fit. */
 export function afterThrottle(
   state: State,
   attempt: Attempt,
@@ -68,12 +78,13 @@ export function afterThrottle(
 }
 
 /**
- * Tokens expire within long jobs. Each request calls a `headers` function anew, so the job goes on until a request
- * that was started after a refusal is refused too. Requests that were already in flight had the old token.
+ * Handles a refusal that any payload would get. The job ends, unless a token may have expired: each request
+ * calls a `headers` function anew, so the job goes on until a request with the new headers is refused too.
  */
 export function renewOrStop(state: State, attempt: Attempt, refusal: Answer, rules: Rules): Decision {
   if (refusal.reason !== "unauthorized" || !rules.renewsHeaders) return { state, stop: refusal };
+  // The request left before the latest renewal, so its refusal says nothing about the new token.
   if (attempt.renewals < state.renewals) return { state };
-  if (state.isRenewing) return { state, stop: refusal };
-  return { state: { ...state, renewals: state.renewals + 1, isRenewing: true } };
+  if (state.hasUnprovenHeaders) return { state, stop: refusal };
+  return { state: { ...state, renewals: state.renewals + 1, hasUnprovenHeaders: true } };
 }

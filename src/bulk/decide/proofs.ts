@@ -1,5 +1,7 @@
-// What proves that a write did not run. A resolver may write and then raise any error, and a gateway may pass on any
-// code. So where client/signs.ts matches broadly, a proof is a vendor's whole message or shape, from start to end.
+// What proves that a write did not run, and so may be sent again. A resolver may write and then raise any error, and
+// a gateway may pass on any code. So while client/signs.ts matches broadly, a proof must match a vendor's whole
+// message or shape: "Syntax Error: Token limit of 9 exceeded." is proof, and "Saved, but token limit of 9 exceeded"
+// is not.
 import { rootFields } from "../../batch/root-fields.js";
 import { type Answer, hasPath, isSuccess } from "../../client/answer.js";
 import { errorsIn } from "../../client/judge.js";
@@ -9,6 +11,7 @@ import type { GqlError } from "../../types/response.js";
 import type { Task } from "../task.js";
 import type { Attempt } from "./state.js";
 
+/** Whether one error of an answer shows that the server refused to run the request. */
 type Proof = (error: GqlError, answer: Answer) => boolean;
 
 const says =
@@ -34,7 +37,10 @@ const REFUSALS_WITH_NULL_DATA: readonly Proof[] = [
   says(/^The query exceeds the maximum cost of \d+\. Actual cost is \d+$/), // Saleor
 ];
 
-/** Refusals of a whole request, which count only in an answer with no `data` key. */
+/**
+ * Refusals of a whole request. A resolver's error comes with a `data` key, so these count in an answer with
+ * none.
+ */
 const REFUSALS: readonly Proof[] = [
   ...REFUSALS_WITH_NULL_DATA,
   // graphql-armor
@@ -67,7 +73,7 @@ const REFUSALS: readonly Proof[] = [
 
 const ENVELOP_REFUSAL = /^You are trying to access '(\w+)' too often$/;
 
-/** The messages of checks that stand before one field's resolver. */
+/** The messages of "guards": checks that run before one field's resolver, and refuse only that field. */
 const GUARDS: readonly RegExp[] = [
   /^was submitted too quickly$/, // GitHub
   /^ThrottlerException: Too Many Requests$/, // Nest
@@ -89,22 +95,32 @@ function hasLocation(error: GqlError): boolean {
   return !!error.locations?.length;
 }
 
-/** nginx's 499 is a timeout. */
+/**
+ * Whether a status is a 4xx that refuses the request. 408 and nginx's 499 are timeouts, after which a write
+ * may have run.
+ */
 function isClientError(status: number): boolean {
   return status >= 400 && status < 499 && status !== 408;
 }
 
-/** A payload with two root fields is two writes, of which the first may have run. */
+/**
+ * Whether a request holds one payload with one root field. Of two root fields, the first may have run before
+ * a refusal.
+ */
 export function isOneWrite({ tasks }: Attempt): boolean {
   return tasks.length === 1 && tasks[0].body.hasOneRoot();
 }
 
+/** Whether the answer has errors, and each of them matches at least one of the proofs. */
 function everyError(answer: Answer, ...proofs: readonly Proof[]): boolean {
   const errors = errorsIn(answer.body);
   return errors.length > 0 && errors.every((error) => proofs.some((proof) => proof(error, answer)));
 }
 
-/** Mercurius adds `data: null` to the 429 of a limit before the resolver. With several writes, the earlier ones may have run. */
+/**
+ * Whether a single write got a 429 before its resolver ran. Mercurius sends such a 429 with `data: null` and
+ * `Retry-After`. An error below the root field, as at `["save", "author"]`, shows that the resolver did run.
+ */
 function isThrottledAtItsRoot(attempt: Attempt): boolean {
   const { status, headers, result, body } = attempt.answer;
   if (status !== 429 || !isOneWrite(attempt)) return false;
@@ -112,27 +128,38 @@ function isThrottledAtItsRoot(attempt: Attempt): boolean {
   return result?.data === undefined || !!headers?.has("retry-after");
 }
 
-/** By the spec, an answer has a `data` key once execution has begun. Mercurius gives its validation errors one too. */
+/**
+ * Whether an answer with `data: null` is a refusal. By the spec, a `data` key means that execution began, so
+ * only known exceptions count, such as Mercurius's validation errors.
+ */
 function isRefusedWithNullData({ answer }: Attempt, status: number): boolean {
   if (!isClientError(status)) return everyError(answer, ...REFUSALS_WITH_NULL_DATA);
   return everyError(answer, hasLocation, hasValidationCode, ...REFUSALS);
 }
 
-/** Hasura passes on the code of an action's error with no path and no data, after the earlier writes of the request ran. */
-function isLoneWriteRefused(attempt: Attempt): boolean {
+/**
+ * Whether a single write was refused with a known code for a throttle or bad credentials, or by a guard. This
+ * is no proof for merged writes: Hasura passes on an action's error with no path and no data, after earlier
+ * writes ran.
+ */
+function isOneWriteRefused(attempt: Attempt): boolean {
   const hasRefusingCode: Proof = (error) =>
     signsIn([error]).some(({ code, reason, isFinal }) => code && (reason === "throttled" || isFinal));
   return isOneWrite(attempt) && everyError(attempt.answer, hasRefusingCode, ...GUARDS.map(says));
 }
 
-/** A quota that this very request used up shows in the headers as well, so only the status and the body count. */
+/**
+ * Whether an answer with no `data` key is a refusal. Only the status, the body and the user's `classify`
+ * count. Headers do not: `x-ratelimit-remaining: 0` also comes with the request that ran and used up the
+ * quota.
+ */
 function isRefusedWithoutData(attempt: Attempt, status: number): boolean {
   const { answer } = attempt;
   const { isClassified, reason } = answer;
   if (isClientError(status) || everyError(answer, hasValidationCode, ...REFUSALS)) return true;
   if (isSuccess(status) && everyError(answer, hasLocation)) return true;
   if (isClassified) return reason === "throttled" || reason === "unauthorized" || reason === "too-large";
-  return isLoneWriteRefused(attempt);
+  return isOneWriteRefused(attempt);
 }
 
 /** Whether the server refused a request as a whole, before it ran any write. */
@@ -149,8 +176,11 @@ export function ranNothing(attempt: Attempt): boolean {
   return hasDataKey ? isRefusedWithNullData(attempt, status) : isRefusedWithoutData(attempt, status);
 }
 
-/** Whether a guard refused each root field of a task, at the very top of that field. */
-export function isGuarded({ part }: Task, errors: readonly GqlError[]): boolean {
+/**
+ * Whether a guard refused every root field of a task. The error's path must be the root field itself, not a
+ * field below.
+ */
+export function wasStoppedByGuard({ part }: Task, errors: readonly GqlError[]): boolean {
   if (!part || !errors.length) return false;
   return rootFields(part).every(({ key, name }) =>
     errors.some(({ path, message }) => {

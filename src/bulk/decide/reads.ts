@@ -1,4 +1,5 @@
 // Says which queries of a request have their outcome. A query is `failed` only on evidence that the fault is its own.
+// With no such evidence the query gets no status here, and so is sent again.
 import { hasPath } from "../../client/answer.js";
 import { type Blame, createBlame } from "../../client/blame.js";
 import { isFromResolver } from "../../client/ran.js";
@@ -7,34 +8,48 @@ import { isAccepted, isControl } from "../task.js";
 import { ENOUGH_TRIALS, findingsOn, hitsGoodQueries } from "./kinds.js";
 import type { Attempt, Judgement, State, Status, TaskAnswer } from "./state.js";
 
-/** What the rules below go by. */
+/**
+ * The request, what the job has learnt before it, and how each query fared beside its neighbours (`blame`).
+ */
 interface Evidence extends Attempt {
   readonly state: State;
   readonly blame: Blame;
 }
 
-/** Whether two roots in a row, or the last, failed with this kind first. A throttle fails roots in such a run. */
+/**
+ * Whether a failure of this kind is followed by another failure, or ends the request, as when a quota runs
+ * out. True of `ok, fail, fail, ok` and of `ok, fail`, but not of `ok, fail, ok`.
+ */
 function failsInARun(answers: readonly TaskAnswer[], kind: string): boolean {
   return answers.some(
     (each, index) => each.reason && each.kind === kind && (answers[index + 1] ?? each).reason,
   );
 }
 
-/** The rule of neighbours: the queries on each side succeeded. Where the words are in doubt, a trial must agree. */
-function neighboursBlame({ state, answers, blame }: Evidence, index: number): boolean {
+/**
+ * Whether a query's neighbours show it to be bad: the nearest query for the same fields succeeded on each
+ * side. If books 1 and 3 came and book 2 did not, then no outage, limit or DataLoader is likely to have
+ * failed book 2.
+ */
+function isBadByNeighbours({ state, answers, blame }: Evidence, index: number): boolean {
   if (!blame.failedBetweenSuccesses(index)) return false;
   const { kind } = answers[index];
   const findings = findingsOn(state, kind);
   const hasTwin = blame.hasTwin(index);
-  if (hasTwin && findings.comesWithCompany) return false;
-  // A quota that refills steadily lets single roots through, so neighbours prove less in a run of failures.
+  // Another query has the very same message, and this kind has spread before, so this query may be a bystander.
+  if (hasTwin && findings.spreadsInRequest) return false;
+  // A quota that refills steadily lets single queries through, so a good query too can fail between two successes.
   const isInDoubt = hasTwin || hitsGoodQueries(findings) || failsInARun(answers, kind);
-  return !isInDoubt || (findings.ownCount > 0 && !answers[answers.length - 1].reason);
+  if (!isInDoubt) return true;
+  // A trial must have traced this kind to a bad payload, and no limit may have cut off the end of the request.
+  return findings.badPayloadCount > 0 && !answers[answers.length - 1].reason;
 }
 
 /**
- * Whether a query's error may be one that a DataLoader gave to all its keys. When a non-null root loses all the data,
- * the server may report only the first of those errors.
+ * Whether a query's error may be another query's, which a DataLoader gave to every key that it loaded. The
+ * sign is a second query with the very same message. When a non-null root loses all the data, the server may
+ * report only the first such error, so the error is in doubt unless the previous query for the same fields
+ * had none.
  */
 function mayComeFromLoader({ tasks, answer, answers, blame }: Evidence, index: number): boolean {
   const errors = answers[index].result?.errors ?? [];
@@ -42,21 +57,31 @@ function mayComeFromLoader({ tasks, answer, answers, blame }: Evidence, index: n
   return answer.result?.data ? blame.hasTwin(index) : !blame.followsCleanQuery(index);
 }
 
-/** The rule of earlier trials: enough payloads drew this kind of error themselves, and no good query has met it. */
-function trialsBlame(evidence: Evidence, index: number): boolean {
+/**
+ * Whether earlier trials show a query to be bad: they traced this kind of error to enough bad payloads, and
+ * no good query has got it. After three trials of "No book 7" and the like, "No book 12" needs none.
+ */
+function isBadByEarlierTrials(evidence: Evidence, index: number): boolean {
   const { state, tasks, answers, trial, blame } = evidence;
   const { kind, inside, result } = answers[index];
   // An error that may be a neighbour's must not become part of this query's outcome.
   if (tasks.length > 1 && inside.length !== result?.errors?.length) return false;
   const findings = findingsOn(state, kind);
-  if (findings.ownCount < ENOUGH_TRIALS || hitsGoodQueries(findings) || trial?.failedProbes) return false;
+  if (findings.badPayloadCount < ENOUGH_TRIALS || hitsGoodQueries(findings)) return false;
+  // The trial's control is failing, so the server may be down.
+  if (trial?.failedRequests) return false;
+  // The control at the end of a request is a good query, so its error shows that these words hit good queries too.
   const last = answers[answers.length - 1];
-  const didControlMeetIt = isControl(tasks[tasks.length - 1]) && last.inside.length > 0 && last.kind === kind;
-  if (didControlMeetIt) return false;
+  const didControlFailAlike =
+    isControl(tasks[tasks.length - 1]) && last.inside.length > 0 && last.kind === kind;
+  if (didControlFailAlike) return false;
+  // Words of a limit put the error in doubt. For a query that went alone only words of time do: "too complex" is
+  // then the query's own fault, but "try again" is not.
   const mayBeLimit = tasks.length > 1 ? suggestsLimit(inside) : suggestsWait(inside);
   return !(mayBeLimit || mayComeFromLoader(evidence, index)) || blame.hasLaterSuccess(index);
 }
 
+/** The outcome of one query, or `undefined` if the query must be sent again. */
 function statusOf(evidence: Evidence, index: number): Status | undefined {
   const answer = evidence.answers[index];
   if (!answer.reason) return "done";
@@ -64,27 +89,35 @@ function statusOf(evidence: Evidence, index: number): Status | undefined {
   if (answer.reason !== "rejected" || !answer.inside.length) return undefined;
   const isOwn =
     isAccepted(evidence.tasks[index], answer) ||
-    neighboursBlame(evidence, index) ||
-    trialsBlame(evidence, index);
+    isBadByNeighbours(evidence, index) ||
+    isBadByEarlierTrials(evidence, index);
   return isOwn ? "failed" : undefined;
 }
 
-/** The first query that the errors point at. An error whose path is nobody's goes to all, and so points at none. */
+/**
+ * The index of the first query that the errors point at. An error whose path matches no query is handed to
+ * every query, and so points at none.
+ */
 function firstPointedAt({ tasks, answers: all }: Attempt): number | undefined {
   const answers = all.filter((_, index) => !isControl(tasks[index]));
   const hasPathError = answers.map(({ result }) => !!result?.errors?.some(hasPath));
   const first = answers.findIndex(({ inside }, index) => inside.length || hasPathError[index]);
   if (first < 0) return undefined;
+  // Some query was spared the errors that have a path, so those errors were not simply handed to all.
   if (hasPathError.includes(false)) return first;
-  const inside = answers.findIndex(({ inside }) => inside.length);
-  return inside < 0 ? undefined : inside;
+  const firstWithOwnError = answers.findIndex(({ inside }) => inside.length);
+  return firstWithOwnError < 0 ? undefined : firstWithOwnError;
 }
 
-/** The first key of a failed DataLoader is no likelier to be the bad one than the rest, so it is tried only to learn. */
+/**
+ * Whether to send a query alone, rather than halve its request. The first key of a failed DataLoader is no
+ * likelier to be bad than the other keys, so it goes alone only while the job has yet to learn what this kind
+ * of error means.
+ */
 function isWorthSendingAlone(evidence: Evidence, index: number): boolean {
   if (!mayComeFromLoader(evidence, index) || evidence.blame.followsCleanQuery(index)) return true;
   const findings = findingsOn(evidence.state, evidence.answers[index].kind);
-  return !hitsGoodQueries(findings) && findings.ownCount < ENOUGH_TRIALS;
+  return !hitsGoodQueries(findings) && findings.badPayloadCount < ENOUGH_TRIALS;
 }
 
 export function judgeReads(state: State, attempt: Attempt): Judgement {
@@ -95,6 +128,6 @@ export function judgeReads(state: State, attempt: Attempt): Judgement {
   return {
     statuses: answers.map((_, index) => statusOf(evidence, index)),
     pointedAt,
-    isSuspect: pointedAt !== undefined && isWorthSendingAlone(evidence, pointedAt),
+    shouldGoAlone: pointedAt !== undefined && isWorthSendingAlone(evidence, pointedAt),
   };
 }

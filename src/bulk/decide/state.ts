@@ -1,11 +1,15 @@
-// What a job knows, what it hears, and what it is told to do. The functions in this folder change nothing and read no clock.
+// The types of this folder: what a job knows (`State`), one request with its answer (`Attempt`), and what the job
+// does next (`Decision`). decide.ts explains how they fit together.
 import type { Answer } from "../../client/answer.js";
 import type { FailureReason } from "../../client/error.js";
 import type { PartAnswer } from "../../client/share.js";
 import type { Task } from "../task.js";
 
+/** What a job has learnt from the answers so far. */
 export interface State {
+  /** Whether any payload is `done`. */
   readonly hasSucceeded: boolean;
+  /** Whether a trial's control has ever come back with no error. */
   readonly hasControlPassed: boolean;
   /** How many payloads have failed since the last success. */
   readonly failedInARow: number;
@@ -14,48 +18,69 @@ export interface State {
   /** What the job has learnt about each kind of error. */
   readonly kinds: ReadonlyMap<string, Findings>;
   readonly outage: Outage;
-  /** How often the job has asked `headers` for new credentials. */
+  /**
+   * How often the job has gone on after a refusal of its credentials, to let the `headers` function renew
+   * them.
+   */
   readonly renewals: number;
-  /** Whether no payload has had an outcome since the last renewal. */
-  readonly isRenewing: boolean;
+  /** Whether the credentials were renewed, and no payload has had an outcome since. */
+  readonly hasUnprovenHeaders: boolean;
 }
 
-/** The search for the cause of one failure: the server, the size of the request, or one payload. */
+/**
+ * The search for the cause of one failure: the server, the sharing of a request, or one payload. See
+ * trial.ts.
+ */
 export interface Trial {
   /**
-   * - `before`: the control is sent, to see whether the server answers at all.
-   * - `down`: the server did not. The control is sent until it passes, and the job goes on as it was.
-   * - `alone`: the suspect is sent alone.
-   * - `after`: the suspect failed alone. The control is sent, to see whether the server still answers.
+   * What the trial sends next.
+   * - `control-before`: the control, to see whether the server answers at all.
+   * - `outage`: the control, which has failed, until it passes. The outage then explains the failure, and the
+   *   trial ends.
+   * - `suspect-alone`: the suspect, in a request of its own.
+   * - `control-after`: the control, to see whether the server was still up when the suspect failed alone.
    */
-  readonly step: "before" | "down" | "alone" | "after";
-  /** The tasks that failed, out of a request of `size`. */
+  readonly step: "control-before" | "outage" | "suspect-alone" | "control-after";
+  /** The tasks whose failure began the trial. */
   readonly tasks: readonly Task[];
+  /** How many tasks the failed request held. */
   readonly size: number;
-  /** The task that the failure points at, if any. */
+  /** The task that the errors point at. With no suspect, `tasks` are halved once the control has passed. */
   readonly suspect: Task | undefined;
   /** The suspect's latest answer, or else the first task's. */
   readonly failure: TaskAnswer;
   /** How often the suspect has failed alone, with a control that passed afterwards. */
   readonly loneFailures: number;
   /** How many requests in a row have failed while the trial waited for a control to pass. */
-  readonly failedProbes: number;
+  readonly failedRequests: number;
 }
 
-/** What is known about one kind of error. */
+/** What the job knows about one kind of error. kinds.ts says what a kind is. */
 export interface Findings {
-  /** How many payloads were shown to draw the error themselves. */
-  readonly ownCount: number;
-  /** Whether a good query got the error from the others in its request, as from a DataLoader or a limit on size. */
-  readonly comesWithCompany: boolean;
-  /** Whether a good query got the error while alone, as in an outage or under a quota. Only this calls for waits. */
-  readonly comesWithTime: boolean;
+  /** How many payloads a trial has shown to cause this error themselves. */
+  readonly badPayloadCount: number;
+  /**
+   * Whether a task got this error in a shared request and later succeeded, as with a DataLoader or a limit on
+   * size.
+   */
+  readonly spreadsInRequest: boolean;
+  /**
+   * Whether a control got this error, or a task got it alone and later succeeded, as in an outage or under a
+   * quota.
+   */
+  readonly isTemporary: boolean;
 }
 
-/** The failures that called for a wait, since the job last made progress. */
+/**
+ * The unbroken series of failures that the job is waiting out, whether the server is down or throttles the
+ * job.
+ */
 export interface Outage {
+  /** How many rounds have failed in a row. Requests that were in flight together make one round. */
   readonly rounds: number;
+  /** When the first round failed, or a control last passed. */
   readonly firstAt: number;
+  /** When the latest round failed. */
   readonly lastAt: number;
 }
 
@@ -67,10 +92,10 @@ export const FIRST_STATE: State = {
   kinds: new Map(),
   outage: { rounds: 0, firstAt: 0, lastAt: -1 },
   renewals: 0,
-  isRenewing: false,
+  hasUnprovenHeaders: false,
 };
 
-/** One task's view of an answer. */
+/** The part of an answer that concerns one task. `reason` is absent if the task succeeded. */
 export interface TaskAnswer extends PartAnswer {
   /** Equal for failures in the same words, apart from ids and the like. Empty for a success. */
   readonly kind: string;
@@ -80,6 +105,7 @@ export interface TaskAnswer extends PartAnswer {
 export interface Attempt {
   readonly tasks: readonly Task[];
   readonly answer: Answer;
+  /** `answer`, divided among `tasks`, in their order. */
   readonly answers: readonly TaskAnswer[];
   /** The trial that the request was sent for. */
   readonly trial: Trial | undefined;
@@ -89,12 +115,15 @@ export interface Attempt {
   readonly answeredAt: number;
 }
 
+/** The settings that decisions depend on. */
 export interface Rules {
   readonly isMutation: boolean;
   /** Whether no task may overtake another. */
   readonly keepsOrder: boolean;
   readonly maxWaitMs: number;
+  /** The client's `retry`: how often a plain call would be tried again. */
   readonly retryLimit: number;
+  /** Whether the client's `headers` is a function, which may give a new token. */
   readonly renewsHeaders: boolean;
 }
 
@@ -103,29 +132,36 @@ export type Settled = readonly [Task, Status];
 
 /** What one answer shows about the tasks of its request. */
 export interface Judgement {
-  /** `undefined` for a task that has no outcome yet, and is safe to send again. */
+  /** The status of each task, or `undefined` for a task that has no outcome yet and is safe to send again. */
   readonly statuses: readonly (Status | undefined)[];
   /** The index of the first task that the errors point at. */
   readonly pointedAt?: number | undefined;
-  /** Whether that task is worth sending alone. If not, the request is halved. */
-  readonly isSuspect?: boolean;
+  /** Whether the task at `pointedAt` is worth sending alone. If not, the request is halved. */
+  readonly shouldGoAlone?: boolean;
 }
 
+/** A wait before the job's next request. */
 export interface Wait {
-  /** How often the job's first wait is doubled. */
+  /** How often the client's `retry.delayMs` is doubled: 250 ms with 2 doublings is about a second. */
   readonly doublings: number;
   readonly reason: FailureReason | undefined;
   /** The answer that may ask for a longer wait. */
   readonly cause?: Answer;
 }
 
-/** Tasks that are not settled are sent again, ahead of the others. */
+/**
+ * What the job does after an answer. Each task of the request that is not in `settled` is sent again, ahead
+ * of the rest of the queue.
+ */
 export interface Decision {
   readonly state: State;
   readonly settled?: readonly Settled[];
-  /** These tasks go on in requests of at most this size. */
+  /** Lowers the `cap` of these tasks, so that they go on in requests of at most `size`. */
   readonly cap?: { readonly tasks: readonly Task[]; readonly size: number };
-  /** A size that passed, or was too large. No request may be larger than a `limit`. */
+  /**
+   * News for the sizer: a size that `passed`, a size that was `refused` as too large, or a `limit` for all
+   * later requests.
+   */
   readonly size?: { readonly passed?: number; readonly refused?: number; readonly limit?: number };
   readonly wait?: Wait;
   /** Whether fewer requests should be in flight. */
