@@ -72,11 +72,28 @@ describe("a write that ran is not sent again", () => {
     [later({ path: ["issue", "number"] }), 1, ["failed"]],
     [atRoot("You are trying to access 'sendMail' too often"), 1, ["failed"]],
     [atRoot(GUARDS[3], ["issue", "number"]), 1, ["failed"]],
+    [[429, { data: { issue: { number: 0 } } }], 1, ["unknown"]],
+    [[409, { data: { issue: { number: 0 }, issue_2: { number: 1 } } }], 2, ["unknown", "unknown"]],
+    [[403, { data: { issue: null }, errors: { message: "No." } }], 1, ["unknown"]],
   ])("after %j, for %i", async (reply, count, expected) => {
     expect(await firstGets(reply, writes(count), { hasRun: true })).toMatchObject({
       statuses: expected,
       written: times(count, Number),
     });
+  });
+
+  test.each([400, 429])("if the body of a %i is lost on the way", async (status) => {
+    const server = createStrangeServer({});
+    async function fetch(_, { body }) {
+      server.answer(JSON.parse(body));
+      const text = () => Promise.reject(new TypeError("terminated"));
+      return { status, ok: false, headers: new Headers(), text };
+    }
+    const { outcomes } = await runJob(undefined, writes(2), { maxSize: 10 }, { fetch });
+    expect([statuses(outcomes), server.written]).toEqual([
+      ["unknown", "unknown"],
+      [0, 1],
+    ]);
   });
 
   test.each([[hosted.coded(200, "RATE_LIMITED")], [later()]])(
@@ -110,6 +127,8 @@ test.each([
   ...SIZE_REFUSALS.map((message) => [pathless(message), 3]),
   ...GUARDS.map((message) => [atRoot(message), 1]),
   [[429, { errors: [{ message: "Later." }] }], 3],
+  [[429, { message: "Later.", data: { status: 429 } }], 3],
+  [[429, { message: "Later.", data: null }], 3],
   [later(), 1],
   [later({ path: ["issue"] }), 1],
   [hosted.gitHubQuota(1), 3],

@@ -8,6 +8,7 @@ import { errorsIn } from "../../client/judge.js";
 import { hasRun } from "../../client/ran.js";
 import { codeOf, signsIn } from "../../client/signs.js";
 import type { GqlError } from "../../types/response.js";
+import { isObject } from "../../values/objects.js";
 import type { Task } from "../task.js";
 import type { Attempt } from "./state.js";
 
@@ -162,12 +163,27 @@ function isRefusedWithoutData(attempt: Attempt, status: number): boolean {
   return isOneWriteRefused(attempt);
 }
 
+/**
+ * Whether a body that is no GraphQL result still holds a root field that was asked for. A middleware may set
+ * a 429 or a 409 on the answer to a write that ran. WordPress's `{ data: { status: 401 } }` holds no such
+ * field.
+ */
+function holdsRootField({ tasks, answer: { body } }: Attempt): boolean {
+  const keys = isObject(body) && isObject(body.data) ? Object.keys(body.data) : [];
+  // An upload has no `part` to give its root fields, so any key may be a root field.
+  return keys.some((key) =>
+    tasks.some(({ part }) => !part || rootFields(part).some((root) => root.key === key)),
+  );
+}
+
 /** Whether the server refused a request as a whole, before it ran any write. */
 export function ranNothing(attempt: Attempt): boolean {
   const { answer, tasks } = attempt;
   const { status, result, isUnconnected, isRedirected } = answer;
   if (status === undefined) return !!isUnconnected;
-  if (isRedirected || result?.data) return false;
+  if (isRedirected || result?.data || holdsRootField(attempt)) return false;
+  // The connection was lost after the status came, so nobody knows whether the body had data.
+  if (answer.failure?.code === "NETWORK_ERROR") return false;
   const hasDataKey = result?.data === null;
   // @envelop/rate-limiter checks every field first, and runs nothing if one is over its limit.
   if (!hasDataKey && everyError(answer, says(ENVELOP_REFUSAL))) return true;
