@@ -38,11 +38,8 @@ const REFUSALS_WITH_NULL_DATA: readonly Proof[] = [
   says(/^The query exceeds the maximum cost of \d+\. Actual cost is \d+$/), // Saleor
 ];
 
-/**
- * Refusals of a whole request. A resolver's error comes with a `data` key, so these count in an answer with
- * none.
- */
-const REFUSALS: readonly Proof[] = [
+/** Refusals of a whole request for its size. */
+const SIZE_REFUSALS: readonly Proof[] = [
   ...REFUSALS_WITH_NULL_DATA,
   // graphql-armor
   says(/^Syntax Error: (Aliases|Query Cost|Query depth|Directives) limit of \d+ exceeded, found [\d.]+\.$/),
@@ -55,8 +52,13 @@ const REFUSALS: readonly Proof[] = [
   hasCode("MAX_ALIASES_LIMIT", "MAX_ROOT_FIELDS_LIMIT", "MAX_HEIGHT_LIMIT"), // Apollo Router
   hasCode("COST_ESTIMATED_TOO_EXPENSIVE"), // Apollo Router
   hasCode("HC0047"), // Hot Chocolate
+  ({ type }) => type === "MAX_NODE_LIMIT_EXCEEDED", // GitHub
+];
 
-  ({ type }) => type === "RATE_LIMITED" || type === "RATE_LIMIT" || type === "MAX_NODE_LIMIT_EXCEEDED", // GitHub
+/** Refusals of a whole request, for any cause. They count only in an answer with no `data` key. */
+const REFUSALS: readonly Proof[] = [
+  ...SIZE_REFUSALS,
+  ({ type }) => type === "RATE_LIMITED" || type === "RATE_LIMIT", // GitHub
   // GitHub's secondary limit is a bare `{ message }`, whose last sentences vary. No resolver can send that shape.
   both(
     says(/^You have (exceeded a secondary rate limit|triggered an abuse detection mechanism)\b/),
@@ -135,7 +137,10 @@ function isThrottledAtItsRoot(attempt: Attempt): boolean {
  */
 function isRefusedWithNullData({ answer }: Attempt, status: number): boolean {
   if (!isClientError(status)) return everyError(answer, ...REFUSALS_WITH_NULL_DATA);
-  return everyError(answer, hasLocation, hasValidationCode, ...REFUSALS);
+  // A server may strip the path from a resolver's error and leave its location. So a location shows a validation
+  // error only under a status that says "invalid request".
+  const invalid = status === 400 || status === 422 ? [hasValidationCode, hasLocation] : [hasValidationCode];
+  return everyError(answer, ...invalid, ...SIZE_REFUSALS);
 }
 
 /**
