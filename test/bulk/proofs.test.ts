@@ -10,6 +10,7 @@ useFakeClock();
 const writes = (count) => times(count, (number) => asking(number, { kind: "mutation" }));
 const withNullData = ([status, body, headers]) => [status, { data: null, ...body }, headers];
 const atRoot = (message, path = ["issue"]) => [200, { data: { issue: null }, errors: [{ message, path }] }];
+const fromHasura = (message, code) => [200, { errors: [{ message, extensions: { path: "$", code } }] }];
 const located = { locations: [{ line: 1, column: 28 }] };
 const invalid = (more?) => [
   200,
@@ -72,6 +73,11 @@ describe("a write that ran is not sent again", () => {
     [later({ path: ["issue", "number"] }), 1, ["failed"]],
     [atRoot("You are trying to access 'sendMail' too often"), 1, ["failed"]],
     [atRoot(GUARDS[3], ["issue", "number"]), 1, ["failed"]],
+    [pathless(GUARDS[3]), 2, ["unknown", "unknown"]],
+    [fromHasura(SIZE_REFUSALS[5], "unexpected"), 2, ["unknown", "unknown"]],
+    [fromHasura(THROTTLES[0], "unexpected"), 2, ["unknown", "unknown"]],
+    [hosted.coded(502, "GRAPHQL_VALIDATION_FAILED"), 2, ["unknown", "unknown"]],
+    [hosted.coded(504, "RATE_LIMITED"), 1, ["unknown"]],
     [later(located), 2, ["unknown", "failed"]],
     [later({ type: "RATE_LIMITED" }), 2, ["unknown", "unknown"]],
     [withNullData([403, { errors: [{ message: "No.", ...located }] }]), 1, ["failed"]],
@@ -135,6 +141,7 @@ test.each([
   [[429, { message: "Later.", data: null }], 3],
   [withNullData([400, { errors: [{ message: "No.", ...located }] }]), 3],
   [withNullData(pathless(SIZE_REFUSALS[0], 400)), 3],
+  [fromHasura("Rate limit exceeded", "rate-limit-exceeded"), 3],
   [later(), 1],
   [later({ path: ["issue"] }), 1],
   [hosted.gitHubQuota(1), 3],

@@ -67,12 +67,26 @@ const REFUSALS: readonly Proof[] = [
   says(/^You have exceeded a secondary rate limit\. Please wait a few minutes before you try again\.$/), // GitHub
   both(hasCode("THROTTLED"), (_, { result }) => !!result?.extensions?.cost), // Shopify
   both(hasCode("REQUEST_RATE_LIMITED"), (_, { status }) => status === 503), // Apollo Router
-  hasCode("rate-limit-exceeded"), // Hasura
-  both(hasCode("invalid-jwt"), says(/^Could not verify JWT: .+$/)), // Hasura
   says(
     /^Complexity budget exhausted(, query cost \d+ budget remaining \d+ out of \d+ reset in \d+ seconds)?$/,
   ), // monday
 ];
+
+const HASURA_REFUSALS: readonly Proof[] = [
+  hasCode("rate-limit-exceeded"),
+  both(hasCode("invalid-jwt"), says(/^Could not verify JWT: .+$/)),
+];
+
+/**
+ * Whether an error is a vendor's own refusal. Hasura's errors have `extensions.path`, such as `"$"`. Another
+ * vendor's words in such an error come from an action, which Hasura reports with no `data` key after earlier
+ * writes ran.
+ */
+function isVendorRefusal(error: GqlError, answer: Answer): boolean {
+  const matches = (proof: Proof): boolean => proof(error, answer);
+  const isFromHasura = `${error.extensions?.path}`.startsWith("$");
+  return HASURA_REFUSALS.some(matches) || (!isFromHasura && REFUSALS.some(matches));
+}
 
 const ENVELOP_REFUSAL = /^You are trying to access '(\w+)' too often$/;
 
@@ -162,7 +176,7 @@ function isOneWriteRefused(attempt: Attempt): boolean {
 function isRefusedWithoutData(attempt: Attempt, status: number): boolean {
   const { answer } = attempt;
   const { isClassified, reason } = answer;
-  if (isClientError(status) || everyError(answer, hasValidationCode, ...REFUSALS)) return true;
+  if (isClientError(status) || everyError(answer, hasValidationCode, isVendorRefusal)) return true;
   if (isSuccess(status) && everyError(answer, hasLocation)) return true;
   if (isClassified) return reason === "throttled" || reason === "unauthorized" || reason === "too-large";
   return isOneWriteRefused(attempt);
@@ -189,9 +203,12 @@ export function ranNothing(attempt: Attempt): boolean {
   if (isRedirected || result?.data || holdsRootField(attempt)) return false;
   // The connection was lost after the status came, so nobody knows whether the body had data.
   if (answer.failure?.code === "NETWORK_ERROR") return false;
+  // A gateway that lost or gave up on the server behind it cannot know what ran there, whatever errors it passes on.
+  if ((status === 502 || status === 504) && !answer.isClassified) return false;
   const hasDataKey = result?.data === null;
-  // @envelop/rate-limiter checks every field first, and runs nothing if one is over its limit.
-  if (!hasDataKey && everyError(answer, says(ENVELOP_REFUSAL))) return true;
+  // @envelop/rate-limiter checks every field first, and runs nothing if any field is over its limit.
+  // Its errors have a path, so the same words with no path were passed on by something else.
+  if (!hasDataKey && everyError(answer, both(says(ENVELOP_REFUSAL), hasPath))) return true;
   if (isThrottledAtItsRoot(attempt)) return true;
   if (hasRun(answer, tasks)) return false;
   return hasDataKey ? isRefusedWithNullData(attempt, status) : isRefusedWithoutData(attempt, status);
