@@ -1,3 +1,4 @@
+// Jobs of mutations against loopback servers. Each server keeps a log of its writes, which the outcomes must match.
 import Fastify from "fastify";
 import { requestAll } from "gql-braid/bulk";
 import { createClient } from "gql-braid/client";
@@ -63,7 +64,7 @@ test("with maxSize, mutations share requests, run in order, and equal ones each 
   expect(log).toEqual(numbers);
 });
 
-test("one that is invalid or fails spoils no other", async () => {
+test("a mutation that is invalid or fails spoils no other", async () => {
   const outcomes = await job([
     write(0),
     write(1, false, "nope"),

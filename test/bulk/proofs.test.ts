@@ -1,4 +1,4 @@
-// A write is sent again only after a vendor's exact refusal. The server's log of writes is the judge.
+// A write is sent again only after a vendor's exact refusal. The server's log shows how often each write ran.
 import { describe, expect, test } from "vitest";
 import { runJob, times, useFakeClock } from "../support/fake-clock.js";
 import { hosted } from "../support/hosted.js";

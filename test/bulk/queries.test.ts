@@ -1,3 +1,4 @@
+// Jobs of queries against loopback servers: request sizes, waits, bad payloads, early ends and memory.
 import { getEventListeners } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { EnvelopArmorPlugin } from "@escape.tech/graphql-armor";
