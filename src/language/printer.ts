@@ -42,13 +42,10 @@ export function printValue(value: Value, spelling?: Spelling): string {
   }
 }
 
-/** Appends to `text`, which costs less than joining the short strings first. */
-export function printArguments(args: readonly Argument[], spelling?: Spelling, text = ""): string {
-  let separator = "";
-  for (const { name, value } of spelling?.isSorted && args.length > 1 ? [...args].sort(byName) : args) {
-    text = `${text + separator + name}: ${printValue(value, spelling)}`;
-    separator = ", ";
-  }
+export function printArguments(args: readonly Argument[], spelling?: Spelling): string {
+  let text = "";
+  for (const { name, value } of spelling?.isSorted ? [...args].sort(byName) : args)
+    text += `${text && ", "}${name}: ${printValue(value, spelling)}`;
   return text;
 }
 
@@ -81,7 +78,7 @@ export function printDeclarations(variables: readonly VariableNode[]): string {
 function printHead(text: string, node: Selection, layout: Layout): string {
   if (node.kind === "field") {
     const named = (node.key === node.name ? text : `${text} ${node.key}:`) + node.label;
-    return node.args.length ? `${printArguments(node.args, layout, `${named} (`)})` : named;
+    return node.args.length ? `${named} (${printArguments(node.args, layout)})` : named;
   }
   if (node.kind === "inline") return node.on ? `${text} ... on ${node.on}` : `${text} ...`;
   if (!node.fragment) return `${text} ...${node.name}`;

@@ -22,18 +22,17 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
   const keys = keysOf(place, input);
   // A declaration and its use are two nodes.
   spend(place, 2 * keys.length);
-  const variables: Declaration[] = Array(keys.length);
-  for (let index = 0; index < keys.length; index++) {
-    const name = readName(place, keys[index], keys[index]);
-    variables[index] = reader.dialect.declareEntry(
+  return keys.map((key) => {
+    const name = readName(place, key, key);
+    const variable = reader.dialect.declareEntry(
       at(place, name),
       name,
       (input as Dictionary)[name],
       reader.root,
     );
-    mention(reader, variables[index]);
-  }
-  return variables;
+    mention(reader, variable);
+    return variable;
+  });
 }
 
 function readArgs(reader: Reader, place: Place, input: unknown): readonly Argument[] {

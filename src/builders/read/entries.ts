@@ -46,22 +46,17 @@ export function isOptions(entry: object, operation: unknown, isRoot: boolean): e
 export function readEntries(reader: Reader, place: Place, entries: unknown): readonly Selection[] {
   if (!isArray(entries)) expected(place, "a list");
   spend(place, entries.length);
-  // Nearly every entry is one selection, and a list made at that size costs less than one that grows.
-  const selections: Selection[] = Array(entries.length);
+  const selections: Selection[] = [];
   const readOne = reader.dialect.readEntry ?? readEntry;
-  let count = 0;
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
-    const leaf = typeof entry === "string" && entry && readLeaf(reader, place, index, entry);
-    const read =
-      leaf ||
-      (entry === "*" && reader.dialect.readStar?.(place, index, entries)) ||
-      readOne(reader, place, index, entry);
-    if (isArray(read)) for (const node of read) selections[count++] = node;
-    else selections[count++] = read;
+    // Under `config.strict`, "*" is refused like any other text that is not a name.
+    const star = entry === "*" && !reader.config.strict && reader.dialect.readStar?.(place, index, entries);
+    const read = star || readOne(reader, place, index, entry);
+    if (isArray(read)) for (const node of read) selections.push(node);
+    else selections.push(read);
     if (!place.level) reader.root++;
   }
-  if (count < selections.length) selections.length = count;
   return selections;
 }
 
