@@ -17,7 +17,7 @@ import { checkKeys, type Dictionary, isArray } from "../../values/objects.js";
 import { freeNamesOf } from "./free.js";
 import { mention, type Reader } from "./reader.js";
 import { noteUse, readDirectivesOf, useVariable } from "./scopes.js";
-import { noteSiblings } from "./siblings.js";
+import { markTopLevel, noteSiblings } from "./siblings.js";
 import type { Definition, Definitions, OpenName } from "./tree.js";
 
 function definitionsOf({ tree }: Reader): Definitions {
@@ -113,6 +113,7 @@ function readNewDefinition(
     definition.directives = readDirectivesOf(reader, place, directives);
     definition.selections = requireFields(place, reader.readFields(reader, below(place, "fields"), fields));
   }
+  markTopLevel(definition);
   definition.size = place.input.spent - spent;
   if (index === undefined) append(embedded, definition.name, definition);
   return definition;

@@ -8,6 +8,7 @@ import { readEntries, readEntry, readFields } from "./entries.js";
 import { indexConfigured, requireFields } from "./fragments.js";
 import type { Dialect, Reader } from "./reader.js";
 import { noteUse, readDirectivesOf } from "./scopes.js";
+import { markTopLevel } from "./siblings.js";
 import type { Tree } from "./tree.js";
 
 export const LABELS: Readonly<Record<OperationKind, string>> = {
@@ -77,5 +78,6 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
   if (directives) tree.directives = readDirectivesOf(reader, inConfig(place), directives);
   if (keepVariables) tree.kept = readKept(reader, inConfig(place, "keepVariables"), keepVariables);
   tree.selections = isArray(roots) ? requireFields(place, roots) : [roots];
+  markTopLevel(tree);
   return tree;
 }

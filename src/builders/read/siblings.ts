@@ -2,7 +2,7 @@ import type { Place } from "../../errors/place.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { hasRepeats } from "../../variables/naming.js";
 import type { Reader } from "./reader.js";
-import type { Siblings } from "./tree.js";
+import type { Body, Siblings } from "./tree.js";
 
 export function noteForLater({ definition, tree }: Reader, item: Siblings): void {
   (definition ?? tree).siblings.push(item);
@@ -20,4 +20,13 @@ function isBareName({ key, name, args, selections }: Field): boolean {
 
 export function noteSiblings(reader: Reader, place: Place, selections: readonly Selection[]): void {
   if (selections.length > 1 && mayConflict(selections)) noteForLater(reader, { place, selections });
+}
+
+/** Sets `isTopLevel` on the recorded selection sets of an operation or named fragment that has been read whole. */
+export function markTopLevel({ selections, siblings }: Body): void {
+  if (!siblings.length) return;
+  const topLevel = new Set([selections]);
+  for (const set of topLevel)
+    for (const node of set) if (node.kind === "inline") topLevel.add(node.selections);
+  for (const each of siblings) if ("selections" in each) each.isTopLevel = topLevel.has(each.selections);
 }

@@ -33,11 +33,27 @@ export interface OpenName {
 
 export type Mention = Declaration | OpenName;
 
-/** Siblings or arguments that may hold one name twice. That cannot be judged until it is known what is equal. */
-export type Siblings = { readonly place: Place } & (
-  | { selections: readonly Selection[] }
-  | { args: readonly Argument[] }
-);
+/** A selection set in which two fields may share a response key. */
+export interface SiblingSelections {
+  readonly place: Place;
+  readonly selections: readonly Selection[];
+  /** Whether no field encloses the set, within its own operation or named fragment. Set by `markTopLevel`. */
+  isTopLevel?: boolean;
+  /** The named fragment that holds the set, if any. Set by `bind`. */
+  readonly fragment?: FragmentNode;
+}
+
+/** The arguments of one field, among which a name may be given twice. */
+interface SiblingArguments {
+  readonly place: Place;
+  readonly args: readonly Argument[];
+}
+
+/**
+ * A list that `checkSiblings` checks later. Reading is too early: `a(id: $x) a(id: $y)` is a conflict only if the
+ * two variables turn out to differ.
+ */
+export type Siblings = SiblingSelections | SiblingArguments;
 
 /** The operation, or one named fragment. */
 export interface Body {

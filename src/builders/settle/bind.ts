@@ -45,7 +45,7 @@ function unusedIn({ fragmentScopes }: Tree): readonly Declaration[] {
     : NONE;
 }
 
-type BoundBody = Pick<Bound, "selections" | "directives" | "declared">;
+type BoundBody = Pick<Bound, "selections" | "directives" | "declared" | "siblings">;
 
 export function refuseReference({ place, name }: Reference, problem: "unknown" | "ambiguous"): never {
   fail(
@@ -120,13 +120,12 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
       variable: (use) => variables.get(use) ?? use,
       spread: (node) => ({ ...node, fragment: spreads.get(node.place) }),
     };
-    for (const each of body.siblings)
-      siblings.push(
+    return {
+      siblings: body.siblings.map((each) =>
         "args" in each
           ? each
           : { ...each, selections: substituteInSelections(each.selections, substitution) },
-      );
-    return {
+      ),
       selections: substituteInSelections(body.selections, substitution),
       directives: substituteInDirectives(body.directives, substitution.variable),
       declared: flatMap(body.declared, (mention) => broughtBy.get(mention) ?? NONE),
@@ -178,6 +177,7 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
     for (const variable of body.declared) declared.push(variable);
     const fragment = fragmentNode(definition, body.directives, body.selections);
     fragments.push(fragment);
+    for (const each of body.siblings) siblings.push("args" in each ? each : { ...each, fragment });
     return fragment;
   }
 
@@ -187,7 +187,7 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
     ...body,
     variables: [...met],
     fragments,
-    siblings,
+    siblings: [...siblings, ...body.siblings],
     choices: [...choices.values()],
     unused: hasOpenSpread ? NONE : unusedIn(tree).filter((each) => !used.has(each)),
   };

@@ -1,10 +1,11 @@
 // Judges what reading and binding could not, since it depends on which values are equal.
 import { fail, quote } from "../../errors/place.js";
-import { type Selection, standIn } from "../../language/nodes.js";
+import { type FragmentNode, standIn } from "../../language/nodes.js";
 import { checkUnique } from "../../language/parser.js";
-import { printSelections, printValue } from "../../language/printer.js";
+import { printValue } from "../../language/printer.js";
 import { cannotInfer } from "../../variables/infer.js";
 import type { Registry } from "../../variables/registry.js";
+import type { SiblingSelections } from "../read/tree.js";
 import { type Bound, refuseReference } from "./bind.js";
 import { createConflictFinder, plainRule, refuseConflict } from "./merging.js";
 
@@ -27,29 +28,43 @@ export function checkChoices({ choices }: Bound, equals: Registry): void {
   }
 }
 
-/** Whether these selections stand at the root, at any depth of fragments. */
-function isAtRoot(selections: readonly Selection[], bound: Bound, equals: Registry): boolean {
-  const lists = new Set([bound.selections]);
-  for (const list of lists)
-    for (const node of list)
-      if (node.kind !== "field") lists.add(((node.kind === "spread" && node.fragment) || node).selections);
-  return [...lists].some((list) => printSelections(list, equals) === printSelections(selections, equals));
+/** The named fragments that are spread at the root, directly or through other fragments. Equal fragments count once. */
+function fragmentsAtRoot({ selections }: Bound, equals: Registry): Set<FragmentNode> {
+  const fragments = new Set<FragmentNode>();
+  const sets = new Set([selections]);
+  for (const set of sets) {
+    for (const node of set) {
+      if (node.kind === "inline") sets.add(node.selections);
+      if (node.kind !== "spread" || !node.fragment) continue;
+      fragments.add(standIn(equals.standIns, node.fragment));
+      sets.add(node.fragment.selections);
+    }
+  }
+  return fragments;
 }
 
 export function checkSiblings(bound: Bound, equals: Registry): void {
   if (!bound.siblings.length) return;
   const findConflict = createConflictFinder(plainRule(equals));
+  let rootFragments: Set<FragmentNode> | undefined;
+
+  /** Whether the fields of a selection set are root fields of the operation. */
+  function isAtRoot({ isTopLevel, fragment }: SiblingSelections): boolean {
+    if (!isTopLevel) return false;
+    rootFragments ??= fragmentsAtRoot(bound, equals);
+    return !fragment || rootFragments.has(standIn(equals.standIns, fragment));
+  }
+
   for (const siblings of bound.siblings) {
     if ("args" in siblings) checkUnique(siblings.place, siblings.args);
     else {
       const { place, selections } = siblings;
       let conflict = findConflict(place, selections);
-      // Root fields that stand in different fragments are left to `separateRoots`.
-      if (conflict && bound.selections.length > 1 && isAtRoot(selections, bound, equals))
-        conflict = createConflictFinder(plainRule(equals))(
-          place,
-          selections.filter(({ kind }) => kind === "field"),
-        );
+      // Root fields in different fragments get aliases from `separateRoots`, so only the set's own fields count.
+      if (conflict && bound.selections.length > 1 && isAtRoot(siblings)) {
+        const ownFields = selections.filter(({ kind }) => kind === "field");
+        conflict = createConflictFinder(plainRule(equals))(place, ownFields);
+      }
       if (conflict) refuseConflict(place, conflict);
     }
   }
