@@ -8,7 +8,7 @@ import { printDirectives } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
 import { checkKeys } from "../values/objects.js";
 import { createRenamer } from "../variables/naming.js";
-import { declarationsOf, register, valuesOf } from "../variables/registry.js";
+import { assignNames, declarationsOf, findEqualNodes, valuesOf } from "../variables/registry.js";
 import { type BoundPart, bindPart } from "./bind.js";
 import { LABEL, type Part, placeOfPart } from "./part.js";
 
@@ -42,12 +42,12 @@ export function mergeParts(
       : part.variables,
   );
   const reservedFragments = flatMap(parts, ({ document }) => document.fragments.keys());
-  const registry = register({ variables, fragments }, { kind, reservedFragments });
+  const naming = assignNames({ variables, fragments }, kind, { reservedFragments });
 
-  const declared = declarationsOf(variables, registry);
+  const declared = declarationsOf(variables, naming);
   // An absent value must stay absent, even for a server that is called without JSON in between.
   const values = valuesOf(declared.filter(({ value }) => value !== undefined));
-  const { standIns } = registry;
+  const { standIns } = naming;
   return {
     operation: {
       kind,
@@ -65,8 +65,11 @@ export function mergeParts(
 
 function checkDirectives(places: readonly Place[], parts: readonly BoundPart[]): void {
   if (!parts.some(({ directives }) => directives.length)) return;
-  const equals = register({ variables: flatMap(parts, ({ variables }) => variables), fragments: NONE });
-  const texts = parts.map(({ directives }) => printDirectives(directives, equals));
+  const equality = findEqualNodes({
+    variables: flatMap(parts, ({ variables }) => variables),
+    fragments: NONE,
+  });
+  const texts = parts.map(({ directives }) => printDirectives(directives, equality));
   const odd = texts.findIndex((text) => text !== texts[0]);
   if (odd >= 0)
     fail(

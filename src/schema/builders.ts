@@ -45,9 +45,9 @@ function readAndBind(lookup: Lookup, kind: OperationKind, options: unknown, conf
 function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Payload {
   const checker = check(lookup, readAndBind(lookup, kind, options, config));
   const bound = declareVariables(checker);
-  const operation = settle(bound, (equals) => schemaRule(checker, equals));
+  const operation = settle(bound, (equality) => schemaRule(checker, equality));
   for (const refuse of checker.deferredErrors) refuse();
-  checkOverlaps(checker, bound, operation.selections);
+  checkOverlaps(checker, bound, operation);
   if (kind === "subscription") checkSingleRoot(bound.tree.place, operation.selections);
   return render(operation, config);
 }

@@ -9,9 +9,10 @@ import {
   signatureOf,
 } from "../builders/settle/merging.js";
 import { areDistinctFields } from "../builders/settle/roots.js";
+import type { SettledOperation } from "../builders/settle/settle.js";
 import { append, type Collected } from "../language/collect.js";
-import type { Field, Selection } from "../language/nodes.js";
-import { type Registry, register } from "../variables/registry.js";
+import type { Field } from "../language/nodes.js";
+import type { Equality } from "../variables/registry.js";
 import type { Checker } from "./checker.js";
 import { namedType } from "./lookup.js";
 
@@ -46,11 +47,11 @@ function byObjectType({ fields }: Checker, group: Group): Group[] {
  * The rule that fields with one response key agree in name, arguments and shape, if they could apply to one
  * object.
  */
-export function schemaRule(checker: Checker, equals: Registry): Rule {
+export function schemaRule(checker: Checker, equality: Equality): Rule {
   return {
-    signatureOf: (field) => `${signatureOf(field, equals)} ${shapeOf(checker, field)}`,
+    signatureOf: (field) => `${signatureOf(field, equality)} ${shapeOf(checker, field)}`,
     divide: (group) => byObjectType(checker, group),
-    standIns: equals.standIns,
+    standIns: equality.standIns,
   };
 }
 
@@ -58,11 +59,11 @@ export function schemaRule(checker: Checker, equals: Registry): Rule {
  * Refuses conflicting fields anywhere in an operation, after the roots have their final response keys. Two fields
  * with one key must agree in shape even on different object types, and otherwise must follow `schemaRule`.
  */
-export function checkOverlaps(checker: Checker, bound: Bound, roots: readonly Selection[]): void {
+export function checkOverlaps(checker: Checker, bound: Bound, operation: SettledOperation): void {
+  const { selections: roots, mergeRule: whole } = operation;
   // `bound.siblings` lists the argument lists and selection sets in which a name may repeat. If no selection set
   // is listed and the roots differ, no two fields share a key.
   if (bound.siblings.every((each) => "args" in each) && areDistinctFields(roots)) return;
-  const whole = schemaRule(checker, register(bound));
   const shape: Rule = {
     ...whole,
     signatureOf: (field) => shapeOf(checker, field),

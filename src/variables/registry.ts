@@ -1,87 +1,126 @@
-// Gathers every variable and fragment of one payload under names of their own.
+// Decides which variables and fragments of one payload are merged, and what each is called. There are two steps:
+// 1. `findEqualNodes` finds what GraphQL takes for equal, so that fields can be compared by their arguments.
+// 2. `assignNames` gives the names that are sent.
 import { type FragmentNode, type StandIns, standIn } from "../language/nodes.js";
-import { printFragment, printType, type Spelling } from "../language/printer.js";
+import { printFragment, printType } from "../language/printer.js";
 import type { OperationKind } from "../types/options.js";
 import { type Dictionary, isDate, setOwn } from "../values/objects.js";
 import type { Declaration } from "./declaration.js";
-import { createNumbering } from "./identity.js";
-import { giveNames, NOTHING, repeatsAmong } from "./naming.js";
+import { type Comparison, createIds, type Ids } from "./identity.js";
+import { EMPTY_SET, mergeOrRename, repeatedNames } from "./naming.js";
 
-/** What is to be named. Earlier ones keep their names. */
-export interface Entries {
+/** The variables and fragments of one payload. Their order matters: the first with a name keeps that name. */
+export interface NamedNodes {
   readonly variables: readonly Declaration[];
-  /** Each after those that it spreads, whose names are part of its text. */
+  /** A fragment comes after the fragments that it spreads, because their final names are part of its text. */
   readonly fragments: readonly FragmentNode[];
-  /** What earlier stages have put in the place of nodes in the tree. */
+  /** The replacements that earlier stages made, which the result includes. */
   readonly standIns?: StandIns | undefined;
 }
 
-export interface Rules {
-  /** With a kind, variables are one only if they are sent alike. Without, if GraphQL takes them for equal. */
-  readonly kind?: OperationKind;
-  /** For a variable that must take the value of another. */
-  readonly leaders?: ReadonlyMap<Declaration, Declaration> | undefined;
-  /** The variable that keeps the name of `first`, if that is not to keep it itself. */
-  readonly keeperOf?: (first: Declaration) => Declaration;
-  /** The names that several variables have, if that is known. */
-  readonly repeated?: ReadonlySet<string>;
-  /** Whether it is known that no two variables are equal, which spares comparing their values again. */
-  readonly areAllDifferent?: boolean;
-  /** Names that the caller wrote elsewhere. */
+export interface Naming {
+  /** Leads from each variable or fragment to the merged or renamed node that is printed for it. */
+  readonly standIns: StandIns | undefined;
+  /** The variables that were merged into an earlier variable, and so need no declaration of their own. */
+  readonly duplicates: ReadonlySet<Declaration>;
+}
+
+/**
+ * Pass this to a print function as its options, and arguments that GraphQL takes for equal print as the same text.
+ */
+export interface Equality extends Naming {
+  readonly isSorted: true;
+}
+
+export interface NamingOptions {
+  /** Maps a variable to an equal variable whose value it is compared by, so that the two are merged. */
+  readonly valueSources?: ReadonlyMap<Declaration, Declaration> | undefined;
+  /** Given the first variable with a name, returns a later variable that must keep the name instead, if any. */
+  readonly ownerOfName?: (first: Declaration) => Declaration | undefined;
+  /** Names that the caller wrote elsewhere, which a renamed variable must not get. */
   readonly reservedVariables?: Iterable<string> | undefined;
+  /** Names that the caller wrote elsewhere, which a renamed fragment must not get. */
   readonly reservedFragments?: Iterable<string> | undefined;
 }
 
-/** Printing with it spells alike whatever it has found to be one. */
-export interface Registry extends Spelling {
-  /** The names that several variables have. */
-  readonly repeated: ReadonlySet<string>;
-  /** The variables that another's declaration stands for. */
-  readonly shared: ReadonlySet<Declaration>;
+/**
+ * Finds the variables and fragments that GraphQL takes for equal. Variables are equal if they agree in name, type,
+ * default, directives and value, where the order of an object's keys does not count: `{ a: 1, b: 2 }` equals
+ * `{ b: 2, a: 1 }`. The names in the result serve only to compare fields, and are never sent.
+ */
+export function findEqualNodes(nodes: NamedNodes): Equality {
+  const { standIns, duplicates } = resolveCollisions(nodes, "equal in GraphQL", describeVariable, {});
+  return { standIns, duplicates, isSorted: true };
 }
 
-/** Whether the server makes an object or a list of it, which a resolver could edit. */
-function isCompound({ value, defaultValue }: Declaration): boolean {
+/**
+ * Gives variables and fragments their final names. Two variables with one name are merged if their declarations
+ * match and their values are sent as the same JSON. Otherwise the later variable is renamed:
+ *
+ *     id: 1 and id: 1   gives   ($id: Int)               { id: 1 }
+ *     id: 1 and id: 2   gives   ($id: Int, $id_2: Int)   { id: 1, id_2: 2 }
+ *
+ * Different roots of a mutation never share an object or a list, even an equal one: a resolver that edits its input
+ * would change the input of the next write.
+ */
+export function assignNames(nodes: NamedNodes, kind: OperationKind, options: NamingOptions = {}): Naming {
+  function variableKey(variable: Declaration, ids: Ids): string {
+    const source = options.valueSources?.get(variable) ?? variable;
+    const root = kind === "mutation" && isObjectOrList(source) ? source.root : "";
+    return `${describeVariable(source, ids)} ${root}`;
+  }
+  return resolveCollisions(nodes, "sent alike", variableKey, options);
+}
+
+/** Text that is the same for two variables if they agree in name, type, default, directives and value. */
+function describeVariable(variable: Declaration, { ofText, ofValue }: Ids): string {
+  return `${ofText(variable.name)} ${ofText(printType(variable))} ${ofValue(variable.place, variable.value)}`;
+}
+
+/** Whether a resolver gets an object or a list for this variable, from its value or else from its default. */
+function isObjectOrList({ value, defaultValue }: Declaration): boolean {
   if (value === undefined) return defaultValue?.kind === "object" || defaultValue?.kind === "list";
   return typeof value === "object" && value !== null && !isDate(value);
 }
 
-/**
- * Variables are one if they have the same name, type, default and value, and fragments if they have the same text.
- * With no rules, this finds what GraphQL takes for equal, and the names that it gives serve only to compare.
- */
-export function register({ variables, fragments, standIns: earlier }: Entries, rules: Rules = {}): Registry {
-  const { kind, repeated = repeatsAmong(variables) } = rules;
-  const repeatedFragments = repeatsAmong(fragments);
-  const isSorted = !kind;
-  if (!repeated.size && !repeatedFragments.size)
-    return { standIns: earlier, isSorted, repeated, shared: NOTHING };
+/** Merges or renames the variables by `variableKey`, and then the fragments by their text. */
+function resolveCollisions(
+  { variables, fragments, standIns: earlier }: NamedNodes,
+  comparison: Comparison,
+  variableKey: (variable: Declaration, ids: Ids) => string,
+  { ownerOfName, reservedVariables, reservedFragments }: NamingOptions,
+): Naming {
+  const repeatedVariables = repeatedNames(variables);
+  const repeatedFragments = repeatedNames(fragments);
+  if (!repeatedVariables.size && !repeatedFragments.size) return { standIns: earlier, duplicates: EMPTY_SET };
   const standIns = new Map(earlier);
-  const { ofText, ofValue } = createNumbering(!!kind);
-  function identify(own: Declaration): unknown {
-    if (rules.areAllDifferent) return own;
-    const variable = rules.leaders?.get(own) ?? own;
-    // Each write gets an object of its own, so that a resolver that edits its input spoils no other.
-    const root = kind === "mutation" && isCompound(variable) ? variable.root : "";
-    return `${ofText(own.name)} ${ofText(printType(variable))} ${ofValue(variable.place, variable.value)} ${root}`;
-  }
-  const shared = giveNames(variables, repeated, standIns, identify, rules.reservedVariables, rules.keeperOf);
-  const textOf = (fragment: FragmentNode): number => ofText(printFragment(fragment, { standIns }));
-  giveNames(fragments, repeatedFragments, standIns, textOf, rules.reservedFragments);
-  return { standIns, isSorted, repeated, shared };
+  const ids = createIds(comparison);
+  const duplicates = mergeOrRename(variables, standIns, {
+    repeated: repeatedVariables,
+    mergeKey: (variable) => variableKey(variable, ids),
+    reserved: reservedVariables,
+    ownerOfName,
+  });
+  // The text has the variables' new names, so fragments that use `$id` and `$id_2` stay apart.
+  mergeOrRename(fragments, standIns, {
+    repeated: repeatedFragments,
+    mergeKey: (fragment) => ids.ofText(printFragment(fragment, { standIns })),
+    reserved: reservedFragments,
+  });
+  return { standIns, duplicates };
 }
 
-/** The declarations to print for `variables`, in their order. */
+/** The declarations to print: `variables` in their order, under their final names, and without the duplicates. */
 export function declarationsOf(
   variables: readonly Declaration[],
-  { standIns, shared }: Registry,
+  { standIns, duplicates }: Naming,
 ): readonly Declaration[] {
   return standIns
-    ? variables.filter((each) => !shared.has(each)).map((each) => standIn(standIns, each))
+    ? variables.filter((each) => !duplicates.has(each)).map((each) => standIn(standIns, each))
     : variables;
 }
 
-/** A payload's `variables`. */
+/** The `variables` object of a payload: each declaration's value under its name. */
 export function valuesOf(declarations: readonly Declaration[]): Dictionary {
   const values: Dictionary = {};
   for (const { name, value } of declarations) setOwn(values, name, value);

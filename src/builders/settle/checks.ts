@@ -4,7 +4,7 @@ import { type FragmentNode, standIn } from "../../language/nodes.js";
 import { checkUnique } from "../../language/parser.js";
 import { printValue } from "../../language/printer.js";
 import { cannotInfer } from "../../variables/infer.js";
-import type { Registry } from "../../variables/registry.js";
+import type { Equality } from "../../variables/registry.js";
 import type { SiblingSelections } from "../read/tree.js";
 import { type Bound, refuseReference } from "./bind.js";
 import { createConflictFinder, plainRule, refuseConflict } from "./merging.js";
@@ -17,10 +17,10 @@ export function checkKept({ tree, variables, standIns }: Bound): void {
   }
 }
 
-export function checkChoices({ choices }: Bound, equals: Registry): void {
+export function checkChoices({ choices }: Bound, equality: Equality): void {
   for (const { node, candidates } of choices) {
     const meanings = candidates.map((each) =>
-      each.kind === "variable" ? printValue(each, equals) : standIn(equals.standIns, each),
+      each.kind === "variable" ? printValue(each, equality) : standIn(equality.standIns, each),
     );
     if (new Set(meanings).size === 1) continue;
     if (node.kind === "reference") refuseReference(node, "ambiguous");
@@ -29,30 +29,30 @@ export function checkChoices({ choices }: Bound, equals: Registry): void {
 }
 
 /** The named fragments that are spread at the root, directly or through other fragments. Equal fragments count once. */
-function fragmentsAtRoot({ selections }: Bound, equals: Registry): Set<FragmentNode> {
+function fragmentsAtRoot({ selections }: Bound, equality: Equality): Set<FragmentNode> {
   const fragments = new Set<FragmentNode>();
   const sets = new Set([selections]);
   for (const set of sets) {
     for (const node of set) {
       if (node.kind === "inline") sets.add(node.selections);
       if (node.kind !== "spread" || !node.fragment) continue;
-      fragments.add(standIn(equals.standIns, node.fragment));
+      fragments.add(standIn(equality.standIns, node.fragment));
       sets.add(node.fragment.selections);
     }
   }
   return fragments;
 }
 
-export function checkSiblings(bound: Bound, equals: Registry): void {
+export function checkSiblings(bound: Bound, equality: Equality): void {
   if (!bound.siblings.length) return;
-  const findConflict = createConflictFinder(plainRule(equals));
+  const findConflict = createConflictFinder(plainRule(equality));
   let rootFragments: Set<FragmentNode> | undefined;
 
   /** Whether the fields of a selection set are root fields of the operation. */
   function isAtRoot({ isTopLevel, fragment }: SiblingSelections): boolean {
     if (!isTopLevel) return false;
-    rootFragments ??= fragmentsAtRoot(bound, equals);
-    return !fragment || rootFragments.has(standIn(equals.standIns, fragment));
+    rootFragments ??= fragmentsAtRoot(bound, equality);
+    return !fragment || rootFragments.has(standIn(equality.standIns, fragment));
   }
 
   for (const siblings of bound.siblings) {
@@ -63,7 +63,7 @@ export function checkSiblings(bound: Bound, equals: Registry): void {
       // Root fields in different fragments get aliases from `separateRoots`, so only the set's own fields count.
       if (conflict && bound.selections.length > 1 && isAtRoot(siblings)) {
         const ownFields = selections.filter(({ kind }) => kind === "field");
-        conflict = createConflictFinder(plainRule(equals))(place, ownFields);
+        conflict = createConflictFinder(plainRule(equality))(place, ownFields);
       }
       if (conflict) refuseConflict(place, conflict);
     }

@@ -3,7 +3,7 @@ import { below, deeper, fail, type Place, quote } from "../../errors/place.js";
 import { append, type Collected, collectFields, innerSelections } from "../../language/collect.js";
 import type { Field, Selection, StandIns } from "../../language/nodes.js";
 import { printArguments } from "../../language/printer.js";
-import type { Registry } from "../../variables/registry.js";
+import type { Equality } from "../../variables/registry.js";
 
 export type Group = readonly Collected[];
 
@@ -17,8 +17,8 @@ export interface Rule {
   readonly standIns?: StandIns | undefined;
 }
 
-export function signatureOf({ name, args }: Field, equals: Registry): string {
-  return args.length ? `${name}(${printArguments(args, equals)})` : name;
+export function signatureOf({ name, args }: Field, equality: Equality): string {
+  return args.length ? `${name}(${printArguments(args, equality)})` : name;
 }
 
 /** With no schema there is no telling whether two type conditions overlap. This takes them not to, and so refuses no valid input. */
@@ -28,11 +28,11 @@ function byCondition(group: Group): Group[] {
   return [...groups.values()].filter(({ length }) => length > 1);
 }
 
-export function plainRule(equals: Registry): Rule {
+export function plainRule(equality: Equality): Rule {
   return {
-    signatureOf: (field) => signatureOf(field, equals),
+    signatureOf: (field) => signatureOf(field, equality),
     divide: byCondition,
-    standIns: equals.standIns,
+    standIns: equality.standIns,
   };
 }
 

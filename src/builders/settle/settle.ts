@@ -3,32 +3,45 @@ import { checkContents } from "../../variables/contents.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { withoutVariables } from "../../variables/lists.js";
 import { holdsParam, type ParamMarker } from "../../variables/params.js";
-import { declarationsOf, type Registry, register, valuesOf } from "../../variables/registry.js";
+import {
+  assignNames,
+  declarationsOf,
+  findEqualNodes,
+  type Naming,
+  valuesOf,
+} from "../../variables/registry.js";
 import type { Operation } from "../render.js";
 import { alignValues } from "./align.js";
 import type { Bound } from "./bind.js";
 import { checkChoices, checkKept, checkSiblings } from "./checks.js";
-import { plainRule } from "./merging.js";
+import { plainRule, type Rule } from "./merging.js";
 import { separateRoots } from "./roots.js";
 
+export interface SettledOperation extends Operation {
+  /** The rule that the roots' response keys were chosen by, for a schema's further checks. */
+  readonly mergeRule: Rule;
+}
+
 /** Finds what is equal, checks what depends on that, gives out response keys, and then names. It changes nothing. */
-export function settle(given: Bound, ruleFor: typeof plainRule = plainRule): Operation {
+export function settle(given: Bound, ruleFor: typeof plainRule = plainRule): SettledOperation {
   checkKept(given);
   const bound = unifyParams(withoutVariables(given, (each) => each.literal));
   checkContents(bound.variables);
-  const equals = register(bound);
-  checkChoices(bound, equals);
-  checkSiblings(bound, equals);
-  const final = withoutUnused(separateRoots(bound, ruleFor(equals)), equals);
-  const registry = nameAll(final, equals, alignValues(final, equals));
+  const equality = findEqualNodes(bound);
+  checkChoices(bound, equality);
+  checkSiblings(bound, equality);
+  const mergeRule = ruleFor(equality);
+  const final = withoutUnused(separateRoots(bound, mergeRule));
+  const naming = nameAll(final, alignValues(final, equality));
   return {
     kind: final.tree.kind,
     name: final.tree.name,
-    variables: declarationsOf(final.declared, registry),
-    values: valuesOf(declarationsOf(final.variables, registry)),
+    variables: declarationsOf(final.declared, naming),
+    values: valuesOf(declarationsOf(final.variables, naming)),
     directives: final.directives,
     selections: final.selections,
-    standIns: registry.standIns,
+    standIns: naming.standIns,
+    mergeRule,
   };
 }
 
@@ -37,9 +50,9 @@ function unifyParams(bound: Bound): Bound {
 }
 
 /** The `variables` of a fragment may go unused. One that is one with a used variable keeps its place in the order. */
-function withoutUnused(bound: Bound, equals: Registry): Bound {
+function withoutUnused(bound: Bound): Bound {
   if (!bound.unused.length) return bound;
-  const { standIns } = nameAll(bound, equals);
+  const { standIns } = nameAll(bound);
   const unused = new Set(bound.unused);
   const used = new Set(
     bound.variables.filter((each) => !unused.has(each)).map((each) => standIn(standIns, each)),
@@ -47,23 +60,19 @@ function withoutUnused(bound: Bound, equals: Registry): Bound {
   return withoutVariables(bound, (each) => !used.has(standIn(standIns, each)));
 }
 
-function nameAll(
-  bound: Bound,
-  { repeated, shared }: Registry,
-  leaders?: ReadonlyMap<Declaration, Declaration>,
-): Registry {
+/** Gives the final names, with the names that the config reserves or keeps. */
+function nameAll(bound: Bound, valueSources?: ReadonlyMap<Declaration, Declaration>): Naming {
   const { kind, kept, configVariables, definitions } = bound.tree;
-  const keeperOf = (first: Declaration): Declaration =>
-    standIn(
-      bound.standIns,
-      (kept.includes(first.name) && !holdsParam(first) && configVariables?.get(first.name)?.()) || first,
-    );
-  return register(bound, {
-    kind,
-    repeated,
-    areAllDifferent: !shared.size,
-    leaders,
-    keeperOf,
+  // A config variable in `keepVariables` keeps its name even if a field's variable has that name first. Only a
+  // param goes before it, since a param is never renamed.
+  function ownerOfName(first: Declaration): Declaration | undefined {
+    if (!kept.includes(first.name) || holdsParam(first)) return undefined;
+    const configured = configVariables?.get(first.name)?.();
+    return configured && standIn(bound.standIns, configured);
+  }
+  return assignNames(bound, kind, {
+    valueSources,
+    ownerOfName,
     reservedVariables: configVariables?.keys(),
     reservedFragments: definitions?.names,
   });

@@ -13,7 +13,7 @@ import {
 } from "../../language/substitute.js";
 import type { DocumentBody } from "../../types/document.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { declarationsOf, register, valuesOf } from "../../variables/registry.js";
+import { assignNames, declarationsOf, valuesOf } from "../../variables/registry.js";
 
 export interface PagedQuery {
   readonly text: string;
@@ -51,9 +51,9 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
       }
     }
     const all = [...used].filter(({ literal }) => !literal);
-    const registry = register({ variables: all, fragments: NONE }, { kind });
-    const variables = declarationsOf(all, registry);
-    const { standIns } = registry;
+    const naming = assignNames({ variables: all, fragments: NONE }, kind);
+    const variables = declarationsOf(all, naming);
+    const { standIns } = naming;
     const rendered = render(
       { kind, name, variables, values: valuesOf(variables), directives, selections, standIns },
       {},
