@@ -1,10 +1,11 @@
-// Looks inside variables' values for what JSON would mangle. It takes any depth, and reads each object once.
+// Checks the insides of variables' values for anything that JSON would send wrongly, such as `NaN` or a marker.
 import { fail, quote } from "../errors/place.js";
 import { markerKind } from "../values/markers.js";
 import { type Dictionary, hasJsonForm, isArray, isLostInJson, tagOf } from "../values/objects.js";
 import type { Declaration } from "./declaration.js";
 import { isParam } from "./params.js";
 
+/** The end of an error message if `value` cannot be sent inside a variable, and else `undefined`. */
 function faultOf(value: unknown): string | undefined {
   const marker = typeof value === "object" && markerKind(value);
   if (marker === "param") return 'a param. Write that object in args, with variable("name", param()) in it';
@@ -13,23 +14,27 @@ function faultOf(value: unknown): string | undefined {
   return isLostInJson(value) ? "NaN, an infinity or an invalid date, which would be sent as null" : undefined;
 }
 
-/** Whether JSON sends its keys. A stream is for an upload library to deal with. */
+/**
+ * Whether a value is a list, or an object that JSON sends key by key. An object with `toJSON` is not, and neither
+ * is a stream, which is left to an upload library.
+ */
 export function isContainer(value: unknown): value is Dictionary {
   if (hasJsonForm(value)) return false;
   return isArray(value) || (tagOf(value) === "Object" && typeof (value as Dictionary).pipe !== "function");
 }
 
+/** Throws at the first value that cannot be sent. Any depth is fine, and an object that occurs twice is read once. */
 export function checkContents(variables: readonly Declaration[]): void {
   let seen: Set<unknown> | undefined;
   for (const { value, place } of variables) {
     if (typeof value !== "object" || isParam(value)) continue;
     seen ??= new Set();
     const pending: Dictionary[] = [{ value }];
-    for (const holder of pending) {
-      for (const item of Object.values(holder)) {
+    for (const container of pending) {
+      for (const item of Object.values(container)) {
         const fault = faultOf(item);
         if (fault) {
-          const key = Object.keys(holder).find((each) => Object.is(holder[each], item)) as string;
+          const key = Object.keys(container).find((each) => Object.is(container[each], item)) as string;
           fail(place, "INVALID_VALUE", `${quote(key)} in its value is ${fault}.`);
         }
         if (!isContainer(item) || seen.has(item)) continue;

@@ -1,13 +1,20 @@
+// A variable as the builders hold it: its GraphQL declaration, its value, and where the caller wrote it.
 import type { Place } from "../errors/place.js";
 import { NONE, type VariableNode } from "../language/nodes.js";
 
-/** A variable of a payload, with its value. */
+/**
+ * A variable with its value. Each place that declares `id` makes its own `Declaration`; registry.ts merges or
+ * renames them.
+ */
 export interface Declaration extends VariableNode {
   readonly place: Place;
   readonly value: unknown;
-  /** The argument that it is passed as, if it is an entry of `variables`. */
+  /**
+   * For an entry of `variables`, the argument that takes it: `{ bookId: { name: "id", value } }` has the argument
+   * `id`.
+   */
   readonly argument: string;
-  /** The index of the root that has it; -1 for one that belongs to none. */
+  /** The index of the root, or of the payload in a batch, that declares the variable. -1 for `config.variables`. */
   readonly root: number;
 }
 

@@ -1,4 +1,5 @@
-// Reads a bare value or a descriptor as the declaration of a variable.
+// Turns what the caller wrote for a variable into a `Declaration`. That is either a bare value, such as `1`, or a
+// descriptor, such as `{ type: "ID", required: true, value: 1 }`.
 import { at, expected, type Place, quote } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readName } from "../language/names.js";
@@ -35,31 +36,39 @@ export function mayBeDescriptor(input: unknown): input is Dictionary {
   );
 }
 
+/**
+ * Tells a descriptor from data by its keys, and refuses an object that could be either: `{ name: "Ann" }`, or
+ * `{ type: "a", colour: "red" }`.
+ */
 function isDescriptor(place: Place, input: unknown): input is Descriptor {
   if (!mayBeDescriptor(input)) return false;
-  let known = 0;
-  let other: string | undefined;
+  let descriptorKeyCount = 0;
+  let unknownKey: string | undefined;
   for (const key of Object.keys(input)) {
-    if (isDescriptorKey(key)) known++;
-    else other = key;
+    if (isDescriptorKey(key)) descriptorKeyCount++;
+    else unknownKey = key;
   }
-  if (known && other)
-    cannotInfer(place, `this could be data, or a descriptor with the unknown key ${quote(other)}`);
-  if (known === 1 && "name" in input) cannotInfer(place, "this could be data or a descriptor");
-  return known > 0;
+  if (descriptorKeyCount && unknownKey)
+    cannotInfer(place, `this could be data, or a descriptor with the unknown key ${quote(unknownKey)}`);
+  if (descriptorKeyCount === 1 && "name" in input) cannotInfer(place, "this could be data or a descriptor");
+  return descriptorKeyCount > 0;
 }
 
 export function nonNull(type: string): string {
   return type.endsWith("!") ? type : `${type}!`;
 }
 
+/** Applies a descriptor's `list`: for `ID`, `true` gives `[ID]` and `[true]` gives `[ID!]`. */
 function listOf(place: Place, type: string, list: unknown): string {
   if (list === true) return `[${type}]`;
   if (!isArray(list)) expected(at(place, "list"), "true or [true]");
   return `[${list[0] ? nonNull(type) : type}]`;
 }
 
-/** `""` for `null`, `[]` and `{}`, which fit every type as literals, where a guessed type would not. */
+/**
+ * The type for a value that has no written type: `[1, 2]` gives `[Int!]`. Returns `""` for `null`, `[]` and `{}`.
+ * No guess would be safe for them, so they are written into the query as literals and not declared.
+ */
 function inferType(place: Place, sample: unknown, list: unknown): string {
   if (typeof sample !== "object" && !list) return inferScalar(place, sample);
   if (isArray(sample)) {
@@ -86,33 +95,37 @@ function readType(
   return list ? { ...read, type: listOf(place, read.type, list) } : read;
 }
 
+/** The only marker that may be the value of a variable is `param()`, which needs a type. */
 function checkMarker(place: Place, value: unknown, type: unknown): void {
   const kind = markerKind(value);
   if (kind && kind !== "param") invalidValue(place, `this ${kind}`);
   if (kind && !type) expected(place, 'a type for this param, as in param("Int!")');
 }
 
+/** Makes the variable `name` from a bare value or a descriptor. `root` is explained at `Declaration`. */
 export function declare(place: Place, name: string, input: unknown, root = -1): Declaration {
   if (typeof input !== "object") return declaration(place, name, inferScalar(place, input), input, root);
   const descriptor: Descriptor = isDescriptor(place, input) ? input : { value: input };
-  const { value, list, required, default: fallback } = descriptor;
-  const given = descriptor.type ?? (isParam(value) ? value.type : undefined);
+  const { value, list, required, default: givenDefault } = descriptor;
+  const givenType = descriptor.type ?? (isParam(value) ? value.type : undefined);
   const argument = descriptor.name ? readName(place, descriptor.name, "name") : name;
   const directives = readDirectives(place, descriptor.directives);
   checkFinite(place, value);
-  if (typeof value === "object") checkMarker(place, value, given);
+  if (typeof value === "object") checkMarker(place, value, givenType);
 
-  const sample = value ?? fallback ?? value;
-  const written = given === undefined || given === null ? undefined : readType(place, given, list);
+  // With no value the type is inferred from the default. With neither, `null` must stay distinct from `undefined`.
+  const sample = value ?? givenDefault ?? value;
+  const written =
+    givenType === undefined || givenType === null ? undefined : readType(place, givenType, list);
   const type = written?.type ?? inferType(place, sample, list);
-  if (!type && (fallback !== undefined || directives.length)) cannotInfer(place);
-  if (fallback !== undefined && written?.defaultValue) expected(place, "one default, not two");
+  if (!type && (givenDefault !== undefined || directives.length)) cannotInfer(place);
+  if (givenDefault !== undefined && written?.defaultValue) expected(place, "one default, not two");
   return {
     kind: "variable",
     name,
     type: type && required ? nonNull(type) : type,
     defaultValue:
-      fallback === undefined ? written?.defaultValue : readLiteral(at(place, "default"), fallback),
+      givenDefault === undefined ? written?.defaultValue : readLiteral(at(place, "default"), givenDefault),
     directives,
     literal: type ? undefined : readLiteral(place, sample),
     place,

@@ -1,3 +1,4 @@
+// Infers a GraphQL type from a JavaScript value, for a variable that has no written type.
 import { fail, type Place } from "../errors/place.js";
 import { checkFinite } from "../values/literals.js";
 import { isDate } from "../values/objects.js";
@@ -6,6 +7,10 @@ export function cannotInfer(place: Place, problem = "its GraphQL type cannot be 
   fail(place, "INVALID_VARIABLE", `${problem}. Write { type: "<its type>", value }, or pass it in args.`);
 }
 
+/**
+ * `1` is `Int`. `1.5` is `Float`, and so is an integer that does not fit in 32 bits. A date or `undefined` is
+ * `String`.
+ */
 export function inferScalar(place: Place, value: unknown): string {
   checkFinite(place, value);
   if (typeof value === "number") return (value | 0) === value ? "Int" : "Float";
@@ -14,23 +19,26 @@ export function inferScalar(place: Place, value: unknown): string {
 }
 
 interface Items {
-  /** The type that all share, or `undefined` when there are none but nulls. */
+  /** The type that all items share, or `undefined` if the list is empty or holds only nulls. */
   readonly type: string | undefined;
   readonly hasNull: boolean;
 }
 
-/** For each call, the lists that it has read, as many roots may share a long one. */
-const readLists = new WeakMap<Place["input"], Map<unknown, Items>>();
+/**
+ * The results for long lists, kept for the length of one call, so that a list which many roots share is read once.
+ */
+const longListsByCall = new WeakMap<Place["input"], Map<unknown, Items>>();
 
+/** The type of the items of a list. `[1, 2.5]` has `Float` items, and any other mix of types is refused. */
 export function inferItems(place: Place, list: readonly unknown[]): Items {
-  const known = readLists.get(place.input) ?? new Map<unknown, Items>();
+  const known = longListsByCall.get(place.input) ?? new Map<unknown, Items>();
   const items = known.get(list) ?? readItems(place, list);
-  if (list.length > 64) readLists.set(place.input, known.set(list, items));
+  if (list.length > 64) longListsByCall.set(place.input, known.set(list, items));
   return items;
 }
 
 function readItems(place: Place, list: readonly unknown[]): Items {
-  // Unlike a loop, this passes over the holes of a sparse list at no cost.
+  // `Object.values` skips the holes of a sparse list, which a loop over a huge length would have to visit.
   const present = Object.values(list).filter((item) => item !== null && item !== undefined);
   const types = new Set(present.map((item) => inferScalar(place, item)));
   if (types.has("Float")) types.delete("Int");

@@ -1,19 +1,28 @@
+// The lists of an operation's variables, and the changes that must be made to all the lists together.
 import { type StandIns, standIn } from "../language/nodes.js";
 import type { Declaration } from "./declaration.js";
 
-/** The variables of one operation. */
 export interface VariableLists {
-  /** In the order they were met, which decides who keeps a name. */
+  /** Every variable, in the order that the caller wrote them. The first variable with a name keeps that name. */
   readonly variables: readonly Declaration[];
-  /** The same, in the order they are declared. */
+  /**
+   * The same variables in the order of their printed declarations: a field's variables follow its subfields'
+   * variables.
+   */
   readonly declared: readonly Declaration[];
-  /** Those of fragments that nothing uses. A definition that the caller appends may use any, so then there are none. */
+  /**
+   * The variables that a fragment declares and no `$name` uses. Empty if the operation spreads a fragment that it
+   * does not define, since the definition that the caller appends may use any of them.
+   */
   readonly unused: readonly Declaration[];
-  /** The variables above, for those in the tree that they have replaced. */
+  /** Leads from the variables in the tree to the variables in these lists, where `redeclare` has replaced them. */
   readonly standIns?: StandIns;
 }
 
-/** Puts another declaration in the place of each variable, without a walk through the tree. */
+/**
+ * Replaces each variable by the result of `change`. The tree is not rebuilt: the change is recorded in
+ * `replacements`.
+ */
 export function redeclare<T extends VariableLists>(
   lists: T,
   change: (variable: Declaration) => Declaration,

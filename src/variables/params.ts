@@ -1,14 +1,17 @@
-// Variables whose values come later.
+// `param()`: a variable whose value is given later, to the function that `gqlPrepare` returns.
 import { at, fail, type Place, quote, start } from "../errors/place.js";
 import { printType } from "../language/printer.js";
 import { mark, markerKind, type Param } from "../values/markers.js";
 import type { Declaration } from "./declaration.js";
 import { redeclare, type VariableLists } from "./lists.js";
 
-/** A param at run time. It brings its own rule, so a bundle that never calls `param` does without that. */
+/** What `param()` returns at run time. */
 export interface ParamMarker {
   readonly type: string | undefined;
-  /** Makes the params of each name one variable. They come first, and are never renamed. */
+  /**
+   * The function `unify` below. `settle` reaches it through the marker, so a bundle that never calls `param` leaves
+   * it out.
+   */
   readonly unify: <T extends VariableLists>(lists: T) => T;
 }
 
@@ -16,17 +19,25 @@ export function isParam(value: unknown): value is ParamMarker {
   return typeof value === "object" && markerKind(value) === "param";
 }
 
-/** Each `!` that either has. `undefined` if they differ in more than that. */
+/**
+ * The type that has every `!` of either type: `[ID!]` and `[ID]!` give `[ID!]!`. `undefined` if the types differ in
+ * more than `!`.
+ */
 export function stricter(first: string, second: string): string | undefined {
-  const [ours, theirs] = [first, second].map((type) => type.match(/[[\]]!?|\w+!?/g) ?? []);
+  const [firstPieces, secondPieces] = [first, second].map((type) => type.match(/[[\]]!?|\w+!?/g) ?? []);
   if (first.replaceAll("!", "") !== second.replaceAll("!", "")) return undefined;
-  return ours.map((piece, index) => (piece.endsWith("!") ? piece : theirs[index])).join("");
+  return firstPieces.map((piece, index) => (piece.endsWith("!") ? piece : secondPieces[index])).join("");
 }
 
 export function holdsParam({ value }: Declaration): boolean {
   return isParam(value);
 }
 
+/**
+ * Gives all params with one name the same declaration, with the strictest of their types, so that they are merged.
+ * Params also move to the front of `variables`: the caller supplies their values by name, so a param must keep its
+ * name when an ordinary variable has that name too.
+ */
 function unify<T extends VariableLists>(given: T): T {
   const byName = new Map<string, Declaration>();
   for (const use of given.variables.filter(holdsParam)) {
@@ -50,7 +61,7 @@ function unify<T extends VariableLists>(given: T): T {
   return { ...lists, variables };
 }
 
-/** Refuses to send the payload at `place`. */
+/** Throws because the payload at `place` is about to be sent while its param `name` has no value. */
 export function refuseParam(place: Place, name: string): never {
   const remedy = "Pass the payload to gqlPrepare, and call the result with the values.";
   fail(
