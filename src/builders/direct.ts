@@ -18,14 +18,14 @@ import { inferScalar } from "../variables/infer.js";
 import { hasRepeats } from "../variables/naming.js";
 import { isParam } from "../variables/params.js";
 
-/** What is gathered while the selections are written. */
+/** What is gathered, besides the text, while the selections are written. */
 interface Draft {
   readonly values: Dictionary;
   /** The variables whose values may be objects or lists. Their contents are checked together, at the end. */
   readonly toCheck: Declaration[];
-  /** Such as ` ($id: Int, $lang: String`, with no closing parenthesis. */
+  /** The declarations so far, such as ` ($id: Int, $lang: String`, with no closing parenthesis. */
   declarations: string;
-  /** The response key of the field that was just appended, for its list to compare with the others. */
+  /** The response key of the field that was just appended, from which `writeFields` finds repeated keys. */
   lastKey: string;
 }
 
@@ -33,8 +33,9 @@ interface Draft {
 type PlainVariable = Pick<Declaration, "value" | "argument" | "type">;
 
 /**
- * For aliases and the names of variables, which may differ in each root, and so would crowd the cache of leaves.
- * A name of over 63 characters counts against the limit on a call's size, which is left to the pipeline.
+ * Whether text is a name of at most 63 characters. A longer name counts towards the call's size limit, which is
+ * left to the pipeline. Aliases and variable names are tested here and not by `leafFor`, because they may differ in
+ * every root and would fill its cache.
  */
 function isShortName(text: unknown): text is string {
   return typeof text === "string" && /^[_A-Za-z]\w{0,62}$/.test(text);
@@ -57,6 +58,7 @@ function readScalar(place: Place, name: string, input: unknown): PlainVariable |
   return { value, argument, type: required ? nonNull(type) : type };
 }
 
+/** Reads any other variable as the pipeline does. Gives up on a param, and on a value that is written inline. */
 function readOtherVariable(
   draft: Draft,
   place: Place,
@@ -94,7 +96,7 @@ function writeArgumentsAndFields(
     if (argumentNames) argumentNames.push(variable.argument);
     else argumentNames = [variable.argument];
   }
-  // `keysOf` refuses a Map, whose entries the loop does not see.
+  // `variables` looks empty, but may be a Map, whose entries the loop does not see. `keysOf` throws for a Map.
   if (!argumentNames) return keysOf(place, variables) && writeFields(draft, below(place), text, fields);
   if (hasRepeats(argumentNames)) return undefined;
   const whole = writeFields(draft, below(place), text + ")", fields);
@@ -120,6 +122,10 @@ function writeAliased(draft: Draft, before: string, operation: Dictionary): stri
   return (alias === name ? before : before + (" " + alias + ":")) + leaf.label;
 }
 
+/**
+ * Appends `{ operation, variables, fields }`. Like every `write` function, it returns `before` with the new text
+ * added.
+ */
 function writeOptions(
   draft: Draft,
   place: Place,
@@ -129,7 +135,7 @@ function writeOptions(
 ): string | undefined {
   for (const key in options)
     if (key !== "operation" && key !== "variables" && key !== "fields") return undefined;
-  // The loop does not see the getters of a class.
+  // The loop above does not see keys that are getters of a class.
   const other =
     options.args ?? options.directives ?? options.inlineFragment ?? options.fragment ?? options.namedFragment;
   if (other !== undefined) return undefined;

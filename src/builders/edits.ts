@@ -1,4 +1,5 @@
-// Copies options and a config with changes at places that the reader found, for an adapter to get.
+// Makes a copy of options and a config with changes at given places, such as the types that a schema adds before an
+// adapter gets the input. Only the objects on the way to a change are copied.
 import { type Place, pathTo } from "../errors/place.js";
 import type { Config, OperationKind } from "../types/options.js";
 import { type Dictionary, isArray, setOwn } from "../values/objects.js";
@@ -6,12 +7,14 @@ import { orElse, readLeniently } from "./read/lenient.js";
 import type { Dialect } from "./read/reader.js";
 import { type Bound, bind } from "./settle/bind.js";
 
+/** Asks for the value at `place` to be replaced by the result of `change`. */
 export type Edit = (place: Place, change: (old: unknown) => unknown) => void;
 
+/** The changes at and below one value of the input. `inner` has the changes below, by key or index. */
 interface Edits {
   change?: (old: unknown) => unknown;
   readonly inner: Map<string | number, Edits>;
-  /** The edited copy, as a fragment is edited once for all the places where it stands. */
+  /** The edited copy, kept so that a fragment which occurs in several places is still one object afterwards. */
   result?: unknown;
 }
 
@@ -34,12 +37,16 @@ function apply(input: unknown, edits: Edits): unknown {
   return copy;
 }
 
+/** The path to a place from the pair `[options, config]`. */
 function stepsTo(place: Place): (string | number)[] {
   const { isInConfig, steps } = pathTo(place);
   return [isInConfig ? 1 : 0, ...steps];
 }
 
-/** What cannot be read is left as it is, since an adapter may have a grammar of its own. */
+/**
+ * Reads and binds the input, lets `makeEdits` ask for changes, and returns the changed copy. Malformed parts are
+ * left as they are, since an adapter may have a grammar of its own.
+ */
 export function editInput(
   kind: OperationKind,
   given: [options: unknown, config: Config | null | undefined],
@@ -47,6 +54,7 @@ export function editInput(
   makeEdits: (bound: Bound, edit: Edit) => void,
 ): typeof given {
   const top: Edits = { inner: new Map() };
+  // A fragment is read only where it first occurs. Every other place that holds the fragment gets the same edits.
   const onDefinition: Dialect["onDefinition"] = (place, definition) => {
     const steps = stepsTo(place);
     const shared = editsAt(top, stepsTo(definition.place));

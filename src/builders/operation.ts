@@ -1,3 +1,5 @@
+// The two ways from options to a payload: the direct path for plain calls, and the pipeline of read, bind, settle
+// and print.
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { buildDirectly } from "./direct.js";
@@ -7,7 +9,7 @@ import { type Operation, render } from "./render.js";
 import { bind } from "./settle/bind.js";
 import { settle } from "./settle/settle.js";
 
-/** Every stage but printing. */
+/** Runs every stage of the pipeline except printing. */
 export function buildOperation(
   kind: OperationKind,
   options: unknown,

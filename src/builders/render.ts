@@ -1,3 +1,4 @@
+// The last stage: prints a settled operation as a request body.
 import type { OperationNode, StandIns } from "../language/nodes.js";
 import { type Layout, printDefinitions, printOperation } from "../language/printer.js";
 import type { OutputConfig } from "../types/options.js";
@@ -10,7 +11,7 @@ export interface Operation extends OperationNode {
   readonly standIns: StandIns | undefined;
 }
 
-/** The last stage: prints an operation as a request body, with the fragments that it spreads. */
+/** The query text holds the operation, and then the definitions of the fragments that it spreads. */
 export function render(operation: Operation, config: OutputConfig): Payload {
   const layout: Layout = {
     isPretty: config.pretty,

@@ -1,4 +1,4 @@
-// Reads the `variables` and `args` of options.
+// Reads a field's `variables` and `args`, and makes the field's arguments from them.
 import { at, expected, type Place, spend } from "../../errors/place.js";
 import { readName } from "../../language/names.js";
 import { type Argument, concat, NONE, type Selection } from "../../language/nodes.js";
@@ -6,12 +6,12 @@ import { substituteInArguments } from "../../language/substitute.js";
 import { readArguments } from "../../values/literals.js";
 import { type Dictionary, isSkipped, keysOf } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { mention, type Reader } from "./reader.js";
+import { noteMention, type Reader } from "./reader.js";
 import { declareIn, noteUse } from "./scopes.js";
-import { noteForLater } from "./siblings.js";
+import { noteForCheck } from "./siblings.js";
 import type { Scope } from "./tree.js";
 
-/** An argument that an entry of `variables` gives. Its name is the entry's key, or the one in its descriptor. */
+/** An argument made from an entry of `variables`: `variables: { id: 1 }` gives the argument `id: $id`. */
 export interface PassedArgument extends Argument {
   readonly isPassed: true;
 }
@@ -20,7 +20,7 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
   if (isSkipped(input)) return NONE;
   const place = at(owner, "variables");
   const keys = keysOf(place, input);
-  // A declaration and its use are two nodes.
+  // Each variable counts twice towards the size limit: once as a declaration, and once as an argument.
   spend(place, 2 * keys.length);
   return keys.map((key) => {
     const name = readName(place, key, key);
@@ -30,7 +30,7 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
       (input as Dictionary)[name],
       reader.root,
     );
-    mention(reader, variable);
+    noteMention(reader, variable);
     return variable;
   });
 }
@@ -39,7 +39,11 @@ function readArgs(reader: Reader, place: Place, input: unknown): readonly Argume
   return substituteInArguments(readArguments(place, input, declareIn(reader)), (use) => noteUse(reader, use));
 }
 
-/** The arguments that follow those in the head: `args`, then each of `variables` that those two have not used. */
+/**
+ * The arguments to add to any that `head` has in its text: first `args`, then each of `variables` that neither the
+ * head nor `args` has used. So `operation: "book(isbn: $code)"` with `variables: { code, lang }` adds only
+ * `lang: $lang`.
+ */
 export function readArgumentsOf(
   reader: Reader,
   place: Place,
@@ -54,22 +58,28 @@ export function readArgumentsOf(
     if (variables.length) reader.tree.fragmentScopes.push(reader.scope as Scope);
     return NONE;
   }
-  const passed = pass(reader, place, variables);
+  const passed = passAsArguments(reader, place, variables);
   const args = concat<Argument>(inline, passed);
   const hasSeveralSources = head.args.length ? args.length > 0 : inline.length > 0 && passed.length > 0;
-  if (hasSeveralSources) noteForLater(reader, { place, args: concat(head.args, args) });
+  if (hasSeveralSources) noteForCheck(reader, { place, args: concat(head.args, args) });
   return args;
 }
 
-function pass(reader: Reader, place: Place, variables: readonly Declaration[]): readonly PassedArgument[] {
+/** Makes an argument of each variable that no `$name` has used so far. */
+function passAsArguments(
+  reader: Reader,
+  place: Place,
+  variables: readonly Declaration[],
+): readonly PassedArgument[] {
   if (!variables.length) return NONE;
   const { used } = reader.scope as Scope;
   const unused = used ? variables.filter((variable) => !used.has(variable)) : variables;
   const args = unused.map(
     (value): PassedArgument => ({ name: value.argument, value, place, isPassed: true }),
   );
-  // One with no type may be waiting for a schema, which may find a descriptor that renames it.
+  // Two entries can give the same argument if a descriptor has a `name`. With a schema, variables have no type yet
+  // and their descriptors are still unread, so any of them may turn out to have a `name`.
   if (args.length > 1 && unused.some(({ argument, name, type }) => argument !== name || !type))
-    noteForLater(reader, { place: at(place, "variables"), args });
+    noteForCheck(reader, { place: at(place, "variables"), args });
   return args;
 }

@@ -1,4 +1,5 @@
-// The grammar of options: what may stand in a list of fields, and what each key of options takes.
+// The grammar of options. An entry is an item of a list of fields: a name, GraphQL text, `{ name: fields }`, a
+// `fragment()`, or options such as `{ operation, variables, fields }`.
 import { at, below, expected, type Place, spend } from "../../errors/place.js";
 import { readFragmentName, readName } from "../../language/names.js";
 import {
@@ -35,14 +36,16 @@ const OPTION_KEYS: readonly string[] = [
 const OPERATION_KEYS: readonly string[] = ["name", "alias"];
 
 /**
- * Tells options from `{ key: [entries] }`, where a field may well be called `operation`.
- * A root with `fields` is taken for options that lack their `operation`.
+ * Tells options from `{ name: fields }`. `{ operation: ["id"] }` is not options: it selects a field called
+ * `operation`. A root that has `fields` and no `operation` counts as options, so that the error names the missing
+ * key.
  */
 export function isOptions(entry: object, operation: unknown, isRoot: boolean): entry is Options {
   if (operation !== undefined || "operation" in entry) return !isArray(operation);
   return isRoot && "fields" in entry && !markerKind(entry);
 }
 
+/** Reads a list of entries. At level 0 the list holds the roots, and each entry gets a new root index. */
 export function readEntries(reader: Reader, place: Place, entries: unknown): readonly Selection[] {
   if (!isArray(entries)) expected(place, "a list");
   spend(place, entries.length);
@@ -60,13 +63,17 @@ export function readEntries(reader: Reader, place: Place, entries: unknown): rea
   return selections;
 }
 
+/** Reads a list of entries below the roots, and records the list for the check of conflicting fields. */
 export function readFields(reader: Reader, place: Place, entries: unknown): readonly Selection[] {
   const selections = readEntries(reader, place, entries);
   noteSiblings(reader, place, selections);
   return selections;
 }
 
-/** What the entry at `index` stands for, which may be no selection or several. A lone root has no index. */
+/**
+ * The selections for the entry at `index`: none for a skipped entry, and several for text such as `"id name"`.
+ * `index` is `undefined` for a root that was not given in a list.
+ */
 export function readEntry(
   reader: Reader,
   list: Place,
@@ -83,6 +90,7 @@ export function readEntry(
   return markerKind(entry) ? readEmbedded(reader, place, entry) : readKeys(reader, place, entry);
 }
 
+/** Reads `{ author: ["name"], shop: ["city"] }` as one selection for each key. */
 function readKeys(reader: Reader, place: Place, entry: Dictionary): Selection | readonly Selection[] {
   const keys = keysOf(place, entry);
   spend(place, keys.length - 1);
@@ -95,7 +103,7 @@ function readKey(reader: Reader, owner: Place, key: string, fields: unknown): Se
   if (!owner.level) reader.root++;
   const head = readHead(reader, owner, key, key);
   const place = below(owner, key);
-  return complete(reader, place, head, NONE, NONE, readFields(reader, place, fields));
+  return completeHead(reader, place, head, NONE, NONE, readFields(reader, place, fields));
 }
 
 function readOptions(reader: Reader, place: Place, options: Options, operation: unknown): Selection {
@@ -121,11 +129,13 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
 
   const endOfOwn = mentions.length;
   const selections = isSkipped(fields) ? NONE : readFields(reader, below(place, "fields"), fields);
+  // The field's own variables are declared now, after the variables of its subfields.
   for (let index = firstOwn; index < endOfOwn; index++) declared.push(mentions[index]);
   reader.scope = parent;
-  return complete(reader, place, head, args, directives, selections);
+  return completeHead(reader, place, head, args, directives, selections);
 }
 
+/** The head of options: the field, inline fragment or spread that `operation` names. */
 function readOperation(reader: Reader, owner: Place, options: Options, operation: unknown): Selection {
   if (options.namedFragment) {
     const place = at(owner, "operation");
@@ -140,8 +150,8 @@ function readOperation(reader: Reader, owner: Place, options: Options, operation
   return field(place, readName(place, operation.alias ?? name, "alias"), name);
 }
 
-/** Joins what `head` had in its text with what came beside it. */
-function complete(
+/** Adds the arguments, directives and fields from the keys of options to any that `head` has in its own text. */
+function completeHead(
   reader: Reader,
   place: Place,
   head: Selection,

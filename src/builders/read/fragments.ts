@@ -1,4 +1,5 @@
-// Reads named fragments, each once: a `fragment()` where it first stands, and the config's where it is first spread.
+// Reads named fragments, each once. A `fragment()` object is read where it first occurs, and an entry of
+// `config.fragments` where it is first spread.
 import { at, below, expected, fail, inConfig, type Place } from "../../errors/place.js";
 import { append } from "../../language/collect.js";
 import { asText, parseText } from "../../language/lexer.js";
@@ -15,10 +16,10 @@ import { parseFragments } from "../../language/parser.js";
 import { substituteInSelections } from "../../language/substitute.js";
 import { checkKeys, type Dictionary, isArray } from "../../values/objects.js";
 import { freeNamesOf } from "./free.js";
-import { mention, type Reader } from "./reader.js";
+import { noteMention, type Reader } from "./reader.js";
 import { noteUse, readDirectivesOf, useVariable } from "./scopes.js";
 import { markTopLevel, noteSiblings } from "./siblings.js";
-import type { Definition, Definitions, OpenName } from "./tree.js";
+import type { Definition, Definitions, UnboundName } from "./tree.js";
 
 function definitionsOf({ tree }: Reader): Definitions {
   tree.definitions ??= {
@@ -32,7 +33,7 @@ function definitionsOf({ tree }: Reader): Definitions {
   return tree.definitions;
 }
 
-/** Notes the names in `config.fragments`. The rest of a definition that nothing spreads is never read. */
+/** Lists `config.fragments` by name. The fields of an object that nothing spreads are never read or checked. */
 export function indexConfigured(reader: Reader, place: Place, list: unknown): void {
   if (!isArray(list)) expected(place, "a list");
   const { unread, names } = definitionsOf(reader);
@@ -60,6 +61,10 @@ export function refuseCycle(place: Place): never {
   fail(place, "FRAGMENT_CYCLE", "this fragment spreads itself.");
 }
 
+/**
+ * Returns the definition for `input`, and reads it if it is new. `index` is the position in `config.fragments`,
+ * absent for a `fragment()`. `parsed` is present for a definition that was given as text.
+ */
 function readDefinition(
   reader: Reader,
   place: Place,
@@ -100,7 +105,8 @@ function readNewDefinition(
   known.set(input, definition);
   const reader: Reader = { ...outer, definition, scope: undefined, isInOptions: false };
   if (parsed) {
-    // It was parsed before anything spread it, so its places do not count the depth that it stands at.
+    // The text was parsed before the fragment was spread, so the depth of the spread is added here. The inline
+    // fragment is only a wrapper, to have the directives and the selections read together.
     const [body] = noteNames(
       reader,
       below(place),
@@ -136,27 +142,33 @@ function readConfigured(reader: Reader, place: Place, name: string): void {
   }
 }
 
-/** Without `definitions`, the spread goes by its name. */
+/** Records a spread for `bind`. Without `definitions`, the fragment is looked up by the name in the spread. */
 export function noteSpread(reader: Reader, written: Spread, definitions?: readonly Definition[]): Spread {
-  // It gets a place of its own, by which binding knows it even after options have added directives.
+  // `bind` recognises a spread by its place, since the node is copied when options add directives. So each spread
+  // gets a place object of its own.
   const node = { ...written, place: at(written.place, undefined) };
   const { scope, root, tree } = reader;
-  const open: OpenName = { kind: "open", node, scope, root, definitions };
+  const unbound: UnboundName = { kind: "unbound", node, scope, root, definitions };
   const { names, freeNames } = definitionsOf(reader);
   if (!definitions) readConfigured(reader, node.place, node.name);
   names.add(node.name);
-  // A field does not pass on a variable that the text of its head has used.
-  for (const name of freeNamesOf(tree, open, freeNames)) useVariable(scope, name);
-  mention(reader, open);
+  // Marks the enclosing variables that the fragment uses. With `operation: "book { ...F }"`, a variable that `F`
+  // uses is then not also passed to `book` as an argument.
+  for (const name of freeNamesOf(tree, unbound, freeNames)) useVariable(scope, name);
+  noteMention(reader, unbound);
   return node;
 }
 
+/** Reads a `fragment()` object among the fields as a spread of that fragment. */
 export function readEmbedded(reader: Reader, place: Place, marker: object): Spread {
   const definition = readDefinition(reader, place, marker);
   return noteSpread(reader, spread(place, definition.name), [definition]);
 }
 
-/** Notes the `$name`s, spreads and siblings in selections that were parsed from the text at `place`. */
+/**
+ * Records the `$name`s, spreads and selection sets in selections that were parsed from the text at `place`. `depth`
+ * is added to the level of each spread, for the limit on nesting.
+ */
 export function noteNames(
   reader: Reader,
   place: Place,

@@ -1,4 +1,5 @@
-// Reads what it can of input that is meant for an adapter, which may mend the rest or have a grammar of its own.
+// Reads input that is meant for a user's adapter, and skips whatever is malformed. The adapter may have a grammar
+// of its own, so input that the builders would refuse is no error here.
 import { GqlBuildError } from "../../errors/error.js";
 import { start } from "../../errors/place.js";
 import { NAME } from "../../language/names.js";
@@ -13,7 +14,7 @@ import { read } from "./read.js";
 import type { Dialect } from "./reader.js";
 import type { Tree } from "./tree.js";
 
-/** What `attempt` gives, or `otherwise` if it meets malformed input. */
+/** The result of `attempt`, or `otherwise` if `attempt` throws an error about malformed input. */
 export function orElse<T>(attempt: () => T, otherwise: T): T {
   try {
     return attempt();
@@ -34,7 +35,7 @@ function readableDirectives(directives: unknown): Config["directives"] {
   return isReadable(directives, readDirectives) ? (directives as Config["directives"]) : undefined;
 }
 
-/** An argument whose value is malformed still counts as given: it becomes a `$name` that means nothing. */
+/** Replaces each malformed value by a placeholder variable, so that a schema still sees the argument as given. */
 function readableArgs(args: unknown): unknown {
   if (!isPlain(args) || markerKind(args)) return args;
   const keep = (value: unknown): unknown =>
@@ -42,7 +43,7 @@ function readableArgs(args: unknown): unknown {
   return Object.fromEntries(Object.entries(args).map(([name, value]) => [name, keep(value)]));
 }
 
-/** Options without what only the adapter can read. Their variables still get their types. */
+/** Options without unknown keys and malformed parts, so that the field and its variables can still be read. */
 function readableOptions(options: Dictionary): Dictionary {
   const { operation, variables, args, directives, fields, inlineFragment, fragment, namedFragment } = options;
   const alias =
@@ -61,16 +62,18 @@ function readableOptions(options: Dictionary): Dictionary {
   };
 }
 
+/** As `readEntry`, but a malformed entry selects nothing. */
 const readWhatIsReadable: typeof readEntry = (reader, list, index, entry) => {
   const { scope, isInOptions } = reader;
   const readable =
     isObject(entry) && isOptions(entry, entry.operation, !list.level) ? readableOptions(entry) : entry;
   const selections = orElse(() => readEntry(reader, list, index, readable), NONE);
+  // An entry that failed halfway has not restored the state of the reader.
   Object.assign(reader, { scope, isInOptions });
   return selections;
 };
 
-/** Of a config, only what may hold variables or enum values counts. */
+/** The parts of a config that may hold variables or enum values. */
 function readableConfig({ variables, fragments, directives }: Config): Config {
   const copies = new Map<unknown, unknown>();
   function readableDefinition(definition: unknown): unknown {
@@ -87,7 +90,7 @@ function readableConfig({ variables, fragments, directives }: Config): Config {
   };
 }
 
-/** `undefined` if nothing can be read. */
+/** As `read`, but skips malformed parts. Returns `undefined` if nothing can be read. */
 export function readLeniently(
   kind: OperationKind,
   options: unknown,

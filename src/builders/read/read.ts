@@ -1,3 +1,4 @@
+// The first stage: reads options and a config into a `Tree`. Nothing is renamed, merged or printed yet.
 import { at, expected, inConfig, type Place, start } from "../../errors/place.js";
 import { readName } from "../../language/names.js";
 import { NONE } from "../../language/nodes.js";
@@ -11,6 +12,7 @@ import { noteUse, readDirectivesOf } from "./scopes.js";
 import { markTopLevel } from "./siblings.js";
 import type { Tree } from "./tree.js";
 
+/** How error messages begin, for each kind of operation. */
 export const LABELS: Readonly<Record<OperationKind, string>> = {
   query: "gqlQuery options",
   mutation: "gqlMutation options",
@@ -34,13 +36,13 @@ function readConfigVariables(
   );
 }
 
+/** Reads `config.keepVariables`. Each name counts as a use of `$name`, so the variable is declared. */
 function readKept(reader: Reader, place: Place, names: unknown): readonly string[] {
   if (!isArray(names)) expected(place, "a list");
   for (const name of names) noteUse(reader, { kind: "reference", name: readName(place, name), place });
   return names as string[];
 }
 
-/** The first stage: turns options and a config into a tree. It renames nothing, and prints nothing. */
 export function read(kind: OperationKind, options: unknown, config: Config, dialect: Dialect): Tree {
   const place = start(LABELS[kind]);
   const tree: Tree = {
@@ -74,6 +76,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
   const roots = isArray(options)
     ? readEntries(reader, place, options)
     : (dialect.readEntry ?? readEntry)(reader, place, undefined, options);
+  // The operation's directives and kept variables belong to no root, so they get an index of their own.
   reader.root++;
   if (directives) tree.directives = readDirectivesOf(reader, inConfig(place), directives);
   if (keepVariables) tree.kept = readKept(reader, inConfig(place, "keepVariables"), keepVariables);

@@ -1,3 +1,4 @@
+// The state that the functions of this folder share while they read one call, and the settings for that reading.
 import type { Place } from "../../errors/place.js";
 import type { Selection } from "../../language/nodes.js";
 import type { Config } from "../../types/options.js";
@@ -5,15 +6,21 @@ import type { Declaration } from "../../variables/declaration.js";
 import { declare } from "../../variables/descriptor.js";
 import type { Definition, Mention, Scope, Tree } from "./tree.js";
 
-/** The ways in which an entry point may read options differently. */
+/**
+ * The ways in which an entry point, such as the schema's builders or gql-query-builder's API, reads options
+ * differently.
+ */
 export interface Dialect {
   /** Makes the variable for a `variable()`, or for an entry of `config.variables`. */
   readonly declare: (place: Place, name: string, input: unknown, root?: number) => Declaration;
-  /** The same for an entry of a field's `variables`. */
+  /** Makes the variable for an entry of a field's `variables`. */
   readonly declareEntry: Dialect["declare"];
-  /** Gives every leaf its own place, for a later stage that may find fault with one. */
+  /**
+   * Gives each leaf field a node with its own place, and not the cached node, so a later error can point at the
+   * leaf.
+   */
   readonly locatesLeaves?: boolean;
-  /** Stands in for the reading of each entry, and may pass over what it cannot read. */
+  /** Replaces `readEntry` of entries.ts, for example to skip entries that cannot be read. */
   readonly readEntry?: (
     reader: Reader,
     list: Place,
@@ -22,10 +29,13 @@ export interface Dialect {
   ) => Selection | readonly Selection[];
   /** Reads the `"*"` at `index` of a list. Without this, `"*"` is text that the parser refuses. */
   readonly readStar?: (list: Place, index: number, entries: readonly unknown[]) => Selection;
-  /** Sees every place at which a fragment's definition is given. */
+  /**
+   * Called for each place in the input that holds a fragment's definition, even if the same object was read before.
+   */
   readonly onDefinition?: (place: Place, definition: Definition) => void;
 }
 
+/** The dialect of `gqlQuery`, `gqlMutation` and `gqlSubscription`. */
 export const PLAIN: Dialect = { declare, declareEntry: declare };
 
 /** The state of one reading of options. */
@@ -33,19 +43,25 @@ export interface Reader {
   readonly tree: Tree;
   readonly config: Config;
   readonly dialect: Dialect;
-  /** Fragments get this from here, as they and lists of entries hold each other. */
+  /**
+   * `readFields` of entries.ts. fragments.ts calls it through here, as the two files would otherwise import each
+   * other.
+   */
   readonly readFields: (reader: Reader, place: Place, entries: unknown) => readonly Selection[];
-  /** The named fragment that is being read. */
+  /** The named fragment that is being read, or `undefined` in the operation itself. */
   definition: Definition | undefined;
   scope: Scope | undefined;
   /** The index of the root that is being read. */
   root: number;
-  /** Whether the keys of options other than `fields` are being read. */
+  /** Whether a field's own `variables`, `operation`, `args` or `directives` are being read, and not its `fields`. */
   isInOptions: boolean;
 }
 
-/** Those of options are declared later, when what is nested inside them has been read. */
-export function mention({ definition, tree, isInOptions }: Reader, item: Mention): void {
+/**
+ * Records a variable or an unbound name in the operation or fragment that is being read. A field's own variables
+ * are declared after those of its subfields, so `readOptions` adds them to `declared` later.
+ */
+export function noteMention({ definition, tree, isInOptions }: Reader, item: Mention): void {
   const { mentions, declared } = definition ?? tree;
   mentions.push(item);
   if (!isInOptions) declared.push(item);

@@ -1,13 +1,14 @@
+// Resolves a `$name` to an entry of an enclosing `variables`, and records the names that must wait for `bind`.
 import type { Place } from "../../errors/place.js";
 import { type Directive, NONE, type Reference, type Value, type VariableNode } from "../../language/nodes.js";
 import { substituteInDirectives } from "../../language/substitute.js";
 import { type Declare, readDirectives } from "../../values/literals.js";
 import { isSkipped } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { mention, type Reader } from "./reader.js";
+import { noteMention, type Reader } from "./reader.js";
 import type { Scope } from "./tree.js";
 
-/** The nearest enclosing `variables` entry of that name, which is thereby used. */
+/** Returns the nearest enclosing `variables` entry called `name`, and marks that entry as used. */
 export function useVariable(scope: Scope | undefined, name: string): Declaration | undefined {
   if (!scope) return undefined;
   scope.byName ??= new Map(scope.variables.map((variable) => [variable.name, variable]));
@@ -18,20 +19,23 @@ export function useVariable(scope: Scope | undefined, name: string): Declaration
   return variable;
 }
 
-/** Makes the variable for each `variable()` in the literals that `reader` is at. */
+/** The function that makes a variable for each `variable()` in `args` or `directives` of the current root. */
 export function declareIn({ dialect, root }: Reader): Declare {
   return (place, name, input) => dialect.declare(place, name, input, root);
 }
 
-/** Notes a `variable()` or a `$name`. One that an enclosing `variables` has is at once a use of that. */
+/**
+ * Records a `variable()` or a `$name`, and returns the node to put in the tree. A `$name` that an enclosing
+ * `variables` declares becomes that variable. Any other `$name` is left for `bind`.
+ */
 export function noteUse(reader: Reader, use: Reference | VariableNode): Value {
   const { scope, root } = reader;
   if (use.kind === "variable") {
-    mention(reader, use as Declaration);
+    noteMention(reader, use as Declaration);
     return use;
   }
   const variable = useVariable(scope, use.name);
-  if (!variable) mention(reader, { kind: "open", node: use, scope, root, definitions: undefined });
+  if (!variable) noteMention(reader, { kind: "unbound", node: use, scope, root, definitions: undefined });
   return variable ?? use;
 }
 

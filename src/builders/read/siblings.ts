@@ -1,14 +1,18 @@
+// Records the selection sets and argument lists in which a name may occur twice, for settle/checks.ts to check.
 import type { Place } from "../../errors/place.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { hasRepeats } from "../../variables/naming.js";
 import type { Reader } from "./reader.js";
 import type { Body, Siblings } from "./tree.js";
 
-export function noteForLater({ definition, tree }: Reader, item: Siblings): void {
+export function noteForCheck({ definition, tree }: Reader, item: Siblings): void {
   (definition ?? tree).siblings.push(item);
 }
 
-/** Bare names never conflict with each other, and a few siblings are compared sooner than a Map is made. */
+/**
+ * Whether two selections may share a response key and differ. A fragment may hold any key. Bare names cannot
+ * differ: `id id` is valid.
+ */
 function mayConflict(selections: readonly Selection[]): boolean {
   if (!selections.every((node) => node.kind === "field")) return true;
   return !selections.every(isBareName) && hasRepeats(selections.map(({ key }) => key));
@@ -19,7 +23,7 @@ function isBareName({ key, name, args, selections }: Field): boolean {
 }
 
 export function noteSiblings(reader: Reader, place: Place, selections: readonly Selection[]): void {
-  if (selections.length > 1 && mayConflict(selections)) noteForLater(reader, { place, selections });
+  if (selections.length > 1 && mayConflict(selections)) noteForCheck(reader, { place, selections });
 }
 
 /** Sets `isTopLevel` on the recorded selection sets of an operation or named fragment that has been read whole. */

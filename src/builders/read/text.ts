@@ -1,4 +1,4 @@
-// Reads the strings of options: entries, keys and `operation`.
+// Reads the strings in options as GraphQL: entries, the keys of `{ name: fields }`, and `operation`.
 import { at, fail, type Place, type Step } from "../../errors/place.js";
 import { leafFor } from "../../language/leaves.js";
 import { parseText } from "../../language/lexer.js";
@@ -8,7 +8,10 @@ import { parseHead, parseSelections } from "../../language/parser.js";
 import { noteNames } from "./fragments.js";
 import type { Reader } from "./reader.js";
 
-/** The node for text that is no more than a name with or without an alias. */
+/**
+ * The field for `"name"` or `"alias: name"`, without the parser. `undefined` for other text, which `config.strict`
+ * refuses.
+ */
 export function readLeaf(
   { config, dialect }: Reader,
   owner: Place,
@@ -25,7 +28,10 @@ export function readText(reader: Reader, place: Place, text: string): readonly S
   return noteNames(reader, place, parseText(place, text, parseSelections));
 }
 
-/** The one field or fragment that text in `operation`, or a key, stands for. */
+/**
+ * Reads a head: the one field or fragment that `operation` or a key names, such as `"book(id: 1)"` or
+ * `"... on Book"`.
+ */
 export function readHead(reader: Reader, owner: Place, step: Step, text: unknown): Selection {
   const leaf = readLeaf(reader, owner, step, text);
   if (leaf) return leaf;

@@ -1,4 +1,5 @@
-// What reading gives: GraphQL's own nodes, and beside them a list of every name in them that is still to be settled.
+// The result of reading options: a tree of GraphQL nodes, and lists of what later stages must still resolve or
+// check. With the lists, those stages need not search the tree.
 import type { Place } from "../../errors/place.js";
 import type {
   Argument,
@@ -11,27 +12,28 @@ import type {
 import type { OperationKind } from "../../types/options.js";
 import type { Declaration } from "../../variables/declaration.js";
 
-/** The `variables` of one field or fragment, inside those of its parents. */
+/** The `variables` of one field or fragment. A `$name` is looked up here, and then in the enclosing scopes. */
 export interface Scope {
   readonly variables: readonly Declaration[];
   readonly parent: Scope | undefined;
-  /** Made at the first lookup, since most scopes never see one. */
+  /** An index of `variables`. It is made at the first lookup, since most scopes are never searched. */
   byName: ReadonlyMap<string, Declaration> | undefined;
-  /** Those that a `$name` refers to. */
+  /** The variables of this scope that some `$name` refers to. */
   used: Set<Declaration> | undefined;
 }
 
-/** A `$name` that no enclosing `variables` has, or a spread. */
-export interface OpenName {
-  readonly kind: "open";
+/** A name that `bind` must resolve: a `$name` that no enclosing `variables` declares, or any fragment spread. */
+export interface UnboundName {
+  readonly kind: "unbound";
   readonly node: Reference | Spread;
   readonly scope: Scope | undefined;
   readonly root: number;
-  /** For a `fragment()`, which needs no name to be found. */
+  /** The definition, if the spread came from a `fragment()` object. Otherwise `bind` looks the spread up by name. */
   readonly definitions: readonly Definition[] | undefined;
 }
 
-export type Mention = Declaration | OpenName;
+/** A variable that the input declares, or a name that it uses and that is not bound yet. */
+export type Mention = Declaration | UnboundName;
 
 /** A selection set in which two fields may share a response key. */
 export interface SiblingSelections {
@@ -55,53 +57,68 @@ interface SiblingArguments {
  */
 export type Siblings = SiblingSelections | SiblingArguments;
 
-/** The operation, or one named fragment. */
+/** What an operation and a named fragment have in common. */
 export interface Body {
   selections: readonly Selection[];
   directives: readonly Directive[];
-  /** In the order they were written, which decides who keeps a name. */
+  /** In the order that the caller wrote them. The first variable with a name keeps that name. */
   readonly mentions: Mention[];
-  /** The same, in the order they are declared: those of options follow those nested inside them. */
+  /** The same mentions in the order of the printed declarations: a field's own follow those of its subfields. */
   readonly declared: Mention[];
   readonly siblings: Siblings[];
 }
 
-/** A named fragment. The `$name`s that it does not declare have no meaning until it is spread. */
+/**
+ * A named fragment. A `$name` that the fragment uses but does not declare is resolved where the fragment is spread.
+ */
 export interface Definition extends Body {
   readonly name: string;
   readonly on: string;
   readonly place: Place;
+  /** The index in `config.fragments`, by which definitions are printed. Every `fragment()` ranks after them all. */
   readonly rank: number;
+  /** Whether the fragment comes from `config.fragments`, and not from a `fragment()` object among the fields. */
   readonly isConfigured: boolean;
-  /** What it counts against the limit on selections. `undefined` while it is being read. */
+  /**
+   * How much each copy of the fragment counts towards the call's size limit. `undefined` while the fragment is
+   * being read.
+   */
   size: number | undefined;
 }
 
+/** The named fragments of one call. */
 export interface Definitions {
-  /** By the object that defines each. */
+  /** Every definition that has been read, by the input object that it was read from. */
   readonly known: Map<object, Definition>;
-  /** Those of `config.fragments` that something spreads, by name. */
+  /** The definitions from `config.fragments` that something spreads, by name. */
   readonly configured: Map<string, Definition[]>;
-  /** What `config.fragments` holds, by name, until something spreads it. Text has been parsed. */
+  /** The entries of `config.fragments` that nothing has spread yet, by name. An entry given as text has `parsed`. */
   readonly unread: Map<
     string,
     { readonly index: number; readonly input: object; readonly parsed?: FragmentNode }[]
   >;
-  /** Each `fragment()`, by name. */
+  /** The definitions from `fragment()` objects among the fields, by name. */
   readonly embedded: Map<string, Definition[]>;
-  /** The names in `config.fragments`, and those that are spread. */
+  /** Every fragment name that the config defines or that is spread. A renamed fragment must not get such a name. */
   readonly names: Set<string>;
-  /** The `$name`s that each leaves open, as far as reading has seen. */
+  /** The cache of `freeNamesOf` during reading. */
   readonly freeNames: Map<Definition, Set<string>>;
 }
 
+/** One operation, as it has been read. */
 export interface Tree extends Body {
   readonly kind: OperationKind;
   name: string;
   readonly place: Place;
-  /** The entries of `config.variables`. Each is read when it is first asked for, so an unused one may be anything. */
+  /**
+   * For each entry of `config.variables`, a function that reads the entry once. An unused entry is never read or
+   * checked.
+   */
   configVariables: ReadonlyMap<string, () => Declaration> | undefined;
-  /** The scopes of fragments, whose variables are passed to nothing, and so may go unused. */
+  /**
+   * The scopes of `variables` written on fragments. A fragment takes no arguments, so these variables may go
+   * unused.
+   */
   fragmentScopes: Scope[] | undefined;
   /** The names in `config.keepVariables`. */
   kept: readonly string[];

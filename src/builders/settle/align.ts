@@ -1,3 +1,4 @@
+// Makes fields that the server merges use the very same variables, as GraphQL requires.
 import { append } from "../../language/collect.js";
 import { standIn } from "../../language/nodes.js";
 import { printValue } from "../../language/printer.js";
@@ -8,24 +9,32 @@ import type { Bound } from "./bind.js";
 import { createWalk, signatureOf } from "./merging.js";
 
 /**
- * Fields that share a response key are one field to the server, so they need the very same variables. Theirs may be
- * only equal, as input objects with keys in another order are. Returns the first of each such set, for each of it.
+ * Two fields may share a response key if their variables are equal in GraphQL's sense. But `assignNames` merges
+ * only variables that are sent alike, so `{ a: 1, b: 2 }` and `{ b: 2, a: 1 }` would become `$filter` and
+ * `$filter_2`, and the server would refuse the two fields as a conflict.
+ *
+ * This maps each variable to the earliest variable that it must be merged with, which may be itself. `assignNames`
+ * then compares by that variable's value. Returns `undefined` if no variable needs this.
  */
-export function alignValues(bound: Bound, equality: Equality): Map<Declaration, Declaration> | undefined {
-  // Scalars that are equal are also sent alike.
+export function findValueSources(
+  bound: Bound,
+  equality: Equality,
+): Map<Declaration, Declaration> | undefined {
+  // Equal scalars are always sent alike, so only objects, lists and defaults need the work below.
   if (![...equality.duplicates].some(({ value, defaultValue }) => defaultValue || typeof value === "object"))
     return undefined;
+  /** For each variable, the equal variables that fields with the same response key use. */
   const partners = new Map<Declaration, Declaration[]>();
-  // Equal fragments have variables of their own, so each is read.
-  const pairUp = createWalk({ divide: (group) => [group] }, (group) => {
-    const firsts = new Map<string, Declaration>();
+  // The walk gets no replacements: equal fragments each have their own variables, so every copy must be visited.
+  const findPartners = createWalk({ divide: (group) => [group] }, (group) => {
+    const firstByUse = new Map<string, Declaration>();
     for (const { field } of group) {
       const signature = signatureOf(field, equality);
       substituteInArguments(field.args, (use) => {
         const variable = standIn(bound.standIns, use) as Declaration;
         const key = printValue(use, equality) + signature;
-        const first = firsts.get(key) ?? variable;
-        if (group.length > 1) firsts.set(key, first);
+        const first = firstByUse.get(key) ?? variable;
+        if (group.length > 1) firstByUse.set(key, first);
         append(partners, variable, first);
         append(partners, first, variable);
         return use;
@@ -33,15 +42,16 @@ export function alignValues(bound: Bound, equality: Equality): Map<Declaration, 
     }
     return undefined;
   });
-  pairUp(bound.tree.place, bound.selections);
+  findPartners(bound.tree.place, bound.selections);
 
-  const leaders = new Map<Declaration, Declaration>();
+  // Being partners carries over: if A must be merged with B, and B with C, then all three take the earliest value.
+  const sources = new Map<Declaration, Declaration>();
   for (const first of bound.variables) {
-    const aligned = new Set(leaders.has(first) ? [] : [first]);
-    for (const variable of aligned) {
-      leaders.set(variable, first);
-      for (const partner of partners.get(variable) ?? []) aligned.add(partner);
+    const connected = new Set(sources.has(first) ? [] : [first]);
+    for (const variable of connected) {
+      sources.set(variable, first);
+      for (const partner of partners.get(variable) ?? []) connected.add(partner);
     }
   }
-  return leaders;
+  return sources;
 }

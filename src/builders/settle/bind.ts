@@ -1,4 +1,4 @@
-// Binds the spreads, and the `$name`s that reading left open.
+// The second stage: points each fragment spread at its definition, and each remaining `$name` at its variable.
 import { deeper, fail, type Place, quote, spend } from "../../errors/place.js";
 import { flatMap } from "../../language/collect.js";
 import {
@@ -20,25 +20,32 @@ import type { VariableLists } from "../../variables/lists.js";
 import { refuseCycle } from "../read/fragments.js";
 import { findDefinitions, freeNamesOf } from "../read/free.js";
 import type { Definition, Mention, Siblings, Tree } from "../read/tree.js";
-import { createFinder, type Site } from "./find.js";
+import { createVariableFinder, type Site } from "./find.js";
 
-/** A name that was bound to the first of several. That is right if they all turn out to be equal. */
-export interface Choice {
+/**
+ * A `$name` or a spread that could mean several things, and was bound to the first. `checkAmbiguousNames` refuses
+ * it later unless all the candidates are equal.
+ */
+export interface AmbiguousName {
   readonly node: Reference | Spread;
   readonly candidates: readonly (Declaration | FragmentNode)[];
 }
 
-/** An operation in which each use of a variable or a fragment points at it. Names may still collide. */
+/**
+ * An operation in which each `$name` and spread points at what it means. Different variables may still share a
+ * name.
+ */
 export interface Bound extends VariableLists {
   readonly tree: Tree;
   readonly selections: readonly Selection[];
   readonly directives: readonly Directive[];
-  /** Each after those that it spreads. */
+  /** A fragment comes after the fragments that it spreads. */
   readonly fragments: readonly FragmentNode[];
   readonly siblings: readonly Siblings[];
-  readonly choices: readonly Choice[];
+  readonly ambiguousNames: readonly AmbiguousName[];
 }
 
+/** The variables written on fragments that no `$name` has used so far. */
 function unusedIn({ fragmentScopes }: Tree): readonly Declaration[] {
   return fragmentScopes
     ? flatMap(fragmentScopes, ({ variables, used }) => variables.filter((each) => !used?.has(each)))
@@ -55,10 +62,10 @@ export function refuseReference({ place, name }: Reference, problem: "unknown" |
   );
 }
 
-/** With `isLenient`, a `$name` that means nothing is left as it is. */
+/** With `isLenient`, an unknown `$name` is left unbound and not refused. */
 export function bind(tree: Tree, isLenient = false): Bound {
   const { selections, directives, mentions: variables, siblings } = tree;
-  if (!variables.every((mention) => mention.kind === "variable")) return bindOpenNames(tree, isLenient);
+  if (!variables.every((mention) => mention.kind === "variable")) return bindNames(tree, isLenient);
   return {
     tree,
     selections,
@@ -67,51 +74,61 @@ export function bind(tree: Tree, isLenient = false): Bound {
     declared: tree.declared as Declaration[],
     fragments: NONE,
     siblings,
-    choices: NONE,
+    ambiguousNames: NONE,
     unused: unusedIn(tree),
   };
 }
 
-function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
-  const findVariables = createFinder(tree);
-  const met = new Set<Declaration>();
+function bindNames(tree: Tree, isLenient: boolean): Bound {
+  const findVariables = createVariableFinder(tree);
+  /** Every variable of the operation, in the order that binding reaches them. */
+  const allVariables = new Set<Declaration>();
   const fragments: FragmentNode[] = [];
   const siblings: Siblings[] = [];
-  const choices = new Map<Choice["candidates"], Choice>();
-  /** For each thing that is spread, its copies by what their `$name`s mean. */
+  const ambiguousNames = new Map<AmbiguousName["candidates"], AmbiguousName>();
+  /** The bound copies of each definition, or of each list of same-named definitions, by `bindingKeyOf`. */
   const copies = new Map<object, Map<string, FragmentNode>>();
   const ids = new Map<Declaration | undefined, number>();
+  /** The definitions that are being bound. Reaching such a definition again means a cycle. */
   const unfinished = new Set<Definition>();
   const used = new Set<Declaration>();
   const freeNames = new Map<Definition, Set<string>>();
-  let hasOpenSpread = false;
+  let hasUndefinedSpread = false;
 
-  function choose<T extends Declaration | FragmentNode>(
-    node: Choice["node"],
+  function chooseFirst<T extends Declaration | FragmentNode>(
+    node: AmbiguousName["node"],
     candidates: readonly T[],
   ): T | undefined {
-    if (candidates.length > 1 && !choices.has(candidates)) choices.set(candidates, { node, candidates });
+    if (candidates.length > 1 && !ambiguousNames.has(candidates))
+      ambiguousNames.set(candidates, { node, candidates });
     return candidates[0];
   }
 
-  function meet(variable: Declaration, declared: Declaration[]): void {
-    if (!met.has(variable)) declared.push(variable);
-    met.add(variable);
+  /** Adds a variable to the operation, and to `declared` if the variable is new. */
+  function addVariable(variable: Declaration, declared: Declaration[]): void {
+    if (!allVariables.has(variable)) declared.push(variable);
+    allVariables.add(variable);
   }
 
+  /** Binds the operation, or a fragment that is spread at `outer`. */
   function bindBody(body: Tree | Definition, outer: Site | undefined): BoundBody {
     const variables = new Map<object, Declaration | undefined>();
     const spreads = new Map<Place, FragmentNode | undefined>();
-    const broughtBy = new Map<Mention, Declaration[]>();
+    // The variables that each mention adds to the operation. A spread adds the variables of its fragment.
+    const variablesByMention = new Map<Mention, Declaration[]>();
     for (const mention of body.mentions) {
       const declared: Declaration[] = [];
-      broughtBy.set(mention, declared);
+      variablesByMention.set(mention, declared);
       if (mention.kind === "variable") {
-        meet(mention, declared);
+        addVariable(mention, declared);
         continue;
       }
       const { node } = mention;
-      const site = { open: mention, outer, level: (outer?.level ?? 0) + node.place.level - body.place.level };
+      const site = {
+        unbound: mention,
+        outer,
+        level: (outer?.level ?? 0) + node.place.level - body.place.level,
+      };
       if (node.kind === "reference") variables.set(node, bindReference(node, site, declared));
       else spreads.set(node.place, bindSpread(node, site, declared));
     }
@@ -128,47 +145,54 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
       ),
       selections: substituteInSelections(body.selections, substitution),
       directives: substituteInDirectives(body.directives, substitution.variable),
-      declared: flatMap(body.declared, (mention) => broughtBy.get(mention) ?? NONE),
+      declared: flatMap(body.declared, (mention) => variablesByMention.get(mention) ?? NONE),
     };
   }
 
   function bindReference(node: Reference, site: Site, declared: Declaration[]): Declaration | undefined {
-    const variable = choose(node, findVariables(site, node.name));
+    const variable = chooseFirst(node, findVariables(site, node.name));
     if (!variable) return isLenient ? undefined : refuseReference(node, "unknown");
     used.add(variable);
-    // The config's variables stand in no root, so they are met where they are first used.
-    if (variable.root < 0) meet(variable, declared);
+    // A config variable belongs to no root, so its first use decides its position among the variables.
+    if (variable.root < 0) addVariable(variable, declared);
     return variable;
   }
 
-  /** A `$name` in a fragment means what it means where the fragment is spread, so each meaning gets a copy. */
+  /**
+   * Returns the fragment for a spread. A free `$name` in a fragment is resolved where the fragment is spread, so
+   * `...F` under `id: 1` and `...F` under `id: 2` get a copy each, which are later named `F` and `F_2`.
+   */
   function bindSpread(node: Spread, site: Site, declared: Declaration[]): FragmentNode | undefined {
-    const definitions = findDefinitions(tree, site.open);
+    const definitions = findDefinitions(tree, site.unbound);
     const [first] = definitions;
-    hasOpenSpread ||= !first;
+    hasUndefinedSpread ||= !first;
     if (!first) return undefined;
-    const subject = definitions.length > 1 ? definitions : first;
-    const known = copies.get(subject) ?? new Map<string, FragmentNode>();
-    const meaning = meaningOf(site);
-    if (!known.has(meaning)) {
+    const definitionKey = definitions.length > 1 ? definitions : first;
+    const known = copies.get(definitionKey) ?? new Map<string, FragmentNode>();
+    const bindingKey = bindingKeyOf(site);
+    if (!known.has(bindingKey)) {
       if (known.size) spend(node.place, first.size ?? 0);
-      // Of the config's definitions under one name only the first is printed, so the others declare nothing.
+      // If the config defines a name twice, only the first definition is printed. The others are bound only to be
+      // compared with the first, so their variables are not declared.
       const candidates = definitions.map((each) =>
-        copy(each, site, each.isConfigured && each !== first ? [] : declared),
+        bindCopy(each, site, each.isConfigured && each !== first ? [] : declared),
       );
-      copies.set(subject, known.set(meaning, choose(node, candidates) as FragmentNode));
+      copies.set(definitionKey, known.set(bindingKey, chooseFirst(node, candidates) as FragmentNode));
     }
-    return known.get(meaning);
+    return known.get(bindingKey);
   }
 
-  function meaningOf(site: Site): string {
-    const variables = freeNamesOf(tree, site.open, freeNames).map((name) => findVariables(site, name)[0]);
+  /**
+   * Text that is the same for two spreads of a fragment if its free `$name`s resolve to the same variables at both.
+   */
+  function bindingKeyOf(site: Site): string {
+    const variables = freeNamesOf(tree, site.unbound, freeNames).map((name) => findVariables(site, name)[0]);
     for (const variable of variables) if (!ids.has(variable)) ids.set(variable, ids.size);
     return variables.map((variable) => ids.get(variable)).join();
   }
 
-  function copy(definition: Definition, site: Site, declared: Declaration[]): FragmentNode {
-    const { place } = site.open.node;
+  function bindCopy(definition: Definition, site: Site, declared: Declaration[]): FragmentNode {
+    const { place } = site.unbound.node;
     if (unfinished.has(definition)) refuseCycle(definition.isConfigured ? definition.place : place);
     deeper(place, site.level);
     unfinished.add(definition);
@@ -185,10 +209,10 @@ function bindOpenNames(tree: Tree, isLenient: boolean): Bound {
   return {
     tree,
     ...body,
-    variables: [...met],
+    variables: [...allVariables],
     fragments,
     siblings: [...siblings, ...body.siblings],
-    choices: [...choices.values()],
-    unused: hasOpenSpread ? NONE : unusedIn(tree).filter((each) => !used.has(each)),
+    ambiguousNames: [...ambiguousNames.values()],
+    unused: hasUndefinedSpread ? NONE : unusedIn(tree).filter((each) => !used.has(each)),
   };
 }

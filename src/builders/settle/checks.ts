@@ -1,4 +1,4 @@
-// Judges what reading and binding could not, since it depends on which values are equal.
+// The checks that cannot be made while reading or binding, mostly because they depend on which variables are equal.
 import { fail, quote } from "../../errors/place.js";
 import { type FragmentNode, standIn } from "../../language/nodes.js";
 import { checkUnique } from "../../language/parser.js";
@@ -7,18 +7,22 @@ import { cannotInfer } from "../../variables/infer.js";
 import type { Equality } from "../../variables/registry.js";
 import type { SiblingSelections } from "../read/tree.js";
 import { type Bound, refuseReference } from "./bind.js";
-import { createConflictFinder, plainRule, refuseConflict } from "./merging.js";
+import { createConflictFinder, refuseConflict, ruleWithoutSchema } from "./merging.js";
 
-/** `null`, `[]` and `{}` with no type are written inline, but a name in `keepVariables` must be declared. */
-export function checkKept({ tree, variables, standIns }: Bound): void {
+/**
+ * Refuses a name in `keepVariables` whose value is `null`, `[]` or `{}` with no type. Such a value is normally
+ * written inline, but a kept variable must be declared, and a declaration needs a type.
+ */
+export function checkKeptVariables({ tree, variables, standIns }: Bound): void {
   for (const name of tree.kept) {
     const variable = tree.configVariables?.get(name)?.() ?? variables.find((each) => each.name === name);
     if (variable && standIn(standIns, variable).literal) cannotInfer(variable.place);
   }
 }
 
-export function checkChoices({ choices }: Bound, equality: Equality): void {
-  for (const { node, candidates } of choices) {
+/** Refuses a `$name` or a spread that has several candidates, unless the candidates are all equal. */
+export function checkAmbiguousNames({ ambiguousNames }: Bound, equality: Equality): void {
+  for (const { node, candidates } of ambiguousNames) {
     const meanings = candidates.map((each) =>
       each.kind === "variable" ? printValue(each, equality) : standIn(equality.standIns, each),
     );
@@ -43,9 +47,10 @@ function fragmentsAtRoot({ selections }: Bound, equality: Equality): Set<Fragmen
   return fragments;
 }
 
+/** Refuses an argument that is given twice, and different fields that share a response key in one selection set. */
 export function checkSiblings(bound: Bound, equality: Equality): void {
   if (!bound.siblings.length) return;
-  const findConflict = createConflictFinder(plainRule(equality));
+  const findConflict = createConflictFinder(ruleWithoutSchema(equality));
   let rootFragments: Set<FragmentNode> | undefined;
 
   /** Whether the fields of a selection set are root fields of the operation. */
@@ -63,7 +68,7 @@ export function checkSiblings(bound: Bound, equality: Equality): void {
       // Root fields in different fragments get aliases from `separateRoots`, so only the set's own fields count.
       if (conflict && bound.selections.length > 1 && isAtRoot(siblings)) {
         const ownFields = selections.filter(({ kind }) => kind === "field");
-        conflict = createConflictFinder(plainRule(equality))(place, ownFields);
+        conflict = createConflictFinder(ruleWithoutSchema(equality))(place, ownFields);
       }
       if (conflict) refuseConflict(place, conflict);
     }

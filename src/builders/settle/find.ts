@@ -1,22 +1,26 @@
-// Says what a `$name` or a spread may mean, where reading could not.
+// Finds the variables that an unbound `$name` may refer to.
 import { spend } from "../../errors/place.js";
 import { append } from "../../language/collect.js";
 import { NONE } from "../../language/nodes.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { findDefinitions } from "../read/free.js";
 import { useVariable } from "../read/scopes.js";
-import type { Mention, OpenName, Tree } from "../read/tree.js";
+import type { Mention, Tree, UnboundName } from "../read/tree.js";
 
-/** Where a name stands: at `open`, in a fragment that is spread at `outer`, and so on out to the operation. */
+/**
+ * Where an unbound name is used. Inside a named fragment, `outer` is the spread of that fragment, and so on
+ * outwards.
+ */
 export interface Site {
-  readonly open: OpenName;
+  readonly unbound: UnboundName;
   readonly outer: Site | undefined;
+  /** The depth in the operation, counted through the spreads, for the limit on nesting. */
   readonly level: number;
 }
 
 type VariablesByName = Map<string, Declaration[]>;
 
-/** The variables among `mentions`, and in the fragments that they spread. */
+/** The variables among `mentions`, and in the fragments that those mentions spread. */
 function variablesAmong(tree: Tree, mentions: readonly Mention[]): VariablesByName {
   const found: VariablesByName = new Map();
   const lists = new Set([mentions]);
@@ -30,8 +34,14 @@ function variablesAmong(tree: Tree, mentions: readonly Mention[]): VariablesByNa
   return found;
 }
 
-/** A `$name` means the nearest enclosing `variables` entry, then the config's, then the root's own, then the payload's. */
-export function createFinder(tree: Tree): (site: Site, name: string) => readonly Declaration[] {
+/**
+ * Returns a function that lists the candidates for a `$name`. The first of these places that has the name decides:
+ * 1. the nearest enclosing `variables`, also outside the fragment that holds the name;
+ * 2. `config.variables`;
+ * 3. anywhere in the same root;
+ * 4. anywhere in the operation.
+ */
+export function createVariableFinder(tree: Tree): (site: Site, name: string) => readonly Declaration[] {
   const mentionsByRoot = new Map<number, Mention[]>();
   for (const each of tree.mentions) append(mentionsByRoot, each.root, each);
   const known = new Map<readonly Mention[], VariablesByName>();
@@ -41,12 +51,12 @@ export function createFinder(tree: Tree): (site: Site, name: string) => readonly
   }
 
   function find(site: Site, name: string): readonly Declaration[] {
-    const enclosing = useVariable(site.open.scope, name);
+    const enclosing = useVariable(site.unbound.scope, name);
     if (enclosing) return [enclosing];
     if (site.outer) return find(site.outer, name);
     const configured = tree.configVariables?.get(name);
     if (configured) return [configured()];
-    return among(mentionsByRoot.get(site.open.root) ?? NONE, name) ?? among(tree.mentions, name) ?? NONE;
+    return among(mentionsByRoot.get(site.unbound.root) ?? NONE, name) ?? among(tree.mentions, name) ?? NONE;
   }
   return find;
 }

@@ -1,34 +1,45 @@
-// Fields with one response key must agree on name and arguments: the spec's "Field Selection Merging".
+// Decides whether fields can share a response key. By the spec's "Field Selection Merging" they must have the same
+// name and arguments, and so must any of their subfields that share a key.
 import { below, deeper, fail, type Place, quote } from "../../errors/place.js";
 import { append, type Collected, collectFields, innerSelections } from "../../language/collect.js";
 import type { Field, Selection, StandIns } from "../../language/nodes.js";
 import { printArguments } from "../../language/printer.js";
 import type { Equality } from "../../variables/registry.js";
 
+/** Fields that have the same response key. */
 export type Group = readonly Collected[];
 
-/** What is known about when two fields can share a key. A schema knows more than the options alone. */
+/**
+ * How to tell whether fields can share a response key. A schema gives a more exact rule than the options alone can.
+ */
 export interface Rule {
-  /** Equal for fields that can. */
+  /** Text that is the same for two fields if they can share a key, leaving their subfields aside. */
   signatureOf(field: Field): string;
-  /** The sets of these fields that one object may have to answer together. */
+  /**
+   * Splits a group into the sets of fields that could apply to the same object. Only fields in one set must agree.
+   */
   divide(group: Group): readonly Group[];
-  /** One fragment for all that are equal, so that it is read once. */
+  /** Leads from equal fragments to a single fragment, so that their fields are compared once. */
   readonly standIns?: StandIns | undefined;
 }
 
+/** A field's name and arguments, such as `book(id: $id)`, printed so that equal arguments give the same text. */
 export function signatureOf({ name, args }: Field, equality: Equality): string {
   return args.length ? `${name}(${printArguments(args, equality)})` : name;
 }
 
-/** With no schema there is no telling whether two type conditions overlap. This takes them not to, and so refuses no valid input. */
+/**
+ * Splits a group by type condition. Without a schema, nothing says whether `... on A` and `... on B` can apply to
+ * the same object. They are assumed not to, so that no valid query is refused.
+ */
 function byCondition(group: Group): Group[] {
   const groups = new Map<string, Collected[]>();
   for (const each of group) append(groups, each.on, each);
   return [...groups.values()].filter(({ length }) => length > 1);
 }
 
-export function plainRule(equality: Equality): Rule {
+/** The rule for builders that have no schema. */
+export function ruleWithoutSchema(equality: Equality): Rule {
   return {
     signatureOf: (field) => signatureOf(field, equality),
     divide: byCondition,
@@ -37,8 +48,9 @@ export function plainRule(equality: Equality): Rule {
 }
 
 /**
- * Returns a function that goes through the sets of fields that `divide` gives, at any depth, until `visit` finds
- * something. Each set is visited once, since fragments that spread each other twice reach it by many paths.
+ * Returns a function that calls `visit` on each set of fields that `divide` gives, at any depth, and stops when
+ * `visit` returns a field. Each set is visited once: nested fragments that are each spread twice would otherwise
+ * take exponential time.
  */
 export function createWalk(
   { divide, standIns }: Omit<Rule, "signatureOf">,
@@ -53,7 +65,7 @@ export function createWalk(
   }
 
   function walk(place: Place, selections: readonly Selection[], level: number): Field | undefined {
-    // Many fields may select nothing but one large fragment.
+    // Many fields may each select only the same large fragment, whose fields need to be collected just once.
     const [only] = selections;
     if (
       selections.length === 1 &&
@@ -73,7 +85,8 @@ export function createWalk(
     return undefined;
   }
 
-  // A walk has a limit of its own on the fields that it reads, so that one more check refuses nothing more.
+  // A walk counts the fields that it reads apart from the call's own count, so adding a check does not bring a call
+  // closer to the size limit.
   let input: Place["input"] | undefined;
   return (place, selections) => {
     input ??= { ...place.input, spent: 0 };
@@ -81,7 +94,10 @@ export function createWalk(
   };
 }
 
-/** Returns a function that finds a field that cannot share its key with an earlier one. */
+/**
+ * Returns a function that finds the first field, at any depth, that conflicts with an earlier field under the same
+ * key.
+ */
 export function createConflictFinder(rule: Rule): ReturnType<typeof createWalk> {
   return createWalk(rule, ([first, ...others]) => {
     const signature = others.length && rule.signatureOf(first.field);
@@ -94,28 +110,32 @@ export function refuseConflict(place: Place, { key }: Field): never {
 }
 
 /**
- * The fields that have been given one response key, indexed so that one more is compared in the time that it takes
- * to read it. All type conditions are taken to overlap here, so that no conflict is missed.
+ * The fields that already share one response key. They are indexed so that testing one more field takes time in
+ * proportion to that field alone. All type conditions are assumed to overlap here, so no conflict is missed.
  */
-export interface Merged {
+export interface MergedFields {
   readonly fields: Set<Field>;
-  /** `undefined` once fields under different type conditions disagree: then nothing more can join. */
+  /**
+   * The signature of all the fields. `undefined` if they disagree, under different type conditions; then no field
+   * can join.
+   */
   signature: string | undefined;
+  /** The type conditions that the fields stand under, with `""` for none. */
   readonly conditions: Set<string>;
-  /** Those whose selections are not in `inner` yet. A level is filled in only when something asks for it. */
+  /** The fields whose subfields are not in `subfields` yet. `subfieldsOf` adds them when they are needed. */
   pending: Collected[];
-  readonly inner: Map<string, Merged>;
+  readonly subfields: Map<string, MergedFields>;
 }
 
-/** Adds fields with one key to `level`. */
-export function merge(level: Map<string, Merged>, group: Group, rule: Rule): void {
+/** Adds a group to the entry for its response key in `level`. */
+export function merge(level: Map<string, MergedFields>, group: Group, rule: Rule): void {
   const first = group[0].field;
-  const merged: Merged = level.get(first.key) ?? {
+  const merged: MergedFields = level.get(first.key) ?? {
     fields: new Set(),
     signature: rule.signatureOf(first),
     conditions: new Set(),
     pending: [],
-    inner: new Map(),
+    subfields: new Map(),
   };
   level.set(first.key, merged);
   for (const each of group) {
@@ -127,20 +147,22 @@ export function merge(level: Map<string, Merged>, group: Group, rule: Rule): voi
   }
 }
 
-export function innerOf(place: Place, merged: Merged, rule: Rule): Map<string, Merged> {
+/** The subfields of all the merged fields, by response key. */
+export function subfieldsOf(place: Place, merged: MergedFields, rule: Rule): Map<string, MergedFields> {
   for (const group of collectFields(place, innerSelections(merged.pending), rule.standIns).values())
-    merge(merged.inner, group, rule);
+    merge(merged.subfields, group, rule);
   merged.pending = [];
-  return merged.inner;
+  return merged.subfields;
 }
 
-export function canJoin(place: Place, merged: Merged, group: Group, rule: Rule): boolean {
+/** Whether the fields of `group` can share the response key of `merged` with no conflict at any depth. */
+export function canJoin(place: Place, merged: MergedFields, group: Group, rule: Rule): boolean {
   if (group.some(({ field }) => rule.signatureOf(field) !== merged.signature)) return false;
   const selections = innerSelections(group.filter(({ field }) => !merged.fields.has(field)));
   if (!selections.length) return true;
-  const inner = innerOf(place, merged, rule);
+  const subfields = subfieldsOf(place, merged, rule);
   return [...collectFields(place, selections, rule.standIns)].every(([key, fields]) => {
-    const held = inner.get(key);
-    return !held || canJoin(below(place), held, fields, rule);
+    const earlier = subfields.get(key);
+    return !earlier || canJoin(below(place), earlier, fields, rule);
   });
 }

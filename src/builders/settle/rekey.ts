@@ -1,10 +1,12 @@
+// Changes the response keys of root fields, for the builders and for `gqlBatch`.
 import { deeper, type Place, spend } from "../../errors/place.js";
 import { type Field, type FragmentNode, fragmentNode, type Selection } from "../../language/nodes.js";
 import { mapShared } from "../../language/substitute.js";
 
 /**
- * Gives the fields on the level of `selections` their new response keys, also inside fragments.
- * A named fragment may be spread elsewhere too, so one that must change is copied, and added to `fragments`.
+ * Gives each field of `selections` the response key that `keyOf` returns, also inside fragments but not in
+ * subfields. A named fragment may be spread elsewhere too, so a fragment that must change is copied, and the copy
+ * is added to `fragments`.
  */
 export function rekey(
   place: Place,

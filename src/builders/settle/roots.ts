@@ -1,4 +1,4 @@
-// Gives each root field its response key.
+// Gives each root field its response key: roots that can be merged share a key, and the others get aliases.
 import { below, type Place } from "../../errors/place.js";
 import { type Collected, collectFields, flatMap, innerSelections } from "../../language/collect.js";
 import type { Field, Selection } from "../../language/nodes.js";
@@ -8,29 +8,32 @@ import {
   canJoin,
   createConflictFinder,
   type Group,
-  innerOf,
-  type Merged,
+  type MergedFields,
   merge,
   type Rule,
   refuseConflict,
+  subfieldsOf,
 } from "./merging.js";
 import { rekey } from "./rekey.js";
 
+/** Whether all roots are fields, not fragments, and no two have the same response key. */
 export function areDistinctFields(roots: readonly Selection[]): boolean {
   return roots.every((root) => root.kind === "field") && !hasRepeats(roots.map((root) => root.key));
 }
 
 /**
- * Whether a repeated mutation root only opens the same namespace again, rather than asking for a second write:
- * it adds a field, and repeats none that has arguments.
+ * Whether a repeated mutation root only groups further writes, as `account` does in `account { rename(to: "a") }`
+ * followed by `account { close }`. That is assumed if the root selects something new, and no field that it repeats
+ * has arguments, the root itself included. Any other repeated root is a second write, and needs a key of its own to
+ * be run.
  */
-function isSameNamespace(place: Place, merged: Merged, group: Group, rule: Rule): boolean {
+function isSameNamespace(place: Place, merged: MergedFields, group: Group, rule: Rule): boolean {
   let addsField = false;
   let repeatsArguments = false;
-  function compare(here: Place, held: Merged, fields: Group): void {
+  function compare(here: Place, earlierFields: MergedFields, fields: Group): void {
     repeatsArguments ||= fields.some(({ field }) => field.args.length > 0);
     if (repeatsArguments) return;
-    const inner = innerOf(here, held, rule);
+    const inner = subfieldsOf(here, earlierFields, rule);
     for (const [key, next] of collectFields(here, innerSelections(fields), rule.standIns)) {
       const earlier = inner.get(key);
       const isCovered = ({ on }: Collected): boolean =>
@@ -44,59 +47,66 @@ function isSameNamespace(place: Place, merged: Merged, group: Group, rule: Rule)
 }
 
 /**
- * Aliases each root field that cannot share its response key with an earlier one. The fields that one root fragment
- * has under a key stay together, unless they conflict. A lone root stays as it was written.
+ * Aliases each root field that cannot share its response key with an earlier root: `book(id: 1)` and `book(id: 2)`
+ * become `book` and `book_2: book`. Fields that share a key within one root fragment get the same new key, unless
+ * they conflict with each other. An operation with one root is left as it was written.
  */
 export function separateRoots(bound: Bound, rule: Rule): Bound {
   const { tree, selections: roots } = bound;
   if (roots.length < 2 || areDistinctFields(roots)) return bound;
   const { place, kind } = tree;
-  // Only a fragment has fields to collect. A root that is a field is its own group.
+  // For each root that is a fragment, its fields by response key.
   const groupsByRoot = roots.map((root) =>
     root.kind === "field" ? undefined : collectFields(place, [root], rule.standIns),
   );
-  const written = new Set(
+  const writtenKeys = new Set(
     flatMap(roots, (root, index) => groupsByRoot[index]?.keys() ?? [(root as Field).key]),
   );
-  const rename = createRenamer((key) => written.has(key));
-  const holders = new Map<string, Merged>();
+  const rename = createRenamer((key) => writtenKeys.has(key));
+  /** The fields that have kept each written key so far. */
+  const mergedByKey = new Map<string, MergedFields>();
   const fragments = [...bound.fragments];
-  let latestKey = "";
+  let previousKey = "";
 
-  function mayJoin(holder: Merged, key: string, group: Group): boolean {
-    // Merged mutations run where the first stands, so only neighbours can share a key and keep their order.
-    if (kind === "mutation" && !(key === latestKey && isSameNamespace(place, holder, group, rule)))
+  function mayJoin(merged: MergedFields, key: string, group: Group): boolean {
+    // The server runs merged mutation fields at the position of the first. So only adjacent roots may share a key,
+    // or the writes would change order.
+    if (kind === "mutation" && !(key === previousKey && isSameNamespace(place, merged, group, rule)))
       return false;
-    return canJoin(place, holder, group, rule);
+    return canJoin(place, merged, group, rule);
   }
 
   function keyFor(key: string, group: Group): string {
-    const holder = holders.get(key);
-    const joins = !holder || mayJoin(holder, key, group);
-    if (joins) merge(holders, group, rule);
-    latestKey = joins ? key : rename(key);
-    return latestKey;
+    const merged = mergedByKey.get(key);
+    const joins = !merged || mayJoin(merged, key, group);
+    if (joins) merge(mergedByKey, group, rule);
+    previousKey = joins ? key : rename(key);
+    return previousKey;
   }
 
-  /** At the root every type condition holds. Parting writes could make one that is written twice run twice. */
-  function mustPart(group: Group): boolean {
+  /**
+   * Whether fields under one key of one root fragment conflict, and so need separate keys. Type conditions are
+   * ignored, as all hold at the root. A mutation is refused instead: with separate keys, a write that is selected
+   * twice could run twice.
+   */
+  function needsSeparateKeys(group: Group): boolean {
     if (group.length < 2) return false;
     const fields = group.map(({ field }) => field);
     const conflict = createConflictFinder(rule)(place, fields);
     return kind === "mutation" && conflict ? refuseConflict(place, conflict) : !!conflict;
   }
 
-  const keyAlone = (field: Field): string => keyFor(field.key, [{ field, on: "" }]);
+  const keyForField = (field: Field): string => keyFor(field.key, [{ field, on: "" }]);
   const selections = roots.map((root, index) => {
     if (root.kind === "field") {
-      const key = keyAlone(root);
+      const key = keyForField(root);
       // A root that keeps its key stays the same node, since a schema's check knows each field by its node.
       return key === root.key ? root : { ...root, key };
     }
     const keys = new Map<string, string>();
     for (const [key, group] of groupsByRoot[index] ?? [])
-      if (!mustPart(group)) keys.set(key, keyFor(key, group));
-    const keyOf = (field: Field): string => keys.get(field.key) ?? keyAlone(field);
+      if (!needsSeparateKeys(group)) keys.set(key, keyFor(key, group));
+    const keyOf = (field: Field): string => keys.get(field.key) ?? keyForField(field);
     return rekey(place, [root], keyOf, fragments)[0];
   });
   return { ...bound, selections, fragments };

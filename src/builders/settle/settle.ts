@@ -1,3 +1,4 @@
+// The third stage: decides the response keys of the roots, and the names of variables and fragments.
 import { standIn } from "../../language/nodes.js";
 import { checkContents } from "../../variables/contents.js";
 import type { Declaration } from "../../variables/declaration.js";
@@ -11,10 +12,10 @@ import {
   valuesOf,
 } from "../../variables/registry.js";
 import type { Operation } from "../render.js";
-import { alignValues } from "./align.js";
+import { findValueSources } from "./align.js";
 import type { Bound } from "./bind.js";
-import { checkChoices, checkKept, checkSiblings } from "./checks.js";
-import { plainRule, type Rule } from "./merging.js";
+import { checkAmbiguousNames, checkKeptVariables, checkSiblings } from "./checks.js";
+import { type Rule, ruleWithoutSchema } from "./merging.js";
 import { separateRoots } from "./roots.js";
 
 export interface SettledOperation extends Operation {
@@ -22,17 +23,29 @@ export interface SettledOperation extends Operation {
   readonly mergeRule: Rule;
 }
 
-/** Finds what is equal, checks what depends on that, gives out response keys, and then names. It changes nothing. */
-export function settle(given: Bound, ruleFor: typeof plainRule = plainRule): SettledOperation {
-  checkKept(given);
+/**
+ * Turns a bound operation into one that can be printed, and leaves `given` unchanged. For `book(id: 1)` and
+ * `book(id: 2)`, each with a variable `id`:
+ * 1. `findEqualNodes` finds that the two variables differ.
+ * 2. `separateRoots` finds that the roots therefore cannot share a key, and aliases the second as `book_2`.
+ * 3. `assignNames` names the variables `$id` and `$id_2`.
+ *
+ * A schema passes `ruleFor`, since it knows more about which fields can share a key.
+ */
+export function settle(
+  given: Bound,
+  ruleFor: typeof ruleWithoutSchema = ruleWithoutSchema,
+): SettledOperation {
+  checkKeptVariables(given);
+  // A variable with a `literal` is written inline, so it takes no part in naming.
   const bound = unifyParams(withoutVariables(given, (each) => each.literal));
   checkContents(bound.variables);
   const equality = findEqualNodes(bound);
-  checkChoices(bound, equality);
+  checkAmbiguousNames(bound, equality);
   checkSiblings(bound, equality);
   const mergeRule = ruleFor(equality);
   const final = withoutUnused(separateRoots(bound, mergeRule));
-  const naming = nameAll(final, alignValues(final, equality));
+  const naming = nameAll(final, findValueSources(final, equality));
   return {
     kind: final.tree.kind,
     name: final.tree.name,
@@ -49,7 +62,10 @@ function unifyParams(bound: Bound): Bound {
   return (bound.variables.find(holdsParam)?.value as ParamMarker | undefined)?.unify(bound) ?? bound;
 }
 
-/** The `variables` of a fragment may go unused. One that is one with a used variable keeps its place in the order. */
+/**
+ * Drops the variables that a fragment declares and nothing uses. An unused variable that will be merged with a used
+ * variable stays, so that the order of the declarations does not change.
+ */
 function withoutUnused(bound: Bound): Bound {
   if (!bound.unused.length) return bound;
   const { standIns } = nameAll(bound);
