@@ -1,3 +1,4 @@
+// `gqlBatch`: merges finished payloads into one request, and splits the response into a result for each payload.
 import { render } from "../builders/render.js";
 import type { StandIns } from "../language/nodes.js";
 import { textOf } from "../language/source.js";
@@ -25,7 +26,10 @@ export interface Batch<Payloads extends object = readonly RequestBody[]> {
   split: (response: unknown) => Results<Payloads>;
 }
 
-/** The one request for several parts, and what it takes to tell whose each piece of its answer is. */
+/**
+ * The merged request for several payloads, with what is needed to trace its response and errors back to each
+ * payload.
+ */
 export interface Joined {
   readonly payload: Batch["payload"];
   readonly members: readonly Member[];
@@ -76,6 +80,7 @@ export function gqlBatch(payloads: object, config?: OutputConfig | null): Batch<
   const parts = readParts(payloads);
   const arrange = (results: GqlResult[]): object =>
     isArray(payloads) ? results : Object.fromEntries(parts.map(({ name }, index) => [name, results[index]]));
+  // A lone payload needs no merging, so its text is sent as it was written.
   if (parts.length === 1 && !config) {
     const [part] = parts;
     const lone: DocumentBody = Object.values(payloads)[0];

@@ -1,3 +1,5 @@
+// Binds one parsed payload, so that its variables and fragments can be renamed when it is merged with other
+// payloads.
 import { deeper, fail, type Place, quote } from "../errors/place.js";
 import { refuseUndeclared } from "../language/document.js";
 import { type Directive, type FragmentNode, fragmentNode, type Selection } from "../language/nodes.js";
@@ -7,9 +9,9 @@ import type { Part } from "./part.js";
 
 export interface BoundPart {
   readonly variables: readonly Declaration[];
-  /** Those that nothing uses but the directives of the operation. */
+  /** The variables that only the operation's own directives use. */
   readonly onlyInDirectives: readonly Declaration[];
-  /** Each after those that it spreads. */
+  /** The fragments that the operation uses. A fragment comes after the fragments that it spreads. */
   readonly fragments: readonly FragmentNode[];
   readonly directives: readonly Directive[];
   readonly selections: readonly Selection[];
@@ -47,7 +49,7 @@ export function bindPart(place: Place, { document, operation, values }: Part, in
     return fragment;
   }
 
-  /** `level` is the depth at which their text starts. */
+  /** `level` is the depth at which the selections stand in the operation, counted through spreads. */
   function bindSelections(selections: readonly Selection[], level: number): readonly Selection[] {
     return substituteInSelections(selections, {
       variable: resolve,

@@ -1,4 +1,4 @@
-// Tells from a line and column in a merged text which payloads wrote what stands there.
+// Traces the line and column of an error in a merged query back to the payloads that wrote the text there.
 import { append } from "../language/collect.js";
 import { type Selection, standIn } from "../language/nodes.js";
 import { printFragment, printSelections, printType } from "../language/printer.js";
@@ -6,16 +6,20 @@ import type { GqlError } from "../types/response.js";
 import { isArray } from "../values/objects.js";
 import type { Joined } from "./batch.js";
 
-/** A stretch of the merged text, and the payloads that need it. */
+/** A stretch of the merged text, and the indexes of the payloads that it came from. */
 interface Span {
   readonly start: number;
   readonly end: number;
   readonly members: readonly number[];
 }
 
-/** Gives the indexes of the payloads that every location of an error points into. */
+/** Returns the indexes of the payloads whose text holds all of an error's locations. Empty if that cannot be told. */
 export type Locate = (error: GqlError) => readonly number[];
 
+/**
+ * Finds each declaration, each payload's roots and each fragment in the merged text, by printing them again in
+ * order.
+ */
 function spansIn({ payload: { query }, parts, standIns }: Joined): Span[] {
   const declarations = new Map<string, number[]>();
   const definitions = new Map<string, number[]>();
@@ -43,10 +47,10 @@ function spansIn({ payload: { query }, parts, standIns }: Joined): Span[] {
 export function createLocate(joined: Joined): Locate {
   const spans = spansIn(joined);
   // Servers count a column in bytes, code points or UTF-16 units, which agree only while the text is one line of ASCII.
-  const countable = joined.payload.query.search(/[^ -~]|$/);
+  const endOfAscii = joined.payload.query.search(/[^ -~]|$/);
   function membersAt(location: { line: number; column: number }): readonly number[] {
     const offset = location?.column - 1;
-    if (location?.line !== 1 || offset > countable) return [];
+    if (location?.line !== 1 || offset > endOfAscii) return [];
     return spans.find(({ start, end }) => start <= offset && offset < end)?.members ?? [];
   }
   return (error) => {

@@ -1,3 +1,4 @@
+// Merges parsed payloads into one operation. Variables and fragments are named by the builders' own registry.
 import type { Operation } from "../builders/render.js";
 import { rekey } from "../builders/settle/rekey.js";
 import { fail, inConfig, type Place, start } from "../errors/place.js";
@@ -12,10 +13,12 @@ import { assignNames, declarationsOf, findEqualNodes, valuesOf } from "../variab
 import { type BoundPart, bindPart } from "./bind.js";
 import { LABEL, type Part, placeOfPart } from "./part.js";
 
-/** For one payload: each response key that it wrote, and the key it has in the batch. */
+/**
+ * For one payload: each root response key as it was written, and its key in the batch, such as `book` to `book_2`.
+ */
 export type Keys = ReadonlyMap<string, string>;
 
-/** Joins payloads into one operation in which no two share a response key. Returns the parts as they stand in it. */
+/** Merges payloads so that no two share a response key. Also returns each payload with its new keys. */
 export function mergeParts(
   parts: readonly Part[],
   config: OutputConfig,
@@ -35,7 +38,8 @@ export function mergeParts(
     selections: rekey(places[index], part.selections, ({ key }) => keys[index].get(key) ?? key, fragments),
   }));
   const selections = flatMap(rekeyed, (part) => part.selections);
-  // Only the first payload's directives are printed.
+  // Only the first payload's operation directives are printed, so variables that only later payloads' directives
+  // use are dropped.
   const variables = flatMap(bound, (part, index) =>
     index && part.onlyInDirectives.length
       ? part.variables.filter((each) => !part.onlyInDirectives.includes(each))
@@ -63,6 +67,7 @@ export function mergeParts(
   };
 }
 
+/** A request has one list of operation directives, so every payload must have the same list, with equal values. */
 function checkDirectives(places: readonly Place[], parts: readonly BoundPart[]): void {
   if (!parts.some(({ directives }) => directives.length)) return;
   const equality = findEqualNodes({
@@ -79,6 +84,7 @@ function checkDirectives(places: readonly Place[], parts: readonly BoundPart[]):
     );
 }
 
+/** Gives a new key to each root key that an earlier payload has, even if the two fields are equal. */
 function separateKeys(places: readonly Place[], parts: readonly BoundPart[]): Keys[] {
   const keysByPart = parts.map(({ selections }, index) => [
     ...collectFields(places[index], selections).keys(),

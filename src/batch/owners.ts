@@ -1,5 +1,5 @@
-// Works out whose the errors and values of a shared answer are. A path is not proof: a resolver that
-// rethrows an upstream error keeps the upstream's path, and some servers ignore aliases altogether.
+// Works out which payload each error of a merged response belongs to. An error's path is not proof: a resolver that
+// rethrows an upstream server's error keeps the upstream path, and some servers ignore aliases altogether.
 
 import { append } from "../language/collect.js";
 import type { GqlError } from "../types/response.js";
@@ -8,20 +8,23 @@ import type { Keys } from "./merge.js";
 import type { Part } from "./part.js";
 import { rootFields } from "./root-fields.js";
 
+/** One payload of a merged request, with the keys that its roots have in that request. */
 export interface Member {
   readonly part: Part;
+  /** The field's response key in that member's own text. */
   readonly keys: Keys;
 }
 
 /** A root field of the merged request. */
 export interface Root {
-  /** The index of the member that asked for it. */
+  /** The index of the member that asked for the field. */
   readonly member: number;
   /** Its key in that member's own text. */
   readonly key: string;
-  /** Its key in the merged text. */
+  /** The field's response key in the merged text. */
   readonly alias: string;
   readonly name: string;
+  /** Whether the response must hold the field. */
   readonly isDue: boolean;
 }
 
@@ -30,15 +33,21 @@ type Path = readonly (string | number)[];
 export interface Owners {
   /** The root at which an error's path starts. */
   rootOf(error: GqlError): Root | undefined;
-  /** Whether another member's root could be what the first step of such a path means. */
-  hasNamesake(root: Root): boolean;
-  /** The other members that an error at `root` may really be about. */
-  suspects(root: Root, path: Path): number[];
-  /** The members whose values a server that ignores aliases has lost or overwritten. */
-  mixedUp(): Set<number>;
+  /**
+   * Whether a path that starts at `root` could mean a root of another member: `["book"]` could also mean
+   * `book_2: book`.
+   */
+  isPathAmbiguous(root: Root): boolean;
+  /** The indexes of the other members that an error at `root` may really be about. */
+  otherPossibleMembers(root: Root, path: Path): number[];
+  /** The indexes of the members whose values were lost or overwritten because the server ignored an alias. */
+  membersWithIgnoredAliases(): Set<number>;
 }
 
-/** The part of `path` that leads to a null in `value`, which is what an error leaves behind. */
+/**
+ * The start of `path` up to the first null in `value`, or `undefined` if there is none. A failed field leaves a
+ * null there.
+ */
 function pathToNull(value: unknown, path: Path): Path | undefined {
   let current = value;
   for (const [index, step] of path.entries()) {
@@ -50,65 +59,75 @@ function pathToNull(value: unknown, path: Path): Path | undefined {
   return undefined;
 }
 
+/** Whether `value`, which stands at `path`, holds a null at any path that is not in `except`. */
 function hasNull(value: unknown, path: Path, except: ReadonlySet<string>): boolean {
   if (value === null) return !except.has(path.join("."));
   if (!isObject(value) && !isArray(value)) return false;
   return Object.entries(value).some(([step, inner]) => hasNull(inner, [...path, step], except));
 }
 
+/** `canAskAgain` is explained at `splitResponse`. */
 export function findOwners(
   members: readonly Member[],
   data: Dictionary,
   errors: readonly GqlError[],
-  isWary: boolean,
+  canAskAgain: boolean,
 ): Owners {
   const roots: Root[] = members.flatMap(({ part, keys }, member) =>
     rootFields(part).map((field) => ({ ...field, member, alias: keys.get(field.key) as string })),
   );
   const byAlias = new Map<unknown, Root>(roots.map((root) => [root.alias, root]));
-  const explained = new Set<string>();
+  /** The paths of the nulls that some error accounts for. */
+  const explainedNulls = new Set<string>();
   for (const error of errors) {
     const path = isArray(error?.path) && pathToNull(data, error.path);
-    if (path) explained.add(path.join("."));
+    if (path) explainedNulls.add(path.join("."));
   }
 
   const byName = new Map<string, Root[]>();
   for (const root of roots) for (const name of new Set([root.name, root.key])) append(byName, name, root);
-  const namesakes = ({ alias, member }: Root): Root[] =>
+  /** The roots of other members whose field name or written key is this root's key in the merged text. */
+  const sameNamedRoots = ({ alias, member }: Root): Root[] =>
     byName.get(alias)?.filter((other) => other.member !== member) ?? [];
 
   /** The names of the fields that an error's path goes through, as `rows.secret` for `rows_2.7.secret`. */
-  const fieldsOn = ({ name }: Root, path: Path): string =>
+  const fieldPathOf = ({ name }: Root, path: Path): string =>
     [name, ...path.slice(1).filter((step) => typeof step === "string")].join(".");
-  // An error under a made-up key shows that the server gives true paths for that field, and no upstream's.
-  const withTruePaths = new Set<string>();
+  // Only the server that was asked knows an alias that merging made up. So an error under such an alias shows that
+  // paths through those fields are the server's own, and not an upstream server's.
+  const trustedFieldPaths = new Set<string>();
   for (const { path } of errors.filter((error) => isArray(error?.path))) {
     const root = byAlias.get(path?.[0]);
-    if (path && root && root.alias !== root.key) withTruePaths.add(fieldsOn(root, path));
+    if (path && root && root.alias !== root.key) trustedFieldPaths.add(fieldPathOf(root, path));
   }
 
-  let withNulls: Root[] | undefined;
-  function rivals(root: Root, path: Path): Root[] {
-    // Only the server that was asked knows a key that the merge made up.
+  let rootsWithNulls: Root[] | undefined;
+  /** The roots of other members that an error with this path may really be about. */
+  function otherPossibleRoots(root: Root, path: Path): Root[] {
+    // A path that starts with an alias which merging made up cannot have come from an upstream server.
     if (root.alias !== root.key) return [];
     if (pathToNull(data, path)) {
-      // By the spec it is this root's, though a gateway may have meant a namesake with a null in the same place.
-      if (!isWary || withTruePaths.has(fieldsOn(root, path))) return [];
-      return namesakes(root).filter(({ alias }) => {
+      // The path leads to a null, so by the spec the error is this root's. But a gateway may have meant another
+      // member's root of the same name, if that has an unexplained null in the same place.
+      if (!canAskAgain || trustedFieldPaths.has(fieldPathOf(root, path))) return [];
+      return sameNamedRoots(root).filter(({ alias }) => {
         const found = pathToNull(data, [alias, ...path.slice(1)]);
-        return found && !explained.has(found.join("."));
+        return found && !explainedNulls.has(found.join("."));
       });
     }
-    // Nothing failed where the path points, so it may be another server's, and about any null.
-    withNulls ??= roots.filter(({ alias }) => hasNull(data[alias], [alias], explained));
-    return withNulls.filter(({ member }) => member !== root.member);
+    // The path leads to no null, so it may be an upstream server's path, and the error may be about any unexplained
+    // null.
+    rootsWithNulls ??= roots.filter(({ alias }) => hasNull(data[alias], [alias], explainedNulls));
+    return rootsWithNulls.filter(({ member }) => member !== root.member);
   }
 
   return {
     rootOf: (error) => (isArray(error?.path) ? byAlias.get(error.path[0]) : undefined),
-    hasNamesake: (root) => namesakes(root).length > 0,
-    suspects: (root, path) => [...new Set(rivals(root, path).map(({ member }) => member))],
-    mixedUp() {
+    isPathAmbiguous: (root) => sameNamedRoots(root).length > 0,
+    otherPossibleMembers: (root, path) => [
+      ...new Set(otherPossibleRoots(root, path).map(({ member }) => member)),
+    ],
+    membersWithIgnoredAliases() {
       const found = new Set<number>();
       for (const { member, alias, name, isDue } of roots) {
         if (!isDue || Object.hasOwn(data, alias) || !Object.hasOwn(data, name)) continue;

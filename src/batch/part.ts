@@ -1,3 +1,4 @@
+// Checks and parses the payloads of a batch. A parsed payload is called a part.
 import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
 import { type Document, pickOperation } from "../language/document.js";
 import { asText } from "../language/lexer.js";
@@ -17,7 +18,7 @@ export interface Parsed {
 /** One payload of a batch. */
 export interface Part extends Parsed {
   readonly values: Dictionary;
-  /** `undefined` where they are absent or empty. */
+  /** `undefined` if the payload has no extensions, or an empty object. */
   readonly extensions: Dictionary | undefined;
   /** The key that the caller gave the payload, in `gqlBatch({ first, second })`. */
   readonly name?: string;
@@ -78,7 +79,7 @@ export function readParts(payloads: unknown): Part[] {
   return parts;
 }
 
-/** Equal text for equal extensions, whatever the order of their keys. */
+/** A part's extensions as text to compare. The order of their keys does not change the text. */
 export function spellExtensions({ extensions }: Part): string {
   if (!extensions) return "";
   return JSON.stringify(extensions, (_, value) => {
@@ -91,7 +92,10 @@ function byKey([a]: [string, unknown], [b]: [string, unknown]): number {
   return a < b ? -1 : 1;
 }
 
-/** A request has one `extensions`, which must then be what each part would have sent. */
+/**
+ * The `extensions` of the merged request. A request has only one such object, so all parts must have equal
+ * extensions.
+ */
 export function sharedExtensions(parts: readonly Part[]): Dictionary | undefined {
   const place = start(LABEL);
   const first = spellExtensions(parts[0]);

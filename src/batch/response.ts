@@ -1,4 +1,4 @@
-// Refuses what is passed to `split` in place of a GraphQL result.
+// Checks that what is passed to `split` is a GraphQL response, and is the response to this batch.
 import { at, expected, quote, start } from "../errors/place.js";
 import type { GqlResult } from "../types/response.js";
 import { type Dictionary, isArray, isObject } from "../values/objects.js";
@@ -30,7 +30,10 @@ function hasAnyRoot(data: unknown, members: readonly Member[]): boolean {
   );
 }
 
-/** axios keeps the body under `data`, so its response looks like a result, most of all if a root is called `data` too. */
+/**
+ * Whether the caller passed axios's whole response in place of its body. axios keeps the body under `data`, so its
+ * response looks like a GraphQL result, especially if a root field is called `data` too.
+ */
 function isAxiosResponse(response: GqlResult<Dictionary>, members: readonly Member[]): boolean {
   const body = response.data;
   if (!body || !("status" in response && "config" in response)) return false;
@@ -41,8 +44,8 @@ function isAxiosResponse(response: GqlResult<Dictionary>, members: readonly Memb
 }
 
 /**
- * As `checkResponse`, and refuses an object that would leave each member with neither data nor an error.
- * Keys beside `data` are allowed, since graphql-request and Apollo Client add their own to a result.
+ * As `checkResponse`, but also refuses a response that would leave every payload with neither data nor an error.
+ * Unknown keys beside `data` are allowed, since graphql-request and Apollo Client add their own.
  */
 export function checkAnswer(given: unknown, members: readonly Member[]): GqlResult<Dictionary> {
   const response = checkResponse(given);

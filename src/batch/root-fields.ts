@@ -1,14 +1,16 @@
+// Lists the root fields of a payload, and says which of them a response must hold.
 import type { Directive, Selection } from "../language/nodes.js";
 import type { Part } from "./part.js";
 
 export interface RootField {
-  /** As the part wrote it. */
+  /** The response key as the payload wrote it, before any renaming in a batch. */
   readonly key: string;
   readonly name: string;
-  /** Whether the answer must hold it. */
+  /** Whether the response must hold the field. False if a directive may leave the field out. */
   readonly isDue: boolean;
 }
 
+/** The value of a directive's `if` argument: a literal, or a variable's value or default. */
 function conditionOf({ args }: Directive, { operation, values }: Part): unknown {
   const value = args.find(({ name }) => name === "if")?.value;
   if (value?.kind !== "reference") return value?.kind === "boolean" ? value.text === "true" : undefined;
@@ -22,7 +24,7 @@ export function conditionHolds(directive: string, condition: unknown): boolean |
   return directive === "skip" ? condition !== true : undefined;
 }
 
-/** Another directive may leave a field out too, for all we know. */
+/** Whether a selection is sure to be run. An unknown directive might leave it out, and so counts against it. */
 function isIncluded({ directives }: Selection, part: Part): boolean {
   return directives.every((directive) => conditionHolds(directive.name, conditionOf(directive, part)));
 }

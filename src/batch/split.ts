@@ -1,3 +1,4 @@
+// Splits the response to a merged request into one result for each payload, under the payload's own keys.
 import type { GqlError, GqlResult } from "../types/response.js";
 import { copyData, type Dictionary, isObject, setOwn } from "../values/objects.js";
 import type { Keys } from "./merge.js";
@@ -7,7 +8,10 @@ import { checkResponse } from "./response.js";
 /** One member's part of a shared response. */
 export interface Share {
   readonly result: GqlResult;
-  /** Its errors whose path lies inside it, and could not mean another member. */
+  /**
+   * The errors that are certainly this member's: their path starts at one of its roots, and could not mean another
+   * member.
+   */
   readonly inside: GqlError[];
 }
 
@@ -19,10 +23,12 @@ export function withoutLocations(error: unknown): GqlError {
 }
 
 /**
- * Hands each member its own part of a merged response. No two get the same object.
- * A caller that can ask again passes `isWary`, to hear also of doubts that a server which keeps to the spec never raises.
+ * Gives each member its own part of a merged response. No two members get the same object.
+ *
+ * A caller that can send a payload again alone passes `canAskAgain`. An error then also goes to members that it
+ * could concern only if the server, such as a gateway, reports paths against the spec.
  */
-export function splitResponse(response: unknown, members: readonly Member[], isWary = false): Share[] {
+export function splitResponse(response: unknown, members: readonly Member[], canAskAgain = false): Share[] {
   const { data, errors: given, extensions } = checkResponse(response);
   const errors = (given ?? []).map(withoutLocations);
   const shares = members.map(({ keys }): Share => {
@@ -30,14 +36,14 @@ export function splitResponse(response: unknown, members: readonly Member[], isW
     if (data !== undefined) result.data = data && pick(data, keys);
     return { result, inside: [] };
   });
-  const isWhole = data && members.every(({ keys }) => [...keys.values()].every((key) => key in data));
-  if (errors.length || !isWhole) {
+  const hasEveryKey = data && members.every(({ keys }) => [...keys.values()].every((key) => key in data));
+  if (errors.length || !hasEveryKey) {
     const isMutation = members[0].part.operation.kind === "mutation";
-    const owners = findOwners(members, data ?? {}, errors, isWary);
-    for (const error of errors) handOut(shares, owners, error, !!data);
-    if (data) withholdMixedUp(shares, owners, isMutation);
+    const owners = findOwners(members, data ?? {}, errors, canAskAgain);
+    for (const error of errors) assignError(shares, owners, error, !!data);
+    if (data) discardMixedUpData(shares, owners, isMutation);
     else if (data === null || errors.some((error) => hasRun(error, owners, isMutation)))
-      tellBystanders(shares, owners, errors, isMutation);
+      reportLostData(shares, owners, errors, isMutation);
   }
   if (extensions !== undefined) for (const { result } of shares) result.extensions = copyData(extensions);
   return shares;
@@ -54,17 +60,22 @@ function addError(share: Share, error: GqlError): void {
   share.result.errors.push(copyData(error));
 }
 
-function handOut(shares: readonly Share[], owners: Owners, error: GqlError, hasData: boolean): void {
+/**
+ * Gives an error to the member that its path names, and to any other that it may concern. With no known root, all
+ * get it.
+ */
+function assignError(shares: readonly Share[], owners: Owners, error: GqlError, hasData: boolean): void {
   const root = owners.rootOf(error);
   if (!root || !error.path) {
     for (const share of shares) addError(share, error);
     return;
   }
   const own = { ...error, path: [root.key, ...error.path.slice(1)] };
-  const suspects = owners.suspects(root, error.path);
+  const otherPossibleMembers = owners.otherPossibleMembers(root, error.path);
   addError(shares[root.member], own);
-  for (const member of suspects) addError(shares[member], error);
-  if (hasData ? !suspects.length : !owners.hasNamesake(root)) shares[root.member].inside.push(own);
+  for (const member of otherPossibleMembers) addError(shares[member], error);
+  if (hasData ? !otherPossibleMembers.length : !owners.isPathAmbiguous(root))
+    shares[root.member].inside.push(own);
 }
 
 function aborted(cause: string, isMutation: boolean): GqlError {
@@ -72,8 +83,9 @@ function aborted(cause: string, isMutation: boolean): GqlError {
   return { message: `${cause} ${outcome}`, extensions: { code: "BATCH_ABORTED" } };
 }
 
-function withholdMixedUp(shares: readonly Share[], owners: Owners, isMutation: boolean): void {
-  for (const member of owners.mixedUp()) {
+/** Discards the data of members that an ignored alias affects, since their values may be another member's. */
+function discardMixedUpData(shares: readonly Share[], owners: Owners, isMutation: boolean): void {
+  for (const member of owners.membersWithIgnoredAliases()) {
     const share = shares[member];
     share.result.data = null;
     share.inside.length = 0;
@@ -81,14 +93,20 @@ function withholdMixedUp(shares: readonly Share[], owners: Owners, isMutation: b
   }
 }
 
-/** With no `data` key nothing should have run, but Hasura leaves it out after a rollback, and has a path of its own. */
+/**
+ * Whether an error shows that execution began. By the spec, a response with no `data` key means that nothing ran.
+ * But Hasura leaves `data` out after a rollback, and then gives a path such as `$.selectionSet` in `extensions`.
+ */
 function hasRun(error: GqlError, owners: Owners, isMutation: boolean): boolean {
   const path = error?.extensions?.path;
   return !!owners.rootOf(error) || (isMutation && typeof path === "string" && path.startsWith("$"));
 }
 
-/** All the data is gone. Each is told so, but for a member that the response shows to be the cause. */
-function tellBystanders(
+/**
+ * For a response that lost all its data: adds a `BATCH_ABORTED` error for every member, except a member that
+ * clearly caused the loss.
+ */
+function reportLostData(
   shares: readonly Share[],
   owners: Owners,
   errors: readonly GqlError[],
@@ -96,9 +114,10 @@ function tellBystanders(
 ): void {
   const roots = errors.map(owners.rootOf);
   const failed = [...new Set(roots.map((root) => root?.member ?? -1))].sort((a, b) => a - b);
-  const isClear = roots.every((root) => root && !owners.hasNamesake(root));
-  // Mutations run in order, so the last to fail stopped them. Among several failed queries, any may have.
-  const culprit = isClear && (isMutation || failed.length === 1) ? failed.at(-1) : undefined;
+  const areOwnersCertain = roots.every((root) => root && !owners.isPathAmbiguous(root));
+  // Mutations run in order, so the last member that failed stopped the request. Among several failed queries, any
+  // may have.
+  const cause = areOwnersCertain && (isMutation || failed.length === 1) ? failed.at(-1) : undefined;
   const error = aborted("A failure in a shared request discarded all its data.", isMutation);
-  for (const [member, share] of shares.entries()) if (member !== culprit) addError(share, error);
+  for (const [member, share] of shares.entries()) if (member !== cause) addError(share, error);
 }

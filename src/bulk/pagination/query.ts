@@ -1,4 +1,5 @@
-// Reads the payload to paginate, and writes payloads for parts of it.
+// Parses the query to paginate, and builds the payloads that ask for parts of it, such as the next page of one
+// list.
 import { bindPart } from "../../batch/bind.js";
 import { readPart } from "../../batch/part.js";
 import { render } from "../../builders/render.js";
@@ -18,7 +19,10 @@ import { assignNames, declarationsOf, valuesOf } from "../../variables/registry.
 export interface PagedQuery {
   readonly text: string;
   readonly selections: readonly Selection[];
-  /** A payload that asks for `selections` in place of the query's own roots, with only the variables and fragments that they use. */
+  /**
+   * A payload that asks for `selections` in place of the query's own roots. It has only the variables and fragments
+   * that `selections` and the operation's directives use.
+   */
   payloadFor(selections: readonly Selection[]): DocumentBody;
 }
 
@@ -34,7 +38,7 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
   function payloadFor(selections: readonly Selection[]): DocumentBody {
     const used = new Set<Declaration>();
     const fragments = new Set<FragmentNode>();
-    const note: Substitution = {
+    const recordUses: Substitution = {
       variable(use) {
         used.add(use as Declaration);
         return use;
@@ -44,15 +48,17 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
         return node;
       },
     };
+    // Substituting changes nothing here, and serves as a walk. `fragments` grows as spreads are found, also while
+    // it is being read.
     for (const bodies of [[{ selections, directives }], fragments]) {
       for (const each of bodies) {
-        substituteInSelections(each.selections, note);
-        substituteInDirectives(each.directives, note.variable);
+        substituteInSelections(each.selections, recordUses);
+        substituteInDirectives(each.directives, recordUses.variable);
       }
     }
-    const all = [...used].filter(({ literal }) => !literal);
-    const naming = assignNames({ variables: all, fragments: NONE }, kind);
-    const variables = declarationsOf(all, naming);
+    const usedVariables = [...used].filter(({ literal }) => !literal);
+    const naming = assignNames({ variables: usedVariables, fragments: NONE }, kind);
+    const variables = declarationsOf(usedVariables, naming);
     const { standIns } = naming;
     const rendered = render(
       { kind, name, variables, values: valuesOf(variables), directives, selections, standIns },
