@@ -109,7 +109,7 @@ function writeName(draft: Draft, before: string, text: unknown): string | undefi
   const leaf = leafFor(text);
   if (!leaf) return undefined;
   draft.lastKey = leaf.key;
-  return (leaf.key === leaf.name ? before : before + " " + leaf.key + ":") + leaf.label;
+  return (leaf.key === leaf.name ? before : before + " " + leaf.key + ":") + leaf.spacedName;
 }
 
 /** Appends `{ name, alias }`. */
@@ -119,7 +119,7 @@ function writeAliased(draft: Draft, before: string, operation: Dictionary): stri
   const leaf = leafFor(name);
   if (!leaf || leaf.key !== name || !isShortName(alias)) return undefined;
   draft.lastKey = alias;
-  return (alias === name ? before : before + (" " + alias + ":")) + leaf.label;
+  return (alias === name ? before : before + (" " + alias + ":")) + leaf.spacedName;
 }
 
 /**
@@ -178,7 +178,7 @@ function writeFields(draft: Draft, place: Place, before: string, entries: unknow
     const leaf = typeof entry === "string" && leafFor(entry);
     // Most entries are bare names.
     if (leaf && leaf.key === entry) {
-      text += leaf.label;
+      text += leaf.spacedName;
       keys[count++] = entry;
       continue;
     }

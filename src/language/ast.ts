@@ -1,5 +1,6 @@
-// Reads a graphql-js `DocumentNode` into our nodes. It may have been made by hand, so every part is checked,
-// and its `loc` is not trusted, as transforms leave that behind.
+// Reads a graphql-js `DocumentNode` into our nodes. The document may have been made by hand, so every part is
+// checked. The source text in its `loc` is not used, because a transform changes the nodes and leaves that text as
+// it was.
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
 import type { Unchecked } from "../types/payload.js";
 import { addFragment, type Document, variableNode } from "./document.js";
@@ -22,12 +23,17 @@ import { LONE_SURROGATE } from "./strings.js";
 type Node = Unchecked;
 
 /** Reads each node in the list under `key`, which may be absent. */
-function each<T>(owner: Place, node: Node, key: string, read: (place: Place, item: Node) => T): readonly T[] {
+function readEach<T>(
+  owner: Place,
+  node: Node,
+  key: string,
+  read: (place: Place, item: Node) => T,
+): readonly T[] {
   const place = at(owner, key);
   const list: unknown = node?.[key] ?? NONE;
   if (!Array.isArray(list)) expected(place, "a list");
   if (!list.length) return NONE;
-  // Each node keeps a place of its own, and so counts as two.
+  // Each node keeps a `Place` of its own in memory, and so counts twice towards the size limit.
   spend(place, 2 * list.length);
   return [...list].map((item, index) => read(at(place, index), item));
 }
@@ -55,12 +61,12 @@ function readValue(place: Place, node: Node, isConst: boolean): Value {
   if (kind !== "ListValue") expected(place, isConst ? "a constant value" : "a value");
   return {
     kind: "list",
-    items: each(below(place), node, "values", (here, item) => readValue(here, item, isConst)),
+    items: readEach(below(place), node, "values", (here, item) => readValue(here, item, isConst)),
   };
 }
 
 function readArguments(place: Place, node: Node, key: string, isConst: boolean): readonly Argument[] {
-  const args = each(place, node, key, (here, item) => ({
+  const args = readEach(place, node, key, (here, item) => ({
     name: nameOf(here, item),
     value: readValue(at(here, "value"), item.value, isConst),
     place,
@@ -70,7 +76,7 @@ function readArguments(place: Place, node: Node, key: string, isConst: boolean):
 }
 
 function readDirectives(place: Place, node: Node, isConst = false): readonly Directive[] {
-  return each(place, node, "directives", (here, item) => ({
+  return readEach(place, node, "directives", (here, item) => ({
     name: nameOf(here, item),
     args: readArguments(here, item, "arguments", isConst),
     place,
@@ -99,7 +105,7 @@ function readVariable(place: Place, node: Node): VariableNode {
 
 function readSelections(owner: Place, node: Node): readonly Selection[] {
   const place = below(owner, "selectionSet");
-  const selections = each(place, node.selectionSet, "selections", readSelection);
+  const selections = readEach(place, node.selectionSet, "selections", readSelection);
   return selections.length ? selections : expected(place, "a field");
 }
 
@@ -133,7 +139,7 @@ function readSelection(place: Place, node: Node): Selection {
 }
 
 function readDefinition(place: Place, node: Node, { operations, fragments }: Document): void {
-  const variables = each(place, node, "variableDefinitions", readVariable);
+  const variables = readEach(place, node, "variableDefinitions", readVariable);
   const directives = readDirectives(place, node);
   if (node?.kind === "OperationDefinition") {
     checkUnique(place, variables);
@@ -160,6 +166,8 @@ function readDefinition(place: Place, node: Node, { operations, fragments }: Doc
 
 export function readAst(place: Place, ast: unknown): Document {
   const document: Document = { operations: [], fragments: new Map() };
-  const definitions = each(place, ast, "definitions", (here, node) => readDefinition(here, node, document));
+  const definitions = readEach(place, ast, "definitions", (here, node) =>
+    readDefinition(here, node, document),
+  );
   return definitions.length ? document : expected(at(place, "definitions"), "a definition");
 }

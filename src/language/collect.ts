@@ -1,15 +1,19 @@
+// Groups the fields of a selection set by response key, looking through fragments. Also holds two helpers for
+// lists.
 import { deeper, type Place, spend } from "../errors/place.js";
 import { type Field, type FragmentNode, field, type Selection, type StandIns, standIn } from "./nodes.js";
 
+/** A field that `collectFields` found. */
 export interface Collected {
   readonly field: Field;
-  /** The innermost type condition around it, or `""`. */
+  /** The innermost type condition around the field, or `""`. */
   readonly on: string;
 }
 
 /**
- * The spec's `CollectFields()` with every condition taken to hold: the fields of one level, by response key.
- * A spread with no definition counts as a leaf of its own, under a key that no field can have.
+ * The spec's `CollectFields()`, with every type condition and directive assumed to hold: the fields of one level,
+ * by response key. A spread with no definition counts as a leaf field under the key `...Name`, which no real field
+ * can have.
  */
 export function collectFields(
   place: Place,
@@ -39,13 +43,17 @@ export function collectFields(
   return groups;
 }
 
+/** Adds `item` to the list under `key`, and starts that list if there is none. */
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
 
-/** As `Array.prototype.flatMap`, which takes many times as long in V8. */
+/**
+ * As `Array.prototype.flatMap`, for any iterable. V8's own is so slow that it would add about a tenth to merging
+ * roots or payloads.
+ */
 export function flatMap<From, To>(
   items: readonly From[],
   expand: (item: From, index: number) => Iterable<To>,
@@ -57,6 +65,7 @@ export function flatMap<From, To>(
   return all;
 }
 
+/** The selections of all the fields in a group, as one list. */
 export function innerSelections(group: readonly Collected[]): Selection[] {
   return flatMap(group, (each) => each.field.selections);
 }

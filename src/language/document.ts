@@ -1,3 +1,4 @@
+// Parses a whole GraphQL document, picks the operation to run, and checks that its variables are declared.
 import { fail, type Place, quote } from "../errors/place.js";
 import { advance, atString, expect, expectName, type Lexer, parseText, skip, unexpected } from "./lexer.js";
 import { isKind } from "./names.js";
@@ -13,7 +14,7 @@ import {
 import { printFragment } from "./printer.js";
 import { type Substitution, substituteInDirectives, substituteInSelections } from "./substitute.js";
 
-/** Its `$name`s and spreads are not bound. */
+/** A parsed document. Its `$name`s and spreads do not point at their definitions yet. */
 export interface Document {
   readonly operations: OperationNode[];
   readonly fragments: Map<string, FragmentNode>;
@@ -64,7 +65,10 @@ function parseDefinition(lexer: Lexer, { operations, fragments }: Document): voi
   else unexpected(lexer, '"query", "mutation", "subscription" or "fragment"');
 }
 
-/** Joining documents often repeats a definition, which is harmless if it is the same one. */
+/**
+ * Adds a definition. An exact repeat is allowed, since joining documents often causes one. A different fragment
+ * with the same name is refused.
+ */
 export function addFragment(fragments: Document["fragments"], fragment: FragmentNode): void {
   const { name, place } = fragment;
   const earlier = fragments.get(name);

@@ -1,14 +1,19 @@
-// The one cache: nodes for `name` and `alias: name`, which mean the same in every payload.
+// A cache of the nodes for `name` and `alias: name`. Such text means the same in every payload, so calls share the
+// nodes.
 import { type Place, start } from "../errors/place.js";
 import { type Field, field } from "./nodes.js";
 
-/** Emptied when full. */
+/** Emptied when it reaches `MOST_LEAVES`, which bounds its memory. */
 const leaves = new Map<unknown, Field>();
 const MOST_LEAVES = 4096;
+/** `name` or `alias: name`, in at most 63 characters. */
 const LEAF = /^(?!.{64})([_A-Za-z]\w*)(?:: ?([_A-Za-z]\w*))?$/;
 const NOWHERE: Place = /* @__PURE__ */ start("");
 
-/** The node for short text that is no more than a name, with or without an alias. It has no place of its own. */
+/**
+ * The field for `"name"` or `"alias: name"`, or `undefined` for other or longer text. The node is shared, so its
+ * `place` points nowhere.
+ */
 export function leafFor(text: unknown): Field | undefined {
   return leaves.get(text) ?? addLeaf(text);
 }

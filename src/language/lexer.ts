@@ -1,3 +1,4 @@
+// Splits GraphQL text into tokens for the parser, and words syntax errors with their line and column.
 import { expected, fail, type Place, quote, spend } from "../errors/place.js";
 import { endOfString, LONE_SURROGATE } from "./strings.js";
 
@@ -5,7 +6,7 @@ import { endOfString, LONE_SURROGATE } from "./strings.js";
 export interface Lexer {
   place: Place;
   readonly source: string;
-  /** The current token; `""` at the end. A string stays as it was written. */
+  /** The current token, or `""` at the end. A string token keeps its quotes and escapes. */
   token: string;
   isName: boolean;
   start: number;
@@ -14,11 +15,12 @@ export interface Lexer {
 
 const NAME_TOKEN = /[_A-Za-z]\w*/y;
 // No pattern repeats a group: on megabytes of text that would overflow the regex engine's stack.
-// A number takes in whatever may not follow one, so that `1a` is one bad token rather than two good ones.
+// The pattern for numbers also takes any letters and dots that follow, so `1a` is one bad token and not two good
+// tokens.
 const OTHER_TOKEN = /\.\.\.|-?\d[\d.]*(?:[eE][+-])?[\w.]*|#[^\n\r]*|"""|.|/sy;
 const IGNORED = /[\t\n\r ,\ufeff]*/y;
 
-/** A string, or what a boxed one holds, as graphql-codegen's `TypedDocumentString` does. */
+/** The text of a string or a `String` object, such as graphql-codegen's `TypedDocumentString`. Else `undefined`. */
 export function asText(source: unknown): string | undefined {
   return typeof source === "string" || source instanceof String ? `${source}` : undefined;
 }
@@ -43,14 +45,14 @@ export function parseText<T>(place: Place, text: unknown, rule: (lexer: Lexer) =
   return result;
 }
 
-/** 0 if there is no match. */
+/** The index just past the match of a sticky pattern at `from`, or 0 if there is no match. */
 function endOfMatch(pattern: RegExp, source: string, from: number): number {
   pattern.lastIndex = from;
   pattern.test(source);
   return pattern.lastIndex;
 }
 
-/** Moves on, and returns the token that was current. */
+/** Moves to the next token, and returns the token that was current. */
 export function advance(lexer: Lexer): string {
   const { source, token } = lexer;
   do {
@@ -68,7 +70,7 @@ export function advance(lexer: Lexer): string {
   return token;
 }
 
-/** Moves past `token` if it is the current one. */
+/** If `token` is the current token, moves past it and returns true. */
 export function skip(lexer: Lexer, token: string): boolean {
   if (lexer.token !== token) return false;
   advance(lexer);
@@ -93,6 +95,7 @@ function describeToken(lexer: Lexer): string {
   return lexer.token ? quote(lexer.token) : "the end";
 }
 
+/** Throws a syntax error at the current token. `what` says what was expected there. */
 export function unexpected(
   lexer: Lexer,
   what: string,

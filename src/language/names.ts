@@ -1,3 +1,5 @@
+// Checks that input is a GraphQL name or a kind of operation, so that no other text reaches a query in such a
+// position.
 import { at, expected, fail, type Place, quote, spend } from "../errors/place.js";
 import type { OperationKind } from "../types/options.js";
 import { leafFor } from "./leaves.js";
@@ -5,6 +7,10 @@ import { leafFor } from "./leaves.js";
 /** The spec's "Names". */
 export const NAME: RegExp = /^[_A-Za-z]\w*$/;
 
+/**
+ * Returns `name` if it is a GraphQL name, and else throws. `step` is the key below `place` that the error points
+ * at.
+ */
 export function readName(place: Place, name: unknown, step?: string): string {
   const leaf = leafFor(name);
   return leaf && leaf.key === name ? leaf.key : checkName(place, name, step);

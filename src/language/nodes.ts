@@ -1,4 +1,5 @@
-// GraphQL as a tree. Nodes are read-only, but for arguments, which a schema may put right.
+// The nodes of a GraphQL tree, and functions that make them. Nodes are read-only, except that a schema's check may
+// correct an `Argument`.
 import type { Place } from "../errors/place.js";
 import type { OperationKind } from "../types/options.js";
 
@@ -6,9 +7,9 @@ export type Value = Constant | ListValue | ObjectValue | Reference | VariableNod
 
 export interface Constant {
   readonly kind: "string" | "number" | "boolean" | "null" | "enum";
-  /** As it is printed, so that a string keeps its escapes and a number its digits. */
+  /** The value as it is printed, so that a string keeps its escapes and a number its digits. */
   readonly text: string;
-  /** The JavaScript string that this was made from. A schema may know that it means an enum value. */
+  /** The JavaScript string that the constant was made from. A schema may find that the string means an enum value. */
   readonly source?: string;
 }
 
@@ -29,7 +30,7 @@ export interface Reference {
   readonly place: Place;
 }
 
-/** The declaration of a variable. Each use of it is this same node. */
+/** The declaration of a variable. In a bound tree, each use of the variable is this same object. */
 export interface VariableNode {
   readonly kind: "variable";
   readonly name: string;
@@ -37,26 +38,33 @@ export interface VariableNode {
   readonly type: string;
   readonly defaultValue: Value | undefined;
   readonly directives: readonly Directive[];
-  /** What is written at each use in place of a variable that is not declared after all. */
+  /**
+   * If set, the variable is not declared, and this value is printed at each use. That is so for `null`, `[]` and
+   * `{}` with no type.
+   */
   readonly literal: Value | undefined;
 }
 
 /**
- * For a variable or a fragment in a tree, the one that is printed in its stead: a typed, renamed or equal one.
- * That may have a stand-in too.
+ * Maps a variable or a fragment in a tree to the node that is printed instead: a copy with a type or a new name, or
+ * an equal node that it was merged with. Stages record their changes here so that they need not rebuild the tree. A
+ * replacement may itself have been replaced.
  */
 export type StandIns = ReadonlyMap<object, object>;
 
+/**
+ * Follows the replacements from `node` to the node that is printed, which is `node` itself if nothing replaces it.
+ */
 export function standIn<T extends object>(standIns: StandIns | undefined, node: T): T {
   const other = standIns?.get(node) as T | undefined;
   return other && other !== node ? standIn(standIns, other) : node;
 }
 
-/** An argument, or a field of an input object. Only a schema changes one. */
+/** An argument, or a field of an input object. Only a schema's check changes `name` or `value`. */
 export interface Argument {
   name: string;
   value: Value;
-  /** Where the list that holds it was written. */
+  /** Where the list of arguments was written. */
   readonly place: Place;
 }
 
@@ -71,18 +79,21 @@ export type Selection = Field | InlineFragment | Spread;
 interface SelectionBase {
   readonly directives: readonly Directive[];
   readonly selections: readonly Selection[];
-  /** Where its name was written. */
+  /** Where the selection's name was written. */
   readonly place: Place;
 }
 
 export interface Field extends SelectionBase {
   readonly kind: "field";
-  /** The response key: its alias, or else its name. */
+  /** The response key: the field's alias, or else its name. */
   readonly key: string;
   readonly name: string;
   readonly args: readonly Argument[];
-  /** Its name with a space before it, so that a name which many payloads share is joined once. */
-  readonly label: string;
+  /**
+   * The name with a space before it, joined once for all the calls that share a cached leaf. The direct path
+   * appends this, and without it the printer would make other calls up to a fifth slower.
+   */
+  readonly spacedName: string;
 }
 
 export interface InlineFragment extends SelectionBase {
@@ -94,7 +105,9 @@ export interface InlineFragment extends SelectionBase {
 export interface Spread extends SelectionBase {
   readonly kind: "spread";
   readonly name: string;
-  /** Absent until it is bound, and where the caller appends the definition. */
+  /**
+   * The definition. `undefined` before binding, and for a fragment that the caller appends to the query afterwards.
+   */
   readonly fragment: FragmentNode | undefined;
 }
 
@@ -102,7 +115,7 @@ export interface FragmentNode extends SelectionBase {
   readonly kind: "fragment";
   readonly name: string;
   readonly on: string;
-  /** Definitions are printed in this order, and then in the order they are spread. */
+  /** Definitions are printed by rising rank, and within a rank in the order that they are first spread. */
   readonly rank: number;
 }
 
@@ -115,6 +128,7 @@ export interface OperationNode {
   readonly selections: readonly Selection[];
 }
 
+/** The empty list that all nodes share. */
 export const NONE: readonly never[] = [];
 
 export function field(
@@ -124,9 +138,9 @@ export function field(
   args: readonly Argument[] = NONE,
   directives: readonly Directive[] = NONE,
   selections: readonly Selection[] = NONE,
-  label: string = ` ${name}`,
+  spacedName: string = ` ${name}`,
 ): Field {
-  return { kind: "field", key, name, args, directives, selections, place, label };
+  return { kind: "field", key, name, args, directives, selections, place, spacedName };
 }
 
 export function inlineFragment(
@@ -147,7 +161,10 @@ export function spread(
   return { kind: "spread", name, directives, selections: NONE, fragment, place };
 }
 
-/** The selection with other arguments, directives and selections; or itself, if they are the ones that it has. */
+/**
+ * The selection with the given arguments, directives and selections. Returns `node` itself if it has these very
+ * lists.
+ */
 export function withParts(
   node: Selection,
   args: readonly Argument[],
@@ -158,7 +175,7 @@ export function withParts(
   if (node.kind === "field")
     return isSame && args === node.args
       ? node
-      : field(node.place, node.key, node.name, args, directives, selections, node.label);
+      : field(node.place, node.key, node.name, args, directives, selections, node.spacedName);
   if (isSame) return node;
   return node.kind === "inline"
     ? inlineFragment(node.place, node.on, directives, selections)
@@ -173,7 +190,10 @@ export function fragmentNode(
   return { kind: "fragment", name, on, rank, directives, selections, place };
 }
 
-/** Joins two lists, and makes no new one if either is empty. */
+/**
+ * Joins two lists, and returns one list itself if the other is empty. `markTopLevel` recognises a list of
+ * selections by reference, and copying every list would slow a call by up to a fifth.
+ */
 export function concat<T>(first: readonly T[], second: readonly T[]): readonly T[] {
   if (!first.length) return second;
   return second.length ? [...first, ...second] : first;

@@ -19,7 +19,10 @@ export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const STAR_REMEDY =
   ' "*" needs builders from loadSchema or a generated module, with no adapter, and stands alone in a list below the root.';
 
-/** Items up to and including the `close` token; `""` closes at the end of the text. */
+/**
+ * Parses at least `minimum` items, and then moves past the token `close`. A `close` of `""` means the end of the
+ * text.
+ */
 export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Lexer) => T, minimum = 0): T[] {
   const { place } = lexer;
   const items: T[] = [];
@@ -44,7 +47,7 @@ export function checkUnique(place: Place, items: readonly { readonly name: strin
   }
 }
 
-/** With `isConst`, as in a default, it may hold no variable. */
+/** With `isConst`, as for a default value, a variable is a syntax error. */
 export function parseValue(lexer: Lexer, isConst: boolean): Value {
   const { token, place } = lexer;
   if (skip(lexer, "["))
@@ -110,7 +113,7 @@ export function parseSelections(lexer: Lexer): Selection[] {
   return parseUntil(lexer, "", parseSelection);
 }
 
-/** One selection, whose own selections may be given elsewhere: even an inline fragment needs no braces. */
+/** One selection whose subfields may be given apart from the text, so `... on Book` needs no braces. */
 export function parseHead(lexer: Lexer): Selection {
   return parseSelection(lexer, true);
 }
@@ -131,7 +134,7 @@ function parseSelection(lexer: Lexer, isHead = false): Selection {
   return field(place, key, name, args, directives, lexer.token === "{" ? parseSelectionSet(lexer) : NONE);
 }
 
-/** A definition, after its `fragment`. */
+/** A fragment definition, from just after the keyword `fragment`. */
 export function parseFragment(lexer: Lexer): FragmentNode {
   if (lexer.token === "on") unexpected(lexer, "a fragment's name");
   const name = expectName(lexer);
@@ -144,7 +147,7 @@ export function parseFragment(lexer: Lexer): FragmentNode {
   );
 }
 
-/** One or more definitions, and nothing else. */
+/** Text that holds one or more fragment definitions, and nothing else. */
 export function parseFragments(lexer: Lexer): FragmentNode[] {
   const parseOne = (): FragmentNode => {
     expect(lexer, "fragment");

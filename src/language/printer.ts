@@ -1,3 +1,4 @@
+// Prints nodes as GraphQL text: for a payload, and also to compare nodes by their text.
 import {
   type Argument,
   type Directive,
@@ -10,42 +11,44 @@ import {
   type VariableNode,
 } from "./nodes.js";
 
-export interface Spelling {
+/** How to print values and arguments. */
+export interface PrintOptions {
   readonly standIns?: StandIns | undefined;
   /** For comparison: sorts arguments and object fields, whose order means nothing to GraphQL. */
   readonly isSorted?: boolean;
 }
 
-export interface Layout extends Spelling {
+/** How to print selections. */
+export interface Layout extends PrintOptions {
   /** One selection a line. */
   readonly isPretty?: boolean | undefined;
   /** Commas between the selections below the roots. */
   readonly hasCommas?: boolean | undefined;
-  /** Gathers the fragments that are spread. */
+  /** An output: printing adds each fragment that is spread, for `printDefinitions` to print afterwards. */
   spreads?: Set<FragmentNode> | undefined;
 }
 
-export function printValue(value: Value, spelling?: Spelling): string {
+export function printValue(value: Value, options?: PrintOptions): string {
   switch (value.kind) {
     case "variable": {
-      const { name, literal } = standIn(spelling?.standIns, value);
+      const { name, literal } = standIn(options?.standIns, value);
       return literal ? printValue(literal) : `$${name}`;
     }
     case "reference":
       return `$${value.name}`;
     case "list":
-      return `[${value.items.map((item) => printValue(item, spelling)).join(", ")}]`;
+      return `[${value.items.map((item) => printValue(item, options)).join(", ")}]`;
     case "object":
-      return `{${printArguments(value.fields, spelling)}}`;
+      return `{${printArguments(value.fields, options)}}`;
     default:
       return value.text;
   }
 }
 
-export function printArguments(args: readonly Argument[], spelling?: Spelling): string {
+export function printArguments(args: readonly Argument[], options?: PrintOptions): string {
   let text = "";
-  for (const { name, value } of spelling?.isSorted ? [...args].sort(byName) : args)
-    text += `${text && ", "}${name}: ${printValue(value, spelling)}`;
+  for (const { name, value } of options?.isSorted ? [...args].sort(byName) : args)
+    text += `${text && ", "}${name}: ${printValue(value, options)}`;
   return text;
 }
 
@@ -53,11 +56,11 @@ function byName(a: Argument, b: Argument): number {
   return a.name < b.name ? -1 : 1;
 }
 
-/** Each has a space before it. */
-export function printDirectives(directives: readonly Directive[], spelling?: Spelling): string {
+/** Directives with a space before each, such as ` @skip(if: $a) @live`. */
+export function printDirectives(directives: readonly Directive[], options?: PrintOptions): string {
   let text = "";
   for (const { name, args } of directives)
-    text += args.length ? ` @${name}(${printArguments(args, spelling)})` : ` @${name}`;
+    text += args.length ? ` @${name}(${printArguments(args, options)})` : ` @${name}`;
   return text;
 }
 
@@ -66,7 +69,7 @@ export function printType({ type, defaultValue, directives }: VariableNode): str
   return (defaultValue ? `${type} = ${printValue(defaultValue)}` : type) + printDirectives(directives);
 }
 
-/** With a space and their parentheses, or `""`. */
+/** Such as ` ($id: Int, $lang: String)`, with the leading space. `""` for no variables. */
 export function printDeclarations(variables: readonly VariableNode[]): string {
   let text = "";
   for (const variable of variables)
@@ -74,10 +77,12 @@ export function printDeclarations(variables: readonly VariableNode[]): string {
   return text && `${text})`;
 }
 
-/** Appends a space, and what comes before a selection's directives. */
+/**
+ * Appends a space and the part of a selection before its directives, such as `b: book (id: $id)` or `... on Book`.
+ */
 function printHead(text: string, node: Selection, layout: Layout): string {
   if (node.kind === "field") {
-    const named = (node.key === node.name ? text : `${text} ${node.key}:`) + node.label;
+    const named = (node.key === node.name ? text : `${text} ${node.key}:`) + node.spacedName;
     return node.args.length ? `${named} (${printArguments(node.args, layout)})` : named;
   }
   if (node.kind === "inline") return node.on ? `${text} ... on ${node.on}` : `${text} ...`;
@@ -88,7 +93,10 @@ function printHead(text: string, node: Selection, layout: Layout): string {
   return `${text} ...${fragment.name}`;
 }
 
-/** Appends selections to `text`. Each brings one space of its own, and `indent` is the rest of what precedes it. */
+/**
+ * Appends selections to `text`. `indent` is `""` for one line, and else a line break and the indentation less one
+ * space, since `printHead` adds a space.
+ */
 function printList(
   text: string,
   selections: readonly Selection[],
@@ -151,11 +159,14 @@ export function printFragment(
   );
 }
 
-/** The definitions of the fragments that were spread while printing with `layout`, and of those that they spread. */
+/**
+ * The definitions of the fragments that were spread while printing with this layout, and of the fragments that they
+ * spread.
+ */
 export function printDefinitions({ isPretty, spreads, standIns }: Layout): string {
   if (!spreads) return "";
   const byRank: string[] = [];
-  // Printing one adds those that it spreads to the set.
+  // Printing a fragment adds the fragments that it spreads to `spreads`, so this loop reaches them too.
   for (const fragment of spreads) {
     const text = (isPretty ? "\n\n" : " ") + printFragment(fragment, { isPretty, spreads, standIns });
     byRank[fragment.rank] = (byRank[fragment.rank] ?? "") + text;

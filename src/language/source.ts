@@ -1,4 +1,4 @@
-// The forms in which an operation's text may come: a string, graphql-codegen's boxed one, or a `DocumentNode`.
+// Reads a query in any form that it may come in: a string, graphql-codegen's `String` object, or a `DocumentNode`.
 import { expected, type Place } from "../errors/place.js";
 import { readAst } from "./ast.js";
 import { type Document, parseDocument } from "./document.js";

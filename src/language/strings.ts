@@ -1,4 +1,4 @@
-// The spec's "String Value".
+// Finds the end of a string token and checks its escapes, by the spec's "String Value".
 
 /** Matches half of a surrogate pair, which is not a character and has no GraphQL spelling. */
 export const LONE_SURROGATE: RegExp = /\p{Cs}/u;
@@ -18,7 +18,10 @@ function escapeLength(text: string): number {
   return /^\\u[Dd][89ABab][\dA-Fa-f]{2}\\u[Dd][C-Fc-f][\dA-Fa-f]{2}/.test(text) ? 12 : 0;
 }
 
-/** The index just past the string whose content starts at `from`, or else what it lacks. */
+/**
+ * The index just past the string whose content starts at `from`. For a malformed string, returns what was expected
+ * instead, such as `"a closing quote"`.
+ */
 export function endOfString(source: string, from: number, isBlock: boolean): number | string {
   const stops = isBlock ? /\\?"""/g : /["\\\n\r]/g;
   stops.lastIndex = from;

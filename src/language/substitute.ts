@@ -1,4 +1,5 @@
-// Puts variables in place of `$name`s, and binds spreads. What holds neither is returned as it is, which is most of any tree.
+// Walks a tree and replaces its uses of variables and its spreads. A part in which nothing changes is returned as
+// the same object, so most of a tree is never copied.
 import {
   type Argument,
   type Directive,
@@ -11,6 +12,7 @@ import {
   withParts,
 } from "./nodes.js";
 
+/** Returns the value to put in place of a use of a variable. */
 export type Substitute = (use: Reference | VariableNode) => Value;
 
 /** As `map`, but gives back the same list if no item changed. */
@@ -61,11 +63,11 @@ export function substituteInDirectives(
 export interface Substitution {
   readonly variable: Substitute;
   readonly spread: (node: Spread) => Spread;
-  /** Sees each selection set in braces, as it has become. */
+  /** Called with the selections of each node, after their substitution. The list is empty for a leaf. */
   readonly onSet?: (selections: readonly Selection[]) => void;
 }
 
-/** Goes through the selections in the order of their text. */
+/** Visits the selections in the order that they are written. */
 export function substituteInSelections(
   selections: readonly Selection[],
   substitution: Substitution,
