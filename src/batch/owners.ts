@@ -25,7 +25,7 @@ export interface Root {
   readonly alias: string;
   readonly name: string;
   /** Whether the response must hold the field. */
-  readonly isDue: boolean;
+  readonly isExpected: boolean;
 }
 
 type Path = readonly (string | number)[];
@@ -129,8 +129,8 @@ export function findOwners(
     ],
     membersWithIgnoredAliases() {
       const found = new Set<number>();
-      for (const { member, alias, name, isDue } of roots) {
-        if (!isDue || Object.hasOwn(data, alias) || !Object.hasOwn(data, name)) continue;
+      for (const { member, alias, name, isExpected } of roots) {
+        if (!isExpected || Object.hasOwn(data, alias) || !Object.hasOwn(data, name)) continue;
         found.add(member).add(byAlias.get(name)?.member ?? member);
       }
       return found;

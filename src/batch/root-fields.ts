@@ -7,7 +7,7 @@ export interface RootField {
   readonly key: string;
   readonly name: string;
   /** Whether the response must hold the field. False if a directive may leave the field out. */
-  readonly isDue: boolean;
+  readonly isExpected: boolean;
 }
 
 /** The value of a directive's `if` argument: a literal, or a variable's value or default. */
@@ -33,14 +33,14 @@ function isIncluded({ directives }: Selection, part: Part): boolean {
 export function rootFields(part: Part): RootField[] {
   const fields: RootField[] = [];
   const visited = new Set<string>();
-  function collect(selections: readonly Selection[], isParentDue: boolean): void {
+  function collect(selections: readonly Selection[], isParentExpected: boolean): void {
     for (const node of selections) {
-      const isDue = isParentDue && isIncluded(node, part);
-      if (node.kind === "field") fields.push({ key: node.key, name: node.name, isDue });
-      else if (node.kind === "inline") collect(node.selections, isDue);
-      else if (!visited.has(`${node.name} ${isDue}`)) {
-        visited.add(`${node.name} ${isDue}`);
-        collect(part.document.fragments.get(node.name)?.selections ?? [], isDue);
+      const isExpected = isParentExpected && isIncluded(node, part);
+      if (node.kind === "field") fields.push({ key: node.key, name: node.name, isExpected });
+      else if (node.kind === "inline") collect(node.selections, isExpected);
+      else if (!visited.has(`${node.name} ${isExpected}`)) {
+        visited.add(`${node.name} ${isExpected}`);
+        collect(part.document.fragments.get(node.name)?.selections ?? [], isExpected);
       }
     }
   }

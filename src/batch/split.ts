@@ -71,11 +71,10 @@ function assignError(shares: readonly Share[], owners: Owners, error: GqlError, 
     return;
   }
   const own = { ...error, path: [root.key, ...error.path.slice(1)] };
-  const otherPossibleMembers = owners.otherPossibleMembers(root, error.path);
+  const others = owners.otherPossibleMembers(root, error.path);
   addError(shares[root.member], own);
-  for (const member of otherPossibleMembers) addError(shares[member], error);
-  if (hasData ? !otherPossibleMembers.length : !owners.isPathAmbiguous(root))
-    shares[root.member].inside.push(own);
+  for (const member of others) addError(shares[member], error);
+  if (hasData ? !others.length : !owners.isPathAmbiguous(root)) shares[root.member].inside.push(own);
 }
 
 function aborted(cause: string, isMutation: boolean): GqlError {

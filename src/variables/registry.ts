@@ -18,6 +18,7 @@ export interface NamedNodes {
   readonly standIns?: StandIns | undefined;
 }
 
+/** What was merged or renamed. The tree is not changed: the printer follows `replacements`. */
 export interface Naming {
   /** Leads from each variable or fragment to the merged or renamed node that is printed for it. */
   readonly standIns: StandIns | undefined;

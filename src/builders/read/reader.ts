@@ -59,7 +59,7 @@ export interface Reader {
 
 /**
  * Records a variable or an unbound name in the operation or fragment that is being read. A field's own variables
- * are declared after those of its subfields, so `readOptions` adds them to `declared` later.
+ * are declared after its subfields' variables, so `readOptions` adds them to `declared` later.
  */
 export function noteMention({ definition, tree, isInOptions }: Reader, item: Mention): void {
   const { mentions, declared } = definition ?? tree;

@@ -1,5 +1,5 @@
 // The result of reading options: a tree of GraphQL nodes, and lists of what later stages must still resolve or
-// check. With the lists, those stages need not search the tree.
+// check. With the lists, later stages need not search the tree.
 import type { Place } from "../../errors/place.js";
 import type {
   Argument,
@@ -63,7 +63,7 @@ export interface Body {
   directives: readonly Directive[];
   /** In the order that the caller wrote them. The first variable with a name keeps that name. */
   readonly mentions: Mention[];
-  /** The same mentions in the order of the printed declarations: a field's own follow those of its subfields. */
+  /** The same mentions in the order of the printed declarations: a field's own follow its subfields' mentions. */
   readonly declared: Mention[];
   readonly siblings: Siblings[];
 }

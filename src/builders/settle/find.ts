@@ -20,7 +20,7 @@ export interface Site {
 
 type VariablesByName = Map<string, Declaration[]>;
 
-/** The variables among `mentions`, and in the fragments that those mentions spread. */
+/** The variables among `mentions`, and in the fragments that are spread there. */
 function variablesAmong(tree: Tree, mentions: readonly Mention[]): VariablesByName {
   const found: VariablesByName = new Map();
   const lists = new Set([mentions]);

@@ -24,17 +24,17 @@ export interface SettledOperation extends Operation {
 }
 
 /**
- * Turns a bound operation into one that can be printed, and leaves `given` unchanged. For `book(id: 1)` and
+ * Turns a bound operation into a printable operation, and leaves `given` unchanged. For `book(id: 1)` and
  * `book(id: 2)`, each with a variable `id`:
  * 1. `findEqualNodes` finds that the two variables differ.
  * 2. `separateRoots` finds that the roots therefore cannot share a key, and aliases the second as `book_2`.
  * 3. `assignNames` names the variables `$id` and `$id_2`.
  *
- * A schema passes `ruleFor`, since it knows more about which fields can share a key.
+ * A schema passes `createMergeRule`, since it knows more about which fields can share a key.
  */
 export function settle(
   given: Bound,
-  ruleFor: typeof ruleWithoutSchema = ruleWithoutSchema,
+  createMergeRule: typeof ruleWithoutSchema = ruleWithoutSchema,
 ): SettledOperation {
   checkKeptVariables(given);
   // A variable with a `literal` is written inline, so it takes no part in naming.
@@ -43,21 +43,22 @@ export function settle(
   const equality = findEqualNodes(bound);
   checkAmbiguousNames(bound, equality);
   checkSiblings(bound, equality);
-  const mergeRule = ruleFor(equality);
-  const final = withoutUnused(separateRoots(bound, mergeRule));
-  const naming = nameAll(final, findValueSources(final, equality));
+  const mergeRule = createMergeRule(equality);
+  const keyed = withoutUnused(separateRoots(bound, mergeRule));
+  const naming = assignNamesWithConfig(keyed, findValueSources(keyed, equality));
   return {
-    kind: final.tree.kind,
-    name: final.tree.name,
-    variables: declarationsOf(final.declared, naming),
-    values: valuesOf(declarationsOf(final.variables, naming)),
-    directives: final.directives,
-    selections: final.selections,
+    kind: keyed.tree.kind,
+    name: keyed.tree.name,
+    variables: declarationsOf(keyed.declared, naming),
+    values: valuesOf(declarationsOf(keyed.variables, naming)),
+    directives: keyed.directives,
+    selections: keyed.selections,
     standIns: naming.standIns,
     mergeRule,
   };
 }
 
+/** Makes the params of each name a single variable. The function comes from the first param: see `ParamMarker`. */
 function unifyParams(bound: Bound): Bound {
   return (bound.variables.find(holdsParam)?.value as ParamMarker | undefined)?.unify(bound) ?? bound;
 }
@@ -68,7 +69,7 @@ function unifyParams(bound: Bound): Bound {
  */
 function withoutUnused(bound: Bound): Bound {
   if (!bound.unused.length) return bound;
-  const { standIns } = nameAll(bound);
+  const { standIns } = assignNamesWithConfig(bound);
   const unused = new Set(bound.unused);
   const used = new Set(
     bound.variables.filter((each) => !unused.has(each)).map((each) => standIn(standIns, each)),
@@ -77,7 +78,7 @@ function withoutUnused(bound: Bound): Bound {
 }
 
 /** Gives the final names, with the names that the config reserves or keeps. */
-function nameAll(bound: Bound, valueSources?: ReadonlyMap<Declaration, Declaration>): Naming {
+function assignNamesWithConfig(bound: Bound, valueSources?: ReadonlyMap<Declaration, Declaration>): Naming {
   const { kind, kept, configVariables, definitions } = bound.tree;
   // A config variable in `keepVariables` keeps its name even if a field's variable has that name first. Only a
   // param goes before it, since a param is never renamed.
