@@ -8,7 +8,7 @@ import {
   refuseConflict,
   signatureOf,
 } from "../builders/settle/merging.js";
-import { areDistinctFields } from "../builders/settle/roots.js";
+import { areDistinctFields } from "../builders/settle/root-keys.js";
 import type { SettledOperation } from "../builders/settle/settle.js";
 import { append, type Collected } from "../language/collect.js";
 import type { Field } from "../language/nodes.js";

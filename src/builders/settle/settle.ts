@@ -16,7 +16,7 @@ import { findValueSources } from "./align.js";
 import type { Bound } from "./bind.js";
 import { checkAmbiguousNames, checkKeptVariables, checkSiblings } from "./checks.js";
 import { type Rule, ruleWithoutSchema } from "./merging.js";
-import { separateRoots } from "./roots.js";
+import { separateRoots } from "./root-keys.js";
 
 export interface SettledOperation extends Operation {
   /** The rule that the roots' response keys were chosen by, for a schema's further checks. */
