@@ -3,8 +3,8 @@
 import type { Bound } from "../builders/settle/bind.js";
 import {
   createConflictFinder,
-  type Group,
-  type Rule,
+  type FieldGroup,
+  type MergeRule,
   refuseConflict,
   signatureOf,
 } from "../builders/settle/merging.js";
@@ -30,7 +30,7 @@ function shapeOf({ lookup, fields }: Checker, field: Field): string {
  * interface or a union joins every set: fields on `Book`, `Shop` and `Node` give `[Book, Node]` and `[Shop,
  * Node]`.
  */
-function byObjectType({ fields }: Checker, group: Group): Group[] {
+function byObjectType({ fields }: Checker, group: FieldGroup): FieldGroup[] {
   const onAbstractTypes: Collected[] = [];
   const byType = new Map<string, Collected[]>();
   for (const each of group) {
@@ -47,7 +47,7 @@ function byObjectType({ fields }: Checker, group: Group): Group[] {
  * The rule that fields with one response key agree in name, arguments and shape, if they could apply to one
  * object.
  */
-export function schemaRule(checker: Checker, equality: Equality): Rule {
+export function schemaRule(checker: Checker, equality: Equality): MergeRule {
   return {
     signatureOf: (field) => `${signatureOf(field, equality)} ${shapeOf(checker, field)}`,
     divide: (group) => byObjectType(checker, group),
@@ -64,7 +64,7 @@ export function checkOverlaps(checker: Checker, bound: Bound, operation: Settled
   // `bound.siblings` lists the argument lists and selection sets in which a name may repeat. If no selection set
   // is listed and the roots differ, no two fields share a key.
   if (bound.siblings.every((each) => "args" in each) && areDistinctFields(roots)) return;
-  const shape: Rule = {
+  const shape: MergeRule = {
     ...whole,
     signatureOf: (field) => shapeOf(checker, field),
     divide: (group) => [group],

@@ -3,7 +3,7 @@ import { fail, quote } from "../errors/place.js";
 import type { Descriptor } from "../types/options.js";
 import type { Declaration } from "../variables/declaration.js";
 import { isDescriptorKey, mayBeDescriptor } from "../variables/descriptor.js";
-import { isParam, stricter } from "../variables/params.js";
+import { isParam, stricterType } from "../variables/params.js";
 import { type Checker, deferError } from "./checker.js";
 import { BUILT_IN_SCALARS, itemType, type Lookup, namedType } from "./lookup.js";
 
@@ -86,7 +86,7 @@ export function descriptorOf(
   // wrote it. The variable then takes the stricter of the written type and the schema's type.
   const isUsedOnlyInText =
     isParam(value) && variable.place.parent?.step === "variables" && !passedAsArguments.has(variable);
-  const final = (isUsedOnlyInText && stricter(exact, writtenType.replace(/\s/g, ""))) || exact;
+  const final = (isUsedOnlyInText && stricterType(exact, writtenType.replace(/\s/g, ""))) || exact;
   descriptor.type = writtenDefault ? `${final} ${writtenDefault}` : final;
   return descriptor;
 }

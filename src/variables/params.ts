@@ -23,7 +23,7 @@ export function isParam(value: unknown): value is ParamMarker {
  * The type that has every `!` of either type: `[ID!]` and `[ID]!` give `[ID!]!`. `undefined` if the types differ in
  * more than `!`.
  */
-export function stricter(first: string, second: string): string | undefined {
+export function stricterType(first: string, second: string): string | undefined {
   const [firstPieces, secondPieces] = [first, second].map((type) => type.match(/[[\]]!?|\w+!?/g) ?? []);
   if (first.replaceAll("!", "") !== second.replaceAll("!", "")) return undefined;
   return firstPieces.map((piece, index) => (piece.endsWith("!") ? piece : secondPieces[index])).join("");
@@ -42,7 +42,7 @@ function unify<T extends VariableLists>(given: T): T {
   const byName = new Map<string, Declaration>();
   for (const use of given.variables.filter(holdsParam)) {
     const first = byName.get(use.name) ?? use;
-    const type = stricter(first.type, use.type);
+    const type = stricterType(first.type, use.type);
     if (!type || printType({ ...use, type: "" }) !== printType({ ...first, type: "" })) {
       const types = `${quote(printType(first))} and as ${quote(printType(use))}`;
       fail(

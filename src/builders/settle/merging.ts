@@ -7,18 +7,18 @@ import { printArguments } from "../../language/printer.js";
 import type { Equality } from "../../variables/registry.js";
 
 /** Fields that have the same response key. */
-export type Group = readonly Collected[];
+export type FieldGroup = readonly Collected[];
 
 /**
  * How to tell whether fields can share a response key. A schema gives a more exact rule than the options alone can.
  */
-export interface Rule {
+export interface MergeRule {
   /** Text that is the same for two fields if they can share a key, leaving their subfields aside. */
   signatureOf(field: Field): string;
   /**
    * Splits a group into the sets of fields that could apply to the same object. Only fields in one set must agree.
    */
-  divide(group: Group): readonly Group[];
+  divide(group: FieldGroup): readonly FieldGroup[];
   /** Leads from equal fragments to a single fragment, so that their fields are compared once. */
   readonly standIns?: StandIns | undefined;
 }
@@ -32,14 +32,14 @@ export function signatureOf({ name, args }: Field, equality: Equality): string {
  * Splits a group by type condition. Without a schema, nothing says whether `... on A` and `... on B` can apply to
  * the same object. They are assumed not to, so that no valid query is refused.
  */
-function byCondition(group: Group): Group[] {
+function byCondition(group: FieldGroup): FieldGroup[] {
   const groups = new Map<string, Collected[]>();
   for (const each of group) append(groups, each.on, each);
   return [...groups.values()].filter(({ length }) => length > 1);
 }
 
 /** The rule for builders that have no schema. */
-export function ruleWithoutSchema(equality: Equality): Rule {
+export function ruleWithoutSchema(equality: Equality): MergeRule {
   return {
     signatureOf: (field) => signatureOf(field, equality),
     divide: byCondition,
@@ -53,13 +53,13 @@ export function ruleWithoutSchema(equality: Equality): Rule {
  * take exponential time.
  */
 export function createWalk(
-  { divide, standIns }: Omit<Rule, "signatureOf">,
-  visit: (group: Group) => Field | undefined,
+  { divide, standIns }: Omit<MergeRule, "signatureOf">,
+  visit: (group: FieldGroup) => Field | undefined,
 ): (place: Place, selections: readonly Selection[]) => Field | undefined {
   const ids = new Map<Field, number>();
   const visited = new Set<string | readonly Selection[]>();
   const isNew = (key: string | readonly Selection[]): boolean => !visited.has(key) && !!visited.add(key);
-  function keyOf(group: Group): string {
+  function keyOf(group: FieldGroup): string {
     for (const { field } of group) if (!ids.has(field)) ids.set(field, ids.size);
     return group.map(({ field }) => ids.get(field)).join();
   }
@@ -98,7 +98,7 @@ export function createWalk(
  * Returns a function that finds the first field, at any depth, that conflicts with an earlier field under the same
  * key.
  */
-export function createConflictFinder(rule: Rule): ReturnType<typeof createWalk> {
+export function createConflictFinder(rule: MergeRule): ReturnType<typeof createWalk> {
   return createWalk(rule, ([first, ...others]) => {
     const signature = others.length && rule.signatureOf(first.field);
     return others.find(({ field }) => rule.signatureOf(field) !== signature)?.field;
@@ -128,7 +128,7 @@ export interface MergedFields {
 }
 
 /** Adds a group to the entry for its response key in `level`. */
-export function merge(level: Map<string, MergedFields>, group: Group, rule: Rule): void {
+export function merge(level: Map<string, MergedFields>, group: FieldGroup, rule: MergeRule): void {
   const first = group[0].field;
   const merged: MergedFields = level.get(first.key) ?? {
     fields: new Set(),
@@ -148,7 +148,7 @@ export function merge(level: Map<string, MergedFields>, group: Group, rule: Rule
 }
 
 /** The subfields of all the merged fields, by response key. */
-export function subfieldsOf(place: Place, merged: MergedFields, rule: Rule): Map<string, MergedFields> {
+export function subfieldsOf(place: Place, merged: MergedFields, rule: MergeRule): Map<string, MergedFields> {
   for (const group of collectFields(place, innerSelections(merged.pending), rule.standIns).values())
     merge(merged.subfields, group, rule);
   merged.pending = [];
@@ -156,7 +156,7 @@ export function subfieldsOf(place: Place, merged: MergedFields, rule: Rule): Map
 }
 
 /** Whether the fields of `group` can share the response key of `merged` with no conflict at any depth. */
-export function canJoin(place: Place, merged: MergedFields, group: Group, rule: Rule): boolean {
+export function canJoin(place: Place, merged: MergedFields, group: FieldGroup, rule: MergeRule): boolean {
   if (group.some(({ field }) => rule.signatureOf(field) !== merged.signature)) return false;
   const selections = innerSelections(group.filter(({ field }) => !merged.fields.has(field)));
   if (!selections.length) return true;

@@ -7,10 +7,10 @@ import type { Bound } from "./bind.js";
 import {
   canJoin,
   createConflictFinder,
-  type Group,
+  type FieldGroup,
   type MergedFields,
+  type MergeRule,
   merge,
-  type Rule,
   refuseConflict,
   subfieldsOf,
 } from "./merging.js";
@@ -27,10 +27,10 @@ export function areDistinctFields(roots: readonly Selection[]): boolean {
  * has arguments, the root itself included. Any other repeated root is a second write, and needs a key of its own to
  * be run.
  */
-function isSameNamespace(place: Place, merged: MergedFields, group: Group, rule: Rule): boolean {
+function isSameNamespace(place: Place, merged: MergedFields, group: FieldGroup, rule: MergeRule): boolean {
   let addsField = false;
   let repeatsArguments = false;
-  function compare(here: Place, earlierFields: MergedFields, fields: Group): void {
+  function compare(here: Place, earlierFields: MergedFields, fields: FieldGroup): void {
     repeatsArguments ||= fields.some(({ field }) => field.args.length > 0);
     if (repeatsArguments) return;
     const inner = subfieldsOf(here, earlierFields, rule);
@@ -51,7 +51,7 @@ function isSameNamespace(place: Place, merged: MergedFields, group: Group, rule:
  * become `book` and `book_2: book`. Fields that share a key within one root fragment get the same new key, unless
  * they conflict with each other. An operation with one root is left as it was written.
  */
-export function separateRoots(bound: Bound, rule: Rule): Bound {
+export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   const { tree, selections: roots } = bound;
   if (roots.length < 2 || areDistinctFields(roots)) return bound;
   const { place, kind } = tree;
@@ -68,7 +68,7 @@ export function separateRoots(bound: Bound, rule: Rule): Bound {
   const fragments = [...bound.fragments];
   let previousKey = "";
 
-  function mayJoin(merged: MergedFields, key: string, group: Group): boolean {
+  function mayJoin(merged: MergedFields, key: string, group: FieldGroup): boolean {
     // The server runs merged mutation fields at the position of the first. So only adjacent roots may share a key,
     // or the writes would change order.
     if (kind === "mutation" && !(key === previousKey && isSameNamespace(place, merged, group, rule)))
@@ -76,7 +76,7 @@ export function separateRoots(bound: Bound, rule: Rule): Bound {
     return canJoin(place, merged, group, rule);
   }
 
-  function keyFor(key: string, group: Group): string {
+  function keyFor(key: string, group: FieldGroup): string {
     const merged = mergedByKey.get(key);
     const joins = !merged || mayJoin(merged, key, group);
     if (joins) merge(mergedByKey, group, rule);
@@ -89,7 +89,7 @@ export function separateRoots(bound: Bound, rule: Rule): Bound {
    * ignored, as all hold at the root. A mutation is refused instead: with separate keys, a write that is selected
    * twice could run twice.
    */
-  function needsSeparateKeys(group: Group): boolean {
+  function needsSeparateKeys(group: FieldGroup): boolean {
     if (group.length < 2) return false;
     const fields = group.map(({ field }) => field);
     const conflict = createConflictFinder(rule)(place, fields);

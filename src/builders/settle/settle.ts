@@ -15,12 +15,12 @@ import type { Operation } from "../render.js";
 import { findValueSources } from "./align.js";
 import type { Bound } from "./bind.js";
 import { checkAmbiguousNames, checkKeptVariables, checkSiblings } from "./checks.js";
-import { type Rule, ruleWithoutSchema } from "./merging.js";
+import { type MergeRule, ruleWithoutSchema } from "./merging.js";
 import { separateRoots } from "./root-keys.js";
 
 export interface SettledOperation extends Operation {
   /** The rule that the roots' response keys were chosen by, for a schema's further checks. */
-  readonly mergeRule: Rule;
+  readonly mergeRule: MergeRule;
 }
 
 /**
