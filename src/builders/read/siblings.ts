@@ -1,7 +1,6 @@
 // Records the selection sets and argument lists in which a name may occur twice, for settle/checks.ts to check.
 import type { Place } from "../../errors/place.js";
-import type { Field, Selection } from "../../language/nodes.js";
-import { hasRepeats } from "../../variables/naming.js";
+import { type Field, NONE, type Selection } from "../../language/nodes.js";
 import type { Reader } from "./reader.js";
 import type { Body, Siblings } from "./tree.js";
 
@@ -14,12 +13,17 @@ export function noteForCheck({ definition, tree }: Reader, item: Siblings): void
  * differ: `id id` is valid.
  */
 function mayConflict(selections: readonly Selection[]): boolean {
-  if (!selections.every((node) => node.kind === "field")) return true;
-  return !selections.every(isBareName) && hasRepeats(selections.map(({ key }) => key));
-}
-
-function isBareName({ key, name, args, selections }: Field): boolean {
-  return key === name && !args.length && !selections.length;
+  // Every list of fields comes here. Making a list of keys for `hasRepeats` would add about 5% to a call.
+  for (let index = 0; index < selections.length; index++) {
+    const node = selections[index];
+    if (node.kind !== "field") return true;
+    if (node.key === node.name && node.args === NONE && node.selections === NONE) continue;
+    // The loop below is quadratic, so a long list is left to `checkSiblings`.
+    if (selections.length > 32) return true;
+    for (let other = 0; other < selections.length; other++)
+      if (other !== index && (selections[other] as Field).key === node.key) return true;
+  }
+  return false;
 }
 
 export function noteSiblings(reader: Reader, place: Place, selections: readonly Selection[]): void {
