@@ -26,6 +26,7 @@ const PLACEHOLDER_IN_HINT: Excuse = {
   reason: 'A hint told every user to write the type "BookInput". The error\'s code and path are the same.',
   tests: [
     "builders/options: a message names the function and the place, gives the remedy, and holds no value",
+    "docs: docs-errors-md-1 compiles, and prints what the page shows",
   ],
 };
 
