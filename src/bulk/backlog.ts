@@ -10,7 +10,7 @@ import type { Outcome } from "./outcome.js";
 import { createTask, type Task, type Waiter } from "./task.js";
 
 /** Makes the error for a payload that ends with no answer of its own. It is called for each waiter. */
-export type Failure = () => GqlRequestError;
+export type MakeError = () => GqlRequestError;
 
 export interface Backlog {
   /** The tasks that are not in flight, in the order they are to be sent. */
@@ -23,20 +23,20 @@ export interface Backlog {
    * Queues a payload. An invalid payload is `failed` at once, and after the job has `stopped` any payload is
    * `unsent`.
    */
-  add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void;
+  add(payload: DocumentBody, waiter: Waiter, stopped: MakeError | undefined): void;
   /**
    * Gives a task's waiters their outcome. Its data and error come from `failure` if that is given, or else
    * from `bestAnswer`.
    */
-  settle(task: Task, status: Outcome["status"], failure?: Failure): void;
+  settle(task: Task, status: Outcome["status"], failure?: MakeError): void;
 }
 
-export function abortedBy(message: string, cause: unknown): Failure {
+export function abortedBy(message: string, cause: unknown): MakeError {
   return () => new GqlRequestError("ABORTED", message, { cause });
 }
 
 /** The library's own errors stay as they are. Any other error was thrown by a callback of the user's. */
-export function asFailure(error: unknown): Failure {
+export function asFailure(error: unknown): MakeError {
   return error instanceof GqlRequestError ? () => error : abortedBy("A callback threw; see cause.", error);
 }
 
@@ -77,7 +77,7 @@ export function createBacklog(settings: Settings): Backlog {
     kind: undefined as OperationKind | undefined,
     settledCount: 0,
     failedCount: 0,
-    add(payload: DocumentBody, waiter: Waiter, stopped: Failure | undefined): void {
+    add(payload: DocumentBody, waiter: Waiter, stopped: MakeError | undefined): void {
       if (stopped) return void tell(waiter, "unsent", undefined, stopped());
       try {
         enqueue(readBody(payload, settings), waiter);
@@ -85,7 +85,7 @@ export function createBacklog(settings: Settings): Backlog {
         tell(waiter, "failed", undefined, asFailure(error)());
       }
     },
-    settle({ identity, waiters, bestAnswer }: Task, status: Outcome["status"], failure?: Failure): void {
+    settle({ identity, waiters, bestAnswer }: Task, status: Outcome["status"], failure?: MakeError): void {
       if (identity) byIdentity.delete(identity);
       // Each waiter but the first gets a copy of the data. All copies are made before any waiter can change it.
       const answers = waiters.map((_, index) => ({

@@ -8,7 +8,7 @@ import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { ResultOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
 import { isArray } from "../values/objects.js";
-import type { Failure } from "./backlog.js";
+import type { MakeError } from "./backlog.js";
 import { checkIterable, createIntake } from "./intake.js";
 import { type BulkOptions, type BulkSettings, readBulkSettings } from "./options.js";
 import type { ItemOf, Outcome, Outcomes } from "./outcome.js";
@@ -30,7 +30,7 @@ async function* runJob(
   const mostAhead = Math.min(settings.maxSize * settings.concurrency * ROUNDS_AHEAD, 20_000);
   const outcomes = new Map<number, Outcome>();
   let nextIndex = 0;
-  let stopped: Failure | undefined;
+  let stopped: MakeError | undefined;
   let hasUnsent = false;
   let wake: (() => void) | undefined;
 

@@ -6,7 +6,10 @@ import type { ResultOf } from "../types/payload.js";
 export type Outcome<Data = unknown> =
   /** The payload succeeded, and `data` is whole. */
   | { index: number; status: "done"; data: Data; error: undefined }
-  /** `failed` has errors of its own. `unknown` is a mutation that may or may not have run. The data may be partial. */
+  /**
+   * `failed`: the error is this payload's own, and a failed mutation may still have written. `unknown` is a mutation
+   * that may or may not have run. The data may be partial.
+   */
   | { index: number; status: "failed" | "unknown"; data: Data | null | undefined; error: GqlRequestError }
   /** The payload had no effect, so it is safe to send again. The error says why the job ended. */
   | { index: number; status: "unsent"; data: undefined; error: GqlRequestError };

@@ -8,7 +8,7 @@ import { GqlRequestError } from "../client/error.js";
 import { withoutOwnParts } from "../client/gate.js";
 import type { Sendable } from "../client/request.js";
 import type { DocumentBody } from "../types/document.js";
-import { abortedBy, asFailure, createBacklog, type Failure } from "./backlog.js";
+import { abortedBy, asFailure, createBacklog, type MakeError } from "./backlog.js";
 import { createControls } from "./controls.js";
 import { decide } from "./decide/decide.js";
 import { withKinds } from "./decide/kinds.js";
@@ -25,7 +25,7 @@ export interface Feeder {
   hasMore(inFlight: number): boolean;
   total(): number | undefined;
   /** Called once when the job ends early. */
-  onStop?(failure: Failure): void;
+  onStop?(failure: MakeError): void;
 }
 
 export interface Runner {
@@ -53,7 +53,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
   /** The end of the last wait that `onProgress` was told of. */
   let reportedWaitEnd = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let stopped: Failure | undefined;
+  let stopped: MakeError | undefined;
   let isClosed = false;
 
   function rules(): Rules {
@@ -72,7 +72,7 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
    * Ends the job: every queued task becomes `unsent`. Requests in flight are left to finish, and give their
    * outcomes.
    */
-  function stop(failure: Failure): void {
+  function stop(failure: MakeError): void {
     clearTimeout(timer);
     const isFirst = !stopped;
     stopped ??= failure;

@@ -59,7 +59,7 @@ export function hasPlace(error: GqlError): boolean {
 }
 
 /** Whether any error in the answer points at a place in the request, rather than at the request as a whole. */
-export function pointsAtPart({ result }: Answer): boolean {
+export function pointsIntoRequest({ result }: Answer): boolean {
   return !!result?.errors?.some(hasPlace);
 }
 

@@ -2,8 +2,8 @@
 // sends a control query after a failure that it cannot explain. If the control succeeds, the fault lies with the
 // payloads. If the control fails too, the fault probably lies with the server.
 import type { RequestBody } from "../types/response.js";
-import { type Answer, failedAlike, pointsAtPart } from "./answer.js";
-import { refusesEveryone } from "./judge.js";
+import { type Answer, failedAlike, pointsIntoRequest } from "./answer.js";
+import { refusesEveryPayload } from "./judge.js";
 import { hasRun } from "./ran.js";
 
 /**
@@ -28,7 +28,7 @@ export function valuesIn(data: unknown, found: unknown[] = []): unknown[] {
 
 /** Whether the server refused the caller rather than the payload: a rate limit, bad credentials or a wrong URL. */
 export function isShutOut(answer: Answer): boolean {
-  return answer.reason === "throttled" || answer.reason === "unauthorized" || refusesEveryone(answer);
+  return answer.reason === "throttled" || answer.reason === "unauthorized" || refusesEveryPayload(answer);
 }
 
 /**
@@ -38,7 +38,7 @@ export function isShutOut(answer: Answer): boolean {
  */
 export function controlPassed(control: Answer, valueCount = 1): boolean {
   if (!control.reason) return true;
-  return !pointsAtPart(control) && valuesIn(control.result?.data).length >= Math.max(valueCount, 1);
+  return !pointsIntoRequest(control) && valuesIn(control.result?.data).length >= Math.max(valueCount, 1);
 }
 
 /**
@@ -48,9 +48,9 @@ export function controlPassed(control: Answer, valueCount = 1): boolean {
  */
 export function readFirstControl(control: Answer, failure: Answer): ServerState {
   if (controlPassed(control)) return "up";
-  if (control.reason === "throttled" || refusesEveryone(control)) return "shut-out";
+  if (control.reason === "throttled" || refusesEveryPayload(control)) return "shut-out";
   // The server read the payload well enough to point into it, and refuses the control for some other cause.
-  if (pointsAtPart(failure) && !failedAlike(control, failure)) return "up";
+  if (pointsIntoRequest(failure) && !failedAlike(control, failure)) return "up";
   if (isShutOut(control)) return "shut-out";
   return control.reason === "rejected" && hasRun(control) ? "up" : "down";
 }

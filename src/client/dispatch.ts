@@ -10,7 +10,7 @@
 //
 // A mutation is never merged or retried here, since the server may already have run it. `resendOrSettle` chooses among
 // these cases, from the reason that judge.ts gave the response.
-import { type Answer, failedAlike, hasPath, pointsAtPart } from "./answer.js";
+import { type Answer, failedAlike, hasPath, pointsIntoRequest } from "./answer.js";
 import { createBlame } from "./blame.js";
 import { readBody } from "./body.js";
 import type { Call } from "./call.js";
@@ -18,7 +18,7 @@ import { FIRST_CONTROL, isShutOut, readFirstControl } from "./control.js";
 import { now, sleep, whileAnyWaits } from "./deadline.js";
 import type { Endpoint } from "./endpoint.js";
 import type { FailureReason } from "./error.js";
-import { refusesEveryone } from "./judge.js";
+import { refusesEveryPayload } from "./judge.js";
 import { isQuotaSpent, spentQuotaWait } from "./quota.js";
 import type { Sendable } from "./request.js";
 import { type PartAnswer, share } from "./share.js";
@@ -132,7 +132,7 @@ function mayBeSpentQuota({ reason, answer, requestSize, history }: Failure): boo
  */
 function mayPassAlone({ reason, answer }: Failure): boolean {
   if (reason === "transient") return answer.status === 500;
-  return reason !== "throttled" && !refusesEveryone(answer);
+  return reason !== "throttled" && !refusesEveryPayload(answer);
 }
 
 /**
@@ -142,7 +142,7 @@ function mayPassAlone({ reason, answer }: Failure): boolean {
  */
 function needsControl({ calls, reason, answer }: Failure): boolean {
   const isFew = calls.length <= 2 && reason !== "unauthorized";
-  return !isFew && !!answer.reason && !pointsAtPart(answer);
+  return !isFew && !!answer.reason && !pointsIntoRequest(answer);
 }
 
 export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {

@@ -83,7 +83,7 @@ export function judge(response: FailedResponse): Verdict & Pick<Answer, "isWaitI
  * Whether a failure is due to the URL or the credentials, so that any other payload would fail too. A 404 page or a 401
  * counts. A 403 does not, since a firewall may send it for a single payload.
  */
-export function refusesEveryone({ status = 0, reason, failure, body, isClassified }: Answer): boolean {
+export function refusesEveryPayload({ status = 0, reason, failure, body, isClassified }: Answer): boolean {
   if (reason === "rejected") return !!failure && WRONG_URL_STATUSES.includes(status);
   if (reason !== "unauthorized") return false;
   return !!isClassified || signsIn(errorsIn(body), status).some(({ isFinal }) => isFinal);

@@ -27,7 +27,7 @@ export interface ClientOptions {
   timeout?: number | undefined;
   /**
    * How many times to repeat a query after a rate limit or a temporary fault. `delayMs` is the first wait, which
-   * doubles with each retry. Mutations are never repeated. Default: no retries, and a `delayMs` of 250.
+   * doubles with each retry. This option never repeats a mutation. Default: no retries, and a `delayMs` of 250.
    */
   retry?: Retry | undefined;
   /** Merges queries made together. Default: off; `true` is `{ maxSize: 10, waitMs: 0 }`. */

@@ -5,7 +5,7 @@ import { remember } from "../values/recent.js";
 import { type Answer, failedAlike } from "./answer.js";
 import { needsStream } from "./body.js";
 import { withDeadline } from "./deadline.js";
-import { refusesEveryone } from "./judge.js";
+import { refusesEveryPayload } from "./judge.js";
 import { hasRun } from "./ran.js";
 import type { Sendable } from "./request.js";
 import { codeOf } from "./signs.js";
@@ -67,7 +67,7 @@ export function createPersist(): Persist {
    * has its own error for that, such as "Must provide query string", so most failures count.
    */
   function mayNeedText(answer: Answer): boolean {
-    if (!answer.status || answer.reason === "throttled" || refusesEveryone(answer)) return false;
+    if (!answer.status || answer.reason === "throttled" || refusesEveryPayload(answer)) return false;
     return support !== "yes" || !(isGatewayFault(answer) || answer.reason === "too-large");
   }
 

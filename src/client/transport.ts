@@ -1,7 +1,7 @@
 // Makes one HTTP request with `fetch`, and turns the response or the network error into an `Answer`.
 import { type $Fetch, createFetch, FetchError } from "ofetch";
 import type { Unchecked } from "../types/payload.js";
-import { type Answer, isResult, pointsAtPart } from "./answer.js";
+import { type Answer, isResult, pointsIntoRequest } from "./answer.js";
 import { GqlRequestError, REASONS } from "./error.js";
 import { describeBody, redirectHint, streamHint } from "./explain.js";
 import { type FailedResponse, judge, type Verdict } from "./judge.js";
@@ -43,7 +43,7 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
   const result = isResult(status, body) ? body : undefined;
   if (result && !result.errors?.length) return { status, headers, result };
 
-  const didServerReadQuery = result?.data || pointsAtPart({ result });
+  const didServerReadQuery = result?.data || pointsIntoRequest({ result });
   const hint =
     streamHint(response, request) ?? (didServerReadQuery ? undefined : redirectHint(response, request));
   const userVerdict = classifyByUser({ status, headers, body }, settings);

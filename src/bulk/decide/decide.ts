@@ -10,7 +10,7 @@
 // reads.ts looks for that evidence in the answer, and trial.ts gets it with further requests.
 //
 // For a mutation the burden of proof is reversed: it is sent again only on proof that it did not run (writes.ts).
-import { refusesEveryone } from "../../client/judge.js";
+import { refusesEveryPayload } from "../../client/judge.js";
 import type { Unchecked } from "../../types/payload.js";
 import { isControl } from "../task.js";
 import { learnFromSuccesses } from "./kinds.js";
@@ -47,7 +47,7 @@ function planNextTry(state: State, attempt: Attempt, judgement: Judgement, rules
   if (!undecided.length) return trial ? closeTrial(state, trial, statuses[0] === "done") : passed;
 
   // The URL or the credentials are wrong. Only a new token could help.
-  if (refusesEveryone(answer)) return renewOrStop(state, attempt, answer, rules);
+  if (refusesEveryPayload(answer)) return renewOrStop(state, attempt, answer, rules);
 
   // The server named a limit, so the tasks are sent again after a wait, or in smaller requests.
   const throttle = failures.find(({ reason }) => reason === "throttled");
@@ -77,16 +77,16 @@ export function decide(before: State, given: Attempt, rules: Rules): Decision {
     const status = statuses[index];
     return status && !isControl(task) ? [[task, status]] : [];
   });
-  const isLostToLimit = statuses.map(
+  const isFailedByLimit = statuses.map(
     (status, index) => rules.isMutation && failedOnLimit(status, answers[index]),
   );
-  const hasLostWrites = isLostToLimit.includes(true);
+  const hasWritesFailedByLimit = isFailedByLimit.includes(true);
   // Writes that a limit failed are no progress. If they counted, each would reset the wait, which would never grow.
-  const madeProgress = statuses.includes("done") || !hasLostWrites;
+  const madeProgress = statuses.includes("done") || !hasWritesFailedByLimit;
   const next = planNextTry(madeProgress ? noteOutcomes(state, settled) : state, attempt, judgement, rules);
   return {
     ...next,
-    ...(hasLostWrites && avoidLimit(next.state, attempt, isLostToLimit)),
+    ...(hasWritesFailedByLimit && avoidLimit(next.state, attempt, isFailedByLimit)),
     settled: [...settled, ...(next.settled ?? [])],
   };
 }

@@ -41,15 +41,16 @@ function isBadByNeighbours({ state, answers, blame }: Evidence, index: number): 
   // A quota that refills steadily lets single queries through, so a good query too can fail between two successes.
   const isInDoubt = hasTwin || hitsGoodQueries(findings) || failsInARun(answers, kind);
   if (!isInDoubt) return true;
-  // A trial must have traced this kind to a bad payload, and no limit may have cut off the end of the request.
+  // A trial must have traced this kind to a bad payload, and the request's last query must have succeeded, which
+  // rules out a limit.
   return findings.badPayloadCount > 0 && !answers[answers.length - 1].reason;
 }
 
 /**
- * Whether a query's error may be another query's, which a DataLoader gave to every key that it loaded. The
- * sign is a second query with the very same message. When a non-null root loses all the data, the server may
- * report only the first such error, so the error is in doubt unless the previous query for the same fields
- * had none.
+ * Whether a query's error may be another query's, which a DataLoader gave to every key that it loaded. The sign is a
+ * second query with the very same message. But a failed non-null root field nulls all of `data`, and the server may
+ * then report only one error, which hides any second one. In that case a loader is suspected, unless the nearest
+ * earlier query for the same fields has no error inside it.
  */
 function mayComeFromLoader({ tasks, answer, answers, blame }: Evidence, index: number): boolean {
   const errors = answers[index].result?.errors ?? [];
@@ -75,8 +76,8 @@ function isBadByEarlierTrials(evidence: Evidence, index: number): boolean {
   const didControlFailAlike =
     isControl(tasks[tasks.length - 1]) && last.inside.length > 0 && last.kind === kind;
   if (didControlFailAlike) return false;
-  // Words of a limit put the error in doubt. For a query that went alone only words of time do: "too complex" is
-  // then the query's own fault, but "try again" is not.
+  // In a merged request, a message that suggests any limit puts the error in doubt. For a query that went alone, only
+  // a rate limit does: "too complex" is then the query's own fault, but "try again" is not.
   const mayBeLimit = tasks.length > 1 ? suggestsLimit(inside) : suggestsWait(inside);
   return !(mayBeLimit || mayComeFromLoader(evidence, index)) || blame.hasLaterSuccess(index);
 }

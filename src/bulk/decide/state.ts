@@ -45,7 +45,10 @@ export interface Trial {
   readonly tasks: readonly Task[];
   /** How many tasks the failed request held. */
   readonly size: number;
-  /** The task that the errors point at. With no suspect, `tasks` are halved once the control has passed. */
+  /**
+   * The task to send alone: the request's only task, or the task that the errors point at. With no suspect, `tasks`
+   * are halved once the control has passed.
+   */
   readonly suspect: Task | undefined;
   /** The suspect's latest answer, or else the first task's. */
   readonly failure: TaskAnswer;

@@ -1,14 +1,14 @@
 // Finds the cause of a failure that the server's words do not explain. The search is called a "trial", and compares:
 // - the "control": a query that should pass. It has succeeded earlier in the job, or else is `{ __typename }`.
-// - the "suspect": the task that the errors point at, sent alone.
+// - the "suspect": the request's only task, or the task that the errors point at. It is sent alone.
 //
 //   control   suspect alone   control again   the cause            so the job
 //   fails                                     an outage            waits, and then sends the tasks again
 //   passes    passes                          the shared request   sends the other tasks again, in halves
-//   passes    fails           passes          the suspect          marks the suspect `failed`
+//   passes    fails           passes          the suspect          marks the suspect `failed`, after `failuresNeeded` tries
 //
 // If the errors point at no task, there is no suspect, and the request is halved until a task fails alone.
-import { type Answer, pointsAtPart, toError } from "../../client/answer.js";
+import { type Answer, pointsIntoRequest, toError } from "../../client/answer.js";
 import { controlPassed, isShutOut, readFirstControl, type ServerState } from "../../client/control.js";
 import { isTooSlow, suggestsLimit, suggestsWait } from "../../client/signs.js";
 import type { Task } from "../task.js";
@@ -74,7 +74,7 @@ export function halve(state: State, tasks: readonly Task[], size: number, failur
  * itself.
  */
 function maySubgraphBeDown({ hasSucceeded, hasControlPassed }: State, failure: Answer): boolean {
-  return !hasSucceeded && hasControlPassed && !!failure.result?.data && !pointsAtPart(failure);
+  return !hasSucceeded && hasControlPassed && !!failure.result?.data && !pointsIntoRequest(failure);
 }
 
 /** How often a suspect must fail alone before the fault counts as its own. */

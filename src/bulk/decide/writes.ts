@@ -1,6 +1,7 @@
-// Says of each mutation ("write") in a request whether it ran, did not run, or may have. A write gets no status, and
-// so is sent again, only if proofs.ts shows that it did not run.
-import { hasPath, pointsAtPart } from "../../client/answer.js";
+// Says of each mutation ("write") in a request whether it is `done`, `failed` or `unknown`. `failed` covers writes
+// that ran and writes that did not. A write gets no status, and so is sent again, only if proofs.ts shows that it did
+// not run.
+import { hasPath, pointsIntoRequest } from "../../client/answer.js";
 import { hasRun } from "../../client/ran.js";
 import type { PartAnswer } from "../../client/share.js";
 import { suggestsWait } from "../../client/signs.js";
@@ -47,7 +48,8 @@ function statusIfMayHaveRun(attempt: Attempt, index: number): Status {
  */
 function isRefusedForGood({ tasks, answers: [own] }: Attempt): boolean {
   return (
-    tasks.length === 1 && (own.reason === "too-large" || (own.reason === "rejected" && pointsAtPart(own)))
+    tasks.length === 1 &&
+    (own.reason === "too-large" || (own.reason === "rejected" && pointsIntoRequest(own)))
   );
 }
 
@@ -81,11 +83,11 @@ export function failedOnLimit(status: Status | undefined, answer: PartAnswer): b
  * again. The job waits if the errors speak of time. If the limit hit the end of a merged request, later
  * requests stop short of it: after `done, done, failed, failed`, no request holds more than two writes.
  */
-export function avoidLimit(state: State, attempt: Attempt, isLostToLimit: readonly boolean[]): Decision {
-  const cause = attempt.answers.find((answer, index) => isLostToLimit[index] && callsForWait(answer));
+export function avoidLimit(state: State, attempt: Attempt, isFailedByLimit: readonly boolean[]): Decision {
+  const cause = attempt.answers.find((answer, index) => isFailedByLimit[index] && callsForWait(answer));
   const decision = cause ? waitLonger(state, attempt, cause) : { state };
-  const lostLastWrites = isLostToLimit.length > 1 && isLostToLimit[isLostToLimit.length - 1];
+  const lostLastWrites = isFailedByLimit.length > 1 && isFailedByLimit[isFailedByLimit.length - 1];
   return lostLastWrites
-    ? { ...decision, size: { limit: Math.max(1, isLostToLimit.indexOf(true)) } }
+    ? { ...decision, size: { limit: Math.max(1, isFailedByLimit.indexOf(true)) } }
     : decision;
 }
