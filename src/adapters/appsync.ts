@@ -1,5 +1,5 @@
 // The adapters for AWS AppSync, which print what gql-payload's adapters of the same names print.
-import { isBlank } from "../builders/read/roots.js";
+import { isBlank } from "../builders/read/root-options.js";
 import type { Operation } from "../builders/render.js";
 import type { Options } from "../types/options.js";
 import { isArray } from "../values/objects.js";

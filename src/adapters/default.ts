@@ -3,7 +3,7 @@
 // text.
 import { read } from "../builders/read/read.js";
 import { PLAIN } from "../builders/read/reader.js";
-import { mapRoots } from "../builders/read/roots.js";
+import { mapRoots } from "../builders/read/root-options.js";
 import type { Operation } from "../builders/render.js";
 import { type Bound, bind } from "../builders/settle/bind.js";
 import { settle } from "../builders/settle/settle.js";
