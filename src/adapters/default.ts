@@ -8,7 +8,7 @@ import type { Operation } from "../builders/render.js";
 import { type Bound, bind } from "../builders/settle/bind.js";
 import { settle } from "../builders/settle/settle.js";
 import { isKind, NAME } from "../language/names.js";
-import { NONE, standIn } from "../language/nodes.js";
+import { finalNode, NONE } from "../language/nodes.js";
 import {
   joinOperation,
   type Layout,
@@ -129,7 +129,7 @@ export abstract class DefaultAdapter {
     const bound = bind(read(kind, input, config, PLAIN));
     const printOperation = (toPrint: Bound): { operation: Operation; layout: Layout; text: string } => {
       const settled = settle(toPrint);
-      const layout: Layout = { isPretty: config.pretty, standIns: settled.standIns };
+      const layout: Layout = { isPretty: config.pretty, replacements: settled.replacements };
       const operation = this.adjustOperation(settled, layout);
       return {
         operation,
@@ -142,7 +142,7 @@ export abstract class DefaultAdapter {
     let { operation, layout, text } = printOperation(overridesWrapper ? { ...bound, unused: NONE } : bound);
     if (overridesWrapper && bound.unused.length) {
       const used = variablesUsedIn(text);
-      const unused = bound.unused.filter((each) => !used.has(standIn(operation.standIns, each).name));
+      const unused = bound.unused.filter((each) => !used.has(finalNode(operation.replacements, each).name));
       if (unused.length) ({ operation, layout, text } = printOperation({ ...bound, unused }));
     }
     const payload: Payload = { query: text + printDefinitions(layout), variables: operation.values };

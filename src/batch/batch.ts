@@ -1,6 +1,6 @@
 // `gqlBatch`: merges finished payloads into one request, and splits the response into a result for each payload.
 import { render } from "../builders/render.js";
-import type { StandIns } from "../language/nodes.js";
+import type { Replacements } from "../language/nodes.js";
 import { textOf } from "../language/source.js";
 import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
@@ -34,7 +34,7 @@ export interface Joined {
   readonly payload: Batch["payload"];
   readonly members: readonly Member[];
   readonly parts: readonly BoundPart[];
-  readonly standIns: StandIns | undefined;
+  readonly replacements: Replacements | undefined;
 }
 
 export function joinParts(parts: readonly Part[], config: OutputConfig): Joined {
@@ -46,7 +46,7 @@ export function joinParts(parts: readonly Part[], config: OutputConfig): Joined 
     payload,
     members: parts.map((part, index) => ({ part, keys: keys[index] })),
     parts: merged,
-    standIns: operation.standIns,
+    replacements: operation.replacements,
   };
 }
 

@@ -1,6 +1,6 @@
 // Traces the line and column of an error in a merged query back to the payloads that wrote the text there.
 import { append } from "../language/collect.js";
-import { type Selection, standIn } from "../language/nodes.js";
+import { finalNode, type Selection } from "../language/nodes.js";
 import { printFragment, printSelections, printType } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
 import { isArray } from "../values/objects.js";
@@ -20,14 +20,14 @@ export type Locate = (error: GqlError) => readonly number[];
  * Finds each declaration, each payload's roots and each fragment in the merged text, by printing them again in
  * order.
  */
-function spansIn({ payload: { query }, parts, standIns }: Joined): Span[] {
+function spansIn({ payload: { query }, parts, replacements }: Joined): Span[] {
   const declarations = new Map<string, number[]>();
   const definitions = new Map<string, number[]>();
   for (const [member, { variables, fragments }] of parts.entries()) {
     for (const each of variables)
-      append(declarations, `$${standIn(standIns, each).name}: ${printType(each)}`, member);
+      append(declarations, `$${finalNode(replacements, each).name}: ${printType(each)}`, member);
     for (const each of fragments)
-      append(definitions, printFragment(standIn(standIns, each), { standIns }), member);
+      append(definitions, printFragment(finalNode(replacements, each), { replacements }), member);
   }
   const spans: Span[] = [];
   function add(text: string, members: readonly number[], from: number): number {
@@ -36,7 +36,8 @@ function spansIn({ payload: { query }, parts, standIns }: Joined): Span[] {
     spans.push({ start, end: start + text.length, members });
     return start + text.length;
   }
-  const printRoots = (selections: readonly Selection[]): string => printSelections(selections, { standIns });
+  const printRoots = (selections: readonly Selection[]): string =>
+    printSelections(selections, { replacements });
   let end = 0;
   for (const [text, members] of declarations) end = add(text, members, end);
   for (const [member, { selections }] of parts.entries()) end = add(printRoots(selections), [member], end);

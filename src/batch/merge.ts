@@ -51,7 +51,7 @@ export function mergeParts(
   const declared = declarationsOf(variables, naming);
   // An absent value must stay absent, even for a server that is called without JSON in between.
   const values = valuesOf(declared.filter(({ value }) => value !== undefined));
-  const { standIns } = naming;
+  const { replacements } = naming;
   return {
     operation: {
       kind,
@@ -60,7 +60,7 @@ export function mergeParts(
       values,
       directives: bound[0].directives,
       selections,
-      standIns,
+      replacements,
     },
     keys,
     parts: rekeyed,

@@ -94,8 +94,8 @@ function appendFragments(
   if (!spreads.length) return payload;
   // The adapter has declared the variables, so here they need only resolve to their own names.
   const variables = Object.fromEntries(namesAfter("$").map((name) => [name, undefined]));
-  const { selections, standIns } = buildOperation(kind, { all: spreads }, { fragments, variables });
-  const layout: Layout = { standIns };
+  const { selections, replacements } = buildOperation(kind, { all: spreads }, { fragments, variables });
+  const layout: Layout = { replacements };
   // The text is discarded: printing records in `layout` which fragments are spread.
   printSelections(selections, layout);
   return { ...payload, query: payload.query + printDefinitions(layout) };

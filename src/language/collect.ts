@@ -1,7 +1,14 @@
 // Groups the fields of a selection set by response key, looking through fragments. Also holds two helpers for
 // lists.
 import { deeper, type Place, spend } from "../errors/place.js";
-import { type Field, type FragmentNode, field, type Selection, type StandIns, standIn } from "./nodes.js";
+import {
+  type Field,
+  type FragmentNode,
+  field,
+  finalNode,
+  type Replacements,
+  type Selection,
+} from "./nodes.js";
 
 /** A field that `collectFields` found. */
 export interface Collected {
@@ -18,7 +25,7 @@ export interface Collected {
 export function collectFields(
   place: Place,
   selections: readonly Selection[],
-  standIns?: StandIns,
+  replacements?: Replacements,
 ): Map<string, Collected[]> {
   const groups = new Map<string, Collected[]>();
   let visited: Set<FragmentNode> | undefined;
@@ -26,7 +33,7 @@ export function collectFields(
   function collect(nodes: readonly Selection[], on: string, level: number): void {
     spend(place, nodes.length);
     for (const node of nodes) {
-      const fragment = node.kind === "spread" && node.fragment && standIn(standIns, node.fragment);
+      const fragment = node.kind === "spread" && node.fragment && finalNode(replacements, node.fragment);
       if (node.kind === "inline") collect(node.selections, node.on || on, deeper(place, level));
       else if (!fragment) {
         const found = node.kind === "field" ? node : field(place, `...${node.name}`, node.name);

@@ -50,14 +50,14 @@ export interface VariableNode {
  * an equal node that it was merged with. Stages record their changes here so that they need not rebuild the tree. A
  * replacement may itself have been replaced.
  */
-export type StandIns = ReadonlyMap<object, object>;
+export type Replacements = ReadonlyMap<object, object>;
 
 /**
  * Follows the replacements from `node` to the node that is printed, which is `node` itself if nothing replaces it.
  */
-export function standIn<T extends object>(standIns: StandIns | undefined, node: T): T {
-  const other = standIns?.get(node) as T | undefined;
-  return other && other !== node ? standIn(standIns, other) : node;
+export function finalNode<T extends object>(replacements: Replacements | undefined, node: T): T {
+  const other = replacements?.get(node) as T | undefined;
+  return other && other !== node ? finalNode(replacements, other) : node;
 }
 
 /** An argument, or a field of an input object. Only a schema's check changes `name` or `value`. */

@@ -3,17 +3,17 @@ import {
   type Argument,
   type Directive,
   type FragmentNode,
+  finalNode,
   type OperationNode,
+  type Replacements,
   type Selection,
-  type StandIns,
-  standIn,
   type Value,
   type VariableNode,
 } from "./nodes.js";
 
 /** How to print values and arguments. */
 export interface PrintOptions {
-  readonly standIns?: StandIns | undefined;
+  readonly replacements?: Replacements | undefined;
   /** For comparison: sorts arguments and object fields, whose order means nothing to GraphQL. */
   readonly isSorted?: boolean;
 }
@@ -31,7 +31,7 @@ export interface Layout extends PrintOptions {
 export function printValue(value: Value, options?: PrintOptions): string {
   switch (value.kind) {
     case "variable": {
-      const { name, literal } = standIn(options?.standIns, value);
+      const { name, literal } = finalNode(options?.replacements, value);
       return literal ? printValue(literal) : `$${name}`;
     }
     case "reference":
@@ -87,7 +87,7 @@ function printHead(text: string, node: Selection, layout: Layout): string {
   }
   if (node.kind === "inline") return node.on ? `${text} ... on ${node.on}` : `${text} ...`;
   if (!node.fragment) return `${text} ...${node.name}`;
-  const fragment = standIn(layout.standIns, node.fragment);
+  const fragment = finalNode(layout.replacements, node.fragment);
   layout.spreads ??= new Set();
   layout.spreads.add(fragment);
   return `${text} ...${fragment.name}`;
@@ -163,12 +163,12 @@ export function printFragment(
  * The definitions of the fragments that were spread while printing with this layout, and of the fragments that they
  * spread.
  */
-export function printDefinitions({ isPretty, spreads, standIns }: Layout): string {
+export function printDefinitions({ isPretty, spreads, replacements }: Layout): string {
   if (!spreads) return "";
   const byRank: string[] = [];
   // Printing a fragment adds the fragments that it spreads to `spreads`, so this loop reaches them too.
   for (const fragment of spreads) {
-    const text = (isPretty ? "\n\n" : " ") + printFragment(fragment, { isPretty, spreads, standIns });
+    const text = (isPretty ? "\n\n" : " ") + printFragment(fragment, { isPretty, spreads, replacements });
     byRank[fragment.rank] = (byRank[fragment.rank] ?? "") + text;
   }
   return byRank.join("");

@@ -51,7 +51,7 @@ export function schemaRule(checker: Checker, equality: Equality): MergeRule {
   return {
     signatureOf: (field) => `${signatureOf(field, equality)} ${shapeOf(checker, field)}`,
     divide: (group) => byObjectType(checker, group),
-    standIns: equality.standIns,
+    replacements: equality.replacements,
   };
 }
 

@@ -1,5 +1,5 @@
 // The lists of an operation's variables, and the changes that must be made to all the lists together.
-import { type StandIns, standIn } from "../language/nodes.js";
+import { finalNode, type Replacements } from "../language/nodes.js";
 import type { Declaration } from "./declaration.js";
 
 export interface VariableLists {
@@ -16,7 +16,7 @@ export interface VariableLists {
    */
   readonly unused: readonly Declaration[];
   /** Leads from the variables in the tree to the variables in these lists, where `redeclare` has replaced them. */
-  readonly standIns?: StandIns;
+  readonly replacements?: Replacements;
 }
 
 /**
@@ -27,12 +27,12 @@ export function redeclare<T extends VariableLists>(
   lists: T,
   change: (variable: Declaration) => Declaration,
 ): T {
-  const standIns = new Map(lists.standIns);
-  for (const variable of lists.variables) standIns.set(variable, change(variable));
+  const replacements = new Map(lists.replacements);
+  for (const variable of lists.variables) replacements.set(variable, change(variable));
   const [variables, declared, unused] = [lists.variables, lists.declared, lists.unused].map((list) =>
-    list.map((variable) => standIn(standIns, variable)),
+    list.map((variable) => finalNode(replacements, variable)),
   );
-  return { ...lists, variables, declared, unused, standIns };
+  return { ...lists, variables, declared, unused, replacements };
 }
 
 export function withoutVariables<T extends VariableLists>(

@@ -64,7 +64,7 @@ interface CollisionRules<T> {
  */
 export function mergeOrRename<T extends Named>(
   items: readonly T[],
-  standIns: Map<object, object>,
+  replacements: Map<object, object>,
   { repeated, mergeKey, reserved, ownerOfName }: CollisionRules<T>,
 ): Set<T> {
   const taken = new Set(reserved);
@@ -81,7 +81,7 @@ export function mergeOrRename<T extends Named>(
     if (resultByKey.has(key)) duplicates.add(item);
     else if (key === ownerKeyByName.get(name)) resultByKey.set(key, item);
     else resultByKey.set(key, { ...item, name: rename(name) });
-    standIns.set(item, resultByKey.get(key) as T);
+    replacements.set(item, resultByKey.get(key) as T);
   }
   return duplicates;
 }

@@ -1,7 +1,7 @@
 // Decides which variables and fragments of one payload are merged, and what each is called. There are two steps:
 // 1. `findEqualNodes` finds what GraphQL takes for equal, so that fields can be compared by their arguments.
 // 2. `assignNames` gives the names that are sent.
-import { type FragmentNode, type StandIns, standIn } from "../language/nodes.js";
+import { type FragmentNode, finalNode, type Replacements } from "../language/nodes.js";
 import { printFragment, printType } from "../language/printer.js";
 import type { OperationKind } from "../types/options.js";
 import { type Dictionary, isDate, setOwn } from "../values/objects.js";
@@ -15,13 +15,13 @@ export interface NamedNodes {
   /** A fragment comes after the fragments that it spreads, because their final names are part of its text. */
   readonly fragments: readonly FragmentNode[];
   /** The replacements that earlier stages made, which the result includes. */
-  readonly standIns?: StandIns | undefined;
+  readonly replacements?: Replacements | undefined;
 }
 
 /** What was merged or renamed. The tree is not changed: the printer follows `replacements`. */
 export interface Naming {
   /** Leads from each variable or fragment to the merged or renamed node that is printed for it. */
-  readonly standIns: StandIns | undefined;
+  readonly replacements: Replacements | undefined;
   /** The variables that were merged into an earlier variable, and so need no declaration of their own. */
   readonly duplicates: ReadonlySet<Declaration>;
 }
@@ -50,8 +50,8 @@ export interface NamingOptions {
  * `{ b: 2, a: 1 }`. The names in the result serve only to compare fields, and are never sent.
  */
 export function findEqualNodes(nodes: NamedNodes): Equality {
-  const { standIns, duplicates } = resolveCollisions(nodes, "equal in GraphQL", describeVariable, {});
-  return { standIns, duplicates, isSorted: true };
+  const { replacements, duplicates } = resolveCollisions(nodes, "equal in GraphQL", describeVariable, {});
+  return { replacements, duplicates, isSorted: true };
 }
 
 /**
@@ -86,38 +86,39 @@ function isObjectOrList({ value, defaultValue }: Declaration): boolean {
 
 /** Merges or renames the variables by `variableKey`, and then the fragments by their text. */
 function resolveCollisions(
-  { variables, fragments, standIns: earlier }: NamedNodes,
+  { variables, fragments, replacements: earlier }: NamedNodes,
   comparison: Comparison,
   variableKey: (variable: Declaration, ids: Ids) => string,
   { ownerOfName, reservedVariables, reservedFragments }: NamingOptions,
 ): Naming {
   const repeatedVariables = repeatedNames(variables);
   const repeatedFragments = repeatedNames(fragments);
-  if (!repeatedVariables.size && !repeatedFragments.size) return { standIns: earlier, duplicates: EMPTY_SET };
-  const standIns = new Map(earlier);
+  if (!repeatedVariables.size && !repeatedFragments.size)
+    return { replacements: earlier, duplicates: EMPTY_SET };
+  const replacements = new Map(earlier);
   const ids = createIds(comparison);
-  const duplicates = mergeOrRename(variables, standIns, {
+  const duplicates = mergeOrRename(variables, replacements, {
     repeated: repeatedVariables,
     mergeKey: (variable) => variableKey(variable, ids),
     reserved: reservedVariables,
     ownerOfName,
   });
   // The text has the variables' new names, so fragments that use `$id` and `$id_2` stay apart.
-  mergeOrRename(fragments, standIns, {
+  mergeOrRename(fragments, replacements, {
     repeated: repeatedFragments,
-    mergeKey: (fragment) => ids.ofText(printFragment(fragment, { standIns })),
+    mergeKey: (fragment) => ids.ofText(printFragment(fragment, { replacements })),
     reserved: reservedFragments,
   });
-  return { standIns, duplicates };
+  return { replacements, duplicates };
 }
 
 /** The declarations to print: `variables` in their order, under their final names, and without the duplicates. */
 export function declarationsOf(
   variables: readonly Declaration[],
-  { standIns, duplicates }: Naming,
+  { replacements, duplicates }: Naming,
 ): readonly Declaration[] {
-  return standIns
-    ? variables.filter((each) => !duplicates.has(each)).map((each) => standIn(standIns, each))
+  return replacements
+    ? variables.filter((each) => !duplicates.has(each)).map((each) => finalNode(replacements, each))
     : variables;
 }
 

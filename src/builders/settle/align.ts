@@ -1,6 +1,6 @@
 // Makes fields that the server merges use the very same variables, as GraphQL requires.
 import { append } from "../../language/collect.js";
-import { standIn } from "../../language/nodes.js";
+import { finalNode } from "../../language/nodes.js";
 import { printValue } from "../../language/printer.js";
 import { substituteInArguments } from "../../language/substitute.js";
 import type { Declaration } from "../../variables/declaration.js";
@@ -31,7 +31,7 @@ export function findValueSources(
     for (const { field } of group) {
       const signature = signatureOf(field, equality);
       substituteInArguments(field.args, (use) => {
-        const variable = standIn(bound.standIns, use) as Declaration;
+        const variable = finalNode(bound.replacements, use) as Declaration;
         const key = printValue(use, equality) + signature;
         const first = firstByUse.get(key) ?? variable;
         if (group.length > 1) firstByUse.set(key, first);

@@ -1,6 +1,6 @@
 // The checks that cannot be made while reading or binding, mostly because they depend on which variables are equal.
 import { fail, quote } from "../../errors/place.js";
-import { type FragmentNode, standIn } from "../../language/nodes.js";
+import { type FragmentNode, finalNode } from "../../language/nodes.js";
 import { checkUnique } from "../../language/parser.js";
 import { printValue } from "../../language/printer.js";
 import { cannotInfer } from "../../variables/infer.js";
@@ -13,10 +13,10 @@ import { createConflictFinder, refuseConflict, ruleWithoutSchema } from "./mergi
  * Refuses a name in `keepVariables` whose value is `null`, `[]` or `{}` with no type. Such a value is normally
  * written inline, but a kept variable must be declared, and a declaration needs a type.
  */
-export function checkKeptVariables({ tree, variables, standIns }: Bound): void {
+export function checkKeptVariables({ tree, variables, replacements }: Bound): void {
   for (const name of tree.kept) {
     const variable = tree.configVariables?.get(name)?.() ?? variables.find((each) => each.name === name);
-    if (variable && standIn(standIns, variable).literal) cannotInfer(variable.place);
+    if (variable && finalNode(replacements, variable).literal) cannotInfer(variable.place);
   }
 }
 
@@ -24,7 +24,7 @@ export function checkKeptVariables({ tree, variables, standIns }: Bound): void {
 export function checkAmbiguousNames({ ambiguousNames }: Bound, equality: Equality): void {
   for (const { node, candidates } of ambiguousNames) {
     const meanings = candidates.map((each) =>
-      each.kind === "variable" ? printValue(each, equality) : standIn(equality.standIns, each),
+      each.kind === "variable" ? printValue(each, equality) : finalNode(equality.replacements, each),
     );
     if (new Set(meanings).size === 1) continue;
     if (node.kind === "reference") refuseReference(node, "ambiguous");
@@ -40,7 +40,7 @@ function fragmentsAtRoot({ selections }: Bound, equality: Equality): Set<Fragmen
     for (const node of set) {
       if (node.kind === "inline") sets.add(node.selections);
       if (node.kind !== "spread" || !node.fragment) continue;
-      fragments.add(standIn(equality.standIns, node.fragment));
+      fragments.add(finalNode(equality.replacements, node.fragment));
       sets.add(node.fragment.selections);
     }
   }
@@ -57,7 +57,7 @@ export function checkSiblings(bound: Bound, equality: Equality): void {
   function isAtRoot({ isTopLevel, fragment }: SiblingSelections): boolean {
     if (!isTopLevel) return false;
     rootFragments ??= fragmentsAtRoot(bound, equality);
-    return !fragment || rootFragments.has(standIn(equality.standIns, fragment));
+    return !fragment || rootFragments.has(finalNode(equality.replacements, fragment));
   }
 
   for (const siblings of bound.siblings) {

@@ -2,7 +2,7 @@
 // name and arguments, and so must any of their subfields that share a key.
 import { below, deeper, fail, type Place, quote } from "../../errors/place.js";
 import { append, type Collected, collectFields, innerSelections } from "../../language/collect.js";
-import type { Field, Selection, StandIns } from "../../language/nodes.js";
+import type { Field, Replacements, Selection } from "../../language/nodes.js";
 import { printArguments } from "../../language/printer.js";
 import type { Equality } from "../../variables/registry.js";
 
@@ -20,7 +20,7 @@ export interface MergeRule {
    */
   divide(group: FieldGroup): readonly FieldGroup[];
   /** Leads from equal fragments to a single fragment, so that their fields are compared once. */
-  readonly standIns?: StandIns | undefined;
+  readonly replacements?: Replacements | undefined;
 }
 
 /** A field's name and arguments, such as `book(id: $id)`, printed so that equal arguments give the same text. */
@@ -43,7 +43,7 @@ export function ruleWithoutSchema(equality: Equality): MergeRule {
   return {
     signatureOf: (field) => signatureOf(field, equality),
     divide: byCondition,
-    standIns: equality.standIns,
+    replacements: equality.replacements,
   };
 }
 
@@ -53,7 +53,7 @@ export function ruleWithoutSchema(equality: Equality): MergeRule {
  * take exponential time.
  */
 export function createWalk(
-  { divide, standIns }: Omit<MergeRule, "signatureOf">,
+  { divide, replacements }: Omit<MergeRule, "signatureOf">,
   visit: (group: FieldGroup) => Field | undefined,
 ): (place: Place, selections: readonly Selection[]) => Field | undefined {
   const ids = new Map<Field, number>();
@@ -75,7 +75,7 @@ export function createWalk(
     )
       return undefined;
 
-    for (const group of collectFields(place, selections, standIns).values()) {
+    for (const group of collectFields(place, selections, replacements).values()) {
       if (group.length === 1 && !group[0].field.selections.length) continue;
       for (const fields of divide(group).filter((each) => isNew(keyOf(each)))) {
         const found = visit(fields) ?? walk(place, innerSelections(fields), deeper(place, level));
@@ -149,7 +149,7 @@ export function merge(level: Map<string, MergedFields>, group: FieldGroup, rule:
 
 /** The subfields of all the merged fields, by response key. */
 export function subfieldsOf(place: Place, merged: MergedFields, rule: MergeRule): Map<string, MergedFields> {
-  for (const group of collectFields(place, innerSelections(merged.pending), rule.standIns).values())
+  for (const group of collectFields(place, innerSelections(merged.pending), rule.replacements).values())
     merge(merged.subfields, group, rule);
   merged.pending = [];
   return merged.subfields;
@@ -161,7 +161,7 @@ export function canJoin(place: Place, merged: MergedFields, group: FieldGroup, r
   const selections = innerSelections(group.filter(({ field }) => !merged.fields.has(field)));
   if (!selections.length) return true;
   const subfields = subfieldsOf(place, merged, rule);
-  return [...collectFields(place, selections, rule.standIns)].every(([key, fields]) => {
+  return [...collectFields(place, selections, rule.replacements)].every(([key, fields]) => {
     const earlier = subfields.get(key);
     return !earlier || canJoin(below(place), earlier, fields, rule);
   });

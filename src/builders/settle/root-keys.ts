@@ -34,7 +34,7 @@ function isSameNamespace(place: Place, merged: MergedFields, group: FieldGroup, 
     repeatsArguments ||= fields.some(({ field }) => field.args.length > 0);
     if (repeatsArguments) return;
     const inner = subfieldsOf(here, earlierFields, rule);
-    for (const [key, next] of collectFields(here, innerSelections(fields), rule.standIns)) {
+    for (const [key, next] of collectFields(here, innerSelections(fields), rule.replacements)) {
       const earlier = inner.get(key);
       const isCovered = ({ on }: Collected): boolean =>
         !on || !!earlier?.conditions.has("") || !!earlier?.conditions.has(on);
@@ -57,7 +57,7 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   const { place, kind } = tree;
   // For each root that is a fragment, its fields by response key.
   const groupsByRoot = roots.map((root) =>
-    root.kind === "field" ? undefined : collectFields(place, [root], rule.standIns),
+    root.kind === "field" ? undefined : collectFields(place, [root], rule.replacements),
   );
   const writtenKeys = new Set(
     flatMap(roots, (root, index) => groupsByRoot[index]?.keys() ?? [(root as Field).key]),

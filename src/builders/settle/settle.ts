@@ -1,5 +1,5 @@
 // The third stage: decides the response keys of the roots, and the names of variables and fragments.
-import { standIn } from "../../language/nodes.js";
+import { finalNode } from "../../language/nodes.js";
 import { checkContents } from "../../variables/contents.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { withoutVariables } from "../../variables/lists.js";
@@ -53,7 +53,7 @@ export function settle(
     values: valuesOf(declarationsOf(keyed.variables, naming)),
     directives: keyed.directives,
     selections: keyed.selections,
-    standIns: naming.standIns,
+    replacements: naming.replacements,
     mergeRule,
   };
 }
@@ -69,12 +69,12 @@ function unifyParams(bound: Bound): Bound {
  */
 function withoutUnused(bound: Bound): Bound {
   if (!bound.unused.length) return bound;
-  const { standIns } = assignNamesWithConfig(bound);
+  const { replacements } = assignNamesWithConfig(bound);
   const unused = new Set(bound.unused);
   const used = new Set(
-    bound.variables.filter((each) => !unused.has(each)).map((each) => standIn(standIns, each)),
+    bound.variables.filter((each) => !unused.has(each)).map((each) => finalNode(replacements, each)),
   );
-  return withoutVariables(bound, (each) => !used.has(standIn(standIns, each)));
+  return withoutVariables(bound, (each) => !used.has(finalNode(replacements, each)));
 }
 
 /** Gives the final names, with the names that the config reserves or keeps. */
@@ -85,7 +85,7 @@ function assignNamesWithConfig(bound: Bound, valueSources?: ReadonlyMap<Declarat
   function ownerOfName(first: Declaration): Declaration | undefined {
     if (!kept.includes(first.name) || holdsParam(first)) return undefined;
     const configured = configVariables?.get(first.name)?.();
-    return configured && standIn(bound.standIns, configured);
+    return configured && finalNode(bound.replacements, configured);
   }
   return assignNames(bound, kind, {
     valueSources,

@@ -59,9 +59,9 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
     const usedVariables = [...used].filter(({ literal }) => !literal);
     const naming = assignNames({ variables: usedVariables, fragments: NONE }, kind);
     const variables = declarationsOf(usedVariables, naming);
-    const { standIns } = naming;
+    const { replacements } = naming;
     const rendered = render(
-      { kind, name, variables, values: valuesOf(variables), directives, selections, standIns },
+      { kind, name, variables, values: valuesOf(variables), directives, selections, replacements },
       {},
     );
     return Object.keys(extensions).length ? { ...rendered, extensions } : rendered;
