@@ -16,7 +16,7 @@ function placeOf(name: string): Place {
   return at(start(LABEL), name);
 }
 
-/** Refuses a value that JSON would change, such as NaN at any depth. */
+/** Refuses NaN, an infinity, an invalid date or a marker, at any depth of a value. */
 function checkValue(name: string, value: unknown): void {
   // Most values are scalars, and the full check would make a prepared call several times slower.
   if (typeof value !== "object" && (typeof value !== "number" || Number.isFinite(value))) return;

@@ -22,7 +22,7 @@ import type { AdapterKeys } from "../types/compat.js";
 import type { Config, Entry, OperationKind, Options, Roots } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { isObject } from "../values/objects.js";
-import { checkOverrides, refuseText, refuseUseAsText } from "./peers.js";
+import { checkOverrides, refuseText, withStringGuard } from "./other-libraries.js";
 
 /** The printed pieces of an operation, as `operationWrapperTemplate` gets them. A missing piece is `""`. */
 export interface OperationParts {
@@ -123,7 +123,8 @@ export abstract class DefaultAdapter {
     const overridesRootOptions = this.rootOptions !== DefaultAdapter.prototype.rootOptions;
     const overridesWrapper =
       this.operationWrapperTemplate !== DefaultAdapter.prototype.operationWrapperTemplate;
-    // A subclass that overrides a hook was written for this library, so its other methods may have any name.
+    // A subclass that overrides a hook was written for this library, so it is not checked for overrides of other
+    // libraries' private methods.
     if (!overridesRootOptions && !overridesWrapper) checkOverrides(this);
     const input = overridesRootOptions ? mapRoots(options, (root) => this.rootOptions(root)) : options;
     const bound = bind(read(kind, input, config, PLAIN));
@@ -134,7 +135,7 @@ export abstract class DefaultAdapter {
       return {
         operation,
         layout,
-        text: this.operationWrapperTemplate(refuseUseAsText(printParts(operation, layout))),
+        text: this.operationWrapperTemplate(withStringGuard(printParts(operation, layout))),
       };
     };
     // An overridden wrapper may add the only use of a variable, as in `@cached(ttl: $ttl)`. So the first print

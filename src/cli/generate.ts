@@ -11,9 +11,9 @@ export type Selection<Type extends keyof Fields> = SelectionOf<Schema, Type>;
 `;
 
 /**
- * Whether the module must go without `@ts-nocheck`. Checking generated declarations only costs `tsc` time. But a
- * `--scalar` type that is more than a keyword may hold a mistake, which an unchecked file would silently make
- * `any`.
+ * Whether the module must go without `@ts-nocheck`. Checking generated declarations slows `tsc` for no gain, so it is
+ * normally turned off. But a `--scalar` type that is more than a keyword may hold a mistake, which an unchecked file
+ * would silently make `any`.
  */
 function needsTypeCheck(scalars: ReadonlyMap<string, string>): boolean {
   return [...scalars.values()].some((type) => !/^(string|number|boolean|bigint|object|unknown)$/.test(type));

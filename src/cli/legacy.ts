@@ -2,7 +2,7 @@
 // them.
 import { type IntrospectionQuery, Lexer, Source, type Token, TokenKind } from "graphql";
 import { locationsOf } from "../schema/introspection.js";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 
 const KEYWORDS = /^(type|interface|union|enum|input|scalar|extend|schema|directive)$/;
 
@@ -47,16 +47,16 @@ export function moderniseSdl(name: string, text: string): Source {
  * Fills in the lists that older servers omit or give as `null`: `directives`, `locations`, `args` and
  * `interfaces`.
  */
-export function moderniseIntrospection(schema: Unchecked): IntrospectionQuery {
-  const directives = (schema.directives ?? []).map((directive: Unchecked) => ({
+export function moderniseIntrospection(schema: Any): IntrospectionQuery {
+  const directives = (schema.directives ?? []).map((directive: Any) => ({
     ...directive,
     args: directive.args ?? [],
     locations: locationsOf(directive),
   }));
-  const types = schema.types?.map((type: Unchecked) => ({
+  const types = schema.types?.map((type: Any) => ({
     ...type,
     interfaces: type.interfaces ?? [],
-    fields: type.fields?.map((field: Unchecked) => ({ ...field, args: field.args ?? [] })),
+    fields: type.fields?.map((field: Any) => ({ ...field, args: field.args ?? [] })),
   }));
   return { __schema: { ...schema, directives, types } };
 }

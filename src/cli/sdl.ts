@@ -11,7 +11,7 @@ import {
   visit,
 } from "graphql";
 import { EXECUTABLE_LOCATION } from "../schema/format.js";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import { moderniseSdl } from "./legacy.js";
 import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
 import type { SourceFile } from "./sources.js";
@@ -30,16 +30,16 @@ function errorAt(node: ASTNode, message: string): GraphQLError {
 }
 
 /** A member's type and arguments as text, for comparing two definitions of that member. */
-function signatureOf(member: Unchecked): string {
+function signatureOf(member: Any): string {
   const args = member.arguments
-    ?.map((argument: Unchecked) => `${argument.name.value}: ${print(argument.type)}`)
+    ?.map((argument: Any) => `${argument.name.value}: ${print(argument.type)}`)
     .sort();
   return member.type ? `${print(member.type)} ${args ?? ""}` : "";
 }
 
 /** Appends `added` to `members`. A repeated member is skipped if its signature is the same, and refused otherwise. */
-function addMembers(owner: string, members: Unchecked[], added: readonly Unchecked[]): void {
-  const nameOf = (member: Unchecked): string => member.name?.value ?? member.operation;
+function addMembers(owner: string, members: Any[], added: readonly Any[]): void {
+  const nameOf = (member: Any): string => member.name?.value ?? member.operation;
   const byName = new Map(members.map((member) => [nameOf(member), member]));
   for (const member of added) {
     const earlier = byName.get(nameOf(member));
@@ -58,8 +58,8 @@ function addMembers(owner: string, members: Unchecked[], added: readonly Uncheck
  * federation subgraph, becomes the definition.
  */
 function mergeDefinitions(definitions: readonly DefinitionNode[]): DefinitionNode[] {
-  const byName = new Map<string, Unchecked>();
-  for (const definition of definitions as Unchecked[]) {
+  const byName = new Map<string, Any>();
+  for (const definition of definitions as Any[]) {
     const kind = definition.kind.replace("Extension", "Definition");
     const name =
       kind === Kind.DIRECTIVE_DEFINITION

@@ -5,7 +5,7 @@
 // - send.ts has request.ts write the HTTP request, and waits at gate.ts for the concurrency and rate limits;
 // - transport.ts calls `fetch`, and has judge.ts give a failed response its reason.
 import type { LooseVariables, TypedBody } from "../types/document.js";
-import type { LooseResult, ResultOf, Unchecked } from "../types/payload.js";
+import type { Any, LooseResult, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
 import { type Answer, toError } from "./answer.js";
 import { readBody } from "./body.js";
@@ -58,7 +58,7 @@ export interface DocumentClient {
   ): Promise<ResultOf<T>>;
   request<T = LooseResult, V = LooseVariables>(payload: TypedBody<T, V>, options?: CallOptions): Promise<T>;
   request<T = LooseResult, _V = LooseVariables>(payload: RequestBody, options?: CallOptions): Promise<T>;
-  request<_T = LooseResult, _V = LooseVariables>(payload: Unchecked, options: never): Promise<Unchecked>;
+  request<_T = LooseResult, _V = LooseVariables>(payload: Any, options: never): Promise<Any>;
   request<T = LooseResult, _V = LooseVariables>(
     payload: T & RequestBody,
     options?: CallOptions,
@@ -81,7 +81,7 @@ export interface DocumentClient {
     payload: RequestBody,
     options?: CallOptions,
   ): Promise<GqlResult<T>>;
-  raw<_T = LooseResult, _V = LooseVariables>(payload: Unchecked, options: never): Promise<Unchecked>;
+  raw<_T = LooseResult, _V = LooseVariables>(payload: Any, options: never): Promise<Any>;
   raw<T = LooseResult, _V = LooseVariables>(
     payload: T & RequestBody,
     options?: CallOptions,

@@ -1,7 +1,7 @@
 // The options of a client and of a call, and the checks that turn them into settings with every default filled in.
 import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import { checkKeys, isObject } from "../values/objects.js";
 import { LONGEST_TIMER } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
@@ -14,7 +14,7 @@ type Retry = number | false | { limit: number; delayMs?: number | undefined };
 
 interface Json {
   parse(text: string): unknown;
-  stringify(value: Unchecked): string;
+  stringify(value: Any): string;
 }
 
 export interface ClientOptions {
@@ -45,7 +45,7 @@ export interface ClientOptions {
     | (Omit<RequestInit, (typeof RESERVED_FETCH_KEYS)[number]> & { [key: string]: unknown })
     | undefined;
   /** Replaces `JSON.parse` and `JSON.stringify`, for example to keep big integers exact. */
-  json?: { parse?: Json["parse"]; stringify?(value: Unchecked): string | undefined } | undefined;
+  json?: { parse?: Json["parse"]; stringify?(value: Any): string | undefined } | undefined;
   /** Called once for each HTTP response. If it throws, the calls in that request reject with the thrown error. */
   onResponse?: ((response: { status: number; headers: Headers }) => unknown) | undefined;
   /** Says why a response failed, for a server that the client misjudges. Return `undefined` to let the client judge. */

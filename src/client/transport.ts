@@ -1,6 +1,6 @@
 // Makes one HTTP request with `fetch`, and turns the response or the network error into an `Answer`.
 import { type $Fetch, createFetch, FetchError } from "ofetch";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import { type Answer, isResult, pointsIntoRequest } from "./answer.js";
 import { GqlRequestError, REASONS } from "./error.js";
 import { describeBody, redirectHint, streamHint } from "./explain.js";
@@ -68,7 +68,7 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
  * Whether a network error proves that the request reached no server. A failure to connect to a host or port other than
  * the URL's does not: that connection followed a redirect, so the first server did get the request.
  */
-function isUnconnected(error: Unchecked, url: string): boolean {
+function isUnconnected(error: Any, url: string): boolean {
   const cause = error?.cause?.code ? error.cause : error;
   if (!NOT_CONNECTED.includes(cause?.code)) return false;
   const { hostname, port } = cause.errors?.[0] ?? cause;

@@ -1,5 +1,5 @@
 // Works out how long to wait before the next request: from what the server says, or by backoff. All in milliseconds.
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import type { GqlError } from "../types/response.js";
 import { type Answer, hasPath } from "./answer.js";
 import { lowQuotaWait, spentQuotaWait } from "./quota.js";
@@ -34,7 +34,7 @@ export function waitInWords(errors: readonly GqlError[]): number | undefined {
  * The time until Shopify's rate limit has regained enough points for this request. A cost of 150, with 50 points
  * available and 50 restored each second, gives 2000.
  */
-export function refillWait(body: Unchecked): number | undefined {
+export function refillWait(body: Any): number | undefined {
   const cost = body?.extensions?.cost;
   const lacking = cost?.requestedQueryCost - cost?.throttleStatus?.currentlyAvailable;
   const seconds = lacking / cost?.throttleStatus?.restoreRate;

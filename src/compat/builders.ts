@@ -88,8 +88,8 @@ function appendFragments(
   const defined = tokens.filter((_, index) => tokens[index - 1] === "fragment" && tokens[index + 1] === "on");
   const missing = new Set(namesAfter("...").filter((name) => name !== "on" && !defined.includes(name)));
   // The definitions come from a throwaway operation, `{ all { f0 { ...A } f1 { ...B } } }`. Each spread has a field
-  // of its own, since at the root a fragment's fields could be aliased. There is a single root, since the roots
-  // of a mutation do not share variables whose values are objects.
+  // of its own, since at the root a fragment's fields could be aliased. One root holds them all: under separate roots
+  // of a mutation, a shared variable with an object value would be renamed.
   const spreads = [...missing].map((name, index) => ({ [`f${index}`]: [`...${name}`] }));
   if (!spreads.length) return payload;
   // The adapter has declared the variables, so here they need only resolve to their own names.

@@ -1,6 +1,6 @@
 // The type names of gql-query-builder, versions 3 and 4.
 import type { IMutationAdapter, IQueryAdapter, ISubscriptionAdapter } from "../types/compat.js";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 
 /** A field's name with an alias, for `operation`. */
 export interface IOperation {
@@ -9,7 +9,7 @@ export interface IOperation {
 }
 
 /** The `variables` of a field: a value or a descriptor for each name. */
-export type VariableOptions = Record<string, Unchecked>;
+export type VariableOptions = Record<string, Any>;
 
 /** The `fields` of a field: names, `{ name: fields }` objects and nested options. */
 export type Fields = (string | object | NestedField)[];
@@ -38,7 +38,7 @@ export type MutationAdapter = IMutationAdapter;
 /** Another name for `ISubscriptionAdapter`. */
 export type SubscriptionAdapter = ISubscriptionAdapter;
 
-type Constructor<Adapter> = new (options: Unchecked, config?: Unchecked) => Adapter;
+type Constructor<Adapter> = new (options: Any, config?: Any) => Adapter;
 
 /** An adapter class for `query`. */
 export type QueryAdapterConstructor = Constructor<QueryAdapter>;

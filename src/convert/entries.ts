@@ -126,7 +126,7 @@ export function checkSelections(place: Place, text: string): string {
   return text;
 }
 
-export function declareType(place: Place, type: unknown): Descriptor {
+export function readTypeAsDescriptor(place: Place, type: unknown): Descriptor {
   parseText(place, type, parseTypeAndDefault);
   return { type: type as string };
 }

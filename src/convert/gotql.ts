@@ -12,11 +12,11 @@ import {
   checkHead,
   checkSelections,
   convertArguments,
-  declareType,
   itemsOf,
   keepVariablesForSpreads,
   mapNames,
   propertiesOf,
+  readTypeAsDescriptor,
   shortestEntry,
   withoutEmpty,
 } from "./entries.js";
@@ -43,7 +43,7 @@ function createConvertSpecial(declared: Dictionary): ConvertSpecial {
   return (place, value, isItem) => {
     if (typeof value === "string" && value[0] === "$") {
       if (Object.hasOwn(declared, value.slice(1))) return variable(value.slice(1));
-      // In a list, gotql takes every string for text.
+      // In a list, an undeclared `"$name"` stays an ordinary string, as in gotql.
       if (isItem) return undefined;
       fail(
         place,
@@ -106,7 +106,7 @@ export function fromGotql(object: object, kind: OperationKind = "query"): Conver
   checkKeys(place, object, ["name", "operation", "variables", "fragments"]);
   const variables = mapNames(at(place, "variables"), object.variables ?? {}, (here, declaration) => {
     checkKeys(here, declaration, ["type", "value"]);
-    return { ...declareType(at(here, "type"), declaration.type), value: declaration.value };
+    return { ...readTypeAsDescriptor(at(here, "type"), declaration.type), value: declaration.value };
   });
   const here = at(place, "operation");
   const { operation } = object;

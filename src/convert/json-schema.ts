@@ -51,8 +51,8 @@ function decode(text: string): string {
 
 /**
  * Every model that a value of `schema` may have, looking through `$ref`, arrays and unions. `anyOf: [A, B]` gives
- * `[[A], [B]]`, `allOf: [A, B]` gives `[[A, B]]`, a string gives `[[]]`, and `null` gives `[]`. `seen` holds the
- * schemas that led here, to end a cycle of references.
+ * `[[A], [B]]`, `allOf: [A, B]` gives `[[A, B]]`, `{ type: "string" }` gives `[[]]`, and `{ type: "null" }` gives
+ * `[]`. `seen` holds the schemas that led here, to end a cycle of references.
  */
 function modelsOf(
   owner: Place,

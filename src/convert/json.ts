@@ -19,11 +19,11 @@ import {
   cannotConvert,
   checkHead,
   convertArguments,
-  declareType,
   itemsOf,
   keepVariablesForSpreads,
   mapNames,
   propertiesOf,
+  readTypeAsDescriptor,
   shortestEntry,
   withoutEmpty,
   withValues,
@@ -161,7 +161,7 @@ export function fromJson(object: object, options?: FromJsonOptions | null): Conv
   const kind = readKind(place, key);
   if (!isObject(node)) expected(place, "an object");
 
-  const declared = mapNames(at(place, "__variables"), node.__variables || {}, declareType);
+  const declared = mapNames(at(place, "__variables"), node.__variables || {}, readTypeAsDescriptor);
   const context: Context = { ignored, includeFalsyKeys: options?.includeFalsyKeys, declared };
   const roots = readSelections(place, node, context, ["__name", "__variables", "__directives"]);
   if (!roots?.length) expected(place, "a field that is not switched off");

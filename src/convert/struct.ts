@@ -14,10 +14,10 @@ import {
   checkSelections,
   convertArguments,
   convertValue,
-  declareType,
   itemsOf,
   keepVariablesForSpreads,
   propertiesOf,
+  readTypeAsDescriptor,
   shortestEntry,
   withoutEmpty,
   withValues,
@@ -75,11 +75,11 @@ function readFields(place: Place, input: unknown): Entry[] {
 
 /** `"Type"` or `{ Type: default }`. */
 function readDeclaration(place: Place, declaration: unknown): Descriptor {
-  if (typeof declaration === "string") return declareType(place, declaration);
+  if (typeof declaration === "string") return readTypeAsDescriptor(place, declaration);
   const properties = propertiesOf(place, declaration);
   if (properties.length !== 1) expected(place, '"Type" or { Type: default }');
   const [[here, type, value]] = properties;
-  return { ...declareType(here, type), default: convertValue(here, value, convertSpecial) };
+  return { ...readTypeAsDescriptor(here, type), default: convertValue(here, value, convertSpecial) };
 }
 
 function readFragments(place: Place, fragments: unknown): FragmentDefinition[] {

@@ -1,4 +1,5 @@
-// `toJson`: writes an operation as the object that graphql-query-to-json gives, and that `fromJson` reads.
+// `toJson`: writes an operation as the object that the graphql-query-to-json package gives, and that
+// json-to-graphql-query and `fromJson` read.
 import { at, below, expected, fail, type Place, quote, spend, start } from "../errors/place.js";
 import { append } from "../language/collect.js";
 import { type Document, pickOperation } from "../language/document.js";
@@ -15,8 +16,8 @@ import { readDocument } from "../language/source.js";
 import { gqlPayload } from "../payload.js";
 import type { DocumentBody } from "../types/document.js";
 import type { GqlRequest } from "../types/options.js";
-import type { Unchecked } from "../types/payload.js";
-import { argumentsToData, directivesToData, type Spelling, toData } from "../values/data.js";
+import type { Any } from "../types/payload.js";
+import { argumentsToData, directivesToData, toData, type ValueForms } from "../values/data.js";
 import { type Dictionary, isObject, setOwn } from "../values/objects.js";
 import { isParam, refuseParam } from "../variables/params.js";
 import { cannotConvert } from "./entries.js";
@@ -24,7 +25,7 @@ import { EnumType, JSON_KEYS } from "./json-values.js";
 
 interface Context {
   readonly document: Document;
-  readonly spelling: Spelling;
+  readonly forms: ValueForms;
 }
 
 /**
@@ -39,9 +40,9 @@ function readNumber(text: string): unknown {
 }
 
 /** How values are written in the JSON: an enum value as an `EnumType`, and a variable as its value or its default. */
-function spellingFor(place: Place, operation: OperationNode, values: Dictionary): Spelling {
+function formsFor(place: Place, operation: OperationNode, values: Dictionary): ValueForms {
   const definitions = new Map(operation.variables.map((definition) => [definition.name, definition]));
-  const spelling: Spelling = {
+  const forms: ValueForms = {
     enum: (name) => new EnumType(name),
     digits: (text) => (text.length > 400 ? new EnumType(text) : readNumber(text)),
     variable(name) {
@@ -55,23 +56,23 @@ function spellingFor(place: Place, operation: OperationNode, values: Dictionary)
         );
       if (isParam(values[name])) refuseParam(place, name);
       if (Object.hasOwn(values, name) && values[name] !== undefined) return values[name];
-      if (definition.defaultValue) return toData(place, definition.defaultValue, spelling);
+      if (definition.defaultValue) return toData(place, definition.defaultValue, forms);
       if (definition.type.endsWith("!"))
         cannotConvert(at(at(place, "variables"), name), "this required variable has no value to fill in.");
       return undefined;
     },
   };
-  return spelling;
+  return forms;
 }
 
 function withDirectives(
   place: Place,
   object: Dictionary,
   given: readonly Directive[],
-  { spelling }: Context,
+  { forms }: Context,
 ): Dictionary {
   if (!given.length) return object;
-  const list = directivesToData(place, given, spelling);
+  const list = directivesToData(place, given, forms);
   const directives = Object.fromEntries(list);
   if (Object.keys(directives).length < list.length)
     cannotConvert(place, "this form cannot repeat a directive. Keep one.");
@@ -138,7 +139,7 @@ function writeField(place: Place, fields: readonly Field[], context: Context): u
   }
   const selections = fields.flatMap((field) => field.selections);
   const body = selections.length ? writeSelections(below(place), selections, context) : {};
-  const values = argumentsToData(place, args, context.spelling);
+  const values = argumentsToData(place, args, context.forms);
   if (key !== name) body.__aliasFor = name;
   if (Object.keys(values).length) body.__args = values;
   return directives.length || Object.keys(body).length
@@ -152,7 +153,7 @@ function writeField(place: Place, fields: readonly Field[], context: Context): u
  * @example
  * toJson(fromGraphQL("{ book(id: 1) { title } }")); // { query: { book: { title: true, __args: { id: 1 } } } }
  */
-export function toJson(request: GqlRequest | DocumentBody): Record<string, Unchecked> {
+export function toJson(request: GqlRequest | DocumentBody): Record<string, Any> {
   const place = start("toJson request");
   if (!isObject(request)) expected(place, "{ kind, options, config } or { query, variables }");
   const payload = "query" in request ? (request as DocumentBody) : gqlPayload(request as GqlRequest);
@@ -162,7 +163,7 @@ export function toJson(request: GqlRequest | DocumentBody): Record<string, Unche
   const operation = pickOperation(place, document, payload.operationName);
   // Writing the JSON walks the same values again, which must not count twice towards the size limit.
   place.input.spent = 0;
-  const context: Context = { document, spelling: spellingFor(place, operation, values) };
+  const context: Context = { document, forms: formsFor(place, operation, values) };
   const here = at(place, operation.kind);
   return {
     [operation.kind]: withDirectives(

@@ -2,7 +2,7 @@
 // checked. The source text in its `loc` is not used, because a transform changes the nodes and leaves that text as
 // it was.
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import { addFragment, type Document, variableNode } from "./document.js";
 import { readEnumName, readFragmentName, readKind, readName } from "./names.js";
 import {
@@ -20,7 +20,7 @@ import {
 import { checkUnique, NUMBER } from "./parser.js";
 import { LONE_SURROGATE } from "./strings.js";
 
-type Node = Unchecked;
+type Node = Any;
 
 /** Reads each node in the list under `key`, which may be absent. */
 function readEach<T>(

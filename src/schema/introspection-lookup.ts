@@ -1,7 +1,7 @@
 // Makes a `Lookup` from an introspection result, for `loadSchema`. unpack.ts does the same for a generated module.
 import { at, below, fail, type Place } from "../errors/place.js";
 import { NAME } from "../language/names.js";
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import { isArray, isObject } from "../values/objects.js";
 import { DIRECTIVES, EXECUTABLE_LOCATION, packLocations } from "./format.js";
 import { locationsOf } from "./introspection.js";
@@ -11,12 +11,12 @@ import { byName, type FieldInfo, type Lookup, type TypeInfo } from "./lookup.js"
 export interface Element {
   readonly name: string;
   readonly place: Place;
-  readonly json: Unchecked;
+  readonly json: Any;
 }
 
 /** The `__schema` of an introspection result, with its types and directives by name. */
 export interface IndexedSchema {
-  readonly json: Unchecked;
+  readonly json: Any;
   readonly types: ReadonlyMap<string, Element>;
   readonly directives: ReadonlyMap<string, Element>;
 }
@@ -36,7 +36,7 @@ function refuseIncomplete(place: Place, what: string): never {
 }
 
 /** Each name is checked, since the builders write names from the schema into queries. */
-function nameOf(place: Place, { name }: Unchecked): string {
+function nameOf(place: Place, { name }: Any): string {
   return typeof name === "string" && NAME.test(name) ? name : refuseIncomplete(at(place, "name"), "a name");
 }
 
@@ -66,7 +66,7 @@ export function argumentsOf({ place, json }: Element): Element[] {
   return elementsOf(place, "args", json.args ?? []);
 }
 
-function printType(place: Place, type: Unchecked): string {
+function printType(place: Place, type: Any): string {
   if (!isObject(type)) refuseIncomplete(place, "a type");
   if (type.kind === "LIST") return `[${printType(below(place, "ofType"), type.ofType)}]`;
   if (type.kind === "NON_NULL") return `${printType(below(place, "ofType"), type.ofType)}!`;
@@ -123,7 +123,7 @@ function builtInDirective(place: Place, name: string): Element {
   };
 }
 
-export function indexIntrospection(place: Place, json: Unchecked): IndexedSchema {
+export function indexIntrospection(place: Place, json: Any): IndexedSchema {
   const index = (key: string, list: unknown): Map<string, Element> =>
     new Map(elementsOf(place, key, list).map((element) => [element.name, element]));
   const directives = index("directives", json.directives ?? []);
@@ -150,7 +150,7 @@ export function lookupOfIntrospection(schema: IndexedSchema): Lookup {
     locations: Object.fromEntries(
       directives.map((each) => [each.name, packLocations(locationsOf(each.json), each.json.isRepeatable)]),
     ),
-    isWhole: true,
+    hasFullDetail: true,
     typeNames: () => [...types.keys()].filter(isSchemaType).sort(),
     type(name) {
       const type = types.get(name);

@@ -1,10 +1,10 @@
 // The JSON of an introspection result, which `introspect`, `loadSchema` and the command all handle.
-import type { Unchecked } from "../types/payload.js";
+import type { Any } from "../types/payload.js";
 import { isArray, isObject } from "../values/objects.js";
 
 /** The `data` of an introspection query. It is plain JSON, so it can be stored. */
 export interface Introspection {
-  readonly __schema: Unchecked;
+  readonly __schema: Any;
 }
 
 /** Some servers turn introspection off with no error, by giving `null` or an empty list of types. */
@@ -21,7 +21,7 @@ export const OLD_LOCATIONS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** Where an introspected directive may stand. A directive with neither `locations` nor flags may stand anywhere. */
-export function locationsOf(directive: Unchecked): readonly string[] {
+export function locationsOf(directive: Any): readonly string[] {
   if (isArray(directive.locations)) return directive.locations;
   return Object.entries(OLD_LOCATIONS).flatMap(([flag, locations]) =>
     directive[flag] === false ? [] : locations,

@@ -27,7 +27,7 @@ export interface Lookup {
   readonly roots: PackedSchema["roots"];
   readonly locations: PackedSchema["locations"];
   /** False for a module of format 1, which lacks exact result types, enum values, possible types and `@oneOf`. */
-  readonly isWhole: boolean;
+  readonly hasFullDetail: boolean;
   typeNames(): Iterable<string>;
   type(name: string): TypeInfo | undefined;
 }

@@ -21,7 +21,7 @@ import { namedType } from "./lookup.js";
  * its type, as in `Int!`. A field with subfields keeps only its lists and nulls: `[Book!]` gives `[{}!]`.
  */
 function shapeOf({ lookup, fields }: Checker, field: Field): string {
-  const type = lookup.isWhole ? (fields.get(field)?.type ?? "") : "";
+  const type = lookup.hasFullDetail ? (fields.get(field)?.type ?? "") : "";
   return field.selections.length ? type.replace(namedType(type), "{}") : type;
 }
 
@@ -36,8 +36,8 @@ function byObjectType({ fields }: Checker, group: FieldGroup): FieldGroup[] {
   for (const each of group) {
     const parent = fields.get(each.field)?.parent;
     if (parent?.kind === "abstract") onAbstractTypes.push(each);
-    // `fields` lacks renamed roots and fields inside introspection. Such fields have one possible parent, here
-    // `""`.
+    // The checker has no entry for roots that were given an alias (`book_2`), nor for fields inside introspection.
+    // Such fields have one possible parent, here `""`.
     else append(byType, parent?.name ?? "", each);
   }
   return byType.size ? [...byType.values()].map((own) => [...own, ...onAbstractTypes]) : [onAbstractTypes];

@@ -74,7 +74,8 @@ function checkTypeCondition(checker: Checker, place: Place, on: string, parent: 
   const info =
     lookup.type(on) ??
     refuseUnknownName(place, "UNKNOWN_TYPE", "the schema has no type", on, lookup.typeNames());
-  const canApply = !parent || !lookup.isWhole || info.possible.some((name) => parent.possible.includes(name));
+  const canApply =
+    !parent || !lookup.hasFullDetail || info.possible.some((name) => parent.possible.includes(name));
   if (!(isComposite(info) && canApply))
     deferError(checker, place, "UNKNOWN_TYPE", `a fragment on ${quote(on)} can never apply here. Remove it.`);
   return info;

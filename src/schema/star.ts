@@ -51,9 +51,9 @@ export const readStarAsTypename: Dialect["readStar"] = (list, index) =>
   field(at(list, index), "__typename", "__typename");
 
 /**
- * Whether a field can be selected by its name alone, with no subfields or arguments. A type that the lookup lacks
- * counts as a leaf, because format 1 stores no type for a leaf. Introspection types are absent too, but are not
- * leaves.
+ * Whether a field can be selected by its name alone, with no subfields and no required arguments. A type that the
+ * lookup lacks counts as a leaf, because format 1 stores no type for a leaf. Introspection types are absent too, but
+ * are not leaves.
  */
 function isPlainLeaf(lookup: Lookup, { type, args }: FieldInfo): boolean {
   const name = namedType(type);

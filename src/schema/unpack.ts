@@ -91,7 +91,7 @@ export function lookupOfPackedSchema(schema: PackedSchema): Lookup {
   return {
     roots,
     locations,
-    isWhole: format > 1,
+    hasFullDetail: format > 1,
     typeNames: () => [...typeReaders().keys()].filter((name) => name !== DIRECTIVES),
     type: (name) => typeReaders().get(name)?.(),
   };

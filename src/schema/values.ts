@@ -68,7 +68,7 @@ function checkEnum(checker: Checker, place: Place, value: Constant, info: TypeIn
   const node = value.source === undefined ? value : readEnum(place, name);
   if (node !== value) checker.enums.push({ place, name });
   if (node.kind !== "enum") refuseValue(checker, place, `a value of ${info.name}, without quotes,`);
-  else if (checker.lookup.isWhole && !info.fields.has(name))
+  else if (checker.lookup.hasFullDetail && !info.fields.has(name))
     checker.deferredErrors.push(() =>
       refuseUnknownName(place, "INVALID_VALUE", `${info.name} has no value`, name, info.fields.keys()),
     );

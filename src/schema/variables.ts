@@ -84,9 +84,9 @@ export function descriptorOf(
   const writtenDefault = writtenText.slice(writtenType.length);
   // TypeScript cannot see that text such as `"book(id: $id)"` uses a param, so the param is typed as the caller
   // wrote it. The variable then takes the stricter of the written type and the schema's type.
-  const isUsedOnlyInText =
+  const isParamUsedByName =
     isParam(value) && variable.place.parent?.step === "variables" && !passedAsArguments.has(variable);
-  const final = (isUsedOnlyInText && stricterType(exact, writtenType.replace(/\s/g, ""))) || exact;
+  const final = (isParamUsedByName && stricterType(exact, writtenType.replace(/\s/g, ""))) || exact;
   descriptor.type = writtenDefault ? `${final} ${writtenDefault}` : final;
   return descriptor;
 }

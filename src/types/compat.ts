@@ -2,16 +2,16 @@
 // they are there, since its users' adapters read values of these types. The wider `Options`, `Entry` and
 // `Config` in options.ts describe everything that the builders take.
 import type { BuilderConfig, Config, Descriptor, Options } from "./options.js";
-import type { Unchecked } from "./payload.js";
+import type { Any } from "./payload.js";
 
 /** gql-payload's name for a variable's descriptor, in which `value` is required. */
 export interface VariablesProps extends Descriptor {
-  value: Unchecked;
+  value: Any;
   list?: boolean | [boolean];
 }
 
 /** gql-payload's name for `variables`: a value or a descriptor for each name. */
-export type VariablesOption = Record<string, Unchecked>;
+export type VariablesOption = Record<string, Any>;
 
 /** gql-payload's name for an `operation` with an alias. */
 export interface OperationOption {
@@ -51,7 +51,7 @@ export interface GqlPayloadConfig extends Config {
   fragments?: FragmentsConfig[];
 }
 
-type Built = { query: string; variables: Unchecked };
+type Built = { query: string; variables: Any };
 
 /** An adapter for `gqlQuery`, which calls `queriesBuilder` for a list and `queryBuilder` otherwise. */
 export interface IQueryAdapter {
@@ -77,7 +77,7 @@ export interface ISubscriptionAdapter {
 }
 
 /** Keys of a config that only an adapter reads. */
-export type AdapterKeys = { [key: string]: Unchecked };
+export type AdapterKeys = { [key: string]: Any };
 
 /** The config that a builder takes. Extra keys are allowed only when the call has an adapter to read them. */
 export type ConfigFor<Adapter> =
@@ -87,5 +87,4 @@ export type ConfigFor<Adapter> =
  * A class whose instances are adapters. `Instance` itself is also allowed, because gql-payload's types make
  * its users cast their class to the instance type.
  */
-export type AdapterClass<Instance> =
-  (new (options: Unchecked, config: Unchecked) => Partial<Instance>) | Instance;
+export type AdapterClass<Instance> = (new (options: Any, config: Any) => Partial<Instance>) | Instance;

@@ -165,9 +165,9 @@ type MaybeIfDirectivesSkip<Directives> = Directives extends Skipped
       >;
 
 /**
- * The members of `Fields`, which are the fields of the member `Group`. `IsMerged` says that other members
- * have the same response key. In `[{ shop: ["id"] }, flag && { shop: ["city"] }]`, `shop` is certain, so
- * `city` must be marked as possibly missing.
+ * The members of `Fields`, which are the fields of the member `Group`. `IsMerged` says that other members have the
+ * same response key. In `[{ shop: ["id"] }, flag && { shop: ["city"] }]`, `shop` is always present but the second
+ * entry may be skipped, so `city` is marked as possibly missing.
  */
 export type InnerMembers<Group extends { maybe: boolean }, Fields, Defs, IsMerged> = Members<
   Fields,

@@ -65,7 +65,7 @@ export type UseOf<Name, Given> = 0 extends 1 & Given
  * How deep `UsesIn` searches. A type may contain itself, and a few more levels would exceed the compiler's
  * limit.
  */
-export type MostLevels = 20;
+export type MaxDepth = 20;
 
 /**
  * The union of the `Use`s at any depth of `T`. The length of `Depth` counts levels, and `IsItem` says that
@@ -76,7 +76,7 @@ export type UsesIn<T, Depth extends unknown[] = [], IsItem = false> = 0 extends 
   ? never
   : T extends WithoutParams | ((...args: never) => unknown)
     ? never
-    : Depth["length"] extends MostLevels
+    : Depth["length"] extends MaxDepth
       ? never
       : T extends { "~marker": "variable"; name: infer Name; value?: infer Given }
         ? UseOf<Name, Given>

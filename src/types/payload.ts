@@ -8,7 +8,7 @@ export type { LooseResult };
 
 /** `any`, under a name so that the linter's rule is waived in one place. */
 // biome-ignore lint/suspicious/noExplicitAny: code written for gql-payload relies on `any`.
-export type Unchecked = any;
+export type Any = any;
 
 /**
  * The request body that a builder returns. `Result` and `Params` exist only for the compiler: read them with
@@ -16,7 +16,7 @@ export type Unchecked = any;
  */
 export type Payload<Result = LooseResult, Params = NoVariables> = {
   query: string;
-  variables: Unchecked;
+  variables: Any;
   /** Only with `config.includeOperationName`. */
   operationName?: string;
   /** Carries the result's type. This key does not exist at run time. */
@@ -44,7 +44,7 @@ export interface Prepared<Result = LooseResult, Variables = LooseVariables> {
  * from the second. The mapped type is empty, but stops the compiler from concluding that `Result` is unused
  * and reducing the type of `flag ? first : second` to just one of the two payloads.
  */
-type Phantom<Result> = (() => Unchecked) & (() => Result) & { [Key in keyof Result as never]-?: never };
+type Phantom<Result> = (() => Any) & (() => Result) & { [Key in keyof Result as never]-?: never };
 
 /**
  * The type of the `data` that a payload asks for, or of the object that a fragment selects.

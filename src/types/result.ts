@@ -12,16 +12,16 @@ import type { RootMembers } from "./root-members.js";
 // `Inferred<…>`, rather than spelling out every type inside.
 
 /** Any entry of `fields`. Used for the test described above, which stays undecided for a type parameter. */
-export type KnownEntry = string | object | Skipped;
+export type AnyEntry = string | object | Skipped;
 
 /** Any value of `fields`. Used for the same test, where a list may hold a type parameter. */
-export type KnownList = Skipped | readonly KnownEntry[];
+export type AnyList = Skipped | readonly AnyEntry[];
 
 /**
  * The type of the `data` that a builder's options ask for. With an adapter, which may change the query in any
  * way, this is `LooseResult`.
  */
-export type Inferred<Roots, Config, Adapter> = [Roots, Adapter] extends [KnownEntry, null | undefined]
+export type Inferred<Roots, Config, Adapter> = [Roots, Adapter] extends [AnyEntry, null | undefined]
   ? RootResult<Roots, Config>
   : [Adapter] extends [null | undefined]
     ? RootResult<Roots, Config>
@@ -30,7 +30,7 @@ export type Inferred<Roots, Config, Adapter> = [Roots, Adapter] extends [KnownEn
 /**
  * The type of one field of a result. `Group` is the union of the members that have the field's response key.
  */
-export type FieldResult<Group extends Member, Defs> = [Group] extends [{ fields: KnownList }]
+export type FieldResult<Group extends Member, Defs> = [Group] extends [{ fields: AnyList }]
   ? GroupResult<Group, Defs>
   : GroupResult<Group, Defs>;
 
@@ -64,7 +64,7 @@ export type SureKeys<M> = M extends { key: infer Key extends string; maybe: fals
 /** The response keys that may be missing: `"year"` for the members of `["id", flag && "year"]`. */
 export type MaybeKeys<M> = Exclude<M extends { key: infer Key extends string } ? Key : never, SureKeys<M>>;
 /** An index signature if the members include `Loose`, and otherwise `unknown`, which `&` ignores. */
-export type Others<M> = Loose extends M ? LooseResult : unknown;
+export type UnknownKeys<M> = Loose extends M ? LooseResult : unknown;
 
 /**
  * The object for a union of members: those of `["id", flag && "year"]` give
@@ -73,7 +73,7 @@ export type Others<M> = Loose extends M ? LooseResult : unknown;
 type ObjectResult<M, Defs> = Flatten<
   { [Key in SureKeys<M>]: FieldResult<Extract<M, Member<Key>>, Defs> } & {
     [Key in MaybeKeys<M>]?: FieldResult<Extract<M, Member<Key>>, Defs>;
-  } & Others<M>
+  } & UnknownKeys<M>
 >;
 
 /** The value for the members that share a response key. A hint on any member applies to the merged field. */

@@ -5,7 +5,7 @@ import { enumValue, rawValue, variable } from "./markers.js";
 import { type Dictionary, setOwn } from "./objects.js";
 
 /** How a converter represents the GraphQL values that JSON has no form for. */
-export interface Spelling {
+export interface ValueForms {
   /**
    * Represents `$name`. Returning `undefined` omits an object's key and gives `null` in a list, as GraphQL
    * does for a variable with no value.
@@ -18,25 +18,25 @@ export interface Spelling {
 }
 
 /** Represents values as `args` takes them: with `variable()`, `enumValue()` and `rawValue()`. */
-export const AS_ARGS: Spelling = { variable: (name) => variable(name), enum: enumValue, digits: rawValue };
+export const AS_ARGS: ValueForms = { variable: (name) => variable(name), enum: enumValue, digits: rawValue };
 
 /** A parsed value as data. With `AS_ARGS`, `[1, YEAR]` gives `[1, enumValue("YEAR")]`. */
-export function toData(place: Place, value: Value, spelling: Spelling): unknown {
+export function toData(place: Place, value: Value, forms: ValueForms): unknown {
   spend(place, 1);
   switch (value.kind) {
     case "list":
-      return value.items.map((item) => toData(place, item, spelling) ?? null);
+      return value.items.map((item) => toData(place, item, forms) ?? null);
     case "object":
-      return argumentsToData(place, value.fields, spelling);
+      return argumentsToData(place, value.fields, forms);
     case "reference":
     case "variable":
-      return spelling.variable(value.name);
+      return forms.variable(value.name);
     case "enum":
-      return spelling.enum(value.text);
+      return forms.enum(value.text);
     case "number":
       return `${Number(value.text)}` === value.text && !isUnsafeInteger(value.text)
         ? Number(value.text)
-        : spelling.digits(value.text);
+        : forms.digits(value.text);
     case "string":
       spend(place, Math.floor(value.text.length / 64));
       return value.text.startsWith('"""')
@@ -48,10 +48,10 @@ export function toData(place: Place, value: Value, spelling: Spelling): unknown 
 }
 
 /** Arguments, or the fields of an input object, as an object: `(first: 2)` gives `{ first: 2 }`. */
-export function argumentsToData(place: Place, args: readonly Argument[], spelling: Spelling): Dictionary {
+export function argumentsToData(place: Place, args: readonly Argument[], forms: ValueForms): Dictionary {
   const object: Dictionary = {};
   for (const { name, value } of args) {
-    const data = toData(place, value, spelling);
+    const data = toData(place, value, forms);
     if (data !== undefined) setOwn(object, name, data);
   }
   return object;
@@ -61,10 +61,10 @@ export function argumentsToData(place: Place, args: readonly Argument[], spellin
 export function directivesToData(
   place: Place,
   directives: readonly Directive[],
-  spelling: Spelling,
+  forms: ValueForms,
 ): [name: string, args: Dictionary | true][] {
   spend(place, directives.length);
-  return directives.map(({ name, args }) => [name, !args.length || argumentsToData(place, args, spelling)]);
+  return directives.map(({ name, args }) => [name, !args.length || argumentsToData(place, args, forms)]);
 }
 
 /**

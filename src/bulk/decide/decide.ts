@@ -11,7 +11,7 @@
 //
 // For a mutation the burden of proof is reversed: it is sent again only on proof that it did not run (writes.ts).
 import { refusesEveryPayload } from "../../client/judge.js";
-import type { Unchecked } from "../../types/payload.js";
+import type { Any } from "../../types/payload.js";
 import { isControl } from "../task.js";
 import { learnFromSuccesses } from "./kinds.js";
 import { afterThrottle, noteOutcomes, renewOrStop } from "./outage.js";
@@ -25,7 +25,7 @@ import { avoidLimit, failedOnLimit, judgeWrites } from "./writes.js";
  * 1,000. No wait would help, so the reason becomes `too-large`.
  */
 function withShopifyReason(answer: TaskAnswer): TaskAnswer {
-  const cost = answer.result?.extensions?.cost as Unchecked;
+  const cost = answer.result?.extensions?.cost as Any;
   const neverFits = cost?.requestedQueryCost > cost?.throttleStatus?.maximumAvailable;
   return answer.reason === "throttled" && neverFits ? { ...answer, reason: "too-large" } : answer;
 }

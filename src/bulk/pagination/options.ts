@@ -1,7 +1,7 @@
 // The options of a crawl, as a caller writes them and as the crawl holds them.
 import type { Field, Selection } from "../../language/nodes.js";
 import type { Options } from "../../types/options.js";
-import type { Unchecked } from "../../types/payload.js";
+import type { Any } from "../../types/payload.js";
 import type { GqlError } from "../../types/response.js";
 import type { BulkOptions, BulkSettings } from "../options.js";
 import type { Path } from "./paths.js";
@@ -38,7 +38,7 @@ interface ListKeys {
   /** Stops after this many items. */
   max: number;
   /** Stops before the first item for which it is true. */
-  until: (item: Unchecked) => unknown;
+  until: (item: Any) => unknown;
 }
 
 type List<Needed extends keyof ListKeys, Allowed extends keyof ListKeys> = Pick<ListKeys, Needed> & {

@@ -173,7 +173,7 @@ type CheckOptions<
       : WithOperation<Options, TypeConditions<S, Type>>
     : Options["operation"] extends ""
       ? WithOperation<Options, FieldNames<S, Type>>
-      : Unchecked<Options>;
+      : NotChecked<Options>;
 
 /** Checks the options of the field `Name`. `Field` is the field's definition, or `unknown` if the schema has none. */
 type CheckFieldOptions<
@@ -197,7 +197,7 @@ type CheckFieldOptions<
  * Accepts options as written. `fields` is not typed as `Entry[]`, since an editor would offer string methods as
  * keys.
  */
-type Unchecked<Options> = {
+type NotChecked<Options> = {
   readonly [Key in keyof Options]: Key extends "fields"
     ? readonly (string | object | Skipped)[] | undefined
     : Options[Key];

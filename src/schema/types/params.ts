@@ -4,7 +4,7 @@ import type { FieldHead, OptionsHead, TextHead } from "../../types/head.js";
 import type {
   HasParams,
   IsRequiredBy,
-  MostLevels,
+  MaxDepth,
   Use,
   UseOf,
   UsesIn,
@@ -45,7 +45,7 @@ type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;
 
 type InLiteral<Given, Expected, Depth extends unknown[]> = Given extends WithoutParams
   ? never
-  : Depth["length"] extends MostLevels
+  : Depth["length"] extends MaxDepth
     ? never
     : Given extends { "~marker": "variable"; name: infer Name; value?: infer Value }
       ? TypedUse<Name, Value, Expected>

@@ -3,13 +3,13 @@
 // `config.fragments`, and `Concrete` is one object type that a value may have.
 import type { DefsOf, InnerMembers, IsUnion, Member, Members } from "../../types/members.js";
 import type { LooseResult } from "../../types/payload.js";
-import type { Flatten, KnownEntry, KnownList, MaybeKeys, Others, SureKeys } from "../../types/result.js";
+import type { AnyEntry, AnyList, Flatten, MaybeKeys, SureKeys, UnknownKeys } from "../../types/result.js";
 import type { RootMembers } from "../../types/root-members.js";
 import type { FieldOf, FieldsOf, KnownField, PossibleTypes, SchemaTypes } from "./schema.js";
 import type { StarMembers } from "./star.js";
 
 /** The type of `data` for the options of a generated builder. */
-export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [Roots] extends [KnownEntry]
+export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [Roots] extends [AnyEntry]
   ? // The branches are the same on purpose. While `Roots` is a type parameter, the condition stays unresolved. That
     // keeps the compiler from unfolding the result, and lets a program's declarations refer to this type by name.
     RootResult<S, Type, Roots, Config>
@@ -113,7 +113,7 @@ type Documented<
 > = Flatten<
   { [Key in Sure]: LinkedTo<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>> } & {
     [Key in Maybe]?: LinkedTo<Source, SchemaFieldResult<S, Extract<M, { key: Key }>, Defs>>;
-  } & Others<M>
+  } & UnknownKeys<M>
 >;
 
 /** Is `T`. The compiler links a key to its documentation in `Source` only if the value's type mentions `Source`. */
@@ -123,7 +123,7 @@ type LinkedTo<_Source, T> = T;
  * The type of one response key in a generated builder's result. `Group` is the members that share the key.
  * The branches are the same on purpose, as in `SchemaResult`.
  */
-export type SchemaFieldResult<S extends SchemaTypes, Group, Defs> = [Group] extends [{ fields: KnownList }]
+export type SchemaFieldResult<S extends SchemaTypes, Group, Defs> = [Group] extends [{ fields: AnyList }]
   ? GroupValue<S, Group, Defs>
   : GroupValue<S, Group, Defs>;
 

@@ -1,5 +1,5 @@
 // The shape of the `Schema` type in a generated module, which is part of its format.
-import type { Unchecked } from "../../types/payload.js";
+import type { Any } from "../../types/payload.js";
 
 /** `query`, `mutation` and `subscription` are the names of the root types. */
 export interface SchemaTypes {
@@ -10,9 +10,9 @@ export interface SchemaTypes {
    * The fields of each object, interface and union, as `{ type, of?, args? }`. Only a field with subfields has
    * `of`, which names its type: `books: [Book!]!` is `{ type: "Book"[]; of: "Book" }`.
    */
-  fields: Unchecked;
+  fields: Any;
   /** For each interface and union, the names of its object types. */
-  possible: Unchecked;
+  possible: Any;
 }
 
 // The next three types index directly, which gives `unknown` for a missing name. Asking `extends keyof`
@@ -38,8 +38,8 @@ export type RequiredKeys<Args> = {
 export type ArgsOf<Field> = Field extends { args: infer Args } ? Args : unknown;
 
 /**
- * Whether a field can be selected by its name alone, with no subfields or arguments. The test is on keys, which
- * spares the compiler from working out the type of each field.
+ * Whether a field can be selected by its name alone, with no subfields and no required arguments. The test is on
+ * keys, which spares the compiler from working out the type of each field.
  */
 export type IsLeaf<Field> = "of" extends keyof Field
   ? false

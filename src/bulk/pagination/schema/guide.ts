@@ -40,7 +40,7 @@ function readSchema(place: Place, schema: unknown): Lookup {
   const lookup =
     lookupOf(schema) ??
     expected(place, "the result of loadSchema, or a generated module from import * as schema");
-  if (!lookup.isWhole)
+  if (!lookup.hasFullDetail)
     fail(
       place,
       "SCHEMA_FORMAT",

@@ -4,7 +4,7 @@
 import { fail, start } from "../errors/place.js";
 
 /** Methods that the adapters of those two libraries call while they build, and that ours do not have. */
-const PEER_PRIVATE_METHODS: readonly string[] = [
+const OTHER_LIBRARIES_PRIVATE_METHODS: readonly string[] = [
   "operationTemplate",
   "queryDataArgumentAndTypeMap",
   "queryDataNameAndArgumentMap",
@@ -36,11 +36,13 @@ function sourceMentions(object: object | null, name: string): boolean {
 }
 
 /**
- * Refuses an adapter that defines a method of `PEER_PRIVATE_METHODS` and never calls the method itself, since
+ * Refuses an adapter that defines a method of `OTHER_LIBRARIES_PRIVATE_METHODS` and never calls the method itself, since
  * the override would silently do nothing.
  */
 export function checkOverrides(adapter: object): void {
-  const name = PEER_PRIVATE_METHODS.find((method) => method in adapter && !sourceMentions(adapter, method));
+  const name = OTHER_LIBRARIES_PRIVATE_METHODS.find(
+    (method) => method in adapter && !sourceMentions(adapter, method),
+  );
   if (!name) return;
   refuse(
     `${name}() would never be called. Override rootOptions(options) or operationWrapperTemplate(parts).`,
@@ -58,6 +60,6 @@ export function refuseText(): never {
  * Returns `parts`, changed so that converting it to a string throws. Otherwise an override written for those
  * libraries, such as `"query { " + content + " }"`, would send `query { [object Object] }`.
  */
-export function refuseUseAsText<Parts extends object>(parts: Parts): Parts {
+export function withStringGuard<Parts extends object>(parts: Parts): Parts {
   return Object.defineProperty(parts, Symbol.toPrimitive, { value: refuseText });
 }
