@@ -2,7 +2,7 @@
 // two hooks for a subclass to override. `rootOptions` changes the input, and `operationWrapperTemplate` the
 // text.
 import { read } from "../builders/read/read.js";
-import { PLAIN } from "../builders/read/reader.js";
+import { DEFAULT_DIALECT } from "../builders/read/reader.js";
 import { mapRoots } from "../builders/read/root-options.js";
 import type { Operation } from "../builders/render.js";
 import { type Bound, bind } from "../builders/settle/bind.js";
@@ -127,7 +127,7 @@ export abstract class DefaultAdapter {
     // libraries' private methods.
     if (!overridesRootOptions && !overridesWrapper) checkOverrides(this);
     const input = overridesRootOptions ? mapRoots(options, (root) => this.rootOptions(root)) : options;
-    const bound = bind(read(kind, input, config, PLAIN));
+    const bound = bind(read(kind, input, config, DEFAULT_DIALECT));
     const printOperation = (toPrint: Bound): { operation: Operation; layout: Layout; text: string } => {
       const settled = settle(toPrint);
       const layout: Layout = { isPretty: config.pretty, replacements: settled.replacements };

@@ -1,7 +1,7 @@
 // Traces the line and column of an error in a merged query back to the payloads that wrote the text there.
 import { append } from "../language/collect.js";
 import { finalNode, type Selection } from "../language/nodes.js";
-import { printFragment, printSelections, printType } from "../language/printer.js";
+import { printFragment, printSelections, printTypeAndDefault } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
 import { isArray } from "../values/objects.js";
 import type { Joined } from "./batch.js";
@@ -25,7 +25,7 @@ function spansIn({ payload: { query }, parts, replacements }: Joined): Span[] {
   const definitions = new Map<string, number[]>();
   for (const [member, { variables, fragments }] of parts.entries()) {
     for (const each of variables)
-      append(declarations, `$${finalNode(replacements, each).name}: ${printType(each)}`, member);
+      append(declarations, `$${finalNode(replacements, each).name}: ${printTypeAndDefault(each)}`, member);
     for (const each of fragments)
       append(definitions, printFragment(finalNode(replacements, each), { replacements }), member);
   }

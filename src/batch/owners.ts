@@ -11,7 +11,7 @@ import { rootFields } from "./root-fields.js";
 /** One payload of a merged request, with the keys that its roots have in that request. */
 export interface Member {
   readonly part: Part;
-  /** The field's response key in that member's own text. */
+  /** Maps each root key as the payload wrote it to its key in the merged request. */
   readonly keys: Keys;
 }
 
@@ -19,7 +19,7 @@ export interface Member {
 export interface Root {
   /** The index of the member that asked for the field. */
   readonly member: number;
-  /** Its key in that member's own text. */
+  /** The field's response key in that member's own text. */
   readonly key: string;
   /** The field's response key in the merged text. */
   readonly alias: string;

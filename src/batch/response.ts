@@ -44,8 +44,9 @@ function isAxiosResponse(response: GqlResult<Dictionary>, members: readonly Memb
 }
 
 /**
- * As `checkResponse`, but also refuses a response that would leave every payload with neither data nor an error.
- * Unknown keys beside `data` are allowed, since graphql-request and Apollo Client add their own.
+ * As `checkResponse`, but also refuses a response with no errors that has no `data`, is axios's whole response, or
+ * has only fields that were not asked for. Unknown keys beside `data` are allowed, since graphql-request and Apollo
+ * Client add their own.
  */
 export function checkAnswer(given: unknown, members: readonly Member[]): GqlResult<Dictionary> {
   const response = checkResponse(given);

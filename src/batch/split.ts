@@ -25,8 +25,8 @@ export function withoutLocations(error: unknown): GqlError {
 /**
  * Gives each member its own part of a merged response. No two members get the same object.
  *
- * A caller that can send a payload again alone passes `canAskAgain`. An error then also goes to members that it
- * could concern only if the server, such as a gateway, reports paths against the spec.
+ * A caller that can send a payload again alone passes `canAskAgain`. An error may then also go to other members whose
+ * root of the same name has an unexplained null along its path, in case a gateway named the wrong root.
  */
 export function splitResponse(response: unknown, members: readonly Member[], canAskAgain = false): Share[] {
   const { data, errors: given, extensions } = checkResponse(response);

@@ -6,7 +6,7 @@
 // biome-ignore-all lint/suspicious/noPrototypeBuiltins: in a `for…in` loop, V8 answers this form at no cost.
 import { below, type Place, spend, start } from "../errors/place.js";
 import { leafFor } from "../language/leaves.js";
-import { printType } from "../language/printer.js";
+import { printTypeAndDefault } from "../language/printer.js";
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { markerKind } from "../values/markers.js";
@@ -49,10 +49,11 @@ function readScalar(place: Place, name: string, input: unknown): PlainVariable |
     const isKnown = key === "value" || key === "type" || key === "required" || key === "name";
     if (!isKnown || !Object.prototype.hasOwnProperty.call(input, key)) return undefined;
   }
-  const { value, type: written, required, name: renamed = name } = input as Dictionary;
+  const { value, type: written, required, name: givenArgument = name } = input as Dictionary;
   if (value === undefined || typeof value === "object" || typeof value === "bigint") return undefined;
-  const argument = renamed === name ? name : leafFor(renamed)?.key;
-  if (!argument || argument !== renamed || (written !== undefined && !isNamedType(written))) return undefined;
+  const argument = givenArgument === name ? name : leafFor(givenArgument)?.key;
+  if (!argument || argument !== givenArgument || (written !== undefined && !isNamedType(written)))
+    return undefined;
   const inferred = inferScalar(place, value);
   const type = written ?? inferred;
   return { value, argument, type: required ? nonNull(type) : type };
@@ -68,7 +69,7 @@ function readOtherVariable(
   const variable = declare(place, name, input);
   if (variable.literal || isParam(variable.value)) return undefined;
   draft.toCheck.push(variable);
-  return { value: variable.value, argument: variable.argument, type: printType(variable) };
+  return { value: variable.value, argument: variable.argument, type: printTypeAndDefault(variable) };
 }
 
 /** Appends a field's `variables` as its arguments, and then its `fields`, whose variables are declared first. */

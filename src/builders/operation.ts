@@ -4,7 +4,7 @@ import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { buildDirectly } from "./direct.js";
 import { read } from "./read/read.js";
-import { type Dialect, PLAIN } from "./read/reader.js";
+import { DEFAULT_DIALECT, type Dialect } from "./read/reader.js";
 import { type Operation, render } from "./render.js";
 import { bind } from "./settle/bind.js";
 import { settle } from "./settle/settle.js";
@@ -14,20 +14,20 @@ export function buildOperation(
   kind: OperationKind,
   options: unknown,
   config: Config,
-  dialect: Dialect = PLAIN,
+  dialect: Dialect = DEFAULT_DIALECT,
 ): Operation {
   return settle(bind(read(kind, options, config, dialect)));
 }
 
 /**
  * Takes the direct path if the call is plain, and else goes through every stage. The direct path knows no `dialect`, so
- * a dialect may differ from `PLAIN` only on input that is not plain.
+ * a dialect may differ from `DEFAULT_DIALECT` only on input that is not plain.
  */
 export function buildPayload(
   kind: OperationKind,
   options: unknown,
   config: Config,
-  dialect: Dialect = PLAIN,
+  dialect: Dialect = DEFAULT_DIALECT,
 ): Payload {
   return (
     buildDirectly(kind, options, config) ?? render(buildOperation(kind, options, config, dialect), config)

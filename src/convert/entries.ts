@@ -1,7 +1,7 @@
 // Helpers that all converters share. They walk another library's input with a `Place` for each part, so that an
 // error has a path into that input, and they write the result as options.
 import { read } from "../builders/read/read.js";
-import { PLAIN } from "../builders/read/reader.js";
+import { DEFAULT_DIALECT } from "../builders/read/reader.js";
 import { GqlBuildError } from "../errors/error.js";
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
@@ -159,7 +159,7 @@ export function keepVariablesForSpreads(request: Converted, declared: readonly s
  */
 function hasUndefinedSpread({ kind, options, config }: Converted): boolean {
   try {
-    const names = read(kind, options, config, PLAIN).definitions?.names ?? [];
+    const names = read(kind, options, config, DEFAULT_DIALECT).definitions?.names ?? [];
     const defined = new Set(config.fragments?.map(({ name }) => name));
     return [...names].some((name) => !defined.has(name));
   } catch (error) {

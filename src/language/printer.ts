@@ -65,7 +65,7 @@ export function printDirectives(directives: readonly Directive[], options?: Prin
 }
 
 /** What follows `$name: ` in a declaration. */
-export function printType({ type, defaultValue, directives }: VariableNode): string {
+export function printTypeAndDefault({ type, defaultValue, directives }: VariableNode): string {
   return (defaultValue ? `${type} = ${printValue(defaultValue)}` : type) + printDirectives(directives);
 }
 
@@ -73,7 +73,7 @@ export function printType({ type, defaultValue, directives }: VariableNode): str
 export function printDeclarations(variables: readonly VariableNode[]): string {
   let text = "";
   for (const variable of variables)
-    text = `${text + (text ? ", $" : " ($") + variable.name}: ${printType(variable)}`;
+    text = `${text + (text ? ", $" : " ($") + variable.name}: ${printTypeAndDefault(variable)}`;
   return text && `${text})`;
 }
 

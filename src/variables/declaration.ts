@@ -14,7 +14,10 @@ export interface Declaration extends VariableNode {
    * `id`.
    */
   readonly argument: string;
-  /** The index of the root, or of the payload in a batch, that declares the variable. -1 for `config.variables`. */
+  /**
+   * A number that identifies the root which declares the variable. In a batch, it is the payload's index. -1 for
+   * `config.variables`.
+   */
   readonly root: number;
 }
 

@@ -34,8 +34,8 @@ export function createIds(comparison: Comparison): Ids {
   /** For values other than strings: primitives by value, and objects by reference. */
   const idsByValue = new Map<unknown, number>();
   /**
-   * The last eight long texts for each length, start and end. Many roots may share one long string, which must not
-   * be cut into chunks again for each root.
+   * Up to eight recent long texts for each key, which is made of a text's length and its first and last 64
+   * characters. Many roots may share one long string, which must not be cut into chunks again for each root.
    */
   const recentLongTexts = new Map<string, [text: string, id: number][]>();
   let count = 0;

@@ -1,6 +1,6 @@
 // `param()`: a variable whose value is given later, to the function that `gqlPrepare` returns.
 import { at, fail, type Place, quote, start } from "../errors/place.js";
-import { printType } from "../language/printer.js";
+import { printTypeAndDefault } from "../language/printer.js";
 import { mark, markerKind, type Param } from "../values/markers.js";
 import type { Declaration } from "./declaration.js";
 import { redeclare, type VariableLists } from "./lists.js";
@@ -43,8 +43,8 @@ function unify<T extends VariableLists>(given: T): T {
   for (const use of given.variables.filter(holdsParam)) {
     const first = byName.get(use.name) ?? use;
     const type = stricterType(first.type, use.type);
-    if (!type || printType({ ...use, type: "" }) !== printType({ ...first, type: "" })) {
-      const types = `${quote(printType(first))} and as ${quote(printType(use))}`;
+    if (!type || printTypeAndDefault({ ...use, type: "" }) !== printTypeAndDefault({ ...first, type: "" })) {
+      const types = `${quote(printTypeAndDefault(first))} and as ${quote(printTypeAndDefault(use))}`;
       fail(
         use.place,
         "INVALID_VARIABLE",

@@ -2,7 +2,7 @@
 // 1. `findEqualNodes` finds what GraphQL takes for equal, so that fields can be compared by their arguments.
 // 2. `assignNames` gives the names that are sent.
 import { type FragmentNode, finalNode, type Replacements } from "../language/nodes.js";
-import { printFragment, printType } from "../language/printer.js";
+import { printFragment, printTypeAndDefault } from "../language/printer.js";
 import type { OperationKind } from "../types/options.js";
 import { type Dictionary, isDate, setOwn } from "../values/objects.js";
 import type { Declaration } from "./declaration.js";
@@ -61,8 +61,8 @@ export function findEqualNodes(nodes: NamedNodes): Equality {
  *     id: 1 and id: 1   gives   ($id: Int)               { id: 1 }
  *     id: 1 and id: 2   gives   ($id: Int, $id_2: Int)   { id: 1, id_2: 2 }
  *
- * Different roots of a mutation never share an object or a list, even an equal one: a resolver that edits its input
- * would change the input of the next write.
+ * Object or list variables that different roots of a mutation declare are not merged, even if they are equal: a
+ * resolver that edits its input would change the input of the next write.
  */
 export function assignNames(nodes: NamedNodes, kind: OperationKind, options: NamingOptions = {}): Naming {
   function variableKey(variable: Declaration, ids: Ids): string {
@@ -75,7 +75,7 @@ export function assignNames(nodes: NamedNodes, kind: OperationKind, options: Nam
 
 /** Text that is the same for two variables if they agree in name, type, default, directives and value. */
 function describeVariable(variable: Declaration, { ofText, ofValue }: Ids): string {
-  return `${ofText(variable.name)} ${ofText(printType(variable))} ${ofValue(variable.place, variable.value)}`;
+  return `${ofText(variable.name)} ${ofText(printTypeAndDefault(variable))} ${ofValue(variable.place, variable.value)}`;
 }
 
 /** Whether a resolver gets an object or a list for this variable, from its value or else from its default. */

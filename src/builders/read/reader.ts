@@ -36,7 +36,7 @@ export interface Dialect {
 }
 
 /** The dialect of `gqlQuery`, `gqlMutation` and `gqlSubscription`. */
-export const PLAIN: Dialect = { declare, declareEntry: declare };
+export const DEFAULT_DIALECT: Dialect = { declare, declareEntry: declare };
 
 /** The state of one reading of options. */
 export interface Reader {

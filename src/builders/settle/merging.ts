@@ -85,8 +85,8 @@ export function createWalk(
     return undefined;
   }
 
-  // A walk counts the fields that it reads apart from the call's own count, so adding a check does not bring a call
-  // closer to the size limit.
+  // A walk counts the fields that it reads separately from the call's own count, so adding a check does not bring a
+  // call closer to the size limit.
   let input: Place["input"] | undefined;
   return (place, selections) => {
     input ??= { ...place.input, spent: 0 };
