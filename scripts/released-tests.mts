@@ -2,7 +2,7 @@
 // Usage: tsx scripts/released-tests.mts [commit]
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { EXCUSES } from "./excuses.mjs";
 import { RELEASES, unpack } from "./releases.mjs";
@@ -22,7 +22,6 @@ function prepare(release: string): string {
   unpack(release, folder);
   cpSync("dist", `${folder}/dist`, { recursive: true });
   cpSync("package.json", `${folder}/package.json`);
-  symlinkSync(resolve("node_modules"), `${folder}/node_modules`, "junction");
   return folder;
 }
 
