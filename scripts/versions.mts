@@ -19,6 +19,7 @@ const FIXTURES: readonly string[] = [
   "results",
   "schema-results",
   "schema-star",
+  "wrappers",
 ];
 
 const USE = `import { toDocument } from "gql-braid/document";

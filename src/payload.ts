@@ -141,13 +141,13 @@ export function gqlSubscription<
  * @example
  * gqlPayload({ kind: "query", options: { operation: "count" } });
  */
-export function gqlPayload<Result>(
-  request: GqlRequest & { readonly "~result": () => Result },
+export function gqlPayload<Result, C extends BuilderConfig | null | undefined = undefined>(
+  request: GqlRequest<Roots, C | Config | null | undefined> & { readonly "~result": () => Result },
 ): Payload<Result>;
-export function gqlPayload<
-  const R extends Roots,
-  const C extends BuilderConfig | null | undefined = undefined,
->(request: GqlRequest<R, C>): Payload<Inferred<R, C, undefined>, ParamsOf<R, C>>;
+// `R` has no constraint, so that both overloads have the same type parameters: see "Overloads" in docs/development.md.
+export function gqlPayload<const R, const C extends BuilderConfig | null | undefined = undefined>(
+  request: GqlRequest<Roots, C> & { options: R },
+): Payload<Inferred<R, C, undefined>, ParamsOf<R, C>>;
 export function gqlPayload(request: GqlRequest<Roots, BuilderConfig | null | undefined>): Payload {
   const place = start("gqlPayload request");
   checkKeys(place, request, ["kind", "options", "config"]);

@@ -4,7 +4,7 @@ import type { Replacements } from "../language/nodes.js";
 import { textOf } from "../language/source.js";
 import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
-import type { Payload, ResultOf } from "../types/payload.js";
+import type { Any, Payload, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
 import { isArray } from "../values/objects.js";
 import type { BoundPart } from "./bind.js";
@@ -17,7 +17,7 @@ import { splitResponse } from "./split.js";
 type Results<Payloads> = { -readonly [Index in keyof Payloads]: GqlResult<ResultOf<Payloads[Index]>> };
 
 /** A list of payloads, or an object of named ones, each of which is a `Body`. */
-type Each<Payloads, Body> = object & { readonly [Key in keyof Payloads]: Body };
+type ListOrNamed<Payloads, Body> = readonly Body[] | (object & { readonly [Key in keyof Payloads]: Body });
 
 export interface Batch<Payloads extends object = readonly RequestBody[]> {
   /** The one request to send. */
@@ -61,21 +61,25 @@ export function joinParts(parts: readonly Part[], config: OutputConfig): Joined 
  * const { payload, split } = gqlBatch({ first: gqlQuery(book), second: { query: "{ count }" } });
  * const { first, second } = split(await post(payload));
  */
-export function gqlBatch<
-  const Payloads extends readonly DocumentBody[] | { readonly [name: string]: DocumentBody },
->(
+export function gqlBatch<const Payloads extends ListOrNamed<Payloads, DocumentBody>>(
   payloads: Payloads &
     WithRightVariables<Payloads extends readonly unknown[] ? Payloads[number] : Payloads[keyof Payloads]>,
   config?: OutputConfig | null,
 ): Batch<Payloads>;
-export function gqlBatch<const Payloads extends Each<Payloads, RequestBody>>(
-  payloads: Payloads,
+// For text payloads whose type is a type parameter, for which `WithRightVariables` cannot be evaluated.
+export function gqlBatch<const Payloads extends ListOrNamed<Payloads, DocumentBody>>(
+  payloads: Payloads & ListOrNamed<Payloads, RequestBody>,
   config?: OutputConfig | null,
 ): Batch<Payloads>;
-export function gqlBatch<const Payloads extends readonly RequestBody[]>(
-  payloads: Payloads,
+// The last two overloads serve users' wrappers: see "Overloads" in docs/development.md.
+export function gqlBatch<_Payloads extends ListOrNamed<_Payloads, DocumentBody>>(
+  payloads: Any,
+  config: never,
+): Batch<Any>;
+export function gqlBatch<_Payloads extends ListOrNamed<_Payloads, DocumentBody>>(
+  payloads: readonly RequestBody[],
   config?: OutputConfig | null,
-): Batch<Payloads>;
+): Batch;
 export function gqlBatch(payloads: object, config?: OutputConfig | null): Batch<object> {
   const parts = readParts(payloads);
   const arrange = (results: GqlResult[]): object =>

@@ -37,10 +37,9 @@ type TextIfResult<T> = string extends keyof T ? never : T extends RequestBody ? 
 // 2. A payload whose `query` is text. This comes before documents, so that a `query` of type `any` counts as text.
 // 3. A payload whose `query` is a document.
 // 4. The caller names a result type that is itself a type parameter, for which `TextIfResult` cannot be evaluated.
-// 5. Never called. This overload serves users' wrappers, such as `{ request: (payload, options) => … }`. The compiler
-//    types that `payload` as the union over all overloads, provided that they have the same type parameters, hence the
-//    unused `_V`. With `any` in the union, a wrapper that was written for text payloads alone compiles.
-// 6. Overload 2 again, since `Parameters` and `ReturnType` read the last overload.
+// 5. Never called.
+// 6. Overload 2 again.
+// The last two, and the unused `_V`, serve users' wrappers: see "Overloads" in docs/development.md.
 /**
  * What `createClient` returns: a `Client` that also takes a `query` that is a document, with its types, and a result
  * type that you name, as in `request<{ count: number }>({ query })`.

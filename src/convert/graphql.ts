@@ -6,7 +6,7 @@ import { printSelections } from "../language/printer.js";
 import { readDocument } from "../language/source.js";
 import type { LooseVariables, TypedDocument } from "../types/document.js";
 import type { Descriptor } from "../types/options.js";
-import type { LooseResult } from "../types/payload.js";
+import type { Any, LooseResult } from "../types/payload.js";
 import { AS_ARGS, toData } from "../values/data.js";
 import { checkKeys, isObject } from "../values/objects.js";
 import { hasRepeats } from "../variables/naming.js";
@@ -80,7 +80,15 @@ export function fromGraphQL<Result = LooseResult, Variables = LooseVariables>(
     | (Omit<FromGraphQLOptions, "variables"> & { variables?: Partial<NoInfer<Variables>> | null | undefined })
     | null,
 ): Converted & { readonly "~result": () => Result };
-export function fromGraphQL(text: string, options?: FromGraphQLOptions | null): Converted;
+// The next overload, and the unused type parameters, serve users' wrappers: see "Overloads" in docs/development.md.
+export function fromGraphQL<_Result = LooseResult, _Variables = LooseVariables>(
+  text: Any,
+  options: never,
+): Any;
+export function fromGraphQL<_Result = LooseResult, _Variables = LooseVariables>(
+  text: string,
+  options?: FromGraphQLOptions | null,
+): Converted;
 export function fromGraphQL(text: unknown, options?: FromGraphQLOptions | null): Converted {
   const settings = start("fromGraphQL options");
   checkKeys(settings, options ?? {}, ["variables", "operationName"]);

@@ -53,6 +53,7 @@ const compiling = [
   "adapters",
   "bulk",
   "released",
+  "wrappers",
   "prepared",
   "everyday",
   "gql-payload-user",
