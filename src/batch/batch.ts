@@ -66,12 +66,12 @@ export function gqlBatch<const Payloads extends ListOrNamed<Payloads, DocumentBo
     WithRightVariables<Payloads extends readonly unknown[] ? Payloads[number] : Payloads[keyof Payloads]>,
   config?: OutputConfig | null,
 ): Batch<Payloads>;
-// For text payloads whose type is a type parameter, for which `WithRightVariables` cannot be evaluated.
+// The next overload takes text payloads whose type is a type parameter, on which `WithRightVariables` cannot be evaluated.
 export function gqlBatch<const Payloads extends ListOrNamed<Payloads, DocumentBody>>(
   payloads: Payloads & ListOrNamed<Payloads, RequestBody>,
   config?: OutputConfig | null,
 ): Batch<Payloads>;
-// The last two overloads serve users' wrappers: see "Overloads" in docs/development.md.
+// The next two overloads let a user's wrapper of type `typeof gqlBatch` compile: see "Overloads" in docs/development.md.
 export function gqlBatch<_Payloads extends ListOrNamed<_Payloads, DocumentBody>>(
   payloads: Any,
   config: never,

@@ -39,7 +39,8 @@ type TextIfResult<T> = string extends keyof T ? never : T extends RequestBody ? 
 // 4. The caller names a result type that is itself a type parameter, for which `TextIfResult` cannot be evaluated.
 // 5. Never called.
 // 6. Overload 2 again.
-// The last two, and the unused `_V`, serve users' wrappers: see "Overloads" in docs/development.md.
+// Overloads 5 and 6 and the unused `_V` let a user's wrapper of type `typeof client` compile: see "Overloads" in
+// docs/development.md.
 /**
  * What `createClient` returns: a `Client` that also takes a `query` that is a document, with its types, and a result
  * type that you name, as in `request<{ count: number }>({ query })`.

@@ -80,7 +80,8 @@ export function fromGraphQL<Result = LooseResult, Variables = LooseVariables>(
     | (Omit<FromGraphQLOptions, "variables"> & { variables?: Partial<NoInfer<Variables>> | null | undefined })
     | null,
 ): Converted & { readonly "~result": () => Result };
-// The next overload, and the unused type parameters, serve users' wrappers: see "Overloads" in docs/development.md.
+// The next overload is never called. That overload and the unused type parameters let a user's wrapper of type
+// `typeof fromGraphQL` compile: see "Overloads" in docs/development.md.
 export function fromGraphQL<_Result = LooseResult, _Variables = LooseVariables>(
   text: Any,
   options: never,
