@@ -145,12 +145,16 @@ export function gqlPayload<Result, C extends BuilderConfig | null | undefined = 
   request: GqlRequest<Roots, C | Config | null | undefined> & { readonly "~result": () => Result },
 ): Payload<Result>;
 // The overload above takes a request converted from a document, and the overload below infers the result from `options`.
-// Both have the same type parameters, so that a user's wrapper of type `typeof gqlPayload` compiles: see "Overloads" in
+// All have the same type parameters, so that a user's wrapper of type `typeof gqlPayload` compiles: see "Overloads" in
 // docs/development.md. Hence `R` has no constraint, and `C` is in the request's type above too: without `C` there,
 // TypeScript 7 infers too narrow a config for the wrapper's call.
 export function gqlPayload<const R, const C extends BuilderConfig | null | undefined = undefined>(
   request: GqlRequest<Roots, C> & { options: R },
 ): Payload<Inferred<R, C, undefined>, ParamsOf<R, C>>;
+// The next overload is never chosen. It gives `ReturnType` the result for any `Roots`, which `R` alone would not.
+export function gqlPayload<R, C extends BuilderConfig | null | undefined = undefined>(
+  request: GqlRequest<Roots, C> & { options: R },
+): Payload<Inferred<Roots, C, undefined>, ParamsOf<Roots, C>>;
 export function gqlPayload(request: GqlRequest<Roots, BuilderConfig | null | undefined>): Payload {
   const place = start("gqlPayload request");
   checkKeys(place, request, ["kind", "options", "config"]);
