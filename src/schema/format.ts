@@ -3,8 +3,8 @@
 // The table has columns of like data, and holds a field once however many types have that field, because that
 // gzips far better than SDL.
 
-/** The format that the command writes. Formats 2 and 3 have the same table, and differ in the module's text. */
-export const FORMAT = 3;
+/** The format that the command writes. Each format also has its own text of the module: see src/cli/generate.ts. */
+export const FORMAT = 4;
 
 export function isKnownFormat(format: number): boolean {
   return Number.isInteger(format) && format >= 1 && format <= FORMAT;

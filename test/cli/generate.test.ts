@@ -144,7 +144,7 @@ test.each([1, 2, 3])("--check judges a stored module of format %i by its schema 
     stderr: expect.stringContaining("stale"),
   });
   await cli("generate", source, "--out", out);
-  expect(readFileSync(out, "utf8")).toContain("format: 3,");
+  expect(readFileSync(out, "utf8")).toContain("format: 4,");
 });
 
 test("--help lists every option", async () => {
