@@ -1,4 +1,5 @@
 // The signatures of a generated module's builders.
+import type { AddedKeys } from "../../types/added-keys.js";
 import type {
   AdapterClass,
   ConfigFor,
@@ -44,21 +45,8 @@ export type FragmentBuilder<S extends SchemaTypes> = <
   fields: Checked<F, CheckList<S, On, F>>,
 ) => Fragment<On, F> & { readonly "~result"?: () => SchemaFragmentResult<S, On, F> };
 
-type MayHaveFragment = { fragment?: object };
-
-/**
- * A `fragment` key that is optional to write, but never `undefined` to read. Programs need both: some assign only
- * the three builders to a `Builders`, and others call `builders.fragment(…)` with no check.
- * This works because the compiler adds no `undefined` to a mapped property that mentions `void`. The intersection
- * with `MayHaveFragment` then removes the `void`.
- */
-type WithFragment<S extends SchemaTypes> = MayHaveFragment & {
-  // biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would not have this effect.
-  [Key in keyof MayHaveFragment]: FragmentBuilder<S> | (FragmentBuilder<S> & void);
-};
-
 /** The builders for the schema `S`. Use this type for a parameter that takes a generated module. */
-export interface Builders<S extends SchemaTypes> extends WithFragment<S> {
+export interface Builders<S extends SchemaTypes> extends AddedKeys<{ fragment: FragmentBuilder<S> }> {
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
   gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;
