@@ -97,6 +97,10 @@ export interface Config extends OutputConfig {
   directives?: Directives | undefined;
   /** Strings must be plain names: for field lists that come from end users. Default: `false`. */
   strict?: boolean | undefined;
+  /** Names an operation that has no `operationName`. `roots` holds the names of the root fields, in order. */
+  nameOperation?: ((operation: { kind: OperationKind; roots: readonly string[] }) => string) | undefined;
+  /** `false` makes every entry of `variables` a value: for values that come from end users. Default: `true`. */
+  descriptors?: boolean | undefined;
 }
 
 /** The second argument of a builder: a `Config` whose fragments may also be text. */
