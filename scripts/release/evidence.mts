@@ -10,7 +10,7 @@ import {
   parse,
   validate,
 } from "graphql";
-import { assertFaithful, keysByRoot, problemsOf } from "../test/support/merged.mjs";
+import { assertFaithful, keysByRoot, problemsOf } from "../../test/support/merged.mjs";
 
 /** What a call returned, or the error with which it refused. Converters and adapters return no `query`. */
 export interface Outcome {

@@ -1,5 +1,5 @@
 // Runs each release's own tests, with its tests of types and its manual's examples, against today's build.
-// Usage: tsx scripts/released-tests.mts [commit]
+// Usage: tsx scripts/release/released-tests.mts [commit]
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";

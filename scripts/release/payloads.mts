@@ -1,6 +1,6 @@
 // Builds each release, and compares the working tree with it. Payloads must match to the byte, and errors
 // by code and path, unless the release can be shown to be wrong.
-// Usage: tsx scripts/release.mts [corpus folder] [seeds]
+// Usage: tsx scripts/release/payloads.mts [corpus folder] [seeds]
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -9,9 +9,9 @@ import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { transformSync } from "esbuild";
 import { GqlBuildError, type Payload } from "gql-braid";
-import { bareOptions, type Corpus, groupsOf, readCorpus } from "../test/support/corpus.mjs";
-import { randomInput, tracker, trackerPath } from "../test/support/random-options.mjs";
-import { seeded } from "../test/support/resolvers.mjs";
+import { bareOptions, type Corpus, groupsOf, readCorpus } from "../../test/support/corpus.mjs";
+import { randomInput, tracker, trackerPath } from "../../test/support/random-options.mjs";
+import { seeded } from "../../test/support/resolvers.mjs";
 import { conflictsIn, type Evidence, excuse, type Outcome } from "./evidence.mjs";
 import { RELEASES, unpack } from "./releases.mjs";
 
