@@ -53,7 +53,7 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
 }
 
 /** The builders of a generated module or a loaded schema. `createBuilders` and `loadSchema` each cast the result. */
-export function buildersFor(lookup: Lookup): Record<keyof Builders<SchemaTypes>, unknown> {
+export function buildersFor(lookup: Lookup): Record<Exclude<keyof Builders<SchemaTypes>, "field">, unknown> {
   const builder =
     (kind: OperationKind) =>
     (options: unknown, config?: Config | null, Adapter?: unknown): unknown => {
@@ -83,5 +83,7 @@ export function buildersFor(lookup: Lookup): Record<keyof Builders<SchemaTypes>,
  * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
  */
 export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): GeneratedBuilders<S> {
-  return buildersFor(lookupOfPackedSchema(schema)) as GeneratedBuilders<S>;
+  // `field` only has the compiler check its options. At run time they are checked where they are used.
+  const field = (_on: string, options: unknown): unknown => options;
+  return { ...buildersFor(lookupOfPackedSchema(schema)), field } as GeneratedBuilders<S>;
 }
