@@ -21,6 +21,21 @@ export type GqlBuildErrorCode =
   | "CANNOT_CONVERT"
   | "SCHEMA_FORMAT";
 
+/** The key under which each of our error classes states its name. A subclass inherits it, whatever its own `name`. */
+export const CLASS_NAME: unique symbol = /* @__PURE__ */ Symbol.for("gql-braid.error");
+
+type ErrorClass = { readonly prototype: { readonly [CLASS_NAME]: string } };
+
+/**
+ * Answers `error instanceof Class` for one of our error classes, or for a user's subclass of one. Our classes go by
+ * name, because the ESM and CJS builds each hold a copy of them. An older version's errors have only `name`.
+ */
+export function isInstance(error: unknown, { prototype }: ErrorClass): boolean {
+  if (!Object.hasOwn(prototype, CLASS_NAME)) return {}.isPrototypeOf.call(prototype, error as object);
+  const { name, [CLASS_NAME]: className = name } = Object(error);
+  return className === prototype[CLASS_NAME];
+}
+
 /**
  * The error for input that cannot be built into a request.
  *
@@ -41,11 +56,14 @@ export class GqlBuildError extends Error {
     Object.assign(this, details).name = "GqlBuildError";
   }
 
-  /**
-   * Makes `instanceof` compare the error's `name`, because the ESM and CJS builds each hold a copy of this
-   * class.
-   */
+  /** @internal */
+  get [CLASS_NAME](): string {
+    return "GqlBuildError";
+  }
+
+  /** Makes `instanceof` hold across copies of this package, such as its ESM and CJS builds. */
   static override [Symbol.hasInstance](error: unknown): boolean {
-    return (error as Error | undefined)?.name === "GqlBuildError";
+    // biome-ignore lint/complexity/noThisInStatic: `this` is the class that `instanceof` names, which may be a subclass.
+    return isInstance(error, this);
   }
 }
