@@ -1,5 +1,5 @@
 // The grammar of options. An entry is an item of a list of fields: a name, GraphQL text, `{ name: fields }`, a
-// `fragment()`, or options such as `{ operation, variables, fields }`.
+// `fragment()`, options such as `{ operation, variables, fields }`, or `{ name: options }`.
 import { at, below, expected, type Place, spend } from "../../errors/place.js";
 import { readFragmentName, readName } from "../../language/names.js";
 import {
@@ -43,6 +43,11 @@ const OPERATION_KEYS: readonly string[] = ["name", "alias"];
 export function isOptions(entry: object, operation: unknown, isRoot: boolean): entry is Options {
   if (operation !== undefined || "operation" in entry) return !isArray(operation);
   return isRoot && "fields" in entry && !markerKind(entry);
+}
+
+/** Whether the value of a key is options, as in `{ mine: { operation: "book" } }`, and not a list of fields. */
+export function isNamedOptions(value: unknown): value is Options & Dictionary {
+  return isObject(value) && isOptions(value, value.operation, false);
 }
 
 /** Reads a list of entries. At level 0 the list holds the roots, and each entry gets a new root index. */
@@ -90,7 +95,7 @@ export function readEntry(
   return markerKind(entry) ? readEmbedded(reader, place, entry) : readKeys(reader, place, entry);
 }
 
-/** Reads `{ author: ["name"], shop: ["city"] }` as one selection for each key. */
+/** Reads `{ author: ["name"], mine: options }` as one selection for each key. */
 function readKeys(reader: Reader, place: Place, entry: Dictionary): Selection | readonly Selection[] {
   const keys = keysOf(place, entry);
   spend(place, keys.length - 1);
@@ -101,9 +106,24 @@ function readKeys(reader: Reader, place: Place, entry: Dictionary): Selection | 
 function readKey(reader: Reader, owner: Place, key: string, fields: unknown): Selection | undefined {
   if (isSkipped(fields)) return undefined;
   if (!owner.level) reader.root++;
+  if (isNamedOptions(fields)) return readNamed(reader, at(owner, key), readName(owner, key, key), fields);
   const head = readHead(reader, owner, key, key);
   const place = below(owner, key);
+  if (!isArray(fields)) expected(place, "a list of fields, or options with an operation");
   return completeHead(reader, place, head, NONE, NONE, readFields(reader, place, fields));
+}
+
+/** Reads `{ name: options }` as a field whose response key is `name`. */
+function readNamed(reader: Reader, place: Place, key: string, options: Options): Selection {
+  const node = readOptions(reader, place, options, options.operation);
+  if (node.kind !== "field")
+    expected(place, "a field under this name. Put a fragment in a list, with no name");
+  if (node.key !== node.name && node.key !== key) expected(place, "no alias, as this name is the alias");
+  // Later stages copy the node and keep its place. A cached leaf shares its place, so the field gets a new one.
+  const named = { ...node, key, place: at(place, "operation") };
+  reader.tree.namedFields ??= new Set();
+  reader.tree.namedFields.add(named.place);
+  return named;
 }
 
 function readOptions(reader: Reader, place: Place, options: Options, operation: unknown): Selection {

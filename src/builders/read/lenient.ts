@@ -9,7 +9,7 @@ import { readDirectives, readLiteral } from "../../values/literals.js";
 import { markerKind, variable } from "../../values/markers.js";
 import { type Dictionary, isArray, isObject, isPlain } from "../../values/objects.js";
 import { declaration } from "../../variables/declaration.js";
-import { isOptions, readEntry } from "./entries.js";
+import { isNamedOptions, isOptions, readEntry } from "./entries.js";
 import { read } from "./read.js";
 import type { Dialect } from "./reader.js";
 import type { Tree } from "./tree.js";
@@ -62,11 +62,22 @@ function readableOptions(options: Dictionary): Dictionary {
   };
 }
 
+/** An entry in which the options, whether bare or under a name, have been made readable. */
+function readableEntry(entry: unknown, isRoot: boolean): unknown {
+  if (!isObject(entry) || markerKind(entry)) return entry;
+  if (isOptions(entry, entry.operation, isRoot)) return readableOptions(entry);
+  return Object.fromEntries(
+    Object.entries(entry).map(([key, value]) => [
+      key,
+      isNamedOptions(value) ? readableOptions(value) : value,
+    ]),
+  );
+}
+
 /** As `readEntry`, but a malformed entry selects nothing. */
 const readWhatIsReadable: typeof readEntry = (reader, list, index, entry) => {
   const { scope, isInOptions } = reader;
-  const readable =
-    isObject(entry) && isOptions(entry, entry.operation, !list.level) ? readableOptions(entry) : entry;
+  const readable = readableEntry(entry, !list.level);
   const selections = orElse(() => readEntry(reader, list, index, readable), NONE);
   // An entry that failed halfway has not restored the state of the reader.
   Object.assign(reader, { scope, isInOptions });

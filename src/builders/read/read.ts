@@ -56,6 +56,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     siblings: [],
     configVariables: undefined,
     fragmentScopes: undefined,
+    namedFields: undefined,
     kept: NONE,
     definitions: undefined,
   };

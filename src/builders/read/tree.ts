@@ -120,6 +120,8 @@ export interface Tree extends Body {
    * unused.
    */
   fragmentScopes: Scope[] | undefined;
+  /** The places of the fields that were written as `{ name: options }`. Such a field never gets another key. */
+  namedFields: Set<Place> | undefined;
   /** The names in `config.keepVariables`. */
   kept: readonly string[];
   /** Made when the first fragment is met. */

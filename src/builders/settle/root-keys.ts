@@ -1,6 +1,6 @@
 // Gives each root field its response key: roots that can be merged share a key, and the others get aliases.
 import { below, type Place } from "../../errors/place.js";
-import { type Collected, collectFields, flatMap, innerSelections } from "../../language/collect.js";
+import { append, type Collected, collectFields, flatMap, innerSelections } from "../../language/collect.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { createRenamer, hasRepeats } from "../../variables/naming.js";
 import type { Bound } from "./bind.js";
@@ -46,15 +46,18 @@ function isSameNamespace(place: Place, merged: MergedFields, group: FieldGroup, 
   return addsField && !repeatsArguments;
 }
 
+const alone = (field: Field): Collected => ({ field, on: "" });
+
 /**
  * Aliases each root field that cannot share its response key with an earlier root: `book(id: 1)` and `book(id: 2)`
  * become `book` and `book_2: book`. Fields that share a key within one root fragment get the same new key, unless
- * they conflict with each other. An operation with one root is left as it was written.
+ * they conflict with each other. A named root, `{ name: options }`, counts as earlier than all others, and is never
+ * aliased. An operation with one root and no names is left as it was written.
  */
 export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   const { tree, selections: roots } = bound;
-  if (roots.length < 2 || areDistinctFields(roots)) return bound;
-  const { place, kind } = tree;
+  const { place, kind, namedFields } = tree;
+  if ((roots.length < 2 && !namedFields) || areDistinctFields(roots)) return bound;
   // For each root that is a fragment, its fields by response key.
   const groupsByRoot = roots.map((root) =>
     root.kind === "field" ? undefined : collectFields(place, [root], rule.replacements),
@@ -67,6 +70,20 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   const mergedByKey = new Map<string, MergedFields>();
   const fragments = [...bound.fragments];
   let previousKey = "";
+  const isNamed = (field: Field): boolean => !!namedFields?.has(field.place);
+
+  /** Lets the named roots take their keys first, and refuses those that cannot share their name. */
+  function reserveNames(): void {
+    const named = new Map<string, Field[]>();
+    for (const root of roots)
+      for (const group of collectFields(place, [root]).values())
+        for (const { field } of group) if (isNamed(field)) append(named, field.key, field);
+    for (const fields of named.values()) {
+      const conflict = kind === "mutation" ? fields[1] : createConflictFinder(rule)(place, fields);
+      if (conflict) refuseConflict(conflict.place, conflict);
+      merge(mergedByKey, fields.map(alone), rule);
+    }
+  }
 
   function mayJoin(merged: MergedFields, key: string, group: FieldGroup): boolean {
     // The server runs merged mutation fields at the position of the first. So only adjacent roots may share a key,
@@ -78,7 +95,7 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
 
   function keyFor(key: string, group: FieldGroup): string {
     const merged = mergedByKey.get(key);
-    const joins = !merged || mayJoin(merged, key, group);
+    const joins = !merged || isNamed(group[0].field) || mayJoin(merged, key, group);
     if (joins) merge(mergedByKey, group, rule);
     previousKey = joins ? key : rename(key);
     return previousKey;
@@ -92,11 +109,13 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   function needsSeparateKeys(group: FieldGroup): boolean {
     if (group.length < 2) return false;
     const fields = group.map(({ field }) => field);
+    if (fields.some(isNamed)) return true;
     const conflict = createConflictFinder(rule)(place, fields);
     return kind === "mutation" && conflict ? refuseConflict(place, conflict) : !!conflict;
   }
 
-  const keyForField = (field: Field): string => keyFor(field.key, [{ field, on: "" }]);
+  if (namedFields) reserveNames();
+  const keyForField = (field: Field): string => keyFor(field.key, [alone(field)]);
   const selections = roots.map((root, index) => {
     if (root.kind === "field") {
       const key = keyForField(root);
