@@ -2,6 +2,7 @@
 // payload.
 import { buildPayload } from "./builders/operation.js";
 import { LABELS } from "./builders/read/read.js";
+import { checkNameOperation } from "./builders/settle/operation-name.js";
 import { at, expected, inConfig, start } from "./errors/place.js";
 import { readKind } from "./language/names.js";
 import type {
@@ -19,6 +20,7 @@ import { checkKeys, isArray } from "./values/objects.js";
 
 const CONFIG_KEYS: readonly string[] = [
   "operationName",
+  "nameOperation",
   "fragments",
   "variables",
   "keepVariables",
@@ -55,7 +57,9 @@ function refuseAdapterAsConfig(kind: OperationKind, config: unknown): void {
 export function checkConfig(kind: OperationKind, config: BuilderConfig | null | undefined): Config {
   if (!config) return NO_CONFIG;
   refuseAdapterAsConfig(kind, config);
-  checkKeys(inConfig(start(LABELS[kind])), config, CONFIG_KEYS);
+  const place = inConfig(start(LABELS[kind]));
+  checkKeys(place, config, CONFIG_KEYS);
+  checkNameOperation(place, config);
   return config as Config;
 }
 

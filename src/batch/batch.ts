@@ -3,12 +3,11 @@ import { render } from "../builders/render.js";
 import type { Replacements } from "../language/nodes.js";
 import { textOf } from "../language/source.js";
 import type { DocumentBody, WithRightVariables } from "../types/document.js";
-import type { OutputConfig } from "../types/options.js";
 import type { Any, Payload, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
 import { isArray } from "../values/objects.js";
 import type { BoundPart } from "./bind.js";
-import { mergeParts } from "./merge.js";
+import { type BatchConfig, mergeParts } from "./merge.js";
 import type { Member } from "./owners.js";
 import { type Part, readParts, sharedExtensions } from "./part.js";
 import { checkAnswer } from "./response.js";
@@ -37,7 +36,7 @@ export interface Joined {
   readonly replacements: Replacements | undefined;
 }
 
-export function joinParts(parts: readonly Part[], config: OutputConfig): Joined {
+export function joinParts(parts: readonly Part[], config: BatchConfig): Joined {
   const extensions = sharedExtensions(parts);
   const { operation, keys, parts: merged } = mergeParts(parts, config);
   const payload: Batch["payload"] = render(operation, config);
@@ -64,12 +63,12 @@ export function joinParts(parts: readonly Part[], config: OutputConfig): Joined 
 export function gqlBatch<const Payloads extends ListOrNamed<Payloads, DocumentBody>>(
   payloads: Payloads &
     WithRightVariables<Payloads extends readonly unknown[] ? Payloads[number] : Payloads[keyof Payloads]>,
-  config?: OutputConfig | null,
+  config?: BatchConfig | null,
 ): Batch<Payloads>;
 // The next overload takes text payloads whose type is a type parameter, on which `WithRightVariables` cannot be evaluated.
 export function gqlBatch<const Payloads extends ListOrNamed<Payloads, DocumentBody>>(
   payloads: Payloads & ListOrNamed<Payloads, RequestBody>,
-  config?: OutputConfig | null,
+  config?: BatchConfig | null,
 ): Batch<Payloads>;
 // The next two overloads let a user's wrapper of type `typeof gqlBatch` compile: see "Overloads" in docs/development.md.
 export function gqlBatch<_Payloads extends ListOrNamed<_Payloads, DocumentBody>>(
@@ -78,9 +77,9 @@ export function gqlBatch<_Payloads extends ListOrNamed<_Payloads, DocumentBody>>
 ): Batch<Any>;
 export function gqlBatch<_Payloads extends ListOrNamed<_Payloads, DocumentBody>>(
   payloads: readonly RequestBody[],
-  config?: OutputConfig | null,
+  config?: BatchConfig | null,
 ): Batch;
-export function gqlBatch(payloads: object, config?: OutputConfig | null): Batch<object> {
+export function gqlBatch(payloads: object, config?: BatchConfig | null): Batch<object> {
   const parts = readParts(payloads);
   const arrange = (results: GqlResult[]): object =>
     isArray(payloads) ? results : Object.fromEntries(parts.map(({ name }, index) => [name, results[index]]));

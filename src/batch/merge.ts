@@ -1,12 +1,13 @@
 // Merges parsed payloads into one operation. Variables and fragments are named by the builders' own registry.
 import type { Operation } from "../builders/render.js";
+import { checkNameOperation, nameAfterRoots } from "../builders/settle/operation-name.js";
 import { rekey } from "../builders/settle/rekey.js";
 import { fail, inConfig, type Place, start } from "../errors/place.js";
 import { collectFields, flatMap } from "../language/collect.js";
 import { readName } from "../language/names.js";
-import { NONE } from "../language/nodes.js";
+import { NONE, type Selection } from "../language/nodes.js";
 import { printDirectives } from "../language/printer.js";
-import type { OutputConfig } from "../types/options.js";
+import type { OperationKind, OutputConfig } from "../types/options.js";
 import { checkKeys } from "../values/objects.js";
 import { createRenamer } from "../variables/naming.js";
 import { assignNames, declarationsOf, findEqualNodes, valuesOf } from "../variables/registry.js";
@@ -18,14 +19,26 @@ import { LABEL, type Part, placeOfPart } from "./part.js";
  */
 export type Keys = ReadonlyMap<string, string>;
 
+/** How the merged request is named and laid out. */
+export interface BatchConfig extends OutputConfig {
+  /**
+   * Names a request that has no `operationName`. `roots` holds the names of all root fields, in order, and `names`
+   * the operation names of the payloads that have one.
+   */
+  nameOperation?:
+    | ((operation: { kind: OperationKind; roots: readonly string[]; names: readonly string[] }) => string)
+    | undefined;
+}
+
 /** Merges payloads so that no two share a response key. Also returns each payload with its new keys. */
 export function mergeParts(
   parts: readonly Part[],
-  config: OutputConfig,
+  config: BatchConfig,
 ): { operation: Operation; keys: Keys[]; parts: BoundPart[] } {
   const { kind } = parts[0].operation;
   const place = start(LABEL);
-  checkKeys(inConfig(place), config, ["operationName", "pretty", "includeOperationName"]);
+  checkKeys(inConfig(place), config, ["operationName", "nameOperation", "pretty", "includeOperationName"]);
+  checkNameOperation(inConfig(place), config);
   const name = config.operationName ? readName(inConfig(place), config.operationName, "operationName") : "";
 
   const places = parts.map((_, index) => placeOfPart(place, parts, index));
@@ -55,7 +68,7 @@ export function mergeParts(
   return {
     operation: {
       kind,
-      name,
+      name: name || nameBatch(place, parts, selections, config),
       variables: declared,
       values,
       directives: bound[0].directives,
@@ -65,6 +78,19 @@ export function mergeParts(
     keys,
     parts: rekeyed,
   };
+}
+
+/** The name that `nameOperation` gives the merged operation, or `""`. */
+function nameBatch(
+  place: Place,
+  parts: readonly Part[],
+  selections: readonly Selection[],
+  { nameOperation }: BatchConfig,
+): string {
+  if (!nameOperation) return "";
+  const { kind } = parts[0].operation;
+  const names = parts.map(({ operation }) => operation.name).filter(Boolean);
+  return nameAfterRoots(place, selections, (roots) => nameOperation({ kind, roots, names }));
 }
 
 /** A request has one list of operation directives, so every payload must have the same list, with equal values. */

@@ -204,7 +204,7 @@ function writeFields(draft: Draft, place: Place, before: string, entries: unknow
 export function buildDirectly(kind: OperationKind, options: unknown, config: Config): Payload | undefined {
   const { operationName: name, fragments, variables, keepVariables, directives, pretty, strict } = config;
   if (fragments || variables || keepVariables || directives || pretty || strict) return undefined;
-  if (name && !isShortName(name)) return undefined;
+  if (name ? !isShortName(name) : config.nameOperation) return undefined;
   const draft: Draft = { values: {}, toCheck: [], declarations: "", lastKey: "" };
   try {
     const selections = writeFields(draft, start(""), "", isArray(options) ? options : [options]);

@@ -48,6 +48,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
   const tree: Tree = {
     kind,
     name: "",
+    nameOperation: undefined,
     place,
     selections: NONE,
     directives: NONE,
@@ -70,8 +71,10 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     root: 0,
     isInOptions: false,
   };
-  const { operationName, variables, fragments, directives, keepVariables } = config;
+  const { operationName, nameOperation, variables, fragments, directives, keepVariables } = config;
   if (operationName) tree.name = readName(inConfig(place), operationName, "operationName");
+  // Beside an adapter the config is not checked, and the key may be the adapter's own.
+  else if (typeof nameOperation === "function") tree.nameOperation = nameOperation;
   if (variables) tree.configVariables = readConfigVariables(inConfig(place, "variables"), variables, dialect);
   if (fragments) indexConfigured(reader, inConfig(place, "fragments"), fragments);
   const roots = isArray(options)

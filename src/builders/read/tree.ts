@@ -9,7 +9,7 @@ import type {
   Selection,
   Spread,
 } from "../../language/nodes.js";
-import type { OperationKind } from "../../types/options.js";
+import type { Config, OperationKind } from "../../types/options.js";
 import type { Declaration } from "../../variables/declaration.js";
 
 /** The `variables` of one field or fragment. A `$name` is looked up here, and then in the enclosing scopes. */
@@ -109,6 +109,8 @@ export interface Definitions {
 export interface Tree extends Body {
   readonly kind: OperationKind;
   name: string;
+  /** From the config, if that has no `operationName`. */
+  nameOperation: Config["nameOperation"];
   readonly place: Place;
   /**
    * For each entry of `config.variables`, a function that reads the entry once. An unused entry is never read or

@@ -16,6 +16,7 @@ import { findValueSources } from "./align.js";
 import type { Bound } from "./bind.js";
 import { checkAmbiguousNames, checkKeptVariables, checkSiblings } from "./checks.js";
 import { type MergeRule, ruleWithoutSchema } from "./merging.js";
+import { nameAfterRoots } from "./operation-name.js";
 import { separateRoots } from "./root-keys.js";
 
 export interface SettledOperation extends Operation {
@@ -46,9 +47,12 @@ export function settle(
   const mergeRule = createMergeRule(equality);
   const keyed = withoutUnused(separateRoots(bound, mergeRule));
   const naming = assignNamesWithConfig(keyed, findValueSources(keyed, equality));
+  const { kind, name, nameOperation, place } = keyed.tree;
   return {
-    kind: keyed.tree.kind,
-    name: keyed.tree.name,
+    kind,
+    name: nameOperation
+      ? nameAfterRoots(place, keyed.selections, (roots) => nameOperation({ kind, roots }))
+      : name,
     variables: declarationsOf(keyed.declared, naming),
     values: valuesOf(declarationsOf(keyed.variables, naming)),
     directives: keyed.directives,
