@@ -28,6 +28,7 @@ const CONFIG_KEYS: readonly string[] = [
   "pretty",
   "includeOperationName",
   "strict",
+  "descriptors",
 ];
 
 type AdapterConstructor = new (

@@ -203,7 +203,16 @@ function writeFields(draft: Draft, place: Place, before: string, entries: unknow
 /** The payload of a plain call, or `undefined` for any other call. */
 export function buildDirectly(kind: OperationKind, options: unknown, config: Config): Payload | undefined {
   const { operationName: name, fragments, variables, keepVariables, directives, pretty, strict } = config;
-  if (fragments || variables || keepVariables || directives || pretty || strict) return undefined;
+  if (
+    fragments ||
+    variables ||
+    keepVariables ||
+    directives ||
+    pretty ||
+    strict ||
+    config.descriptors === false
+  )
+    return undefined;
   if (name ? !isShortName(name) : config.nameOperation) return undefined;
   const draft: Draft = { values: {}, toCheck: [], declarations: "", lastKey: "" };
   try {

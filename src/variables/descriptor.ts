@@ -1,6 +1,6 @@
 // Turns what the caller wrote for a variable into a `Declaration`. That is either a bare value, such as `1`, or a
 // descriptor, such as `{ type: "ID", required: true, value: 1 }`.
-import { at, expected, type Place, quote } from "../errors/place.js";
+import { at, expected, fail, type Place, quote } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readName } from "../language/names.js";
 import type { Value } from "../language/nodes.js";
@@ -25,6 +25,21 @@ const DESCRIPTOR_KEYS: readonly string[] = [
 
 export function isDescriptorKey(key: string): boolean {
   return DESCRIPTOR_KEYS.includes(key);
+}
+
+/** Marks the descriptors that `asValue` makes. Parsed JSON cannot hold a symbol, and both builds get the same key. */
+const WRAPPED: symbol = /* @__PURE__ */ Symbol.for("gql-braid.value");
+
+export function isWrappedValue(input: unknown): boolean {
+  return !!(input as Record<symbol, unknown> | undefined)?.[WRAPPED];
+}
+
+/**
+ * For `descriptors: false`: puts an entry of `variables` in a descriptor of our own, so that no key of the entry can be
+ * taken for a descriptor's. An adapter's copy of the options may hold such descriptors already.
+ */
+export function asValue(input: unknown): unknown {
+  return isWrappedValue(input) ? input : { value: input, [WRAPPED]: true };
 }
 
 /** A plain object, or an instance of a class that has no JSON form of its own. */
@@ -102,6 +117,12 @@ function checkMarker(place: Place, value: unknown, type: unknown): void {
   if (kind && !type) expected(place, 'a type for this param, as in param("Int!")');
 }
 
+/** Under `descriptors: false`, the usual remedy for an object with no type would not work. */
+function refuseUntypedObjects(place: Place, value: unknown): void {
+  if ([value].flat().some((item) => isPlain(item) && Object.keys(item).length))
+    fail(place, "INVALID_VARIABLE", "with descriptors: false, an object needs a schema. Or pass it in args.");
+}
+
 /** Makes the variable `name` from a bare value or a descriptor. `root` is explained at `Declaration`. */
 export function declare(place: Place, name: string, input: unknown, root = -1): Declaration {
   if (typeof input !== "object") return declaration(place, name, inferScalar(place, input), input, root);
@@ -117,6 +138,7 @@ export function declare(place: Place, name: string, input: unknown, root = -1): 
   const sample = value ?? givenDefault ?? value;
   const written =
     givenType === undefined || givenType === null ? undefined : readType(place, givenType, list);
+  if (!written && isWrappedValue(input)) refuseUntypedObjects(place, value);
   const type = written?.type ?? inferType(place, sample, list);
   if (!type && (givenDefault !== undefined || directives.length)) cannotInfer(place);
   if (givenDefault !== undefined && written?.defaultValue) expected(place, "one default, not two");

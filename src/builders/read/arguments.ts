@@ -4,9 +4,9 @@ import { readName } from "../../language/names.js";
 import { type Argument, concat, NONE, type Selection } from "../../language/nodes.js";
 import { substituteInArguments } from "../../language/substitute.js";
 import { readArguments } from "../../values/literals.js";
-import { type Dictionary, isSkipped, keysOf } from "../../values/objects.js";
+import { isSkipped, keysOf } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { noteMention, type Reader } from "./reader.js";
+import { entryOf, noteMention, type Reader } from "./reader.js";
 import { declareIn, noteUse } from "./scopes.js";
 import { noteForCheck } from "./siblings.js";
 import type { Scope } from "./tree.js";
@@ -27,7 +27,7 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
     const variable = reader.dialect.declareEntry(
       at(place, name),
       name,
-      (input as Dictionary)[name],
+      entryOf(reader.config, input, name),
       reader.root,
     );
     noteMention(reader, variable);

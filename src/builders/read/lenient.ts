@@ -85,7 +85,7 @@ const readWhatIsReadable: typeof readEntry = (reader, list, index, entry) => {
 };
 
 /** The parts of a config that may hold variables or enum values. */
-function readableConfig({ variables, fragments, directives }: Config): Config {
+function readableConfig({ variables, fragments, directives, descriptors }: Config): Config {
   const copies = new Map<unknown, unknown>();
   function readableDefinition(definition: unknown): unknown {
     if (!isPlain(definition) || markerKind(definition)) return definition;
@@ -98,6 +98,7 @@ function readableConfig({ variables, fragments, directives }: Config): Config {
     variables: isObject(variables) ? variables : undefined,
     fragments: isArray(fragments) ? (fragments.map(readableDefinition) as Config["fragments"]) : undefined,
     directives: readableDirectives(directives),
+    descriptors,
   };
 }
 

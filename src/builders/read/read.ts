@@ -3,11 +3,11 @@ import { at, expected, inConfig, type Place, start } from "../../errors/place.js
 import { readName } from "../../language/names.js";
 import { NONE } from "../../language/nodes.js";
 import type { Config, OperationKind } from "../../types/options.js";
-import { type Dictionary, isArray, keysOf } from "../../values/objects.js";
+import { isArray, keysOf } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { readEntries, readEntry, readFields } from "./entries.js";
 import { indexConfigured, requireFields } from "./fragments.js";
-import type { Dialect, Reader } from "./reader.js";
+import { type Dialect, entryOf, type Reader } from "./reader.js";
 import { noteUse, readDirectivesOf } from "./scopes.js";
 import { markTopLevel } from "./siblings.js";
 import type { Tree } from "./tree.js";
@@ -20,15 +20,19 @@ export const LABELS: Readonly<Record<OperationKind, string>> = {
 };
 
 function readConfigVariables(
+  { config, dialect }: Reader,
   place: Place,
   variables: unknown,
-  { declare }: Dialect,
 ): Tree["configVariables"] {
   return new Map(
     keysOf(place, variables).map((name) => {
       let variable: Declaration | undefined;
       const read = (): Declaration => {
-        variable ??= declare(at(place, name), readName(place, name, name), (variables as Dictionary)[name]);
+        variable ??= dialect.declare(
+          at(place, name),
+          readName(place, name, name),
+          entryOf(config, variables, name),
+        );
         return variable;
       };
       return [name, read];
@@ -75,7 +79,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
   if (operationName) tree.name = readName(inConfig(place), operationName, "operationName");
   // Beside an adapter the config is not checked, and the key may be the adapter's own.
   else if (typeof nameOperation === "function") tree.nameOperation = nameOperation;
-  if (variables) tree.configVariables = readConfigVariables(inConfig(place, "variables"), variables, dialect);
+  if (variables) tree.configVariables = readConfigVariables(reader, inConfig(place, "variables"), variables);
   if (fragments) indexConfigured(reader, inConfig(place, "fragments"), fragments);
   const roots = isArray(options)
     ? readEntries(reader, place, options)

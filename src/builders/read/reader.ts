@@ -2,8 +2,9 @@
 import type { Place } from "../../errors/place.js";
 import type { Selection } from "../../language/nodes.js";
 import type { Config } from "../../types/options.js";
+import type { Dictionary } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { declare } from "../../variables/descriptor.js";
+import { asValue, declare } from "../../variables/descriptor.js";
 import type { Definition, Mention, Scope, Tree } from "./tree.js";
 
 /**
@@ -65,4 +66,10 @@ export function noteMention({ definition, tree, isInOptions }: Reader, item: Men
   const { mentions, declared } = definition ?? tree;
   mentions.push(item);
   if (!isInOptions) declared.push(item);
+}
+
+/** An entry of a field's `variables` or of `config.variables`, as it is to be declared. */
+export function entryOf({ descriptors }: Config, variables: unknown, name: string): unknown {
+  const input = (variables as Dictionary)[name];
+  return descriptors === false ? asValue(input) : input;
 }
