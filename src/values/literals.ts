@@ -12,7 +12,11 @@ import { type Dictionary, isArray, isDate, isPlain, isSkipped, keysOf, tagOf } f
  * Declares the variable for a `variable(name, input)` inside a literal. The functions here refuse variables
  * when they are given no `Declare`, as for a default value, which must be constant.
  */
-export type Declare = (place: Place, name: string, input: unknown) => VariableNode;
+export interface Declare {
+  (place: Place, name: string, input: unknown): VariableNode;
+  /** Reads each value, at every depth, in place of `readAsWritten`. A schema with custom scalars sets this. */
+  readLiteral?: typeof readLiteral | undefined;
+}
 
 /** Throws the error for a value that GraphQL cannot express. `what` describes the value: `"this Map"`. */
 export function invalidValue(place: Place, what: string): never {
@@ -31,6 +35,11 @@ export function checkFinite(place: Place, value: unknown): void {
  * `{year: 1999, order: YEAR}`.
  */
 export function readLiteral(place: Place, value: unknown, declare?: Declare): Value {
+  return (declare?.readLiteral ?? readAsWritten)(place, value, declare);
+}
+
+/** Reads a value by its JavaScript type alone. What lies inside the value goes through `readLiteral` again. */
+export function readAsWritten(place: Place, value: unknown, declare?: Declare): Value {
   checkFinite(place, value);
   spend(place, 1);
   if (typeof value === "string") {

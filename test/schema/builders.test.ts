@@ -138,7 +138,7 @@ describe.each([
 });
 
 test("a module of a format that this version does not know is refused when it loads", () => {
-  for (const format of [4, 0, 1.5, "2", undefined])
+  for (const format of [5, 0, 1.5, "2", undefined])
     expectRefusal(() => createBuilders({ format }), "SCHEMA_FORMAT", "format", /Update gql-braid/);
 });
 
