@@ -79,10 +79,13 @@ export function readParts(payloads: unknown): Part[] {
   return parts;
 }
 
-/** A part's extensions as text to compare. The order of their keys does not change the text. */
 export function spellExtensions({ extensions }: Part): string {
-  if (!extensions) return "";
-  return JSON.stringify(extensions, (_, value) => {
+  return extensions ? spellData(extensions) : "";
+}
+
+/** Data as text to compare. The order of an object's keys does not change the text. */
+export function spellData(data: unknown): string {
+  return JSON.stringify(data, (_, value) => {
     if (typeof value === "bigint") return `${value}n`;
     return isPlain(value) ? Object.fromEntries(Object.entries(value).sort(byKey)) : value;
   });

@@ -1,11 +1,12 @@
 // Lists the root fields of a payload, and says which of them a response must hold.
-import type { Directive, Selection } from "../language/nodes.js";
+import type { Argument, Directive, Selection } from "../language/nodes.js";
 import type { Part } from "./part.js";
 
 export interface RootField {
   /** The response key as the payload wrote it, before any renaming in a batch. */
   readonly key: string;
   readonly name: string;
+  readonly args: readonly Argument[];
   /** Whether the response must hold the field. False if a directive may leave the field out. */
   readonly isExpected: boolean;
 }
@@ -36,7 +37,7 @@ export function rootFields(part: Part): RootField[] {
   function collect(selections: readonly Selection[], isParentExpected: boolean): void {
     for (const node of selections) {
       const isExpected = isParentExpected && isIncluded(node, part);
-      if (node.kind === "field") fields.push({ key: node.key, name: node.name, isExpected });
+      if (node.kind === "field") fields.push({ key: node.key, name: node.name, args: node.args, isExpected });
       else if (node.kind === "inline") collect(node.selections, isExpected);
       else if (!visited.has(`${node.name} ${isExpected}`)) {
         visited.add(`${node.name} ${isExpected}`);
