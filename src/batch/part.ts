@@ -1,19 +1,13 @@
 // Checks and parses the payloads of a batch. A parsed payload is called a part.
 import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
-import { type Document, pickOperation } from "../language/document.js";
 import { asText } from "../language/lexer.js";
-import type { OperationNode } from "../language/nodes.js";
-import { isAst, readDocument } from "../language/source.js";
+import { isAst, type Parsed, parsePayload } from "../language/source.js";
 import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../values/objects.js";
 import { isParam, refuseParam } from "../variables/params.js";
 
-export const LABEL = "gqlBatch payloads";
+export { type Parsed, parsePayload };
 
-/** A payload's text, parsed, and the operation that it runs. */
-export interface Parsed {
-  readonly document: Document;
-  readonly operation: OperationNode;
-}
+export const LABEL = "gqlBatch payloads";
 
 /** One payload of a batch. */
 export interface Part extends Parsed {
@@ -27,11 +21,6 @@ export interface Part extends Parsed {
 /** Where a part stands in the argument of `gqlBatch`, whose own place is `list`. */
 export function placeOfPart(list: Place, parts: readonly Part[], index: number): Place {
   return at(list, parts[index].name ?? index);
-}
-
-export function parsePayload(place: Place, payload: { query?: unknown; operationName?: unknown }): Parsed {
-  const document = readDocument(at(place, "query"), payload.query);
-  return { document, operation: pickOperation(at(place, "operationName"), document, payload.operationName) };
 }
 
 /** The object that would be sent: what `toJSON` gives, or what a Vue ref holds. */

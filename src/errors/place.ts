@@ -91,7 +91,7 @@ export function fail(
   place: Place,
   code: GqlBuildErrorCode,
   sentence: string,
-  position?: { line: number; column: number },
+  details?: { line?: number; column?: number; cause?: unknown },
 ): never {
   const { isInConfig, steps } = pathTo(place);
   const { label } = place.input;
@@ -99,7 +99,7 @@ export function fail(
   throw new GqlBuildError(`${isInConfig ? label.replace(/\w+$/, "") : label}${path}: ${sentence}`, {
     code,
     path: path.replace(/^\./, ""),
-    ...position,
+    ...details,
   });
 }
 
