@@ -2,14 +2,17 @@
 import type { FailureReason } from "../client/error.js";
 import { readNumber } from "../client/options.js";
 import { at, expected, type Place } from "../errors/place.js";
+import type { AddedKeys } from "../types/added-keys.js";
 import { checkKeys } from "../values/objects.js";
 
 /** What `onProgress` is told. */
-export interface Progress {
+export interface Progress
+  extends AddedKeys<{
+    /** How many of the settled payloads are `failed`. */
+    failed: number;
+  }> {
   /** How many payloads have their outcome. For pagination, how many pages have come. */
   settled: number;
-  /** How many of the settled payloads are `failed`. */
-  failed: number;
   /** How many payloads there are, once that is known. */
   total: number | undefined;
   /** How many HTTP requests have been made. */
@@ -17,7 +20,7 @@ export interface Progress {
   /** How long the job must now wait for the server; 0 while it is sending. */
   waitingMs: number;
   /** Why the job waits: `"throttled"` for a limit, or the reason of the failure that it will try again. */
-  waitingFor: FailureReason | undefined;
+  waitingFor?: FailureReason | undefined;
 }
 
 export interface BulkOptions {
