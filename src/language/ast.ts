@@ -8,10 +8,12 @@ import { readEnumName, readFragmentName, readKind, readName } from "./names.js";
 import {
   type Argument,
   type Directive,
+  type FragmentNode,
   field,
   fragmentNode,
   inlineFragment,
   NONE,
+  type OperationNode,
   type Selection,
   spread,
   type Value,
@@ -138,36 +140,42 @@ function readSelection(place: Place, node: Node): Selection {
   );
 }
 
-function readDefinition(place: Place, node: Node, { operations, fragments }: Document): void {
+/** `wanted` says, for the error, what may stand at this place. */
+function readFragment(place: Place, node: Node, wanted: string): FragmentNode {
+  if (node?.kind !== "FragmentDefinition" || node.variableDefinitions?.length) expected(place, wanted);
+  const name = readFragmentName(place, node.name?.value, "name");
+  return fragmentNode(
+    { name, on: conditionOf(place, node), rank: 0, place },
+    readDirectives(place, node),
+    readSelections(place, node),
+  );
+}
+
+function readOperation(place: Place, node: Node): OperationNode {
   const variables = readEach(place, node, "variableDefinitions", readVariable);
   const directives = readDirectives(place, node);
-  if (node?.kind === "OperationDefinition") {
-    checkUnique(place, variables);
-    const kind = readKind(at(place, "operation"), node.operation);
-    operations.push({
-      kind,
-      name: node.name ? nameOf(place, node) : "",
-      variables,
-      directives,
-      selections: readSelections(place, node),
-    });
-  } else if (node?.kind === "FragmentDefinition" && !variables.length) {
-    const name = readFragmentName(place, node.name?.value, "name");
-    addFragment(
-      fragments,
-      fragmentNode(
-        { name, on: conditionOf(place, node), rank: 0, place },
-        directives,
-        readSelections(place, node),
-      ),
-    );
-  } else expected(place, "an operation, or a fragment with no variables");
+  checkUnique(place, variables);
+  const kind = readKind(at(place, "operation"), node.operation);
+  const name = node.name ? nameOf(place, node) : "";
+  return { kind, name, variables, directives, selections: readSelections(place, node) };
+}
+
+/** Reads a document that holds fragment definitions, and nothing else. */
+export function readAstFragments(place: Place, ast: unknown): readonly FragmentNode[] {
+  return readEach(place, ast, "definitions", (here, node) =>
+    readFragment(here, node, "a fragment with no variables"),
+  );
 }
 
 export function readAst(place: Place, ast: unknown): Document {
   const document: Document = { operations: [], fragments: new Map() };
-  const definitions = readEach(place, ast, "definitions", (here, node) =>
-    readDefinition(here, node, document),
-  );
+  const definitions = readEach(place, ast, "definitions", (here, node) => {
+    if (node?.kind === "OperationDefinition") document.operations.push(readOperation(here, node));
+    else
+      addFragment(
+        document.fragments,
+        readFragment(here, node, "an operation, or a fragment with no variables"),
+      );
+  });
   return definitions.length ? document : expected(at(place, "definitions"), "a definition");
 }

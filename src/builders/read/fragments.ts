@@ -1,6 +1,7 @@
 // Reads named fragments, each once. A `fragment()` object is read where it first occurs, and an entry of
 // `config.fragments` where it is first spread.
 import { at, below, expected, fail, inConfig, type Place } from "../../errors/place.js";
+import { readAstFragments } from "../../language/ast.js";
 import { append } from "../../language/collect.js";
 import { asText, parseText } from "../../language/lexer.js";
 import { readFragmentName, readName } from "../../language/names.js";
@@ -13,6 +14,7 @@ import {
   spread,
 } from "../../language/nodes.js";
 import { parseFragments } from "../../language/parser.js";
+import { isAst } from "../../language/source.js";
 import { substituteInSelections } from "../../language/substitute.js";
 import { checkKeys, type Dictionary, isArray } from "../../values/objects.js";
 import { freeNamesOf } from "./free.js";
@@ -33,22 +35,27 @@ function definitionsOf({ tree }: Reader): Definitions {
   return tree.definitions;
 }
 
+/** The definitions in an entry of `config.fragments` that is text or a document. `undefined` for any other entry. */
+function parseEntry(place: Place, input: unknown): readonly FragmentNode[] | undefined {
+  if (isAst(input)) return readAstFragments(place, input);
+  const text = asText(input);
+  return text === undefined ? undefined : parseText(place, text, parseFragments);
+}
+
 /** Lists `config.fragments` by name. The fields of an object that nothing spreads are never read or checked. */
 export function indexConfigured(reader: Reader, place: Place, list: unknown): void {
   if (!isArray(list)) expected(place, "a list");
   const { unread, names } = definitionsOf(reader);
   for (const [index, input] of list.entries()) {
     const here = at(place, index);
-    const text = asText(input);
-    if (text === undefined) {
+    const fragments = parseEntry(here, input);
+    if (!fragments) {
       checkKeys(here, input, ["name", "on", "fields", "directives"]);
       append(unread, readFragmentName(here, (input as Dictionary | undefined)?.name, "name"), {
         index,
         input: input as object,
       });
-    } else
-      for (const parsed of parseText(here, text, parseFragments))
-        append(unread, parsed.name, { index, input: parsed, parsed });
+    } else for (const parsed of fragments) append(unread, parsed.name, { index, input: parsed, parsed });
   }
   for (const name of unread.keys()) names.add(name);
 }
@@ -63,7 +70,7 @@ export function refuseCycle(place: Place): never {
 
 /**
  * Returns the definition for `input`, and reads it if it is new. `index` is the position in `config.fragments`,
- * absent for a `fragment()`. `parsed` is present for a definition that was given as text.
+ * absent for a `fragment()`. `parsed` is present for a definition that was given as text or in a document.
  */
 function readDefinition(
   reader: Reader,

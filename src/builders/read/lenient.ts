@@ -4,6 +4,7 @@ import { GqlBuildError } from "../../errors/error.js";
 import { start } from "../../errors/place.js";
 import { NAME } from "../../language/names.js";
 import { NONE } from "../../language/nodes.js";
+import { isAst } from "../../language/source.js";
 import type { Config, OperationKind } from "../../types/options.js";
 import { readDirectives, readLiteral } from "../../values/literals.js";
 import { markerKind, variable } from "../../values/markers.js";
@@ -88,7 +89,7 @@ const readWhatIsReadable: typeof readEntry = (reader, list, index, entry) => {
 function readableConfig({ variables, fragments, directives, descriptors }: Config): Config {
   const copies = new Map<unknown, unknown>();
   function readableDefinition(definition: unknown): unknown {
-    if (!isPlain(definition) || markerKind(definition)) return definition;
+    if (!isPlain(definition) || markerKind(definition) || isAst(definition)) return definition;
     const { name, on, fields } = definition;
     if (!copies.has(definition))
       copies.set(definition, { name, on, fields, directives: readableDirectives(definition.directives) });
