@@ -45,7 +45,7 @@ function readableArgs(args: unknown): unknown {
 }
 
 /** Options without unknown keys and malformed parts, so that the field and its variables can still be read. */
-function readableOptions(options: Dictionary): Dictionary {
+function readableOptions({ readLiteral }: Dialect, options: Dictionary): Dictionary {
   const { operation, variables, args, directives, fields, inlineFragment, fragment, namedFragment } = options;
   const alias =
     isObject(operation) && typeof operation.alias === "string" && NAME.test(operation.alias)
@@ -54,7 +54,8 @@ function readableOptions(options: Dictionary): Dictionary {
   return {
     operation: isObject(operation) ? { name: operation.name, alias } : operation,
     variables,
-    args: readableArgs(args),
+    // A dialect that reads literals itself takes more values, such as a Decimal, and puts off its own errors.
+    args: readLiteral ? args : readableArgs(args),
     directives: readableDirectives(directives),
     fields: isArray(fields) ? fields : undefined,
     inlineFragment,
@@ -64,13 +65,13 @@ function readableOptions(options: Dictionary): Dictionary {
 }
 
 /** An entry in which the options, whether bare or under a name, have been made readable. */
-function readableEntry(entry: unknown, isRoot: boolean): unknown {
+function readableEntry(dialect: Dialect, entry: unknown, isRoot: boolean): unknown {
   if (!isObject(entry) || markerKind(entry)) return entry;
-  if (isOptions(entry, entry.operation, isRoot)) return readableOptions(entry);
+  if (isOptions(entry, entry.operation, isRoot)) return readableOptions(dialect, entry);
   return Object.fromEntries(
     Object.entries(entry).map(([key, value]) => [
       key,
-      isNamedOptions(value) ? readableOptions(value) : value,
+      isNamedOptions(value) ? readableOptions(dialect, value) : value,
     ]),
   );
 }
@@ -78,7 +79,7 @@ function readableEntry(entry: unknown, isRoot: boolean): unknown {
 /** As `readEntry`, but a malformed entry selects nothing. */
 const readWhatIsReadable: typeof readEntry = (reader, list, index, entry) => {
   const { scope, isInOptions } = reader;
-  const readable = readableEntry(entry, !list.level);
+  const readable = readableEntry(reader.dialect, entry, !list.level);
   const selections = orElse(() => readEntry(reader, list, index, readable), NONE);
   // An entry that failed halfway has not restored the state of the reader.
   Object.assign(reader, { scope, isInOptions });

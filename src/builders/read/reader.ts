@@ -2,6 +2,7 @@
 import type { Place } from "../../errors/place.js";
 import type { Selection } from "../../language/nodes.js";
 import type { Config } from "../../types/options.js";
+import type { Declare } from "../../values/literals.js";
 import type { Dictionary } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { asValue, declare } from "../../variables/descriptor.js";
@@ -28,6 +29,8 @@ export interface Dialect {
     index: number | undefined,
     entry: unknown,
   ) => Selection | readonly Selection[];
+  /** Reads each value in `args` and `directives`. See `Declare`. */
+  readonly readLiteral?: Declare["readLiteral"];
   /** Reads the `"*"` at `index` of a list. Without this, `"*"` is text that the parser refuses. */
   readonly readStar?: (list: Place, index: number, entries: readonly unknown[]) => Selection;
   /**

@@ -21,7 +21,9 @@ export function useVariable(scope: Scope | undefined, name: string): Declaration
 
 /** The function that makes a variable for each `variable()` in `args` or `directives` of the current root. */
 export function declareIn({ dialect, root }: Reader): Declare {
-  return (place, name, input) => dialect.declare(place, name, input, root);
+  const declare: Declare = (place, name, input) => dialect.declare(place, name, input, root);
+  declare.readLiteral = dialect.readLiteral;
+  return declare;
 }
 
 /**
