@@ -287,6 +287,52 @@ describe("a crawl rejects, with what was gathered,", () => {
   });
 });
 
+describe("a bound that includes its own row, as time_gte does,", () => {
+  test.each([
+    ["a flag", ["hasMore"], 250],
+    ["a total", ["total"], 250],
+    ["nothing that shows the end", [], 250],
+    ["nothing that shows the end of one full page", [], 100],
+    ["nothing that shows the end of one row", [], 1],
+  ])("gives each row once, beside %s", async (_, signs, count) => {
+    const rows = rowsUpTo(count);
+    expect(await crawl("key", { signs }, { rows, includesBound: true })).toEqual(rows);
+  });
+
+  test.each([
+    ["rows share the key at the end of a page", {}, { rows: sharing(99, 100) }],
+    ["a page has room for only that row", { size: 1 }, {}],
+  ])("rejects where %s", async (_, query, habits) => {
+    const error = await failure(crawl("key", query, { ...habits, includesBound: true }));
+    expect(error.message).toMatch(/"key" is not unique or came twice/);
+  });
+});
+
+describe("a 404 for a page past the end", () => {
+  const missing =
+    (pattern) =>
+    (answer, { query }) =>
+      pattern.test(query) ? [404, "Not found"] : answer();
+
+  test.each([
+    ["offset", /offset: 200/],
+    ["number", /page: 3/],
+    ["key", /above: 199/],
+  ])("ends a list by %s that has met its total, and no list below its total", async (style, pattern) => {
+    const crawlOver = (count) => crawl(style, TOTAL, { rows: rowsUpTo(count) }, {}, missing(pattern));
+    expect(await crawlOver(200)).toEqual(rowsUpTo(200));
+    expect((await failure(crawlOver(250))).status).toBe(404);
+  });
+
+  test("does not end the other lists of the crawl", async () => {
+    const { client } = await serveTable({ rows: rowsUpTo(200) }, missing(/offset: 200/));
+    const query = `{ list: byOffset(limit: 100) { nodes { id } total }
+      relay(first: 10) { nodes { id } pageInfo { hasNextPage endCursor } } }`;
+    const { list, relay } = await paginate(client, { query }, { lists: crawlOf("offset", TOTAL).lists });
+    expect([list.nodes.length, relay.nodes.length]).toEqual([200, 200]);
+  });
+});
+
 describe("under onError, a list that moves", () => {
   test.each(["offset", "number"])("is reported once, and its repeats are dropped, by %s", async (style) => {
     const errors = [];

@@ -57,6 +57,21 @@ describe("items that are looked for in the wrong place", () => {
     expect((await paginate((await serve(0)).client, { query }, { lists })).list.errors).toEqual([]);
   });
 
+  test.each(["items", "products"])(
+    "are not suspected where a search has no %s and a page's worth of facets, unless it says that more follow",
+    async (name) => {
+      const { client } = await start(
+        `type Row { id: Int } type Meta { facets: [Row] } type Found { ${name}: [Row], more: Boolean, meta: Meta }
+         type Query { search(limit: Int, offset: Int): Found }`,
+        { Query: { search: () => ({ [name]: [], more: true, meta: { facets: ids(20) } }) } },
+      );
+      const query = `{ search(limit: 20) { ${name} { id } more meta { facets { id } } } }`;
+      const crawl = (signs) => paginate(client, { query }, { lists: { search: { ...BY_OFFSET, ...signs } } });
+      expect((await crawl({})).search).toMatchObject({ [name]: [], meta: { facets: ids(20) } });
+      expect((await failure(crawl({ hasMore: "more" }))).message).toMatch(/has an empty list/);
+    },
+  );
+
   test.each([
     [{ items: "edges.node" }],
     [{ items: "totalCount" }],

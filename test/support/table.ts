@@ -34,6 +34,7 @@ export function crawlOf(style, { signs = [], size = 100, args = "", fields = "id
  * - `firstPage`, the number of the first page, and `givesAll`, to give every row when no number is given;
  * - `pastEnd`: "error", "null", "null items" or "last page", in place of an empty page;
  * - `alwaysToken`, for a token on the last page too;
+ * - `includesBound`, to give the row of the key that a page starts from again;
  * - `ties`, the number of neighbours that sort alike, and so come in another order for each query;
  * - `before(rows, { start, size, count })`, called before each page, which may change the rows or throw;
  * - `after(page, { start, size, count })`, which may return another page.
@@ -105,7 +106,8 @@ export async function serveTable(given = {}, intercept?) {
           );
         },
         byToken: (_, { limit, token }) => pageAt(limit, after(token)),
-        byKey: (_, { limit, above }) => pageAt(limit, after(above)),
+        byKey: (_, { limit, above }) =>
+          pageAt(limit, after(server.habits.includesBound && above !== undefined ? above - 1 : above)),
         relay: (_, { first, after: cursor }) => pageAt(first, after(cursor)),
       },
     },

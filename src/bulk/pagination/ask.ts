@@ -23,6 +23,8 @@ export interface PageRequest {
   isFinal?(failure: GqlRequestError): boolean;
   /** Whether the caller has another query to try after a failure, so that the runner need not prove whose fault it was. */
   readonly hasFallback?: boolean;
+  /** Whether the page may lie past the end of its list, so that a 404 is about the page and not about the URL. */
+  readonly mayBeMissing?: boolean;
 }
 
 export interface Asker {
@@ -39,10 +41,10 @@ function fieldInItem(error: GqlError): unknown {
 
 export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: BulkSettings): Asker {
   // While a request is in flight, its answer may call for more pages, so a request that is not full waits.
-  const runner = createRunner(endpoint, settings, {
-    hasMore: (inFlight) => inFlight > 0,
-    total: () => undefined,
-  });
+  const startRunner = () =>
+    createRunner(endpoint, settings, { hasMore: (inFlight) => inFlight > 0, total: () => undefined });
+  let runner = startRunner();
+  let isClosed = false;
   /** Inner lists that failed for some item at every size, as a forbidden one does. They are not halved again. */
   const failingAtAnySize = new Set<unknown>();
   const failsAtAnySize = (error: GqlError): boolean => failingAtAnySize.has(fieldInItem(error));
@@ -56,7 +58,22 @@ export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: Bul
     return result === fields ? undefined : result;
   }
 
-  function ask(request: PageRequest): Promise<Outcome> {
+  /** A runner stops at a 404. If a page past the end may have caused that, the other pages go to a new runner. */
+  async function ask(request: PageRequest): Promise<Outcome> {
+    const used = runner;
+    const outcome = await send(request);
+    if (outcome.status !== "unsent" || ![404, 410].includes(outcome.error.status ?? 0)) return outcome;
+    if (request.mayBeMissing && used === runner && !isClosed) {
+      used.close();
+      runner = startRunner();
+    }
+    if (request.mayBeMissing) return { ...outcome, status: "failed" };
+    // All pages of the stopped runner get their outcome in one turn, and one of them may yet replace it.
+    await undefined;
+    return used === runner ? outcome : ask(request);
+  }
+
+  function send(request: PageRequest): Promise<Outcome> {
     const payload = query.payloadFor(request.write(request.fields));
     const canShrink = (error: GqlRequestError): boolean => request.hasFallback || !!smaller(request, error);
     // An error inside an item shows that the server is up, so a smaller page can be asked for with no check of that.
@@ -89,6 +106,7 @@ export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: Bul
       return isInVain ? { outcome: first, fields: request.fields } : { outcome, fields };
     },
     close() {
+      isClosed = true;
       runner.close();
       clearTimeout(pump);
     },

@@ -60,7 +60,14 @@ export function createFetcher(
 
   function requestFor(at: unknown, pageField = field): PageRequest {
     const write: PageRequest["write"] = ([each]) => continuation.write(each as Field, at);
-    return { fields: [pageField], depth: continuation.depth, write, isFinal: walk.endsAtFailure };
+    const mayBeMissing = walk.next()?.reason === "look";
+    return {
+      fields: [pageField],
+      depth: continuation.depth,
+      write,
+      isFinal: walk.endsAtFailure,
+      mayBeMissing,
+    };
   }
 
   function ask(at: unknown): Promise<Outcome> {

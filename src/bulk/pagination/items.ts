@@ -4,6 +4,7 @@ import { fieldsInside, named } from "./fields.js";
 import { isUsualPageSize } from "./hints.js";
 import { areDistinct, listAt, type Path, quotePath, setAt, valueAt } from "./paths.js";
 import type { PagedList } from "./scan.js";
+import { NOT_ITEMS } from "./schema/results.js";
 import { isDescribed } from "./styles/choose.js";
 import { isCursor } from "./styles/cursor.js";
 import { type PageView, pathsOf } from "./styles/style.js";
@@ -100,7 +101,9 @@ export function checkItems({ settings, style }: PagedList, page: PageView, { cer
   if (wrong) page.refuse(`has no list at ${quotePath(wrong)}`, NAME_ITEMS);
   // In `{ errors { id } data { rows { id } } }`, the only list at the top is the wrong one.
   const deeper = settings.items || page.count ? 0 : longestListIn(page.value);
-  if (deeper && (style.hasMore(page) || (deeper === page.size && isUsualPageSize(deeper))))
+  // A search with no hits may have a page's worth of facets, so a length counts only beside a list that is not the items.
+  const isBeside = certain.every(([key]) => NOT_ITEMS.test(key) || !listAt(page.value, [key]));
+  if (deeper && (style.hasMore(page) ?? (isBeside && deeper === page.size && isUsualPageSize(deeper))))
     page.refuse("has an empty list, and a deeper one that is not", NAME_ITEMS);
 }
 

@@ -15,7 +15,7 @@ import {
 import { createMemory, type Memory } from "./memory.js";
 import { checkKey, checkPlaces, type MoveCheck, type Reread } from "./moves.js";
 import { type FindNumbering, numberingOf } from "./numbering.js";
-import { areDistinct, quotePath, setAt } from "./paths.js";
+import { areDistinct, quotePath, setAt, valueAt } from "./paths.js";
 import type { PagedList } from "./scan.js";
 import { sizeAskedBy } from "./sizes.js";
 import { isNumeric, type PageView } from "./styles/style.js";
@@ -81,6 +81,18 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
     const made = { value, items, at, size, count: before + items.length, refuse };
     checkItems(list, made, paths);
     return made;
+  }
+
+  /** A bound such as `time_gte` gives its own row again. Takes that row out of a page, and says whether it did. */
+  function dropBound(value: unknown, size: number | undefined): boolean {
+    const items = itemsIn(value, paths);
+    const [first, second] = items
+      .slice(0, 2)
+      .map((item) => toText(valueAt(item, settings.key ?? []) ?? null));
+    // A page of one item would never get past its bound.
+    if (!settings.key || size === 1 || first !== toText(next?.at) || first === second) return false;
+    keepItems(value, paths, new Set([...items.keys()].slice(1)), tools);
+    return true;
   }
 
   function contentsOf({ value, items }: PageView): Contents {
@@ -186,7 +198,7 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
       next = { ...next, at: 1 };
     },
     async take(value, size, reread) {
-      const later = view(value, next?.at, size, page.count);
+      const later = view(value, next?.at, dropBound(value, size) ? size && size - 1 : size, page.count);
       total.read(later);
       const contents = contentsOf(later);
       if (await ending.endsAtPage(later, contents, reread)) {

@@ -18,7 +18,7 @@ export interface PagingField {
 
 const ITEMS =
   /^(nodes|edges|items|data|results|docs|records|rows|entries|elements|hits|list|content|collection)$/;
-const NOT_ITEMS = /errors|warnings|messages|facets|filters|aggregations|suggestions/i;
+export const NOT_ITEMS = /errors|warnings|messages|facets|filters|aggregations|suggestions/i;
 
 /** `Int`, and the custom scalars that stand for it, such as `PositiveInt`, `bigint` and `Long`. */
 export function isInteger(type: string): boolean {
