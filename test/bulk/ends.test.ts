@@ -240,12 +240,6 @@ describe("a crawl rejects, with what was gathered,", () => {
         100,
       ],
       [
-        `a row put in front, by ${style}`,
-        [style, {}, once((rows) => rows.unshift({ id: -1 }))],
-        /unique/,
-        100,
-      ],
-      [
         `a deleted row that was read, by ${style}`,
         [style, { ...TOTAL, args: style === "number" ? "page: 1" : "" }, once((rows) => rows.splice(5, 1))],
         /deleted/,

@@ -7,7 +7,7 @@ import type { Selection } from "../../language/nodes.js";
 import { type Dictionary, isObject } from "../../values/objects.js";
 import { createAsker, type PageRequest } from "./ask.js";
 import { createFieldErrors, tolerated } from "./field-errors.js";
-import { join, type PageTools, replace } from "./items.js";
+import { itemsIn, join, type PageTools, replace } from "./items.js";
 import { laterPagesOf } from "./later-pages.js";
 import type { CrawlSettings } from "./options.js";
 import { createOwners } from "./owners.js";
@@ -21,6 +21,7 @@ import { startWalk, type Walk } from "./walk.js";
 export interface Page<Value = unknown> {
   readonly value: Value;
   readonly walks: readonly Walk[];
+  readonly isInFront?: boolean;
 }
 
 export interface Crawl {
@@ -103,25 +104,25 @@ export function createCrawl(endpoint: Endpoint, query: PagedQuery, settings: Cra
   }
 
   async function* laterPages(walk: Walk): AsyncGenerator<Page> {
-    for await (const { value, field } of laterPagesOf(walk, context)) {
-      count(walk.length);
+    for await (const { value, field, isInFront } of laterPagesOf(walk, context)) {
+      count(itemsIn(value, walk.paths).length);
       const { walks, problem } = read(value, field.selections, walk.list.path);
       if (problem) throw problem;
       const { flags, cursors } = walk.list.style;
       // The empty page that shows the end of a plain list has nothing to say.
-      if (walk.length || flags.length || cursors.length) yield { value, walks };
+      if (walk.length || flags.length || cursors.length) yield { value, walks, isInFront };
     }
   }
 
   async function complete(walks: readonly Walk[]): Promise<void> {
-    const later = new Map<Walk, unknown[]>();
+    const later = new Map<Walk, Page[]>();
     try {
       await new Promise<void>((resolve, reject) => {
         let open = 0;
         async function follow(walk: Walk): Promise<void> {
           open++;
           for await (const page of laterPages(walk)) {
-            append(later, walk, page.value);
+            append(later, walk, page);
             for (const inner of page.walks) follow(inner).catch(reject);
           }
           open--;

@@ -153,7 +153,10 @@ export function createEnding(list: PagedList, total: Total): Ending {
     const { page, position, hasMore } = latest;
     const hasRoom = page.items.length > 1 || isShorterThanAsked(page);
     return (
-      style.kind === "offset" && !hasMore && hasRoom && (await reread(position - 1, page.size))?.length === 1
+      style.kind === "offset" &&
+      !hasMore &&
+      hasRoom &&
+      (await reread(position - 1, page.size))?.items.length === 1
     );
   }
 

@@ -136,8 +136,10 @@ export function createFetcher(
       const resized = path && size !== sizeAskedBy(list, field) ? withArgument(field, path, size) : field;
       const { status, data, error } = await asker.ask({ ...requestFor(at, resized), isFinal: () => true });
       if (status === "unsent") throw error;
-      const page = continuation.pageIn(data);
-      return isNull(page, list, walk.paths) ? undefined : itemsIn(page, walk.paths);
+      const value = continuation.pageIn(data);
+      return isNull(value, list, walk.paths)
+        ? undefined
+        : { value, items: itemsIn(value, walk.paths), hasErrors: !!error };
     },
   };
 }

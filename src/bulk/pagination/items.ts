@@ -154,11 +154,13 @@ function fill(into: unknown[], lists: readonly unknown[][], { onReindex }: PageT
 /** Joins later pages, in the order they came, to the first. The flags and cursors become the last page's. */
 export function join(
   { value, style }: PagedList,
-  later: readonly unknown[],
+  kept: readonly { readonly value: unknown; readonly isInFront?: boolean }[],
   paths: ItemPaths,
   tools: PageTools,
 ): void {
-  const pages = style.isBackward ? [value, ...later].reverse() : [value, ...later];
+  const later = kept.filter((page) => !page.isInFront).map((page) => page.value);
+  const front = kept.filter((page) => page.isInFront).map((page) => page.value);
+  const pages = style.isBackward ? [value, ...later].reverse() : [...front.reverse(), value, ...later];
   for (const path of [
     ...paths.certain,
     ...paths.likely.filter((each) => growsWithItems(pages, each, paths, tools)),

@@ -11,7 +11,7 @@ import type { CrawlSettings } from "./options.js";
 import { type FindRefetch, type Refetch, takeTurn } from "./owners.js";
 import type { Plan } from "./plan.js";
 import { sizeAskedBy } from "./sizes.js";
-import type { Walk } from "./walk.js";
+import type { KeptPage, Walk } from "./walk.js";
 
 /** What all lists of a crawl share. */
 export interface CrawlContext {
@@ -30,7 +30,7 @@ const MOST_AHEAD = 20_000;
 export async function* laterPagesOf(
   walk: Walk,
   { settings, plan, asker, findRefetch, fieldErrors, tools }: CrawlContext,
-): AsyncGenerator<{ value: unknown; field: Field }> {
+): AsyncGenerator<KeptPage & { field: Field }> {
   const second = walk.next();
   if (!second) return;
   let refetch: Refetch | undefined;
@@ -74,6 +74,7 @@ export async function* laterPagesOf(
     if (error && isNull(value, walk.list, walk.paths)) throw error;
     for (const each of errors)
       fieldErrors.add(value as object, each.path?.slice(continuation.depth + 1) ?? [], each);
-    if (await walk.take(value, sizeAskedBy(walk.list, field), fetcher.reread)) yield { value, field };
+    for (const page of await walk.take(value, sizeAskedBy(walk.list, field), fetcher.reread))
+      yield { ...page, field };
   }
 }

@@ -15,6 +15,8 @@ export interface Memory {
   /** Whether there are items, and all of them are remembered. */
   hasAll(items: readonly unknown[]): boolean;
   add(items: readonly unknown[]): void;
+  /** Moves all items on, behind `items`. The next page is `lag` places behind, as it was read before some of them came. */
+  addInFront(items: readonly unknown[], lag: number): void;
 }
 
 /** At least this many of the latest items are remembered, and at most twice as many. That bounds the memory of `pages`. */
@@ -39,7 +41,8 @@ export function createMemory(list: PagedList, firstItems: readonly unknown[], { 
   const ids = firstItems.filter((item) => item !== null).map((item) => idOf(item) ?? null);
   const hasIds = !!key || (ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(toText)));
   let [newer, older] = [new Map<string, number>(), new Map<string, number>()];
-  let count = 0;
+  /** Places are stored as they were before any row came in front. */
+  let [count, shift, lag] = [0, 0, 0];
 
   function identify(item: unknown): string | undefined {
     if (item === null || item === undefined) return undefined;
@@ -48,7 +51,16 @@ export function createMemory(list: PagedList, firstItems: readonly unknown[], { 
 
   function placeOf(item: unknown): number | undefined {
     const identity = identify(item);
-    return identity === undefined ? undefined : (newer.get(identity) ?? older.get(identity));
+    const place = identity === undefined ? undefined : (newer.get(identity) ?? older.get(identity));
+    return place === undefined ? undefined : place + shift;
+  }
+
+  function remember(items: readonly unknown[], start: number): void {
+    const identities = items.map(identify);
+    memory.areUnique &&= areDistinct(identities);
+    if (newer.size >= REMEMBERED) [newer, older] = [new Map(), newer];
+    for (const [index, identity] of identities.entries())
+      if (identity !== undefined) newer.set(identity, start + index - shift);
   }
 
   const memory = {
@@ -60,12 +72,12 @@ export function createMemory(list: PagedList, firstItems: readonly unknown[], { 
       items.some((item) => item !== null) &&
       items.every((item) => item === null || placeOf(item) !== undefined),
     add(items: readonly unknown[]): void {
-      const identities = items.map(identify);
-      memory.areUnique &&= areDistinct(identities);
-      if (newer.size >= REMEMBERED) [newer, older] = [new Map(), newer];
-      for (const [index, identity] of identities.entries())
-        if (identity !== undefined) newer.set(identity, count + index);
+      remember(items, count + lag);
       count += items.length;
+    },
+    addInFront(items: readonly unknown[], behind: number): void {
+      [shift, lag] = [shift + items.length, behind];
+      remember(items, 0);
     },
   };
   memory.add(firstItems);

@@ -8,14 +8,21 @@ import type { PagedList } from "./scan.js";
 import type { PageView } from "./styles/style.js";
 import { type Layout, type Window, windowsOver } from "./windows.js";
 
-/** Reads the items of a page afresh. `undefined` if that request fails, which proves nothing. */
-export type Reread = (at: unknown, size: number | undefined) => Promise<readonly unknown[] | undefined>;
+/** A page that was read again. */
+export interface Reading extends Pick<PageView, "value" | "items"> {
+  readonly hasErrors: boolean;
+}
+
+/** Reads a page afresh. `undefined` if that request fails, which proves nothing. */
+export type Reread = (at: unknown, size: number | undefined) => Promise<Reading | undefined>;
 
 export interface LaterPage {
   readonly page: PageView;
   readonly hasTotalFallen: boolean;
   /** The offset or number of the list's first page. */
   readonly origin: number;
+  /** How many items at the start of the page are known to be repeats, as a feed has grown. */
+  readonly overlap: number;
   readonly reread: Reread;
 }
 
@@ -43,7 +50,7 @@ export function checkPlaces(
 
   /** If a row that was already read is deleted, all later rows move up, and the first row of `page` is passed over. */
   async function checkDeletion({ page, origin, reread }: LaterPage): Promise<void> {
-    const items = await reread(previous.at ?? origin, previous.size);
+    const items = (await reread(previous.at ?? origin, previous.size))?.items;
     if (!items) return;
     const last = Math.min(items.length, previous.identities.length) - 1;
     if (last < 0 || memory.identify(items[last]) !== previous.identities[last])
@@ -54,7 +61,7 @@ export function checkPlaces(
   }
 
   async function isAtBoth(item: unknown, windows: readonly Window[], reread: Reread): Promise<boolean> {
-    const pages = await Promise.all(windows.map(({ at, size }) => reread(at, size)));
+    const pages = await Promise.all(windows.map(async ({ at, size }) => (await reread(at, size))?.items));
     // A server that refuses a size, or ignores it, gives no proof.
     if (pages.some((items, index) => !items || items.length > (windows[index].size ?? Infinity))) return true;
     const [one, other] = windows.map(({ index }, which) => memory.identify(pages[which]?.[index]));
@@ -85,6 +92,7 @@ export function checkPlaces(
     previous = { ...page, identities: page.items.map(memory.identify) };
 
     const repeats = [...page.items.keys()].filter((index) => memory.placeOf(page.items[index]) !== undefined);
+    if (later.overlap) return repeats;
     if (!hasMoved && (hasEvenPages || list.style.kind === "offset")) {
       const doubts = repeats.slice(0, doubtsLeft);
       doubtsLeft -= doubts.length;
@@ -107,7 +115,7 @@ export function checkKey(key: readonly string[], first: PageView, memory: Memory
   /** For a list of one page: whether more rows have its last key than the page held. */
   async function hasCutTie(reread: Reread): Promise<boolean> {
     if (keyBeforeTie === undefined) return isFull;
-    const items = (await reread(keyBeforeTie, first.size)) ?? [];
+    const items = (await reread(keyBeforeTie, first.size))?.items ?? [];
     return items.filter((item) => memory.identify(item) === lastKey).length > identities.length - tieStart;
   }
 

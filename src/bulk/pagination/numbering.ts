@@ -26,7 +26,7 @@ export function numberingOf(first: PageView, memory: Memory): FindNumbering {
   const likeness = (items: Items): number => (isFirstAnswer(items) ? Infinity : items.filter(isKnown).length);
 
   return async (reread) => {
-    const read = async (page: number): Promise<Items> => (await reread(page, first.size)) ?? [];
+    const read = async (page: number): Promise<Items> => (await reread(page, first.size))?.items ?? [];
 
     /** An answer that is longer than a page may still have been capped, so the page that would follow it is read. */
     async function confirmWhole(pageLength: number): Promise<"whole"> {

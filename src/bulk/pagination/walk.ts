@@ -2,6 +2,7 @@
 import { GqlRequestError } from "../../client/error.js";
 import { argumentAt } from "./arguments.js";
 import { type Contents, createEnding, type Ending, type Next } from "./end.js";
+import { Feed, type Growth } from "./feed.js";
 import {
   checkItems,
   findItems,
@@ -21,6 +22,12 @@ import { sizeAskedBy } from "./sizes.js";
 import { isNumeric, type PageView } from "./styles/style.js";
 import { followTotal } from "./total.js";
 
+export interface KeptPage {
+  readonly value: unknown;
+  /** Whether it holds the rows that a feed has gained, which belong before all others. */
+  readonly isInFront: boolean;
+}
+
 export interface Walk extends Pick<Ending, "endsAtFailure" | "endsAtLastingFailure"> {
   readonly list: PagedList;
   readonly paths: ItemPaths;
@@ -34,8 +41,8 @@ export interface Walk extends Pick<Ending, "endsAtFailure" | "endsAtLastingFailu
   starts(most: number): unknown[];
   /** Call once before any later page is taken. It may ask for pages, to learn how they are numbered. */
   prepare(reread: Reread): Promise<void>;
-  /** Takes the page that `next` named. Resolves to whether it is kept, and throws if it shows that items were lost. */
-  take(value: unknown, size: number | undefined, reread: Reread): Promise<boolean>;
+  /** Takes the page that `next` named. Resolves to the pages to keep, and throws if it shows that items were lost. */
+  take(value: unknown, size: number | undefined, reread: Reread): Promise<KeptPage[]>;
   /** Ends the list before the page that `next` named. Throws if it has fewer items than its total. */
   end(): void;
   refuse: PageView["refuse"];
@@ -70,6 +77,7 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
   let memory: Memory | undefined;
   let checkMoves: MoveCheck | undefined;
   let findNumbering: FindNumbering | undefined;
+  let feed: Feed | undefined;
 
   function refuse(what: string, remedy = ""): never {
     const message = `${quotePath(list.path)} ${what}, so its pages cannot be followed. ${remedy}`;
@@ -152,6 +160,15 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
     return wanted.length < fresh.length;
   }
 
+  /** Cuts a feed's first page to the rows that it has gained. `max` keeps those that are nearest to the others. */
+  function keepFront({ front, added }: Growth): KeptPage {
+    const fresh = [...front.items.keys()].slice(0, added);
+    const wanted = fresh.filter((index) => !until?.(nodeOf(list, front.items[index]))).slice(keptCount - max);
+    keepItems(front.value, paths, new Set(wanted), tools);
+    keptCount += wanted.length;
+    return { value: front.value, isInFront: true };
+  }
+
   /** Makes a page that was cut say that more follow. Going on from its cursor may repeat items, but skips none. */
   function markCut(): void {
     for (const path of style.flags) setAt(page.value, path, true);
@@ -203,14 +220,24 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
       const contents = contentsOf(later);
       if (await ending.endsAtPage(later, contents, reread)) {
         walk.end();
-        return false;
+        return [];
       }
-      checkProgress(later, contents === "old" && !!memory?.hasIds);
-      const repeats = await checkMoves?.({ page: later, hasTotalFallen: total.hasFallen, origin, reread });
+      const step = style.kind === "offset" ? page.items.length : 1;
+      const growth = await feed?.growthAt(later, [origin, origin + step], reread);
+      if (!growth) checkProgress(later, contents === "old" && !!memory?.hasIds);
+      const overlap = growth?.repeats ?? 0;
+      const repeats = await checkMoves?.({
+        page: later,
+        hasTotalFallen: total.hasFallen,
+        origin,
+        overlap,
+        reread,
+      });
       memory?.add(later.items);
       page = later;
+      const front = growth?.added ? [keepFront(growth)] : [];
       keep(repeats ?? []);
-      return true;
+      return [...front, { value, isInFront: false }];
     },
     endsAtFailure: ending.endsAtFailure,
     endsAtLastingFailure: ending.endsAtLastingFailure,
@@ -228,6 +255,8 @@ export function startWalk(list: PagedList, tools: PageTools): Walk {
   if (next) {
     memory = createMemory(list, page.items, tools);
     if (isNumeric(style)) checkMoves = checkPlaces(list, page, memory, tools);
+    // Under `onError`, any repeat is dropped and reported.
+    if (isNumeric(style) && !tools.reportMove) feed = new Feed(page, memory);
     if (settings.key) checkMoves = checkKey(settings.key, page, memory);
     if (style.kind === "number" && (page.at ?? null) === null) findNumbering = numberingOf(page, memory);
   }
