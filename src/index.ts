@@ -36,3 +36,4 @@ export {
   variable,
 } from "./values/markers.js";
 export { param } from "./variables/params.js";
+export { withConfig } from "./with-config.js";

@@ -64,6 +64,11 @@ export function checkConfig(kind: OperationKind, config: BuilderConfig | null | 
   return config as Config;
 }
 
+/** Whether an adapter promises to change no response key, with `static readonly keepsResult = true`. */
+export function keepsResult(Adapter: unknown): boolean {
+  return (Adapter as { keepsResult?: unknown }).keepsResult === true;
+}
+
 /** Constructs `Adapter`, and returns whatever its builder method returns. The options are not checked. */
 export function runAdapter(
   kind: OperationKind,

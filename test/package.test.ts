@@ -12,7 +12,7 @@ const require = createRequire(import.meta.url);
 test.each(
   Object.entries({
     "gql-braid":
-      "DefaultAppSyncMutationAdapter DefaultAppSyncQueryAdapter DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter GqlBuildError enumValue fragment gqlBatch gqlMutation gqlPayload gqlPrepare gqlQuery gqlSubscription param rawValue types variable",
+      "DefaultAppSyncMutationAdapter DefaultAppSyncQueryAdapter DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter GqlBuildError enumValue fragment gqlBatch gqlMutation gqlPayload gqlPrepare gqlQuery gqlSubscription param rawValue types variable withConfig",
     "gql-braid/client": "GqlRequestError createClient introspect",
     "gql-braid/bulk": "pages paginate requestAll requestEach",
     "gql-braid/convert":
@@ -76,6 +76,7 @@ const LAYERS = [
   "hints.ts",
   "payload.ts",
   "prepare.ts",
+  "with-config.ts",
   "batch",
   "index.ts",
   "schema",
