@@ -1,13 +1,18 @@
+import { json } from "node:stream/consumers";
 import { createClient, GqlRequestError, introspect } from "gql-braid/client";
 import { loadSchema } from "gql-braid/schema";
 import {
   buildClientSchema,
+  buildSchema,
   GraphQLError,
+  graphqlSync,
   lexicographicSortSchema,
   NoSchemaIntrospectionCustomRule,
+  parse,
   printSchema,
+  validate,
 } from "graphql";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { failure, reply, serve, serveYoga } from "../support/servers.js";
 import { schema } from "../support/shop.js";
 
@@ -39,6 +44,63 @@ test("a server that lacks the newer parts of introspection is asked for less, ap
   ]);
   expect([loadSchema(result).has("Query.books(first:)"), other]).toEqual([true, { echo: 1 }]);
   expect(requests).toHaveLength(3);
+});
+
+const INPUTS = buildSchema(`directive @tag(name: String, label: String @deprecated) repeatable on FIELD
+  input Where { id: ID, code: ID @deprecated }
+  type Query { count(where: Where, all: Boolean @deprecated): Int }`);
+
+/** How graphql-js and graphql-ruby refuse a field or an argument, and a server that gives no detail. */
+const REFUSALS = {
+  "graphql-js": (type, field, argument) =>
+    argument
+      ? `Unknown argument "${argument}" on field "${type}.${field}".`
+      : `Cannot query field "${field}" on type "${type}".`,
+  "graphql-ruby": (type, field, argument) =>
+    argument
+      ? `Field '${field}' doesn't accept argument '${argument}'`
+      : `Field '${field}' doesn't exist on type '${type}'`,
+  "no detail": () => "Ongeldige aanvraag",
+};
+
+/** Serves `INPUTS`, with an introspection that lacks `isOneOf` and whatever `lacks` matches. */
+function serveLacking(lacks, refusal) {
+  const rule = (context) => ({
+    Field({ name, arguments: args }) {
+      const type = context.getParentType().name;
+      for (const argument of [undefined, ...args.map((each) => each.name.value)])
+        if (name.value === "isOneOf" || lacks.test(`${type}.${name.value}${argument ? `(${argument})` : ""}`))
+          context.reportError(new GraphQLError(refusal(type, name.value, argument)));
+    },
+  });
+  return serve(async (request, response) => {
+    const { query } = await json(request);
+    const errors = validate(INPUTS, parse(query), [rule]);
+    reply(response, 200, errors.length ? { errors } : graphqlSync({ schema: INPUTS, source: query }));
+  });
+}
+
+describe.each(Object.keys(REFUSALS))("in refusals with the words of %s", (words) => {
+  const DEPRECATED = "{ count(all: true, where: { code: 1 }) }";
+  const REPEATED = '{ count @tag(name: "a") @tag(name: "b") }';
+  const IN_DIRECTIVE = '{ count @tag(label: "a") }';
+
+  test.each([
+    ["isRepeatable", /isRepeatable/, [DEPRECATED, IN_DIRECTIVE]],
+    ["deprecated inputs", /(args|inputFields)\(|__InputValue\.(isDep|dep)/, [REPEATED]],
+    ["deprecated arguments of directives", /__Directive\.args\(/, [DEPRECATED, REPEATED]],
+    ["those and isRepeatable", /__Directive\.(args\(|isRepeatable)/, [DEPRECATED]],
+  ])("a server that lacks only %s gives all else, so that valid queries build", async (_, lacks, queries) => {
+    const { url, requests } = await serveLacking(lacks, REFUSALS[words]);
+    const { gqlQuery } = loadSchema(await introspect(createClient({ url })));
+    if (words !== "no detail") expect(requests.length).toBeLessThanOrEqual(3);
+    for (const text of queries) {
+      const { query } = gqlQuery([text.slice(1, -1)]);
+      expect(graphqlSync({ schema: INPUTS, source: query, rootValue: { count: 1 } })).toEqual({
+        data: { count: 1 },
+      });
+    }
+  });
 });
 
 test("a server that turns introspection off is quoted, with the remedy", async () => {
