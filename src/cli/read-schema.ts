@@ -25,7 +25,7 @@ import { readSources, type SourceFile } from "./sources.js";
 
 export interface ReadSchema {
   readonly schema: GraphQLSchema;
-  /** Violations of the spec that do not prevent generating a module. */
+  /** What does not prevent generating a module, such as some violations of the spec. */
   readonly warnings: readonly string[];
 }
 
@@ -36,13 +36,13 @@ function fromIntrospection(json: unknown): GraphQLSchema {
   return buildClientSchema(moderniseIntrospection(data.__schema));
 }
 
-function fromFiles(files: readonly SourceFile[]): GraphQLSchema {
+function fromFiles(files: readonly SourceFile[], warnings: string[]): GraphQLSchema {
   const json = files.find(({ text }) => /^\s*(\{\s*["}]|\[)/.test(text));
   if (json && files.length > 1)
     throw new Error(`${json.name} is JSON, which cannot be joined with other files.`);
   return json
     ? fromIntrospection(JSON.parse(json.text))
-    : buildASTSchema(joinSdl(files), { assumeValidSDL: true });
+    : buildASTSchema(joinSdl(files, warnings), { assumeValidSDL: true });
 }
 
 function refuseUnless(
@@ -91,13 +91,13 @@ export async function readSchema(
     ? [await introspectUrl(url, headers), []]
     : [undefined, await readSources(sources)];
   try {
-    const schema = url ? fromIntrospection(answer) : fromFiles(files);
+    const warnings: string[] = [];
+    const schema = url ? fromIntrospection(answer) : fromFiles(files, warnings);
     namedTypesOf(schema).forEach(checkTypePositions);
     for (const root of [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()])
       if (root) refuseUnless(isObjectType, "a root", "an object type", root);
-    const warnings = validateSchema(schema).map((error) =>
-      [whereIs(error), error.message].filter(Boolean).join(": "),
-    );
+    for (const error of validateSchema(schema))
+      warnings.push([whereIs(error), error.message].filter(Boolean).join(": "));
     return { schema, warnings };
   } catch (error) {
     const name =

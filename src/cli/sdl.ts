@@ -17,9 +17,10 @@ import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
 import type { SourceFile } from "./sources.js";
 
 /** The lists that an extension, or a second definition, adds to. */
-const MEMBERS = ["fields", "values", "types", "interfaces", "operationTypes", "directives"] as const;
+const MEMBERS = ["fields", "values", "types", "interfaces", "operationTypes"] as const;
 /** The directives in SDL that affect a generated module. Uses of any other directive are removed. */
 const KEPT_DIRECTIVES: readonly string[] = ["deprecated", "oneOf"];
+const INACCESSIBLE = `a router refuses what is marked @inaccessible, and "*" selects it. Generate from the router's URL instead.`;
 
 /**
  * An error that points at `node`. The node is assigned afterwards, as the constructors of graphql 15 and 17
@@ -68,10 +69,13 @@ function mergeDefinitions(definitions: readonly DefinitionNode[]): DefinitionNod
     const whole = byName.get(name) ?? {
       ...definition,
       kind,
+      directives: [],
       ...Object.fromEntries(MEMBERS.map((key) => [key, []])),
     };
     if (whole.kind !== kind) throw errorAt(definition, `"${name}" is defined as two kinds of type.`);
     whole.description ??= definition.description;
+    // A directive may come many times with other arguments, as federation's `@key` and `@link` do.
+    whole.directives.push(...(definition.directives ?? []));
     for (const key of MEMBERS) addMembers(name, whole[key], definition[key] ?? []);
     byName.set(name, whole);
   }
@@ -95,7 +99,28 @@ function refuseAmplifyModels(definitions: readonly DefinitionNode[]): void {
   throw errorAt(model, `@model is for Amplify, which makes the real schema from this file. Use ${instead}.`);
 }
 
-export function joinSdl(files: readonly SourceFile[]): DocumentNode {
+/** Whether anything is marked with federation's `@inaccessible`: by that name, with a namespace, or renamed. */
+function marksInaccessible(definitions: readonly DefinitionNode[]): boolean {
+  const used: string[] = [];
+  const aliases: string[] = [];
+  /** A subgraph imports `{ name: "@inaccessible", as: "@x" }`. A supergraph links `url: "…/inaccessible/v0.2", as: "x"`. */
+  function noteAlias(pairs: readonly Any[] = []): void {
+    const alias = pairs.find(({ name }) => name.value === "as")?.value.value;
+    const isForIt = pairs.some(({ value }) => /[@/]inaccessible\b/.test(value.value));
+    if (alias && isForIt) aliases.push(alias, `@${alias}`);
+  }
+  visit({ kind: Kind.DOCUMENT, definitions } as DocumentNode, {
+    ObjectValue: ({ fields }) => noteAlias(fields),
+    Directive({ name, arguments: args }) {
+      used.push(`@${name.value}`);
+      noteAlias(args);
+    },
+  });
+  return used.some((name) => /(@|__)inaccessible$/.test(name) || aliases.includes(name));
+}
+
+/** The files as one document. `warnings` gains a line if that is not the schema that clients see. */
+export function joinSdl(files: readonly SourceFile[], warnings: string[]): DocumentNode {
   const sources = files.map(({ name, text }) => moderniseSdl(name, text));
   // A folder may hold operations, or a file of comments alone, beside the schema.
   const all = sources
@@ -104,6 +129,7 @@ export function joinSdl(files: readonly SourceFile[]): DocumentNode {
     .filter((definition) => !isExecutableDefinitionNode(definition));
   if (!all.length) throw new Error("it is empty of types.");
   refuseAmplifyModels(all);
+  if (marksInaccessible(all)) warnings.push(INACCESSIBLE);
   // Directives that no query can use are dropped, since their definitions often name types that the files lack.
   const wanted = all.filter(
     (each) =>
