@@ -5,9 +5,10 @@ import type { Config, OperationKind } from "../types/options.js";
 import { type Dictionary, isArray, setOwn } from "../values/objects.js";
 import { orElse, readLeniently } from "./read/lenient.js";
 import type { Dialect } from "./read/reader.js";
+import type { Tree } from "./read/tree.js";
 import { type Bound, bind } from "./settle/bind.js";
 
-/** Asks for the value at `place` to be replaced by the result of `change`. */
+/** Asks for the value at `place` to be replaced by the result of `change`, which gets it with any inner edits made. */
 export type Edit = (place: Place, change: (old: unknown) => unknown) => void;
 
 /** The changes at and below one value of the input. `inner` has the changes below, by key or index. */
@@ -29,12 +30,14 @@ function editsAt(top: Edits, steps: readonly (string | number)[]): Edits {
 }
 
 function apply(input: unknown, edits: Edits): unknown {
-  if (edits.change) return edits.change(input);
-  if (!edits.inner.size || edits.result) return edits.result ?? input;
-  const copy = (isArray(input) ? [...input] : { ...(input as object) }) as Dictionary;
-  for (const [step, inner] of edits.inner) setOwn(copy, `${step}`, apply((input as Dictionary)[step], inner));
-  edits.result = copy;
-  return copy;
+  if (edits.inner.size && !edits.result) {
+    const copy = (isArray(input) ? [...input] : { ...(input as object) }) as Dictionary;
+    for (const [step, inner] of edits.inner)
+      setOwn(copy, `${step}`, apply((input as Dictionary)[step], inner));
+    edits.result = copy;
+  }
+  const result = edits.result ?? input;
+  return edits.change ? edits.change(result) : result;
 }
 
 /** The path to a place from the pair `[options, config]`. */
@@ -45,13 +48,14 @@ function stepsTo(place: Place): (string | number)[] {
 
 /**
  * Reads and binds the input, lets `makeEdits` ask for changes, and returns the changed copy. Malformed parts are
- * left as they are, since an adapter may have a grammar of its own.
+ * left as they are, since an adapter may have a grammar of its own. `beforeBinding` may change the tree.
  */
 export function editInput(
   kind: OperationKind,
   given: [options: unknown, config: Config | null | undefined],
   dialect: Dialect,
   makeEdits: (bound: Bound, edit: Edit) => void,
+  beforeBinding?: (tree: Tree) => void,
 ): typeof given {
   const top: Edits = { inner: new Map() };
   // A fragment is read only where it first occurs. Every other place that holds the fragment gets the same edits.
@@ -61,6 +65,7 @@ export function editInput(
     editsAt(top, steps.slice(0, -1)).inner.set(steps[steps.length - 1], shared);
   };
   const tree = readLeniently(kind, given[0], given[1] ?? {}, { ...dialect, onDefinition });
+  if (tree) beforeBinding?.(tree);
   const bound = tree && orElse(() => bind(tree, true), undefined);
   if (!bound) return given;
   makeEdits(bound, (place, change) => {

@@ -17,7 +17,7 @@ import {
 export const NUMBER: RegExp = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 const STAR_REMEDY =
-  ' "*" needs builders from loadSchema or a generated module, with no adapter, and stands alone in a list below the root.';
+  ' "*" needs builders from loadSchema or a generated module, with no adapter or one with keepsResult, and stands alone in a list below the root.';
 
 /**
  * Parses at least `minimum` items, and then moves past the token `close`. A `close` of `""` means the end of the

@@ -1,15 +1,17 @@
 // The builders that know a schema. They run the plain builders' stages, with a check against the schema between
 // binding and settling.
 import { copyInput } from "../builders/copy.js";
-import { editInput } from "../builders/edits.js";
+import { type Edit, editInput } from "../builders/edits.js";
 import { read } from "../builders/read/read.js";
+import type { Dialect } from "../builders/read/reader.js";
+import type { Tree } from "../builders/read/tree.js";
 import { render } from "../builders/render.js";
 import { type Bound, bind } from "../builders/settle/bind.js";
 import { settle } from "../builders/settle/settle.js";
 import { expected, type Place } from "../errors/place.js";
 import { collectFields } from "../language/collect.js";
 import type { Selection } from "../language/nodes.js";
-import { checkConfig, runAdapter } from "../payload.js";
+import { checkConfig, keepsResult, runAdapter } from "../payload.js";
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { fragment } from "../values/markers.js";
@@ -18,7 +20,14 @@ import { check, declareVariables, SCHEMA_DIALECT, writeTypesIntoOptions } from "
 import type { PackedSchema } from "./format.js";
 import type { Lookup } from "./lookup.js";
 import { checkOverlaps, schemaRule } from "./overlap.js";
-import { createStarReader, expandStars, readStarAsTypename, refuseRootStars, type Stars } from "./star.js";
+import {
+  createStarReader,
+  expandStars,
+  readStarAsTypename,
+  refuseRootStars,
+  type Stars,
+  writeStarsIntoOptions,
+} from "./star.js";
 import type { Builders, GeneratedBuilders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
 import { lookupOfPackedSchema } from "./unpack.js";
@@ -31,11 +40,14 @@ function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
     expected(place, "a field of the schema, as a subscription cannot be to introspection");
 }
 
+function dialectFor({ scalars }: Lookup, readStar: Dialect["readStar"]): Dialect {
+  return { ...SCHEMA_DIALECT, readLiteral: scalars?.readLiteral, readStar };
+}
+
 /** Reads and binds the options, with each `"*"` replaced by the fields that the schema gives for it. */
 function readAndBind(lookup: Lookup, kind: OperationKind, options: unknown, config: Config): Bound {
   const stars: Stars = new Map();
-  const tree = read(kind, options, config, { ...SCHEMA_DIALECT, readStar: createStarReader(stars) });
-  if (!stars.size) return bind(tree);
+  const tree = read(kind, options, config, dialectFor(lookup, createStarReader(stars)));
   expandStars(lookup, tree, stars);
   const bound = bind(tree);
   refuseRootStars(bound, stars);
@@ -52,21 +64,35 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
   return render(operation, config);
 }
 
+/**
+ * A copy of the options and the config for an adapter, with the schema's variable types and enum values written in.
+ * `"*"` is expanded only for an adapter with `keepsResult`, since any other may move fields to another type.
+ */
+function inputFor(
+  Adapter: unknown,
+  lookup: Lookup,
+  kind: OperationKind,
+  given: [options: unknown, config: Config | null | undefined],
+): [options: unknown, config: unknown] {
+  const stars: Stars = new Map();
+  const readStar = keepsResult(Adapter) ? createStarReader(stars) : readStarAsTypename;
+  function makeEdits(bound: Bound, edit: Edit): void {
+    refuseRootStars(bound, stars);
+    writeTypesIntoOptions(check(lookup, bound), edit);
+    writeStarsIntoOptions(stars, edit);
+  }
+  const expand = (tree: Tree): void => expandStars(lookup, tree, stars);
+  return copyInput(...editInput(kind, given, dialectFor(lookup, readStar), makeEdits, expand));
+}
+
 /** The builders of a generated module or a loaded schema. `createBuilders` and `loadSchema` each cast the result. */
 export function buildersFor(lookup: Lookup): Record<Exclude<keyof Builders<SchemaTypes>, "field">, unknown> {
   const builder =
     (kind: OperationKind) =>
-    (options: unknown, config?: Config | null, Adapter?: unknown): unknown => {
-      if (!Adapter) return buildChecked(lookup, kind, options, checkConfig(kind, config));
-      // An adapter gets a copy of the options, with the schema's variable types and enum values written in.
-      const typed = editInput(
-        kind,
-        [options, config],
-        { ...SCHEMA_DIALECT, readStar: readStarAsTypename },
-        (bound, edit) => writeTypesIntoOptions(check(lookup, bound), edit),
-      );
-      return runAdapter(kind, ...copyInput(...typed), Adapter);
-    };
+    (options: unknown, config?: Config | null, Adapter?: unknown): unknown =>
+      Adapter
+        ? runAdapter(kind, ...inputFor(Adapter, lookup, kind, [options, config]), Adapter)
+        : buildChecked(lookup, kind, options, checkConfig(kind, config));
   return {
     // A fragment is checked at run time where it is used, with the variables that are in scope there.
     fragment,

@@ -1,10 +1,11 @@
 // Expands `"*"` in a list of fields to every scalar or enum field that needs no argument.
 
+import type { Edit } from "../builders/edits.js";
 import { isOptions } from "../builders/read/entries.js";
 import type { Dialect } from "../builders/read/reader.js";
 import type { Tree } from "../builders/read/tree.js";
 import type { Bound } from "../builders/settle/bind.js";
-import { at, fail, type Place, spend } from "../errors/place.js";
+import { at, fail, type Place, type Step, spend } from "../errors/place.js";
 import { collectFields, flatMap } from "../language/collect.js";
 import { NAME } from "../language/names.js";
 import { field, NONE, type Selection, withParts } from "../language/nodes.js";
@@ -19,8 +20,14 @@ interface Omission {
   readonly place: Place;
 }
 
-/** Every `"*"` of one call, by its place, with the fields that are switched off beside that `"*"`. */
-export type Stars = Map<Place, readonly Omission[]>;
+interface Star {
+  readonly omissions: readonly Omission[];
+  /** The fields that the `"*"` stands for, once `expandStars` has found them. */
+  names?: readonly string[];
+}
+
+/** Every `"*"` of one call, by its place. */
+export type Stars = Map<Place, Star>;
 
 function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
   return flatMap(entries, (entry, index) => {
@@ -38,13 +45,13 @@ function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
 export function createStarReader(stars: Stars): Dialect["readStar"] {
   return (list, index, entries) => {
     const place = at(list, index);
-    stars.set(place, omissionsIn(list, entries));
+    stars.set(place, { omissions: omissionsIn(list, entries) });
     return field(place, "*", "*");
   };
 }
 
 /**
- * Reads `"*"` for a call with an adapter. The adapter gets `"*"` unexpanded, so the check needs only a valid
+ * Reads `"*"` for an adapter without `keepsResult`. Such an adapter gets `"*"` unexpanded, so the check needs only a valid
  * field.
  */
 export const readStarAsTypename: Dialect["readStar"] = (list, index) =>
@@ -72,6 +79,8 @@ function leavesOf(lookup: Lookup, type: TypeInfo): string[] {
  * which reports the unknown name.
  */
 export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
+  if (!stars.size) return;
+
   function expandList(typeName: string, selections: readonly Selection[]): readonly Selection[] {
     const type = lookup.type(typeName);
     if (!selections.length || !type || !isComposite(type)) return selections;
@@ -93,13 +102,15 @@ export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
    * skips: in `["*", 'title(lang: "fr")']`, `"*"` adds no second `title`.
    */
   function fieldsFor(type: TypeInfo, place: Place, usedKeys: Set<string>): Selection[] {
-    for (const omission of stars.get(place) ?? NONE) {
+    const star = stars.get(place) as Star;
+    for (const omission of star.omissions) {
       findField(lookup, type, omission);
       usedKeys.add(omission.name);
     }
     const names = leavesOf(lookup, type).filter((name) => !usedKeys.has(name));
     spend(place, names.length);
     for (const name of names) usedKeys.add(name);
+    star.names = names;
     return names.map((name) => field(place, name, name));
   }
 
@@ -120,11 +131,25 @@ export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
   }
 }
 
+/** Writes the fields of each expanded `"*"` into a copy of its list, for an adapter. */
+export function writeStarsIntoOptions(stars: Stars, edit: Edit): void {
+  const namesByList = new Map<Place, Map<Step, Star["names"]>>();
+  for (const [place, { names }] of stars) {
+    const list = place.parent as Place;
+    namesByList.set(list, (namesByList.get(list) ?? new Map()).set(place.step, names));
+  }
+  for (const [list, namesByIndex] of namesByList)
+    edit(list, (entries) =>
+      (entries as unknown[]).flatMap((entry, index) => namesByIndex.get(index) ?? [entry]),
+    );
+}
+
 /**
  * Refuses `"*"` at the root, where it would run every mutation that takes no argument. This runs after binding,
  * because a spread may bring a `"*"` to the root.
  */
 export function refuseRootStars({ tree, selections }: Bound, stars: Stars): void {
+  if (!stars.size) return;
   for (const group of collectFields(tree.place, selections).values())
     for (const { field: root } of group)
       if (stars.has(root.place))
