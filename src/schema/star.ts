@@ -13,6 +13,7 @@ import { markerKind } from "../values/markers.js";
 import { isObject, isSkipped } from "../values/objects.js";
 import { type FieldInfo, isComposite, isRequired, type Lookup, namedType, type TypeInfo } from "./lookup.js";
 import { findField } from "./selections.js";
+import { createTakenKeyFinder } from "./taken-keys.js";
 
 /** A field that is switched off beside a `"*"`, as in `{ year: false }`. */
 interface Omission {
@@ -80,11 +81,14 @@ function leavesOf(lookup: Lookup, type: TypeInfo): string[] {
  */
 export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
   if (!stars.size) return;
+  const findTakenKeys = createTakenKeyFinder(lookup, tree);
 
   function expandList(typeName: string, selections: readonly Selection[]): readonly Selection[] {
     const type = lookup.type(typeName);
     if (!selections.length || !type || !isComposite(type)) return selections;
     const usedKeys = new Set(selections.map((node) => (node.kind === "field" ? node.key : "")));
+    if (selections.some((node) => stars.has(node.place)))
+      for (const key of findTakenKeys(type, selections)) usedKeys.add(key);
     const expanded = flatMap(selections, (node) =>
       stars.has(node.place) ? fieldsFor(type, node.place, usedKeys) : [expandInside(type, node)],
     );
