@@ -19,7 +19,7 @@ function distance(a: string, b: string): number {
 }
 
 /**
- * Refuses `name`, and suggests the nearest of `known`. With the `opening` "Book has no field", the message is
+ * Refuses `name`, and suggests the nearest of `known` if one is near. With the `opening` "Book has no field", the message is
  * `Book has no field "titel". Did you mean "title"?`.
  */
 export function refuseUnknownName(
@@ -31,14 +31,13 @@ export function refuseUnknownName(
 ): never {
   const wanted = name.slice(0, 80).toLowerCase();
   let nearest = "";
-  let least = Infinity;
+  // A name is near if at most two in five letters differ, and one more.
+  let least = Math.floor(wanted.length * 0.4) + 2;
+  let remedy = "Remove it.";
   for (const candidate of known) {
+    remedy = "Look up the name in the schema.";
     const edits = distance(wanted, candidate.toLowerCase());
     if (edits < least) [nearest, least] = [candidate, edits];
   }
-  fail(
-    place,
-    code,
-    `${opening} ${quote(name)}. ${nearest ? `Did you mean ${quote(nearest)}?` : "Remove it."}`,
-  );
+  fail(place, code, `${opening} ${quote(name)}. ${nearest ? `Did you mean ${quote(nearest)}?` : remedy}`);
 }
