@@ -19,10 +19,12 @@ export function leafFor(text: unknown): Field | undefined {
 }
 
 function addLeaf(text: unknown): Field | undefined {
-  const [, key, name = key] = (typeof text === "string" && LEAF.exec(text)) || [];
-  if (!key) return undefined;
+  if (typeof text !== "string" || !LEAF.test(text)) return undefined;
+  // A string that was cut from a large text keeps that whole text in memory. A property's name is a copy, and does not.
+  const [copy] = Object.keys({ [text]: true });
+  const [, key, name = key] = LEAF.exec(copy) as string[];
   const leaf = field(NOWHERE, key, name);
   if (leaves.size >= MOST_LEAVES) leaves.clear();
-  leaves.set(text, leaf);
+  leaves.set(copy, leaf);
   return leaf;
 }

@@ -119,3 +119,9 @@ test("hundreds of roots may spread one large fragment", () => {
   ])
     expect(payload.query.match(/\.\.\.Large/g)).toHaveLength(count);
 });
+
+test("the cache of names does not keep the texts that they were cut from", async () => {
+  const { stdout, stderr } = await node("--expose-gc", "test/support/cut-names.mjs");
+  expect(stderr).toBe("");
+  expect(Number.parseFloat(stdout)).toBeLessThan(5);
+});
