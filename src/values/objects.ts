@@ -38,14 +38,25 @@ export function isSkipped(value: unknown): value is false | null | undefined {
   return value === false || value === null || value === undefined;
 }
 
+/** Whether an object has a getter, of its own or from any of its classes. */
+export function hasGetter(object: object | null): boolean {
+  if (!object) return false;
+  const members = Object.entries(Object.getOwnPropertyDescriptors(object));
+  return (
+    members.some(([key, { get }]) => get && key !== "__proto__") || hasGetter(Object.getPrototypeOf(object))
+  );
+}
+
 /**
  * The keys of an object such as `variables` or `args`. `[]` is accepted as having no keys. A list with items,
- * a Map or a scalar is refused, since its contents would be lost.
+ * a Map, a scalar or an instance with only getters is refused, since its contents would be lost.
  */
 export function keysOf(place: Place, value: unknown): string[] {
   const keys = isObject(value) ? Object.keys(value) : [];
-  if (!keys.length && (isArray(value) ? value.length : tagOf(value) !== "Object"))
-    expected(place, "an object");
+  if (keys.length) return keys;
+  if (isArray(value) ? value.length : tagOf(value) !== "Object") expected(place, "an object");
+  if (isObject(value) && !isPlain(value) && hasGetter(value))
+    expected(place, "an object with its own keys, as getters are not read");
   return keys;
 }
 
