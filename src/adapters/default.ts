@@ -6,6 +6,7 @@ import { DEFAULT_DIALECT } from "../builders/read/reader.js";
 import { mapRoots } from "../builders/read/root-options.js";
 import type { Operation } from "../builders/render.js";
 import { type Bound, bind } from "../builders/settle/bind.js";
+import { checkKeptVariables } from "../builders/settle/checks.js";
 import { settle } from "../builders/settle/settle.js";
 import { isKind, NAME } from "../language/names.js";
 import { finalNode, NONE } from "../language/nodes.js";
@@ -141,8 +142,12 @@ export abstract class DefaultAdapter {
     // An overridden wrapper may add the only use of a variable, as in `@cached(ttl: $ttl)`. So the first print
     // declares every variable. If the text leaves some unused, the operation is printed again without them.
     let { operation, layout, text } = printOperation(overridesWrapper ? { ...bound, unused: NONE } : bound);
-    if (overridesWrapper && bound.unused.length) {
+    if (overridesWrapper && (bound.unused.length || bound.tree.kept.length)) {
       const used = variablesUsedIn(text);
+      checkKeptVariables(
+        bound,
+        bound.tree.kept.filter((name) => used.has(name)),
+      );
       const unused = bound.unused.filter((each) => !used.has(finalNode(operation.replacements, each).name));
       if (unused.length) ({ operation, layout, text } = printOperation({ ...bound, unused }));
     }

@@ -43,6 +43,8 @@ export interface Bound extends VariableLists {
   readonly fragments: readonly FragmentNode[];
   readonly siblings: readonly Siblings[];
   readonly ambiguousNames: readonly AmbiguousName[];
+  /** Whether a fragment is spread whose definition the caller is to append. */
+  readonly hasUndefinedSpread?: boolean;
 }
 
 /** The variables written on fragments that no `$name` has used so far. */
@@ -213,6 +215,7 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
     fragments,
     siblings: [...siblings, ...body.siblings],
     ambiguousNames: [...ambiguousNames.values()],
+    hasUndefinedSpread,
     unused: hasUndefinedSpread ? NONE : unusedIn(tree).filter((each) => !used.has(each)),
   };
 }

@@ -11,10 +11,11 @@ import { createConflictFinder, refuseConflict, ruleWithoutSchema } from "./mergi
 
 /**
  * Refuses a name in `keepVariables` whose value is `null`, `[]` or `{}` with no type. Such a value is normally
- * written inline, but a kept variable must be declared, and a declaration needs a type.
+ * written inline, but text that is added later needs a declaration, and a declaration needs a type. `names` are the
+ * kept names that such text may use.
  */
-export function checkKeptVariables({ tree, variables, replacements }: Bound): void {
-  for (const name of tree.kept) {
+export function checkKeptVariables({ tree, variables, replacements }: Bound, names: readonly string[]): void {
+  for (const name of names) {
     const variable = tree.configVariables?.get(name)?.() ?? variables.find((each) => each.name === name);
     if (variable && finalNode(replacements, variable).literal) cannotInfer(variable.place);
   }

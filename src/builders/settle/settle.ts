@@ -37,7 +37,7 @@ export function settle(
   given: Bound,
   createMergeRule: typeof ruleWithoutSchema = ruleWithoutSchema,
 ): SettledOperation {
-  checkKeptVariables(given);
+  if (given.hasUndefinedSpread) checkKeptVariables(given, given.tree.kept);
   // A variable with a `literal` is written inline, so it takes no part in naming.
   const bound = unifyParams(withoutVariables(given, (each) => each.literal));
   checkContents(bound.variables);
