@@ -9,7 +9,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { messageOf } from "./message.js";
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
 
 /**
  * Decodes UTF-8, or the UTF-16 that a PowerShell redirect writes. A schema starts with an ASCII character, so with

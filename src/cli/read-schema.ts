@@ -10,16 +10,17 @@ import {
   getLocation,
   isInputObjectType,
   isInputType,
+  isIntrospectionType,
   isObjectType,
   isOutputType,
   isUnionType,
   validateSchema,
 } from "graphql";
+import { byName } from "../schema/lookup.js";
 import { isObject } from "../values/objects.js";
+import { messageOf } from "./files.js";
 import { introspectUrl } from "./introspect.js";
 import { moderniseIntrospection } from "./legacy.js";
-import { messageOf } from "./message.js";
-import { namedTypesOf } from "./named-types.js";
 import { joinSdl } from "./sdl.js";
 import { readSources, type SourceFile } from "./sources.js";
 
@@ -27,6 +28,11 @@ export interface ReadSchema {
   readonly schema: GraphQLSchema;
   /** What does not prevent generating a module, such as some violations of the spec. */
   readonly warnings: readonly string[];
+}
+
+/** The schema's types, sorted by name, without introspection types such as `__Schema`. */
+export function namedTypesOf(schema: GraphQLSchema): GraphQLNamedType[] {
+  return byName(Object.values(schema.getTypeMap()).filter((type) => !isIntrospectionType(type)));
 }
 
 function fromIntrospection(json: unknown): GraphQLSchema {

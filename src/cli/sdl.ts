@@ -11,9 +11,10 @@ import {
   visit,
 } from "graphql";
 import { EXECUTABLE_LOCATION } from "../schema/format.js";
+import { BUILT_IN_SCALARS } from "../schema/lookup.js";
 import type { Any } from "../types/payload.js";
 import { moderniseSdl } from "./legacy.js";
-import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
+import { APPSYNC_SCALARS } from "./scalars.js";
 import type { SourceFile } from "./sources.js";
 
 /** The lists that an extension, or a second definition, adds to. */
@@ -143,7 +144,8 @@ export function joinSdl(files: readonly SourceFile[], warnings: string[]): Docum
   const document = visit({ kind: Kind.DOCUMENT, definitions } as DocumentNode, {
     Directive: ({ name }) => (KEPT_DIRECTIVES.includes(name.value) ? undefined : null),
     NamedType({ name }) {
-      if (types.has(name.value) || BUILT_IN_SCALARS.has(name.value) || name.value.startsWith("__")) return;
+      if (types.has(name.value) || BUILT_IN_SCALARS.includes(name.value) || name.value.startsWith("__"))
+        return;
       if (!APPSYNC_SCALARS.has(name.value)) throw errorAt(name, `Unknown type "${name.value}".`);
       usedAppSyncScalars.add(name.value);
     },
