@@ -40,8 +40,8 @@ function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
     expected(place, "a field of the schema, as a subscription cannot be to introspection");
 }
 
-function dialectFor({ scalars }: Lookup, readStar: Dialect["readStar"]): Dialect {
-  return { ...SCHEMA_DIALECT, readLiteral: scalars?.readLiteral, readStar };
+function dialectFor(_lookup: Lookup, readStar: Dialect["readStar"]): Dialect {
+  return { ...SCHEMA_DIALECT, readStar };
 }
 
 /** Reads and binds the options, with each `"*"` replaced by the fields that the schema gives for it. */
