@@ -1,14 +1,14 @@
 // `gqlPrepare`: parses a payload once, and returns a function that only fills in the values of its variables.
 import { at, expected, fail, type Place, quote, start } from "./errors/place.js";
-import { checkVariableUses, pickOperation } from "./language/document.js";
-import { readDocument, textOf } from "./language/source.js";
+import { checkVariableUses } from "./language/document.js";
+import { parsePayload, textOf } from "./language/source.js";
 import type { DocumentBody, LooseVariables, TypedDocument } from "./types/document.js";
 import type { LooseResult, NoVariables, Payload, Prepared, ResultOf, VariablesOf } from "./types/payload.js";
 import type { RequestBody } from "./types/response.js";
 import { type Dictionary, isObject, isPlain, setOwn } from "./values/objects.js";
 import { checkContents } from "./variables/contents.js";
 import { declaration } from "./variables/declaration.js";
-import { isParam } from "./variables/params.js";
+import { isParam, type ParamMarker } from "./variables/params.js";
 
 const LABEL = "prepared operation variables";
 
@@ -43,18 +43,17 @@ export function gqlPrepare(payload: DocumentBody): unknown {
   if (!isObject(payload)) expected(place, "a payload such as { query, variables }");
   const given = payload.variables ?? {};
   if (!isPlain(given)) expected(at(place, "variables"), "an object");
-  const document = readDocument(at(place, "query"), payload.query);
-  const operation = pickOperation(at(place, "operationName"), document, payload.operationName);
+  const { document, operation } = parsePayload(place, payload);
   checkVariableUses(at(place, "query"), document, operation);
   const params = operation.variables.filter(
     ({ name }) => !Object.hasOwn(given, name) || isParam(given[name]),
   );
-  const names = new Set(params.map(({ name }) => name));
+  const markers = new Map(params.map(({ name }) => [name, given[name] as ParamMarker | undefined]));
   const required = params
     .filter(({ type, defaultValue }) => type.endsWith("!") && !defaultValue)
     .map(({ name }) => name);
   const baseVariables: Dictionary = { ...given };
-  for (const name of names) setOwn(baseVariables, name, undefined);
+  for (const name of markers.keys()) setOwn(baseVariables, name, undefined);
   const keys = Object.keys(baseVariables);
   const template = { ...payload, query: textOf(payload.query, document), variables: baseVariables };
 
@@ -62,13 +61,14 @@ export function gqlPrepare(payload: DocumentBody): unknown {
     if (!isPlain(values)) expected(start(LABEL), "a plain object");
     const filled = { ...baseVariables };
     for (const name of Object.keys(values)) {
-      if (!names.has(name))
+      if (!markers.has(name))
         fail(
           placeOf(name),
           "UNKNOWN_VARIABLE",
-          `there is no such param. It takes: ${[...names].join(", ") || "none"}.`,
+          `there is no such param. It takes: ${[...markers.keys()].join(", ") || "none"}.`,
         );
-      const value = values[name];
+      const serialize = markers.get(name)?.serialize;
+      const value = serialize ? serialize(placeOf(name), values[name]) : values[name];
       checkValue(name, value);
       setOwn(filled, name, value);
     }
@@ -82,21 +82,21 @@ export function gqlPrepare(payload: DocumentBody): unknown {
       if (filled[name] === undefined && !Object.hasOwn(values, name)) delete filled[name];
     return { ...template, variables: filled } as Payload;
   }
-  return Object.assign(prepared, { [TEMPLATE]: template });
+  return Object.assign(prepared, { [PAYLOAD]: { ...template, variables: { ...given } } });
 }
 
 /**
  * The key under which a prepared operation keeps its payload. `Symbol.for` gives the ESM and CJS builds the
  * same key.
  */
-const TEMPLATE: symbol = /* @__PURE__ */ Symbol.for("gql-braid.prepared");
+const PAYLOAD: symbol = /* @__PURE__ */ Symbol.for("gql-braid.prepared");
 
 /**
- * The payload that a prepared operation fills in, with `undefined` for each param. Gives `undefined` if
+ * The payload that a prepared operation was made from, with its query as text. Gives `undefined` if
  * `prepared` did not come from `gqlPrepare`.
  */
-export function templateOf(prepared: unknown): Payload<LooseResult, NoVariables> | undefined {
+export function payloadOf(prepared: unknown): Payload<LooseResult, NoVariables> | undefined {
   return typeof prepared === "function"
-    ? (prepared as unknown as Record<symbol, Payload>)[TEMPLATE]
+    ? (prepared as unknown as Record<symbol, Payload>)[PAYLOAD]
     : undefined;
 }

@@ -2,7 +2,7 @@
 import { type DocumentNode, parse, separateOperations } from "graphql";
 import { at, expected, fail, quote, start } from "../errors/place.js";
 import { parseDocument, pickOperation } from "../language/document.js";
-import { templateOf } from "../prepare.js";
+import { payloadOf } from "../prepare.js";
 import type { LooseVariables } from "../types/document.js";
 import type { NoVariables, Prepared, ResultOf, VariablesOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
@@ -53,7 +53,7 @@ export function toDocument<P extends RequestBody>(
 ): TypedDocumentNode<ResultOf<P>, NoVariables extends VariablesOf<P> ? LooseVariables : VariablesOf<P>>;
 export function toDocument(source: object): DocumentNode {
   const place = start("toDocument source");
-  const template = templateOf(source);
+  const template = payloadOf(source);
   const { query, variables, operationName } = (template ?? source ?? {}) as RequestBody;
   if (typeof query !== "string") expected(place, "a prepared operation or a payload");
   const entries = Object.entries(variables ?? {});
@@ -62,6 +62,12 @@ export function toDocument(source: object): DocumentNode {
   if (fixed && (template || entries.some(([, value]) => isParam(value)))) {
     const sentence = `${quote(fixed[0])} has a fixed value, which a document cannot hold. Make it a param, or write it in args.`;
     fail(at(at(place, "variables"), fixed[0]), "INVALID_VARIABLE", sentence);
+  }
+  // The client sends the values of a document's variables as they are, so nothing would call `serialize`.
+  const custom = entries.find(([, value]) => isParam(value) && value.serialize);
+  if (custom) {
+    const sentence = `${quote(custom[0])} needs a custom scalar's serialize, which a document cannot call. Call the prepared operation, and pass on its payload and variables.`;
+    fail(at(at(place, "variables"), custom[0]), "INVALID_VARIABLE", sentence);
   }
   const key = `${operationName ?? ""} ${query}`;
   const known = bySource.get(source);

@@ -1,5 +1,6 @@
-// Stores a schema on the `gqlQuery` that was made for that schema. `paginate` can then read the schema from its
-// `schema` option, without importing the code that checks operations.
+// Stores a schema on the `gqlQuery` that was made for that schema. `paginate` or `decode` can then read the schema
+// from its `schema` argument, without importing the code that checks operations.
+import { expected, fail, type Place } from "../errors/place.js";
 import type { Lookup } from "./lookup.js";
 
 /** A registered symbol, because the ESM and CJS builds each hold a copy of this file. */
@@ -13,4 +14,18 @@ export function attachLookup<Builder extends object>(gqlQuery: Builder, lookup: 
 /** The lookup of a loaded schema or a generated module. `undefined` for any other value. */
 export function lookupOf(schema: unknown): Lookup | undefined {
   return (schema as { gqlQuery?: { [LOOKUP]?: Lookup } } | null | undefined)?.gqlQuery?.[LOOKUP];
+}
+
+/** As `lookupOf`, but refuses any other value, and a module of format 1. */
+export function requireLookup(place: Place, schema: unknown): Lookup {
+  const lookup =
+    lookupOf(schema) ??
+    expected(place, "the result of loadSchema, or a generated module from import * as schema");
+  if (!lookup.hasFullDetail)
+    fail(
+      place,
+      "SCHEMA_FORMAT",
+      "this module has format 1, which does not say which fields are lists. Generate it again.",
+    );
+  return lookup;
 }

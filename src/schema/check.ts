@@ -7,16 +7,16 @@ import { at, fail, type Place, spend } from "../errors/place.js";
 import type { Descriptor } from "../types/options.js";
 import { AS_ARGS, toData } from "../values/data.js";
 import { readLiteral } from "../values/literals.js";
-import { enumValue, markerKind } from "../values/markers.js";
+import { markerKind } from "../values/markers.js";
 import { type Declaration, declaration } from "../variables/declaration.js";
 import { declare } from "../variables/descriptor.js";
 import { redeclare } from "../variables/lists.js";
-import type { Checker } from "./checker.js";
+import { Checker } from "./checker.js";
 import { type Lookup, namedType } from "./lookup.js";
 import { checkRemainingFragments, checkSelections } from "./selections.js";
 import { refuseUnknownName } from "./suggest.js";
 import { checkDirectives, checkValue } from "./values.js";
-import { descriptorOf } from "./variables.js";
+import { descriptorToSend } from "./variables.js";
 
 /**
  * Makes a variable that has no type yet, and whose `value` is the caller's input, unread. Only the schema can tell
@@ -42,17 +42,7 @@ export function check(lookup: Lookup, bound: Bound): Checker {
   const { kind, place } = bound.tree;
   const root =
     lookup.type(lookup.roots[kind] ?? "") ?? fail(place, "UNKNOWN_TYPE", `the schema has no ${kind} type.`);
-  const checker: Checker = {
-    lookup,
-    bound,
-    deferredErrors: [],
-    variableTypes: new Map(),
-    passedAsArguments: new Set(),
-    givenAsDescriptors: new Set(),
-    enums: [],
-    fields: new Map(),
-    checkedFragments: new Set(),
-  };
+  const checker = new Checker(lookup, bound);
   checkSelections(checker, root, bound.selections);
   checkRemainingFragments(checker);
   checkDirectives(checker, bound.directives, kind.toUpperCase());
@@ -65,7 +55,7 @@ export function declareVariables(checker: Checker): Bound {
   const unused = new Set(bound.unused);
   return redeclare(bound, (untyped) => {
     const { place, root } = untyped;
-    const variable = declare(place, untyped.name, descriptorOf(checker, untyped) ?? untyped.value, root);
+    const variable = declare(place, untyped.name, descriptorToSend(checker, untyped) ?? untyped.value, root);
     const name = namedType(variable.type);
     // A used variable that the schema gave no type keeps the type that the caller wrote, which must exist.
     if (name && !unused.has(untyped) && !variableTypes.has(untyped) && !lookup.type(name))
@@ -83,18 +73,18 @@ export function declareVariables(checker: Checker): Bound {
 /** Marks the enum values in a descriptor's default: for an enum type, `"YEAR"` becomes `enumValue("YEAR")`. */
 function withEnumsInDefault(checker: Checker, { place }: Declaration, descriptor: Descriptor): Descriptor {
   if (descriptor.default === undefined) return descriptor;
-  const enums: Checker["enums"] = [];
+  const apart = new Checker(checker.lookup, checker.bound);
   const here = at(place, "default");
   const type = `${descriptor.type}`.split(" ")[0];
-  const value = checkValue({ ...checker, enums }, here, readLiteral(here, descriptor.default), type);
-  return enums.length ? { ...descriptor, default: toData(here, value, AS_ARGS) } : descriptor;
+  const value = checkValue(apart, here, readLiteral(here, descriptor.default), type);
+  return apart.rewritten.length ? { ...descriptor, default: toData(here, value, AS_ARGS) } : descriptor;
 }
 
 /** Writes what the check found back into a copy of the options, for an adapter. */
 export function writeTypesIntoOptions(checker: Checker, edit: Edit): void {
-  for (const { place, name } of checker.enums) edit(place, () => enumValue(name));
+  for (const { place, value } of checker.rewritten) edit(place, () => value);
   for (const variable of checker.bound.variables) {
-    const found = descriptorOf(checker, variable);
+    const found = descriptorToSend(checker, variable);
     if (!found) continue;
     const descriptor = withEnumsInDefault(checker, variable, found);
     edit(variable.place, (old) =>

@@ -29,7 +29,7 @@ export interface PackedSchema {
   readonly fields: string;
   /**
    * The type of each field, split by spaces. For an output field, format 1 has only the named type, and nothing at
-   * all for a leaf.
+   * all for a leaf. From format 4, a deprecated field or enum value has `DEPRECATED` before its type.
    */
   readonly results: string;
   /**
@@ -44,7 +44,19 @@ export interface PackedSchema {
   readonly possible?: string;
   /** From format 2. For each directive, its locations, and `repeatable` if it is. */
   readonly locations?: Readonly<Record<string, string>>;
+  /**
+   * From format 4. The order of each enum's values in the schema, split by `,`. An entry gives each value's index among
+   * the values sorted by name, in base 36: `1 0` is `YEAR` and then `TITLE`. It is empty if the order is by name.
+   */
+  readonly valueOrders?: string;
+  /**
+   * From format 4. The defaults that a crawl needs, which are input objects and whole numbers, as GraphQL text:
+   * `{ "Query.books": { first: "24" } }`.
+   */
+  readonly defaults?: Readonly<Record<string, Readonly<Record<string, string>>>>;
 }
+
+export const DEPRECATED = "@";
 
 // In `results` and `args`, the name of a type is written in one of three ways:
 // - `a` is the type at that index of `types`, in base 36: here 10.

@@ -1,9 +1,16 @@
 // The entry point `gql-braid/schema`.
 export type * from "../types/inferable.js";
 export type { EnumValue, Fragment, Param, RawValue, Variable } from "../values/markers.js";
+export { allFields } from "./all-fields.js";
 export { createBuilders } from "./builders.js";
+export { decode } from "./decode.js";
+export { getType } from "./get-type.js";
 export { type LoadedSchema, loadSchema } from "./load.js";
+export { withScalars } from "./scalars.js";
+export { toInput } from "./to-input.js";
 export type { Builder, Builders, FragmentBuilder, GeneratedBuilders } from "./types/builders.js";
+export type { EnumValueDescription, FieldDescription, TypeDescription } from "./types/forms.js";
 export type { SchemaParams } from "./types/params.js";
 export type { SchemaFieldResult, SchemaResult } from "./types/result.js";
+export type { Decoded, Encoded, ScalarInput, ScalarResult } from "./types/scalars.js";
 export type { SelectionOf } from "./types/selection.js";

@@ -79,12 +79,28 @@ function typeOf({ place, json }: Element): string {
   return type.endsWith("!") && typeof json.defaultValue === "string" ? `${type}=` : type;
 }
 
+function descriptionOf({ json }: Element): string | undefined {
+  return typeof json.description === "string" ? json.description : undefined;
+}
+
 /** `hasTypes` is false for enum values and directives, which have no type of their own. */
 function readFields(members: readonly Element[], hasTypes: boolean): Map<string, FieldInfo> {
   return new Map(
     byName(members).map((member) => {
-      const args = new Map(byName(argumentsOf(member)).map((each) => [each.name, typeOf(each)]));
-      return [member.name, { type: hasTypes ? typeOf(member) : "", args }];
+      const args = byName(argumentsOf(member));
+      const field: FieldInfo = {
+        args: new Map(args.map((each) => [each.name, typeOf(each)])),
+        type: hasTypes ? typeOf(member) : "",
+        defaults: new Map(
+          args.flatMap(({ name, json }) =>
+            typeof json.defaultValue === "string" ? [[name, json.defaultValue]] : [],
+          ),
+        ),
+        isDeprecated: member.json.isDeprecated === true,
+        description: descriptionOf(member),
+        argumentDescriptions: new Map(args.map((each) => [each.name, descriptionOf(each)])),
+      };
+      return [member.name, field];
     }),
   );
 }
@@ -105,11 +121,14 @@ function possibleTypesOf({ types }: IndexedSchema, { name, place, json }: Elemen
 
 function readType(schema: IndexedSchema, type: Element): TypeInfo {
   const { kind } = kindOf(type);
+  const members = membersOf(type);
   return {
     name: type.name,
     kind: kind === "input" && type.json.isOneOf ? "oneOf" : kind,
-    fields: readFields(membersOf(type), kind !== "enum"),
+    fields: readFields(members, kind !== "enum"),
     possible: possibleTypesOf(schema, type),
+    valueOrder: kind === "enum" ? members.map(({ name }) => name) : undefined,
+    description: descriptionOf(type),
   };
 }
 

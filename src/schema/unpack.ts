@@ -2,6 +2,7 @@
 import { at, fail, start } from "../errors/place.js";
 import {
   capitalise,
+  DEPRECATED,
   DIRECTIVES,
   FORMAT,
   isKnownFormat,
@@ -43,14 +44,18 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
         return names[code[0] === "~" ? owner + Number(code.slice(1)) : Number.parseInt(code, 36)];
       });
     const pairs = args[index] ? args[index].split(",").map((pair) => pair.split(":")) : [];
+    const defaults = schema.defaults?.[`${names[owner]}.${name}`];
     return {
       name,
-      type: decodeType(results[index]),
+      defaults: defaults && new Map(Object.entries(defaults)),
+      type: decodeType(results[index].replace(DEPRECATED, "")),
+      isDeprecated: results[index].startsWith(DEPRECATED),
       args: new Map(pairs.map(([key, type]) => [key, decodeType(type)])),
     };
   }
 
   const possibleLists = schema.possible?.split(",") ?? [];
+  const valueOrders = schema.valueOrders?.split(",") ?? [];
   let nextNewField = 0;
   return new Map(
     schema.members.split(",").map((members, owner) => {
@@ -59,15 +64,17 @@ function unpack(schema: PackedSchema): Map<string, () => TypeInfo> {
       const indexes = unpackGaps(gaps);
       for (let left = Number.parseInt(count || "0", 36); left > 0; left--) indexes.push(nextNewField++);
       const possible = mark === "|" ? unpackGaps(possibleLists.shift()?.match(/\w+/g) ?? []) : [owner];
+      const order = mark === "#" ? valueOrders.shift() : undefined;
       let info: TypeInfo | undefined;
       const read = (): TypeInfo => {
-        info ??= {
+        if (info) return info;
+        const fields = byName(indexes.map((index) => readField(owner, index)));
+        info = {
           name: names[owner],
           kind: KINDS[mark],
-          fields: new Map(
-            byName(indexes.map((index) => readField(owner, index))).map((field) => [field.name, field]),
-          ),
+          fields: new Map(fields.map((field) => [field.name, field])),
           possible: possible.map((index) => names[index]),
+          valueOrder: order?.match(/\w+/g)?.map((index) => fields[Number.parseInt(index, 36)].name),
         };
         return info;
       };

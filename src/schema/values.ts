@@ -3,10 +3,11 @@ import type { PassedArgument } from "../builders/read/arguments.js";
 import { at, type Place, quote } from "../errors/place.js";
 import type { Argument, Constant, Directive, Value } from "../language/nodes.js";
 import { readEnum } from "../values/literals.js";
+import { enumValue } from "../values/markers.js";
 import type { Declaration } from "../variables/declaration.js";
 import { type Checker, deferError } from "./checker.js";
 import { DIRECTIVES } from "./format.js";
-import { isRequired, itemType, namedType, type TypeInfo } from "./lookup.js";
+import { isInput, isRequired, itemType, namedType, type TypeInfo } from "./lookup.js";
 import { refuseUnknownName } from "./suggest.js";
 import { isDescriptorFor, looksLikeDescriptor, recordUse } from "./variables.js";
 
@@ -32,9 +33,13 @@ function refuseValue(checker: Checker, place: Place, wanted: string): void {
 
 /**
  * The spec's "Values of Correct Type". Returns the value, with each JavaScript string turned into an enum value
- * where `type` is an enum: `{ order: "YEAR" }` prints as `{order: YEAR}`. A `type` of `""` accepts anything.
+ * where `type` is an enum: `{ order: "YEAR" }` prints as `{order: YEAR}`. Custom scalars are serialized. A `type` of
+ * `""` accepts anything.
  */
-export function checkValue(checker: Checker, place: Place, value: Value, type: string): Value {
+export function checkValue(checker: Checker, place: Place, given: Value, type: string): Value {
+  const { scalars } = checker.lookup;
+  const value = scalars ? scalars.serializeLiteral(checker, place, given, type) : given;
+  if (scalars?.isUnwritable(value)) return value;
   if (value.kind === "variable") recordUse(checker, value as Declaration, type);
   if (value.kind === "variable" || value.kind === "reference") return value;
   if (value.kind === "null") {
@@ -53,7 +58,7 @@ export function checkValue(checker: Checker, place: Place, value: Value, type: s
   }
   if (takesAnyLiteral) return value;
   if (value.kind === "object") {
-    if (info.kind === "input" || info.kind === "oneOf") checkObject(checker, place, value.fields, info);
+    if (isInput(info)) checkObject(checker, place, value.fields, info);
     else refuseValue(checker, place, type);
     return value;
   }
@@ -66,7 +71,7 @@ export function checkValue(checker: Checker, place: Place, value: Value, type: s
 function checkEnum(checker: Checker, place: Place, value: Constant, info: TypeInfo): Value {
   const name = value.source ?? value.text;
   const node = value.source === undefined ? value : readEnum(place, name);
-  if (node !== value) checker.enums.push({ place, name });
+  if (node !== value) checker.rewritten.push({ place, value: enumValue(name) });
   if (node.kind !== "enum") refuseValue(checker, place, `a value of ${info.name}, without quotes,`);
   else if (checker.lookup.hasFullDetail && !info.fields.has(name))
     checker.deferredErrors.push(() =>

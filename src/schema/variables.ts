@@ -2,10 +2,10 @@
 import { fail, quote } from "../errors/place.js";
 import type { Descriptor } from "../types/options.js";
 import type { Declaration } from "../variables/declaration.js";
-import { isDescriptorKey, mayBeDescriptor } from "../variables/descriptor.js";
+import { isDescriptorKey, isWrappedValue, mayBeDescriptor } from "../variables/descriptor.js";
 import { isParam, stricterType } from "../variables/params.js";
 import { type Checker, deferError } from "./checker.js";
-import { BUILT_IN_SCALARS, itemType, type Lookup, namedType } from "./lookup.js";
+import { isCustomScalar, isInput, itemType, type Lookup, namedType } from "./lookup.js";
 
 /** Whether an object has only a descriptor's keys. `{ name }` alone is data. */
 export function looksLikeDescriptor(input: unknown): input is Descriptor {
@@ -21,11 +21,10 @@ export function looksLikeDescriptor(input: unknown): input is Descriptor {
  */
 export function isDescriptorFor(lookup: Lookup, input: unknown, type: string): input is Descriptor {
   if (!looksLikeDescriptor(input)) return false;
-  if (isParam(input.value)) return true;
+  if (isParam(input.value) || isWrappedValue(input)) return true;
   const info = lookup.type(namedType(type));
-  if (info?.kind === "input" || info?.kind === "oneOf")
-    return !Object.keys(input).every((key) => info.fields.has(key));
-  if (info?.kind !== "scalar" || BUILT_IN_SCALARS.includes(info.name)) return true;
+  if (info && isInput(info)) return !Object.keys(input).every((key) => info.fields.has(key));
+  if (!info || !isCustomScalar(info)) return true;
   // A custom scalar may be any JSON, so an object is a descriptor only if its `type` names that scalar.
   return typeof input.type === "string" && namedType(input.type) === info.name;
 }
@@ -62,7 +61,7 @@ export function recordUse(checker: Checker, variable: Declaration, type: string)
  * The caller's input for a variable, as a descriptor with the schema's type: `1` for an `ID!` argument gives `{
  * value: 1, type: "ID!" }`. `undefined` if no use of the variable has a type in the schema.
  */
-export function descriptorOf(
+function descriptorOf(
   { lookup, variableTypes, passedAsArguments, givenAsDescriptors }: Checker,
   variable: Declaration,
 ): Descriptor | undefined {
@@ -89,4 +88,18 @@ export function descriptorOf(
   const final = (isParamUsedByName && stricterType(exact, writtenType.replace(/\s/g, ""))) || exact;
   descriptor.type = writtenDefault ? `${final} ${writtenDefault}` : final;
   return descriptor;
+}
+
+/**
+ * As `descriptorOf`, with custom scalars serialized. With scalars, a variable that the schema gave no type has a
+ * descriptor too if the caller wrote its type.
+ */
+export function descriptorToSend(checker: Checker, variable: Declaration): Descriptor | undefined {
+  const { scalars } = checker.lookup;
+  const typed = descriptorOf(checker, variable);
+  if (!scalars) return typed;
+  const { value: input, place } = variable;
+  const descriptor =
+    typed ?? (isParam(input) ? { value: input } : looksLikeDescriptor(input) ? input : undefined);
+  return descriptor && scalars.serializeDescriptor(place, descriptor);
 }

@@ -13,6 +13,8 @@ export interface ParamMarker {
    * it out.
    */
   readonly unify: <T extends VariableLists>(lists: T) => T;
+  /** Set by a schema's builder if the param's type holds a custom scalar. `gqlPrepare` calls it on each value. */
+  readonly serialize?: (place: Place, value: unknown) => unknown;
 }
 
 export function isParam(value: unknown): value is ParamMarker {
