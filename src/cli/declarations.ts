@@ -9,6 +9,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   type GraphQLType,
+  type GraphQLUnionType,
   getNamedType,
   isAbstractType,
   isCompositeType,
@@ -19,10 +20,28 @@ import {
   isRequiredArgument,
   isScalarType,
   isSpecifiedScalarType,
+  isUnionType,
 } from "graphql";
+import { append } from "../language/collect.js";
 import { byName } from "../schema/lookup.js";
-import { namedTypesOf } from "./named-types.js";
-import { APPSYNC_SCALARS, BUILT_IN_SCALARS } from "./scalars.js";
+import { namedTypesOf } from "./read-schema.js";
+import { APPSYNC_SCALARS } from "./scalars.js";
+
+/** What decides a module's text, besides the schema. */
+export interface ModuleOptions {
+  /** An older format only for `--check`, which compares a stored module in that module's own format. */
+  readonly format: number;
+  /** From `--scalar`: the TypeScript type of each custom scalar. */
+  readonly scalarTypes: ReadonlyMap<string, string>;
+  /** From `--scalars`: the path by which the module imports that file. */
+  readonly scalarsPath: string | undefined;
+}
+
+/** Where a type is written. `scalars` names the interface that has the custom scalars' types for that side. */
+interface Side {
+  readonly isInput: boolean;
+  readonly scalars: "Scalars" | "ScalarInputs";
+}
 
 interface Documented {
   readonly description?: string | null | undefined;
@@ -63,39 +82,47 @@ function union(names: readonly { name: string }[]): string {
   );
 }
 
+function scalarType(type: GraphQLNamedType, { isInput, scalars }: Side): string {
+  if (!isSpecifiedScalarType(type)) return `${scalars}["${type.name}"]`;
+  if (type.name === "Int" || type.name === "Float") return "number";
+  if (type.name === "Boolean") return "boolean";
+  return isInput && type.name === "ID" ? "string | number" : "string";
+}
+
 /**
  * The TypeScript for a GraphQL type. An output type with subfields is its quoted name: `[Book!]` gives `("Book")[]
  * | null`.
  */
-function toTypeScript(type: GraphQLType, isInput: boolean): string {
+function toTypeScript(type: GraphQLType, side: Side): string {
   const bare = isNonNullType(type) ? type.ofType : type;
   let text: string;
-  if (isListType(bare)) text = `${isInput ? "readonly " : ""}(${toTypeScript(bare.ofType, isInput)})[]`;
+  if (isListType(bare)) text = `${side.isInput ? "readonly " : ""}(${toTypeScript(bare.ofType, side)})[]`;
   else if (isEnumType(bare)) text = `Enums["${bare.name}"]`;
   else if (isInputObjectType(bare)) text = `Inputs["${bare.name}"]`;
   else if (!isScalarType(bare)) text = `"${bare}"`;
-  else
-    text =
-      isInput && bare.name === "ID"
-        ? "string | number"
-        : (BUILT_IN_SCALARS.get(bare.name) ?? `Scalars["${bare.name}"]`);
+  else text = scalarType(bare, side);
   return bare === type ? `${text} | null` : text;
 }
 
-function inputValue(value: GraphQLArgument | GraphQLInputField): string[] {
-  const type = toTypeScript(value.type, true);
+function inputValue(value: GraphQLArgument | GraphQLInputField, inputs: Side): string[] {
+  const type = toTypeScript(value.type, inputs);
   const isRequired = isRequiredArgument(value as GraphQLArgument);
   return [...comment(value), isRequired ? `${value.name}: ${type};` : `${value.name}?: ${type} | undefined;`];
 }
 
 /** An input object. A `@oneOf` input is a union, in which each member has one field and forbids the others. */
-function inputType(type: GraphQLInputObjectType): string[] {
+function inputType(type: GraphQLInputObjectType, inputs: Side): string[] {
   const fields = byName(Object.values(type.getFields()));
-  if (!type.isOneOf) return block(`${type.name}: `, fields.flatMap(inputValue), ";");
+  if (!type.isOneOf)
+    return block(
+      `${type.name}: `,
+      fields.flatMap((field) => inputValue(field, inputs)),
+      ";",
+    );
   const choices = fields.flatMap((chosen) => {
     const lines = fields.flatMap((field) =>
       field === chosen
-        ? [...comment(field), `${field.name}: ${toTypeScript(field.type, true).replace(/ \| null$/, "")};`]
+        ? [...comment(field), `${field.name}: ${toTypeScript(field.type, inputs).replace(/ \| null$/, "")};`]
         : `${field.name}?: never;`,
     );
     return block("| ", lines, "");
@@ -121,25 +148,39 @@ function enumType(type: GraphQLEnumType): string[] {
   ];
 }
 
-function outputField(field: GraphQLField<unknown, unknown>): string[] {
+function outputField(field: GraphQLField<unknown, unknown>, inputs: Side, format: number): string[] {
   const named = getNamedType(field.type);
-  const parts = `type: ${toTypeScript(field.type, false)}${isCompositeType(named) ? `; of: "${named.name}"` : ""}`;
-  const open = `${field.name}: { ${parts}`;
+  const parts = [`type: ${toTypeScript(field.type, { isInput: false, scalars: "Scalars" })}`];
+  if (isCompositeType(named)) parts.push(`of: "${named.name}"`);
+  if (format > 3 && typeof field.deprecationReason === "string") parts.push("deprecated: true");
+  const open = `${field.name}: { ${parts.join("; ")}`;
   return [
     ...comment(field),
     ...(field.args.length
-      ? block(`${open}; args: `, byName(field.args).flatMap(inputValue), " };")
+      ? block(
+          `${open}; args: `,
+          byName(field.args).flatMap((each) => inputValue(each, inputs)),
+          " };",
+        )
       : [`${open} };`]),
   ];
 }
 
-/** The type declarations of a generated module. `scalars` maps custom scalars to TypeScript types. */
+/** The fields that have different types in different members of a union, to which `allFields` may give aliases. */
+function clashesIn(type: GraphQLUnionType): { name: string }[] {
+  const typesByName = new Map<string, string[]>();
+  for (const member of type.getTypes())
+    for (const field of Object.values(member.getFields())) append(typesByName, field.name, `${field.type}`);
+  return [...typesByName].filter(([, types]) => new Set(types).size > 1).map(([name]) => ({ name }));
+}
+
+/** The type declarations of a generated module. */
 export function declareSchema(
   schema: GraphQLSchema,
-  scalars: ReadonlyMap<string, string>,
-  format: number,
+  { format, scalarTypes, scalarsPath }: ModuleOptions,
 ): string {
   const types = namedTypesOf(schema);
+  const inputs: Side = { isInput: true, scalars: scalarsPath ? "ScalarInputs" : "Scalars" };
   const exported = format === 1 ? "" : "export ";
   const section = <T extends GraphQLNamedType>(
     head: string,
@@ -152,18 +193,28 @@ export function declareSchema(
       "",
     ).join("\n");
   const root = (type: GraphQLNamedType | null | undefined): string => (type ? `"${type.name}"` : "never");
-  return [
+  // With `--scalars`, the compiler reads a scalar's type off its functions, with the type named `reader`.
+  const scalarSection = (title: Side["scalars"], reader: string): string =>
     section(
-      "export interface Scalars",
+      `export interface ${title}`,
       types.filter(isScalarType).filter((type) => !isSpecifiedScalarType(type)),
-      ({ name }) => [`${name}: ${scalars.get(name) ?? APPSYNC_SCALARS.get(name) ?? "unknown"};`],
-    ),
+      ({ name }) => {
+        const plain = scalarTypes.get(name) ?? APPSYNC_SCALARS.get(name) ?? "unknown";
+        return [`${name}: ${scalarsPath ? `${reader}<typeof scalars, "${name}", ${plain}>` : plain};`];
+      },
+    );
+  const clashes = types.filter(isUnionType).map((type) => `${type.name}: ${union(clashesIn(type))};`);
+  return [
+    scalarSection("Scalars", "ScalarResult"),
+    ...(scalarsPath ? [scalarSection("ScalarInputs", "ScalarInput")] : []),
     section("export interface Enums", types.filter(isEnumType), enumType),
-    section("export interface Inputs", types.filter(isInputObjectType), inputType),
+    section("export interface Inputs", types.filter(isInputObjectType), (type) => inputType(type, inputs)),
     section(`${exported}interface Fields`, types.filter(isCompositeType), (type) =>
       block(
         `${type.name}: `,
-        "getFields" in type ? byName(Object.values(type.getFields())).flatMap(outputField) : [],
+        "getFields" in type
+          ? byName(Object.values(type.getFields())).flatMap((field) => outputField(field, inputs, format))
+          : [],
         ";",
       ),
     ),
@@ -178,6 +229,7 @@ export function declareSchema(
         `subscription: ${root(schema.getSubscriptionType())};`,
         "fields: Fields;",
         "possible: Possible;",
+        ...(format > 3 ? ["inputs: Inputs;", "enums: Enums;", ...block("clashes: ", clashes, ";")] : []),
       ],
       "",
     ).join("\n"),

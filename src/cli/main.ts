@@ -3,8 +3,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { FORMAT, isKnownFormat } from "../schema/format.js";
-import { readText, writeAtomically } from "./files.js";
-import { messageOf } from "./message.js";
+import { messageOf, readText, writeAtomically } from "./files.js";
+import { importPathOf } from "./scalars.js";
 
 const HELP = `Usage: gql-braid generate <source...> --out <schema.ts>
 
@@ -14,6 +14,7 @@ A source is an SDL file, a folder, a glob, or - for standard input; or one intro
   -o, --out <file>            The module to write.
   -H, --header "Name: value"  A header for the URL. May be repeated.
       --scalar Name=type      The TypeScript type of a custom scalar, which is otherwise unknown. May be repeated.
+      --scalars <file>        A module whose default export has parseValue and serialize for custom scalars.
       --check                 Writes nothing, and fails if the file is missing or stale.
   -h, --help                  Shows this text.`;
 
@@ -52,6 +53,7 @@ async function run(): Promise<string> {
       out: { type: "string", short: "o" },
       header: { type: "string", short: "H", multiple: true },
       scalar: { type: "string", multiple: true },
+      scalars: { type: "string" },
       check: { type: "boolean" },
       help: { type: "boolean", short: "h" },
     },
@@ -66,15 +68,25 @@ async function run(): Promise<string> {
   if (existsSync(out) && (sources.some(isOut) || /\.(graphqls?|gql)$/.test(out))) {
     throw new Error("--out is the schema itself. Name another file.");
   }
+  if (values.scalars && existsSync(out) && isOut(values.scalars))
+    throw new Error("--out is the file of --scalars. Name another file.");
   const headers = (values.header ?? []).map((text) => splitPair(text, ":", '--header "Name: value"'));
-  const scalars = new Map((values.scalar ?? []).map((text) => splitPair(text, "=", "--scalar Name=type")));
+  const scalarsPath = values.scalars === undefined ? undefined : importPathOf(values.scalars, out);
+  const scalarTypes = new Map(
+    (values.scalar ?? []).map((text) => splitPair(text, "=", "--scalar Name=type")),
+  );
 
   // Git may have changed the line ends on checkout.
   const existing = values.check ? readText(out)?.replaceAll("\r\n", "\n") : undefined;
   // `--check` compares in the stored module's format, so that updating gql-braid does not make a module stale.
   const stored = Number(existing?.match(/createBuilders<Schema>\(\{\n {2}format: (\d+),/)?.[1]);
-  const format = isKnownFormat(stored) ? stored : FORMAT;
-  const { text, warnings } = await (await loadGenerator()).generate(sources, headers, scalars, format);
+  // A format before 4 has no way to write `--scalars`, so such a module is stale.
+  const format = isKnownFormat(stored) && (stored > 3 || !scalarsPath) ? stored : FORMAT;
+  const { text, warnings } = await (await loadGenerator()).generate(sources, headers, {
+    format,
+    scalarTypes,
+    scalarsPath,
+  });
   for (const warning of warnings.slice(0, MAX_WARNINGS)) printError(`warning: ${warning}`);
   if (warnings.length > MAX_WARNINGS) printError(`warning: and ${warnings.length - MAX_WARNINGS} more.`);
   if (!values.check) {

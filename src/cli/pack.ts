@@ -1,7 +1,9 @@
 // Writes the packed schema of a generated module. src/schema/format.ts describes the format.
 import {
+  astFromValue,
   type GraphQLArgument,
   type GraphQLDirective,
+  type GraphQLEnumType,
   GraphQLIncludeDirective,
   type GraphQLInputField,
   type GraphQLNamedType,
@@ -16,9 +18,14 @@ import {
   isRequiredArgument,
   isScalarType,
   isSpecifiedDirective,
+  Kind,
+  print,
+  type ValueNode,
+  valueFromAST,
 } from "graphql";
 import {
   capitalise,
+  DEPRECATED,
   DIRECTIVES,
   EXECUTABLE_LOCATION,
   type KINDS,
@@ -27,12 +34,13 @@ import {
   packLocations,
 } from "../schema/format.js";
 import { byName } from "../schema/lookup.js";
-import { namedTypesOf } from "./named-types.js";
+import { namedTypesOf } from "./read-schema.js";
 
 interface Field {
   readonly name: string;
   readonly type: string;
   readonly args: readonly GraphQLArgument[];
+  readonly deprecationReason?: string | null | undefined;
 }
 
 interface TypeEntry {
@@ -67,18 +75,10 @@ function inputType(value: GraphQLArgument | GraphQLInputField): string {
 
 function fieldsOf(type: GraphQLNamedType): Field[] {
   if (isInputObjectType(type))
-    return Object.values(type.getFields()).map((field) => ({
-      name: field.name,
-      type: inputType(field),
-      args: [],
-    }));
-  if (isEnumType(type)) return type.getValues().map(({ name }) => ({ name, type: "", args: [] }));
+    return Object.values(type.getFields()).map((field) => ({ ...field, type: inputType(field), args: [] }));
+  if (isEnumType(type)) return type.getValues().map((value) => ({ ...value, type: "", args: [] }));
   if (!("getFields" in type)) return [];
-  return Object.values(type.getFields()).map(({ name, type: result, args }) => ({
-    name,
-    type: `${result}`,
-    args,
-  }));
+  return Object.values(type.getFields()).map((field) => ({ ...field, type: `${field.type}` }));
 }
 
 function markOf(type: GraphQLNamedType): keyof typeof KINDS {
@@ -122,6 +122,54 @@ function directivesOf(schema: GraphQLSchema): GraphQLDirective[] {
   return byName([GraphQLIncludeDirective, GraphQLSkipDirective, ...own]);
 }
 
+/** One enum's entry in `valueOrders`. */
+function packValueOrder(type: GraphQLEnumType): string {
+  const sorted = new Map(byName(type.getValues()).map((value, index) => [value, index]));
+  const order = type.getValues().map((value) => sorted.get(value) as number);
+  return order.every((index, position) => index === position)
+    ? ""
+    : order.map((index) => index.toString(36)).join(" ");
+}
+
+/** An argument's default as an introspection result has it, with the defaults of its own fields filled in. */
+function defaultOf(argument: GraphQLArgument): ValueNode | null | undefined {
+  // graphql 17 keeps the literal, and earlier versions keep its value.
+  const literal = (argument as { default?: { literal?: ValueNode } }).default?.literal;
+  try {
+    return astFromValue(
+      literal ? valueFromAST(literal, argument.type) : argument.defaultValue,
+      argument.type,
+    );
+  } catch {
+    // graphql-js cannot write an object that is the value of a custom scalar.
+    return literal ?? argument.astNode?.defaultValue;
+  }
+}
+
+/** Sorts fields, so that the text is the same for any order in the source and any version of graphql. */
+function printValue(node: ValueNode): string {
+  if (node.kind === Kind.LIST) return `[${node.values.map(printValue).join(", ")}]`;
+  if (node.kind !== Kind.OBJECT) return print(node);
+  const fields = node.fields.map(({ name, value }) => `${name.value}: ${printValue(value)}`);
+  return `{${fields.sort().join(", ")}}`;
+}
+
+function packDefaults(types: readonly TypeEntry[]): NonNullable<PackedSchema["defaults"]> {
+  const defaults: Record<string, Record<string, string>> = {};
+  for (const type of types) {
+    for (const field of byName(type.fields)) {
+      const texts = byName(field.args).flatMap((argument) => {
+        const node = defaultOf(argument);
+        return node?.kind === Kind.OBJECT || node?.kind === Kind.INT
+          ? [[argument.name, printValue(node)]]
+          : [];
+      });
+      if (texts.length) defaults[`${type.name}.${field.name}`] = Object.fromEntries(texts);
+    }
+  }
+  return defaults;
+}
+
 export function packSchema(schema: GraphQLSchema, format: number): PackedSchema {
   const types = namedTypesOf(schema).map(format === 1 ? entryOfFormat1 : entryOf);
   const directives = directivesOf(schema);
@@ -149,7 +197,8 @@ export function packSchema(schema: GraphQLSchema, format: number): PackedSchema 
       const args = byName(field.args).map(
         (argument) => `${argument.name}:${encodeType(inputType(argument))}`,
       );
-      const row: (typeof rows)[number] = [field.name, encodeType(field.type), args.join(",")];
+      const flag = format > 3 && typeof field.deprecationReason === "string" ? DEPRECATED : "";
+      const row: (typeof rows)[number] = [field.name, flag + encodeType(field.type), args.join(",")];
       const index = fieldIndexes.get(row.join(" "));
       if (index === undefined) fieldIndexes.set(row.join(" "), rows.push(row) - 1);
       else shared.push(index);
@@ -180,7 +229,7 @@ export function packSchema(schema: GraphQLSchema, format: number): PackedSchema 
     args: rows.map(([, , args]) => args).join(" "),
   };
   if (format === 1) return table;
-  return {
+  const format2: PackedSchema = {
     ...table,
     possible: namedTypesOf(schema)
       .filter(isAbstractType)
@@ -193,4 +242,7 @@ export function packSchema(schema: GraphQLSchema, format: number): PackedSchema 
       directives.map(({ name, locations, isRepeatable }) => [name, packLocations(locations, isRepeatable)]),
     ),
   };
+  if (format < 4) return format2;
+  const valueOrders = namedTypesOf(schema).filter(isEnumType).map(packValueOrder).join(",");
+  return { ...format2, valueOrders, defaults: packDefaults(types) };
 }
