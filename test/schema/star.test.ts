@@ -77,9 +77,9 @@ describe.each([
     (options, code, path, message) => void expectRefusal(() => gqlQuery(options), code, path, message),
   );
 
-  test("refuses a conflict between an expanded field and a fragment's", () => {
+  test("leaves out a key that a fragment gives arguments", () => {
     const options = { books: ["*", fragment("F", "Book", ['title(lang: "fr")'])] };
-    expect(() => gqlQuery(options)).toThrow(/"title"/);
+    expect(gqlQuery(options)).toEqual(gqlQuery({ books: [...options.books, { title: false }] }));
     expect(gqlQuery({ books: [...options.books, { title: false }] }).query).toContain("tags year ...F");
   });
 
