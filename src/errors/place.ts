@@ -84,23 +84,25 @@ function printStep(step: string | number): string {
 }
 
 /**
- * Throws a `GqlBuildError` whose message is the place and then `sentence`. For a place in the config, the
- * last word of the label is replaced: `gqlQuery options` becomes `gqlQuery config.fragments[0]`.
+ * A place as messages give it: `gqlQuery options[1].fields[2]`. For a place in the config, the last word of the label
+ * is replaced: `gqlQuery options` becomes `gqlQuery config.fragments[0]`.
  */
+export function describePlace(place: Place): { text: string; path: string } {
+  const { isInConfig, steps } = pathTo(place);
+  const { label } = place.input;
+  const path = (isInConfig ? "config" : "") + steps.map(printStep).join("");
+  return { text: (isInConfig ? label.replace(/\w+$/, "") : label) + path, path: path.replace(/^\./, "") };
+}
+
+/** Throws a `GqlBuildError` whose message is the place and then `sentence`. */
 export function fail(
   place: Place,
   code: GqlBuildErrorCode,
   sentence: string,
   details?: { line?: number; column?: number; cause?: unknown },
 ): never {
-  const { isInConfig, steps } = pathTo(place);
-  const { label } = place.input;
-  const path = (isInConfig ? "config" : "") + steps.map(printStep).join("");
-  throw new GqlBuildError(`${isInConfig ? label.replace(/\w+$/, "") : label}${path}: ${sentence}`, {
-    code,
-    path: path.replace(/^\./, ""),
-    ...details,
-  });
+  const { text, path } = describePlace(place);
+  throw new GqlBuildError(`${text}: ${sentence}`, { code, path, ...details });
 }
 
 /** Refuses input of the wrong shape. */

@@ -15,6 +15,8 @@ export interface Collected {
   readonly field: Field;
   /** The innermost type condition around the field, or `""`. */
   readonly on: string;
+  /** The innermost named fragment around the field, if any. */
+  readonly fragment?: FragmentNode | undefined;
 }
 
 /**
@@ -30,18 +32,18 @@ export function collectFields(
   const groups = new Map<string, Collected[]>();
   let visited: Set<FragmentNode> | undefined;
 
-  function collect(nodes: readonly Selection[], on: string, level: number): void {
+  function collect(nodes: readonly Selection[], on: string, level: number, around?: FragmentNode): void {
     spend(place, nodes.length);
     for (const node of nodes) {
       const fragment = node.kind === "spread" && node.fragment && finalNode(replacements, node.fragment);
-      if (node.kind === "inline") collect(node.selections, node.on || on, deeper(place, level));
+      if (node.kind === "inline") collect(node.selections, node.on || on, deeper(place, level), around);
       else if (!fragment) {
         const found = node.kind === "field" ? node : field(place, `...${node.name}`, node.name);
-        append(groups, found.key, { field: found, on });
+        append(groups, found.key, { field: found, on, fragment: around });
       } else if (!visited?.has(fragment)) {
         visited ??= new Set();
         visited.add(fragment);
-        collect(fragment.selections, fragment.on, deeper(place, level));
+        collect(fragment.selections, fragment.on, deeper(place, level), fragment);
       }
     }
   }

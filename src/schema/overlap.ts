@@ -71,6 +71,6 @@ export function checkOverlaps(checker: Checker, bound: Bound, operation: Settled
   };
   for (const rule of [shape, whole]) {
     const conflict = createConflictFinder(rule)(bound.tree.place, roots);
-    if (conflict) refuseConflict(conflict.place, conflict);
+    if (conflict) refuseConflict(conflict.field.place, conflict);
   }
 }

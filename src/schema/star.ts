@@ -144,7 +144,7 @@ export function writeStarsIntoOptions(stars: Stars, edit: Edit): void {
   }
   for (const [list, namesByIndex] of namesByList)
     edit(list, (entries) =>
-      (entries as unknown[]).flatMap((entry, index) => namesByIndex.get(index) ?? [entry]),
+      (entries as unknown[]).flatMap<unknown>((entry, index) => namesByIndex.get(index) ?? [entry]),
     );
 }
 

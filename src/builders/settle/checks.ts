@@ -1,5 +1,5 @@
 // The checks that cannot be made while reading or binding, mostly because they depend on which variables are equal.
-import { fail, quote } from "../../errors/place.js";
+import { describePlace, fail, quote } from "../../errors/place.js";
 import { type FragmentNode, finalNode } from "../../language/nodes.js";
 import { checkUnique } from "../../language/parser.js";
 import { printValue } from "../../language/printer.js";
@@ -27,9 +27,15 @@ export function checkAmbiguousNames({ ambiguousNames }: Bound, equality: Equalit
     const meanings = candidates.map((each) =>
       each.kind === "variable" ? printValue(each, equality) : finalNode(equality.replacements, each),
     );
-    if (new Set(meanings).size === 1) continue;
+    const other = meanings.findIndex((meaning) => meaning !== meanings[0]);
+    if (other < 0) continue;
     if (node.kind === "reference") refuseReference(node, "ambiguous");
-    fail(node.place, "DUPLICATE_NAME", `${quote(`...${node.name}`)} is ambiguous. Rename a fragment.`);
+    const hints = [0, other].map((index) => ` One is at ${describePlace(candidates[index].place).path}.`);
+    fail(
+      node.place,
+      "DUPLICATE_NAME",
+      `${quote(`...${node.name}`)} is ambiguous. Rename a fragment.${hints.join("")}`,
+    );
   }
 }
 

@@ -2,7 +2,7 @@
 // name and arguments, and so must any of their subfields that share a key.
 import { below, deeper, fail, type Place, quote } from "../../errors/place.js";
 import { append, type Collected, collectFields, innerSelections } from "../../language/collect.js";
-import type { Field, Replacements, Selection } from "../../language/nodes.js";
+import type { Field, InlineFragment, Replacements, Selection } from "../../language/nodes.js";
 import { printArguments } from "../../language/printer.js";
 import type { Equality } from "../../variables/registry.js";
 
@@ -47,15 +47,30 @@ export function ruleWithoutSchema(equality: Equality): MergeRule {
   };
 }
 
+/** Two different fields under one response key. */
+export interface Conflict {
+  /** The later of the two fields. */
+  readonly field: Field;
+  /** For each of the two fields: itself, or the nearest field above it that was collected from a named fragment. */
+  readonly sides: FieldGroup;
+}
+
+/** `side` if it lies in a named fragment, and else the one among `parents` that selects it. */
+function traceToFragment(side: Collected, parents: FieldGroup): Collected {
+  const selects = ({ selections }: Field | InlineFragment): boolean =>
+    selections.some((node) => node === side.field || (node.kind === "inline" && selects(node)));
+  return side.fragment ? side : (parents.find(({ field }) => selects(field)) ?? side);
+}
+
 /**
  * Returns a function that calls `visit` on each set of fields that `divide` gives, at any depth, and stops when
- * `visit` returns a field. Each set is visited once: nested fragments that are each spread twice would otherwise
+ * `visit` returns a conflict. Each set is visited once: nested fragments that are each spread twice would otherwise
  * take exponential time.
  */
 export function createWalk(
   { divide, replacements }: Omit<MergeRule, "signatureOf">,
-  visit: (group: FieldGroup) => Field | undefined,
-): (place: Place, selections: readonly Selection[]) => Field | undefined {
+  visit: (group: FieldGroup) => Conflict | undefined,
+): (place: Place, selections: readonly Selection[]) => Conflict | undefined {
   const ids = new Map<Field, number>();
   const visited = new Set<string | readonly Selection[]>();
   const isNew = (key: string | readonly Selection[]): boolean => !visited.has(key) && !!visited.add(key);
@@ -64,7 +79,7 @@ export function createWalk(
     return group.map(({ field }) => ids.get(field)).join();
   }
 
-  function walk(place: Place, selections: readonly Selection[], level: number): Field | undefined {
+  function walk(place: Place, selections: readonly Selection[], level: number): Conflict | undefined {
     // Many fields may each select only the same large fragment, whose fields need to be collected just once.
     const [only] = selections;
     if (
@@ -79,7 +94,7 @@ export function createWalk(
       if (group.length === 1 && !group[0].field.selections.length) continue;
       for (const fields of divide(group).filter((each) => isNew(keyOf(each)))) {
         const found = visit(fields) ?? walk(place, innerSelections(fields), deeper(place, level));
-        if (found) return found;
+        if (found) return { ...found, sides: found.sides.map((side) => traceToFragment(side, fields)) };
       }
     }
     return undefined;
@@ -101,12 +116,21 @@ export function createWalk(
 export function createConflictFinder(rule: MergeRule): ReturnType<typeof createWalk> {
   return createWalk(rule, ([first, ...others]) => {
     const signature = others.length && rule.signatureOf(first.field);
-    return others.find(({ field }) => rule.signatureOf(field) !== signature)?.field;
+    const other = others.find(({ field }) => rule.signatureOf(field) !== signature);
+    return other && { field: other.field, sides: [first, other] };
   });
 }
 
-export function refuseConflict(place: Place, { key }: Field): never {
-  fail(place, "FIELD_CONFLICT", `different fields are named ${quote(key)}. Give one an alias.`);
+/** The message names the fragments that hold the two fields, since those may be written in different files. */
+export function refuseConflict(place: Place, { field, sides }: Conflict): never {
+  const hints = sides.map(({ fragment }) =>
+    fragment ? ` One is in the fragment ${quote(fragment.name)}.` : "",
+  );
+  fail(
+    place,
+    "FIELD_CONFLICT",
+    `different fields are named ${quote(field.key)}. Give one an alias.${hints.join("")}`,
+  );
 }
 
 /**

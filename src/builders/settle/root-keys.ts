@@ -5,6 +5,7 @@ import type { Field, Selection } from "../../language/nodes.js";
 import { createRenamer, hasRepeats } from "../../variables/naming.js";
 import type { Bound } from "./bind.js";
 import {
+  type Conflict,
   canJoin,
   createConflictFinder,
   type FieldGroup,
@@ -46,8 +47,6 @@ function isSameNamespace(place: Place, merged: MergedFields, group: FieldGroup, 
   return addsField && !repeatsArguments;
 }
 
-const alone = (field: Field): Collected => ({ field, on: "" });
-
 /**
  * Aliases each root field that cannot share its response key with an earlier root: `book(id: 1)` and `book(id: 2)`
  * become `book` and `book_2: book`. Fields that share a key within one root fragment get the same new key, unless
@@ -74,15 +73,33 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
 
   /** Lets the named roots take their keys first, and refuses those that cannot share their name. */
   function reserveNames(): void {
-    const named = new Map<string, Field[]>();
+    const named = new Map<string, Collected[]>();
     for (const root of roots)
-      for (const group of collectFields(place, [root]).values())
-        for (const { field } of group) if (isNamed(field)) append(named, field.key, field);
-    for (const fields of named.values()) {
-      const conflict = kind === "mutation" ? fields[1] : createConflictFinder(rule)(place, fields);
-      if (conflict) refuseConflict(conflict.place, conflict);
-      merge(mergedByKey, fields.map(alone), rule);
+      for (const [key, group] of collectFields(place, [root]))
+        for (const each of group) if (isNamed(each.field)) append(named, key, each);
+    for (const group of named.values()) {
+      const conflict =
+        kind === "mutation" && group.length > 1
+          ? { field: group[1].field, sides: group }
+          : findConflict(group);
+      if (conflict) refuseConflict(conflict.field.place, conflict);
+      merge(mergedByKey, group, rule);
     }
+  }
+
+  /** Finds a conflict among root fields. Type conditions are ignored, as all hold at the root. */
+  function findConflict(group: FieldGroup): Conflict | undefined {
+    const conflict = createConflictFinder(rule)(
+      place,
+      group.map(({ field }) => field),
+    );
+    // The finder saw only the fields, so the fragments around them are filled in from the group.
+    return (
+      conflict && {
+        ...conflict,
+        sides: conflict.sides.map((side) => group.find(({ field }) => field === side.field) ?? side),
+      }
+    );
   }
 
   function mayJoin(merged: MergedFields, key: string, group: FieldGroup): boolean {
@@ -102,20 +119,18 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   }
 
   /**
-   * Whether fields under one key of one root fragment conflict, and so need separate keys. Type conditions are
-   * ignored, as all hold at the root. A mutation is refused instead: with separate keys, a write that is selected
-   * twice could run twice.
+   * Whether fields under one key of one root fragment conflict, and so need separate keys. A mutation is refused
+   * instead: with separate keys, a write that is selected twice could run twice.
    */
   function needsSeparateKeys(group: FieldGroup): boolean {
     if (group.length < 2) return false;
-    const fields = group.map(({ field }) => field);
-    if (fields.some(isNamed)) return true;
-    const conflict = createConflictFinder(rule)(place, fields);
+    if (group.some(({ field }) => isNamed(field))) return true;
+    const conflict = findConflict(group);
     return kind === "mutation" && conflict ? refuseConflict(place, conflict) : !!conflict;
   }
 
   if (namedFields) reserveNames();
-  const keyForField = (field: Field): string => keyFor(field.key, [alone(field)]);
+  const keyForField = (field: Field): string => keyFor(field.key, [{ field, on: "" }]);
   const selections = roots.map((root, index) => {
     if (root.kind === "field") {
       const key = keyForField(root);
