@@ -40,8 +40,8 @@ function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
     expected(place, "a field of the schema, as a subscription cannot be to introspection");
 }
 
-function dialectFor(_lookup: Lookup, readStar: Dialect["readStar"]): Dialect {
-  return { ...SCHEMA_DIALECT, readStar };
+function dialectFor({ scalars }: Lookup, readStar: Dialect["readStar"]): Dialect {
+  return { ...SCHEMA_DIALECT, readStar, readLiteral: scalars?.readLiteral };
 }
 
 /** Reads and binds the options, with each `"*"` replaced by the fields that the schema gives for it. */
@@ -65,8 +65,9 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
 }
 
 /**
- * A copy of the options and the config for an adapter, with the schema's variable types and enum values written in.
- * `"*"` is expanded only for an adapter with `keepsResult`, since any other may move fields to another type.
+ * A copy of the options and the config for an adapter, with the schema's variable types, enum values and serialized
+ * scalars written in. `"*"` is expanded only for an adapter with `keepsResult`, since any other may move fields to
+ * another type.
  */
 function inputFor(
   Adapter: unknown,
@@ -106,7 +107,7 @@ export function buildersFor(lookup: Lookup): Record<Exclude<keyof Builders<Schem
  * The builders for one schema. Generated modules call this; there is no need to call it yourself.
  *
  * @example
- * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 3, … });
+ * export const { gqlQuery, gqlMutation, gqlSubscription } = createBuilders<Schema>({ format: 4, … });
  */
 export function createBuilders<S extends SchemaTypes>(schema: PackedSchema): GeneratedBuilders<S> {
   // `field` only has the compiler check its options. At run time they are checked where they are used.

@@ -1,6 +1,7 @@
 // The stage between binding and settling: checks an operation against a schema, and gives each variable its type.
 
 import type { Edit } from "../builders/edits.js";
+import { orElse } from "../builders/read/lenient.js";
 import type { Dialect } from "../builders/read/reader.js";
 import type { Bound } from "../builders/settle/bind.js";
 import { at, fail, type Place, spend } from "../errors/place.js";
@@ -83,7 +84,11 @@ function withEnumsInDefault(checker: Checker, { place }: Declaration, descriptor
 /** Writes what the check found back into a copy of the options, for an adapter. */
 export function writeTypesIntoOptions(checker: Checker, edit: Edit): void {
   for (const { place, value } of checker.rewritten) edit(place, () => value);
-  for (const variable of checker.bound.variables) {
+  // The adapter may use a variable of the config that the options do not, so each of those is serialized too.
+  const { variables, tree } = checker.bound;
+  const configured = (checker.lookup.scalars && tree.configVariables?.values()) ?? [];
+  const unused = [...configured].flatMap((read) => orElse<Declaration | []>(read, []));
+  for (const variable of new Set([...variables, ...unused])) {
     const found = descriptorToSend(checker, variable);
     if (!found) continue;
     const descriptor = withEnumsInDefault(checker, variable, found);
