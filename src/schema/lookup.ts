@@ -1,6 +1,6 @@
 // What is known of a schema, whether it came from a generated module or from an introspection result.
 import { expected, type Place } from "../errors/place.js";
-import type { KINDS, PackedSchema } from "./format.js";
+import { DIRECTIVES, type KINDS, type PackedSchema } from "./format.js";
 import type { CustomScalars } from "./scalars.js";
 import { refuseUnknownName } from "./suggest.js";
 
@@ -88,7 +88,7 @@ export function requireType(
 ): TypeInfo {
   if (typeof name !== "string") expected(place, "the name of a type");
   const type = lookup.type(name);
-  if (type && isWanted(type)) return type;
+  if (type && name !== DIRECTIVES && isWanted(type)) return type;
   const known = [...lookup.typeNames()].filter((each) => isWanted(lookup.type(each) as TypeInfo));
   refuseUnknownName(place, "UNKNOWN_TYPE", `the schema has no ${what}`, name, known);
 }
