@@ -1,4 +1,5 @@
 // The error that the client throws, with its codes and reasons.
+import { CLASS_NAME, isInstance } from "../errors/error.js";
 import type { GqlError, GqlResult } from "../types/response.js";
 
 /** Why a call failed. Codes are stable; the sentences beside them may change. */
@@ -66,9 +67,15 @@ export class GqlRequestError extends Error {
     Object.defineProperty(this, "headers", { value: details.headers, configurable: true, writable: true });
   }
 
-  /** `instanceof` goes by the error's name, because the ESM and CJS builds each hold a copy of this class. */
+  /** @internal */
+  get [CLASS_NAME](): string {
+    return "GqlRequestError";
+  }
+
+  /** Makes `instanceof` hold across copies of this package, such as its ESM and CJS builds. */
   static override [Symbol.hasInstance](error: unknown): boolean {
-    return (error as Error | undefined)?.name === "GqlRequestError";
+    // biome-ignore lint/complexity/noThisInStatic: `this` is the class that `instanceof` names, which may be a subclass.
+    return isInstance(error, this);
   }
 }
 
