@@ -30,20 +30,6 @@ export interface Root {
 
 type Path = readonly (string | number)[];
 
-export interface Owners {
-  /** The root at which an error's path starts. */
-  rootOf(error: GqlError): Root | undefined;
-  /**
-   * Whether a path that starts at `root` could mean a root of another member: `["book"]` could also mean
-   * `book_2: book`.
-   */
-  isPathAmbiguous(root: Root): boolean;
-  /** The indexes of the other members that an error at `root` may really be about. */
-  otherPossibleMembers(root: Root, path: Path): number[];
-  /** The indexes of the members whose values were lost or overwritten because the server ignored an alias. */
-  membersWithIgnoredAliases(): Set<number>;
-}
-
 /**
  * The start of `path` up to the first null in `value`, or `undefined` if there is none. A failed field leaves a
  * null there.
@@ -66,74 +52,95 @@ function hasNull(value: unknown, path: Path, except: ReadonlySet<string>): boole
   return Object.entries(value).some(([step, inner]) => hasNull(inner, [...path, step], except));
 }
 
-/** `canAskAgain` is explained at `splitResponse`. */
-export function findOwners(
-  members: readonly Member[],
-  data: Dictionary,
-  errors: readonly GqlError[],
-  canAskAgain: boolean,
-): Owners {
-  const roots: Root[] = members.flatMap(({ part, keys }, member) =>
-    rootFields(part).map((field) => ({ ...field, member, alias: keys.get(field.key) as string })),
-  );
-  const byAlias = new Map<unknown, Root>(roots.map((root) => [root.alias, root]));
+/** The names of the fields that an error's path goes through, as `rows.secret` for `rows_2.7.secret`. */
+function fieldPathOf({ name }: Root, path: Path): string {
+  return [name, ...path.slice(1).filter((step) => typeof step === "string")].join(".");
+}
+
+/** Answers questions about the errors of one response. `canAskAgain` is explained at `splitResponse`. */
+export class Owners {
+  private readonly roots: readonly Root[];
+  private readonly byAlias: ReadonlyMap<unknown, Root>;
+  private readonly byName = new Map<string, Root[]>();
   /** The paths of the nulls that some error accounts for. */
-  const explainedNulls = new Set<string>();
-  for (const error of errors) {
-    const path = isArray(error?.path) && pathToNull(data, error.path);
-    if (path) explainedNulls.add(path.join("."));
+  private readonly explainedNulls = new Set<string>();
+  /**
+   * Only the server that was asked knows an alias that merging made up. So an error under such an alias shows that
+   * paths through those fields are the server's own, and not an upstream server's.
+   */
+  private readonly trustedFieldPaths = new Set<string>();
+  private rootsWithNulls: readonly Root[] | undefined;
+
+  constructor(
+    members: readonly Member[],
+    private readonly data: Dictionary,
+    errors: readonly GqlError[],
+    private readonly canAskAgain: boolean,
+  ) {
+    this.roots = members.flatMap(({ part, keys }, member) =>
+      rootFields(part).map((field) => ({ ...field, member, alias: keys.get(field.key) as string })),
+    );
+    this.byAlias = new Map(this.roots.map((root) => [root.alias, root]));
+    for (const root of this.roots)
+      for (const name of new Set([root.name, root.key])) append(this.byName, name, root);
+    for (const error of errors) {
+      if (!isArray(error?.path)) continue;
+      const nullPath = pathToNull(data, error.path);
+      if (nullPath) this.explainedNulls.add(nullPath.join("."));
+      const root = this.rootOf(error);
+      if (root && root.alias !== root.key) this.trustedFieldPaths.add(fieldPathOf(root, error.path));
+    }
   }
 
-  const byName = new Map<string, Root[]>();
-  for (const root of roots) for (const name of new Set([root.name, root.key])) append(byName, name, root);
+  /** The root at which an error's path starts. */
+  rootOf(error: GqlError): Root | undefined {
+    return isArray(error?.path) ? this.byAlias.get(error.path[0]) : undefined;
+  }
+
+  /**
+   * Whether a path that starts at `root` could mean a root of another member: `["book"]` could also mean
+   * `book_2: book`.
+   */
+  isPathAmbiguous(root: Root): boolean {
+    return this.sameNamedRoots(root).length > 0;
+  }
+
+  /** The indexes of the other members that an error at `root` may really be about. */
+  otherPossibleMembers(root: Root, path: Path): number[] {
+    return [...new Set(this.otherPossibleRoots(root, path).map(({ member }) => member))];
+  }
+
+  /** The indexes of the members whose values were lost or overwritten because the server ignored an alias. */
+  membersWithIgnoredAliases(): Set<number> {
+    const found = new Set<number>();
+    for (const { member, alias, name, isExpected } of this.roots) {
+      if (!isExpected || Object.hasOwn(this.data, alias) || !Object.hasOwn(this.data, name)) continue;
+      found.add(member).add(this.byAlias.get(name)?.member ?? member);
+    }
+    return found;
+  }
+
   /** The roots of other members whose field name or written key is this root's key in the merged text. */
-  const sameNamedRoots = ({ alias, member }: Root): Root[] =>
-    byName.get(alias)?.filter((other) => other.member !== member) ?? [];
-
-  /** The names of the fields that an error's path goes through, as `rows.secret` for `rows_2.7.secret`. */
-  const fieldPathOf = ({ name }: Root, path: Path): string =>
-    [name, ...path.slice(1).filter((step) => typeof step === "string")].join(".");
-  // Only the server that was asked knows an alias that merging made up. So an error under such an alias shows that
-  // paths through those fields are the server's own, and not an upstream server's.
-  const trustedFieldPaths = new Set<string>();
-  for (const { path } of errors.filter((error) => isArray(error?.path))) {
-    const root = byAlias.get(path?.[0]);
-    if (path && root && root.alias !== root.key) trustedFieldPaths.add(fieldPathOf(root, path));
+  private sameNamedRoots({ alias, member }: Root): Root[] {
+    return this.byName.get(alias)?.filter((other) => other.member !== member) ?? [];
   }
 
-  let rootsWithNulls: Root[] | undefined;
-  /** The roots of other members that an error with this path may really be about. */
-  function otherPossibleRoots(root: Root, path: Path): Root[] {
+  private otherPossibleRoots(root: Root, path: Path): Root[] {
+    const { data, explainedNulls } = this;
     // A path that starts with an alias which merging made up cannot have come from an upstream server.
     if (root.alias !== root.key) return [];
     if (pathToNull(data, path)) {
       // The path leads to a null, so by the spec the error is this root's. But a gateway may have meant another
       // member's root of the same name, if that has an unexplained null in the same place.
-      if (!canAskAgain || trustedFieldPaths.has(fieldPathOf(root, path))) return [];
-      return sameNamedRoots(root).filter(({ alias }) => {
+      if (!this.canAskAgain || this.trustedFieldPaths.has(fieldPathOf(root, path))) return [];
+      return this.sameNamedRoots(root).filter(({ alias }) => {
         const found = pathToNull(data, [alias, ...path.slice(1)]);
         return found && !explainedNulls.has(found.join("."));
       });
     }
     // The path leads to no null, so it may be an upstream server's path, and the error may be about any unexplained
     // null.
-    rootsWithNulls ??= roots.filter(({ alias }) => hasNull(data[alias], [alias], explainedNulls));
-    return rootsWithNulls.filter(({ member }) => member !== root.member);
+    this.rootsWithNulls ??= this.roots.filter(({ alias }) => hasNull(data[alias], [alias], explainedNulls));
+    return this.rootsWithNulls.filter(({ member }) => member !== root.member);
   }
-
-  return {
-    rootOf: (error) => (isArray(error?.path) ? byAlias.get(error.path[0]) : undefined),
-    isPathAmbiguous: (root) => sameNamedRoots(root).length > 0,
-    otherPossibleMembers: (root, path) => [
-      ...new Set(otherPossibleRoots(root, path).map(({ member }) => member)),
-    ],
-    membersWithIgnoredAliases() {
-      const found = new Set<number>();
-      for (const { member, alias, name, isExpected } of roots) {
-        if (!isExpected || Object.hasOwn(data, alias) || !Object.hasOwn(data, name)) continue;
-        found.add(member).add(byAlias.get(name)?.member ?? member);
-      }
-      return found;
-    },
-  };
 }

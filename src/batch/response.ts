@@ -18,15 +18,21 @@ export function checkResponse(response: unknown): GqlResult<Dictionary> {
   return response;
 }
 
-/** Whether `data` holds a root that was asked for. A server that ignores an alias answers under the field's name. */
+/** A key without what an HTTP library changes when it converts case: `all_books` and `allBooks` give `allbooks`. */
+export function withoutCase(key: string): string {
+  return key.replace(/[_-]/g, "").toLowerCase();
+}
+
+/**
+ * Whether `data` holds a root that was asked for, in any case. A server that ignores an alias answers under the
+ * field's name.
+ */
 function hasAnyRoot(data: unknown, members: readonly Member[]): boolean {
-  return (
-    isObject(data) &&
-    members.some(({ part, keys }) =>
-      rootFields(part).some(
-        ({ key, name }) => Object.hasOwn(data, keys.get(key) ?? key) || Object.hasOwn(data, name),
-      ),
-    )
+  const found = new Set(isObject(data) ? Object.keys(data).map(withoutCase) : []);
+  return members.some(({ part, keys }) =>
+    rootFields(part).some(
+      ({ key, name }) => found.has(withoutCase(keys.get(key) ?? key)) || found.has(withoutCase(name)),
+    ),
   );
 }
 
@@ -56,7 +62,7 @@ export function checkAnswer(given: unknown, members: readonly Member[]): GqlResu
   if (data === undefined) expected(place, "a GraphQL response, with data or errors");
   if (isAxiosResponse(response, members))
     expected(place, "a GraphQL response, not the whole response of axios. Pass its body, response.data");
-  const key = Object.keys(data ?? {}).find((each) => each !== "__typename");
+  const key = Object.keys(data ?? {}).find((each) => withoutCase(each) !== "typename");
   if (key !== undefined && !hasAnyRoot(data, members))
     expected(
       at(place, "data"),

@@ -1,9 +1,10 @@
 // Splits the response to a merged request into one result for each payload, under the payload's own keys.
+import { append } from "../language/collect.js";
 import type { GqlError, GqlResult } from "../types/response.js";
 import { copyData, type Dictionary, isObject, setOwn } from "../values/objects.js";
 import type { Keys } from "./merge.js";
-import { findOwners, type Member, type Owners } from "./owners.js";
-import { checkResponse } from "./response.js";
+import { type Member, Owners } from "./owners.js";
+import { checkResponse, withoutCase } from "./response.js";
 
 /** One member's part of a shared response. */
 export interface Share {
@@ -22,8 +23,47 @@ export function withoutLocations(error: unknown): GqlError {
   return error instanceof Error ? { message: error.message, ...rest } : rest;
 }
 
+const MOST_COPIED_VALUES = 100_000;
+
 /**
- * Gives each member its own part of a merged response. No two members get the same object.
+ * Returns a function that copies what several payloads get, so that a change to one result shows in no other. Copies
+ * of large `extensions` for hundreds of payloads would use up the heap, so once `MOST_COPIED_VALUES` values have been
+ * copied, the function returns its argument.
+ */
+export function createCopier(): <T>(value: T) => T {
+  let valueCount = 0;
+  return (value) => {
+    if (valueCount > MOST_COPIED_VALUES) return value;
+    const copies = new Map<object, unknown>();
+    const copy = copyData(value, copies);
+    for (const original of copies.keys()) valueCount += 1 + Object.keys(original).length;
+    return copy;
+  };
+}
+
+/** The errors of each member, in order. Members that have only the errors that everyone got share one list. */
+class ErrorLists {
+  private readonly common: GqlError[] = [];
+  private readonly byMember = new Map<number, GqlError[]>();
+
+  of(member: number): GqlError[] {
+    return this.byMember.get(member) ?? this.common;
+  }
+
+  add(member: number, error: GqlError): void {
+    if (!this.byMember.has(member)) this.byMember.set(member, [...this.common]);
+    this.of(member).push(error);
+  }
+
+  /** `except` is a member that already has an error of its own. */
+  addToAll(error: GqlError, except?: number): void {
+    this.common.push(error);
+    for (const [member, errors] of this.byMember) if (member !== except) errors.push(error);
+  }
+}
+
+/**
+ * Gives each member its own part of a merged response.
  *
  * A caller that can send a payload again alone passes `canAskAgain`. An error may then also go to other members whose
  * root of the same name has an unexplained null along its path, in case a gateway named the wrong root.
@@ -36,16 +76,21 @@ export function splitResponse(response: unknown, members: readonly Member[], can
     if (data !== undefined) result.data = data && pick(data, keys);
     return { result, inside: [] };
   });
+  const lists = new ErrorLists();
   const hasEveryKey = data && members.every(({ keys }) => [...keys.values()].every((key) => key in data));
   if (errors.length || !hasEveryKey) {
     const isMutation = members[0].part.operation.kind === "mutation";
-    const owners = findOwners(members, data ?? {}, errors, canAskAgain);
-    for (const error of errors) assignError(shares, owners, error, !!data);
-    if (data) discardMixedUpData(shares, owners, isMutation);
-    else if (data === null || errors.some((error) => hasRun(error, owners, isMutation)))
-      reportLostData(shares, owners, errors, isMutation);
+    const restored = data && !hasEveryKey ? pickChangedKeys(data, members, shares) : data;
+    const owners = new Owners(members, restored ?? {}, errors, canAskAgain);
+    for (const error of errors) assignError(shares, lists, owners, error, !!data);
+    if (data) discardMixedUpData(shares, lists, owners, isMutation);
+    else if (data === null || errors.some((error) => showsDiscardedData(error, owners, isMutation)))
+      reportLostData(lists, owners, errors, isMutation);
   }
-  if (extensions !== undefined) for (const { result } of shares) result.extensions = copyData(extensions);
+  const copy = createCopier();
+  for (const [member, { result }] of shares.entries())
+    if (lists.of(member).length) result.errors = copy(lists.of(member));
+  if (extensions !== undefined) for (const { result } of shares) result.extensions = copy(extensions);
   return shares;
 }
 
@@ -55,25 +100,44 @@ function pick(data: Dictionary, keys: Keys): Dictionary {
   return own;
 }
 
-function addError(share: Share, error: GqlError): void {
-  share.result.errors ??= [];
-  share.result.errors.push(copyData(error));
+/**
+ * Hands out the values whose keys an HTTP library changed, under the key that each payload would have got alone: the
+ * `allBooks2` that answers `all_books_2` becomes `allBooks`. A key that could answer two roots goes to neither.
+ * Returns `data` with those values under the keys that were asked for.
+ */
+function pickChangedKeys(data: Dictionary, members: readonly Member[], shares: readonly Share[]): Dictionary {
+  const restored = { ...data };
+  const asked = new Map<string, { member: number; key: string; merged: string }[]>();
+  for (const [member, { keys }] of members.entries())
+    for (const [key, merged] of keys) append(asked, withoutCase(merged), { member, key, merged });
+  for (const [changed, value] of Object.entries(data)) {
+    const [root, rival] = asked.get(withoutCase(changed)) ?? [];
+    if (!root || rival || Object.hasOwn(data, root.merged)) continue;
+    const suffix = new RegExp(`[_-]?${root.merged.slice(root.key.length + 1)}$`);
+    const key = root.key === root.merged ? changed : changed.replace(suffix, "");
+    setOwn(shares[root.member].result.data as Dictionary, key, value);
+    setOwn(restored, root.merged, value);
+  }
+  return restored;
 }
 
 /**
  * Gives an error to the member that its path names, and to any other that it may concern. With no known root, all
  * get it.
  */
-function assignError(shares: readonly Share[], owners: Owners, error: GqlError, hasData: boolean): void {
+function assignError(
+  shares: readonly Share[],
+  lists: ErrorLists,
+  owners: Owners,
+  error: GqlError,
+  hasData: boolean,
+): void {
   const root = owners.rootOf(error);
-  if (!root || !error.path) {
-    for (const share of shares) addError(share, error);
-    return;
-  }
+  if (!root || !error.path) return void lists.addToAll(error);
   const own = { ...error, path: [root.key, ...error.path.slice(1)] };
   const others = owners.otherPossibleMembers(root, error.path);
-  addError(shares[root.member], own);
-  for (const member of others) addError(shares[member], error);
+  lists.add(root.member, own);
+  for (const member of others) lists.add(member, error);
   if (hasData ? !others.length : !owners.isPathAmbiguous(root)) shares[root.member].inside.push(own);
 }
 
@@ -83,20 +147,26 @@ function aborted(cause: string, isMutation: boolean): GqlError {
 }
 
 /** Discards the data of members that an ignored alias affects, since their values may be another member's. */
-function discardMixedUpData(shares: readonly Share[], owners: Owners, isMutation: boolean): void {
+function discardMixedUpData(
+  shares: readonly Share[],
+  lists: ErrorLists,
+  owners: Owners,
+  isMutation: boolean,
+): void {
   for (const member of owners.membersWithIgnoredAliases()) {
-    const share = shares[member];
-    share.result.data = null;
-    share.inside.length = 0;
-    share.result.errors ??= [aborted("The server ignored an alias in a shared request.", isMutation)];
+    shares[member].result.data = null;
+    shares[member].inside.length = 0;
+    if (!lists.of(member).length)
+      lists.add(member, aborted("The server ignored an alias in a shared request.", isMutation));
   }
 }
 
 /**
- * Whether an error shows that execution began. By the spec, a response with no `data` key means that nothing ran.
- * But Hasura leaves `data` out after a rollback, and then gives a path such as `$.selectionSet` in `extensions`.
+ * Whether an error in a response with no `data` key shows that there was data, and the server discarded it. By the
+ * spec, such a response means that nothing ran. But Hasura leaves `data` out after a rollback, and then gives a path
+ * such as `$.selectionSet` in `extensions`.
  */
-function hasRun(error: GqlError, owners: Owners, isMutation: boolean): boolean {
+function showsDiscardedData(error: GqlError, owners: Owners, isMutation: boolean): boolean {
   const path = error?.extensions?.path;
   return !!owners.rootOf(error) || (isMutation && typeof path === "string" && path.startsWith("$"));
 }
@@ -106,17 +176,16 @@ function hasRun(error: GqlError, owners: Owners, isMutation: boolean): boolean {
  * clearly caused the loss.
  */
 function reportLostData(
-  shares: readonly Share[],
+  lists: ErrorLists,
   owners: Owners,
   errors: readonly GqlError[],
   isMutation: boolean,
 ): void {
-  const roots = errors.map(owners.rootOf);
+  const roots = errors.map((error) => owners.rootOf(error));
   const failed = [...new Set(roots.map((root) => root?.member ?? -1))].sort((a, b) => a - b);
   const areOwnersCertain = roots.every((root) => root && !owners.isPathAmbiguous(root));
   // Mutations run in order, so the last member that failed stopped the request. Among several failed queries, any
   // may have.
   const cause = areOwnersCertain && (isMutation || failed.length === 1) ? failed.at(-1) : undefined;
-  const error = aborted("A failure in a shared request discarded all its data.", isMutation);
-  for (const [member, share] of shares.entries()) if (member !== cause) addError(share, error);
+  lists.addToAll(aborted("A failure in a shared request discarded all its data.", isMutation), cause);
 }

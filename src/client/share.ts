@@ -2,12 +2,11 @@
 import { type Joined, joinParts } from "../batch/batch.js";
 import { createLocate } from "../batch/locate.js";
 import { type Part, spellExtensions } from "../batch/part.js";
-import { splitResponse, withoutLocations } from "../batch/split.js";
+import { createCopier, splitResponse, withoutLocations } from "../batch/split.js";
 import { GqlBuildError } from "../errors/error.js";
 import { append } from "../language/collect.js";
 import { printDirectives } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
-import { copyData } from "../values/objects.js";
 import { type Answer, hasPlace } from "./answer.js";
 import type { Body } from "./body.js";
 import { judge } from "./judge.js";
@@ -51,10 +50,12 @@ function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
     const locate = createLocate(joined);
     for (const error of errors) for (const member of locate(error)) append(located, member, error);
   }
+  const allErrors = errors.map(withoutLocations);
+  const copy = createCopier();
   return joined.members.map((_, member) => {
     const inside = located.get(member);
-    const result = answer.result && { ...answer.result, errors: (inside ?? errors).map(withoutLocations) };
-    return { ...answer, result: copyData(result), inside: inside ?? [] };
+    const result = answer.result && { ...answer.result, errors: inside?.map(withoutLocations) ?? allErrors };
+    return { ...answer, result: copy(result), inside: inside ?? [] };
   });
 }
 
