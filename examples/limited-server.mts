@@ -50,11 +50,26 @@ export const REFUSALS: Record<"timeout" | "nodes" | "cost" | "unexplained", Repl
   timeout: [502, { data: null, errors: [{ message: "This may be the result of a timeout." }] }],
   nodes: [
     200,
-    { errors: [{ type: "MAX_NODE_LIMIT_EXCEEDED", message: "This query requests too many nodes." }] },
+    {
+      errors: [
+        {
+          type: "MAX_NODE_LIMIT_EXCEEDED",
+          message:
+            "This query requests up to 505,050 possible nodes which exceeds the maximum limit of 500,000.",
+        },
+      ],
+    },
   ],
   cost: [
     200,
-    { errors: [{ message: "Query cost exceeds the limit.", extensions: { code: "MAX_COST_EXCEEDED" } }] },
+    {
+      errors: [
+        {
+          message: "Query cost is 1066, which exceeds the single query max cost limit (1000).",
+          extensions: { code: "MAX_COST_EXCEEDED" },
+        },
+      ],
+    },
   ],
   unexplained: [400, { errors: [{ message: "Request refused." }] }],
 };

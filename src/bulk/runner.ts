@@ -1,11 +1,10 @@
 // The engine of a job or a crawl. It takes tasks from the queue (picker.ts), sends them in requests of the size
 // (sizer.ts) and at the pace (pacer.ts) that the server allows, and hands each answer to decide/decide.ts.
 // That file explains why a query that failed may be sent again. This file only carries out the decisions.
-import { type Answer, toError } from "../client/answer.js";
+import { type Answer, toError, withoutOwnParts } from "../client/answer.js";
 import { now, onAbort, withDeadline } from "../client/deadline.js";
 import type { Endpoint } from "../client/endpoint.js";
 import { GqlRequestError } from "../client/error.js";
-import { withoutOwnParts } from "../client/gate.js";
 import type { Sendable } from "../client/request.js";
 import type { DocumentBody } from "../types/document.js";
 import { abortedBy, asFailure, createBacklog, type MakeError } from "./backlog.js";

@@ -1,9 +1,8 @@
 // A "task" is a payload that a job has taken and not yet finished, with what the job remembers about it.
-import { type Answer, hasPath } from "../client/answer.js";
+import { type Answer, better, hasPath, type PartAnswer } from "../client/answer.js";
 import type { Body } from "../client/body.js";
-import { better } from "../client/call.js";
 import type { GqlRequestError } from "../client/error.js";
-import { type PartAnswer, type Sharer, sharingKey } from "../client/share.js";
+import { type Sharer, sharingKey } from "../client/share.js";
 import type { GqlError } from "../types/response.js";
 import type { Outcome } from "./outcome.js";
 

@@ -1,6 +1,10 @@
 // The client's record of how a request ended, and the questions that calls and bulk jobs ask about that record.
+import type { Part } from "../batch/part.js";
+import { rootFields } from "../batch/root-fields.js";
+import { withoutLocations } from "../batch/split.js";
 import type { GqlError, GqlResult } from "../types/response.js";
-import { isArray, isObject } from "../values/objects.js";
+import { copyData, type Dictionary, isArray, isObject } from "../values/objects.js";
+import type { IsEcho } from "./echo.js";
 import { type FailureReason, GqlRequestError, type GqlRequestErrorCode } from "./error.js";
 
 /**
@@ -31,6 +35,21 @@ export interface Answer {
   readonly isWaitInWords?: boolean | undefined;
   /** Whether the user's `classify` gave the reason. */
   readonly isClassified?: boolean;
+  /** Tells the request's own words in the messages of a failed response. */
+  readonly isEcho?: IsEcho | undefined;
+}
+
+/** A payload's share of the answer to a request. */
+export interface PartAnswer extends Answer {
+  /** The errors whose path or location certainly lies inside this payload. */
+  readonly inside: readonly GqlError[];
+}
+
+/** What there is to know about a payload when its answer is judged. */
+export interface SentPayload {
+  readonly body: { readonly payload: Dictionary; hasOneRoot(): boolean };
+  /** The parsed payload, ready to merge. `undefined` for a payload that must be sent alone. */
+  readonly part: Part | undefined;
 }
 
 export function isSuccess(status: number): boolean {
@@ -63,6 +82,31 @@ export function pointsIntoRequest({ result }: Answer): boolean {
   return !!result?.errors?.some(hasPlace);
 }
 
+/** Whether one of the payloads has a root field with this key, or was not parsed and so might have. */
+export function mayHaveRoot(payloads: readonly Partial<SentPayload>[], key: string): boolean {
+  return payloads.some(({ part }) => !part || rootFields(part).some((root) => root.key === key));
+}
+
+/**
+ * Whether an error was raised during execution, which a `path` normally shows. But graphql-ruby gives validation errors
+ * a path too, starting at the operation or a fragment: `["query Q", "bok"]`. A path that starts like that counts only
+ * if a payload may have a root field with that key.
+ */
+export function isFromResolver(error: GqlError, payloads: readonly Partial<SentPayload>[]): boolean {
+  if (!hasPath(error)) return false;
+  const step = `${error.path?.[0]}`;
+  return !/^(query|mutation|fragment)\b/.test(step) || mayHaveRoot(payloads, step);
+}
+
+/**
+ * Whether an answer holds a root field, or an error that a resolver raised. `false` means only that there is no such
+ * sign: proof that a mutation did not run is in proofs.ts.
+ */
+export function hasRun({ result }: Answer, payloads: readonly Partial<SentPayload>[] = [{}]): boolean {
+  if (Object.keys(result?.data ?? {}).length) return true;
+  return !!result?.errors?.some((error) => isFromResolver(error, payloads));
+}
+
 /** Whether two requests failed with the same status, reason, failure code and error messages. */
 export function failedAlike(first: Answer, second: Answer): boolean {
   const summaryOf = ({ status, reason, failure, result }: Answer): string =>
@@ -73,6 +117,24 @@ export function failedAlike(first: Answer, second: Answer): boolean {
       [...new Set(result?.errors?.map((each) => each?.message))],
     ]);
   return summaryOf(first) === summaryOf(second);
+}
+
+/**
+ * Chooses between the answers to two tries of a payload. The later answer wins, unless only the earlier has data:
+ * partial data followed by a 503 gives the partial data.
+ */
+export function better(earlier: Answer | undefined, later: Answer): Answer {
+  return earlier?.result?.data && !later.result?.data ? earlier : later;
+}
+
+/** A copy of an answer that can be given to other callers: the errors alone, with no data, paths or locations. */
+export function withoutOwnParts({ result, ...answer }: Answer): Answer {
+  const errors = result?.errors?.map((error) => {
+    if (typeof error !== "object" || !error) return error;
+    const { path: _, ...rest } = withoutLocations(error);
+    return copyData(rest) as typeof error;
+  });
+  return { ...answer, result: errors && { errors } };
 }
 
 function summarise([first, ...others]: readonly GqlError[]): string {

@@ -18,11 +18,3 @@ export interface Call extends Sharer {
   /** Ends the call with a thrown error, such as an error from the user's `onResponse`. */
   fail(error: unknown): void;
 }
-
-/**
- * Chooses between the answers to two tries of a payload. The later answer wins, unless only the earlier has data:
- * partial data followed by a 503 gives the partial data.
- */
-export function better(earlier: Answer | undefined, later: Answer): Answer {
-  return earlier?.result?.data && !later.result?.data ? earlier : later;
-}

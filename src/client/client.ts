@@ -7,9 +7,9 @@
 import type { LooseVariables, TypedBody } from "../types/document.js";
 import type { Any, LooseResult, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
-import { type Answer, toError } from "./answer.js";
+import { type Answer, better, toError } from "./answer.js";
 import { readBody } from "./body.js";
-import { better, type Call } from "./call.js";
+import type { Call } from "./call.js";
 import { now, withDeadline } from "./deadline.js";
 import { createDispatch } from "./dispatch.js";
 import { type Endpoint, withEndpoint } from "./endpoint.js";

@@ -2,9 +2,8 @@
 // sends a control query after a failure that it cannot explain. If the control succeeds, the fault lies with the
 // payloads. If the control fails too, the fault probably lies with the server.
 import type { RequestBody } from "../types/response.js";
-import { type Answer, failedAlike, pointsIntoRequest } from "./answer.js";
+import { type Answer, failedAlike, hasRun, pointsIntoRequest } from "./answer.js";
 import { refusesEveryPayload } from "./judge.js";
-import { hasRun } from "./ran.js";
 
 /**
  * A query that nearly any server can answer. A bulk job uses this control until one of the job's own queries succeeds.

@@ -10,8 +10,8 @@
 //
 // A mutation is never merged or retried here, since the server may already have run it. `resendOrSettle` chooses among
 // these cases, from the reason that judge.ts gave the response.
-import { type Answer, failedAlike, hasPath, pointsIntoRequest } from "./answer.js";
-import { createBlame } from "./blame.js";
+import { type Answer, failedAlike, hasPath, type PartAnswer, pointsIntoRequest } from "./answer.js";
+import { Blame } from "./blame.js";
 import { readBody } from "./body.js";
 import type { Call } from "./call.js";
 import { FIRST_CONTROL, isShutOut, readFirstControl } from "./control.js";
@@ -21,7 +21,7 @@ import type { FailureReason } from "./error.js";
 import { refusesEveryPayload } from "./judge.js";
 import { isQuotaSpent, spentQuotaWait } from "./quota.js";
 import type { Sendable } from "./request.js";
-import { type PartAnswer, share } from "./share.js";
+import { share } from "./share.js";
 import { isTooSlow } from "./signs.js";
 import { askedWait, backoff } from "./wait.js";
 
@@ -86,7 +86,7 @@ function settleOrGroup(
   history: History,
 ): Failure[] {
   const failures = new Map<FailureReason, Failure>();
-  const blame = answer.reason && createBlame(calls, answers);
+  const blame = answer.reason && new Blame(calls, answers);
   for (const [index, call] of calls.entries()) {
     const { reason, retryAfterMs = 0, isWaitInWords } = answers[index];
     call.record(answers[index]);

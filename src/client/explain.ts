@@ -36,9 +36,9 @@ export function describeBody(status: number, body: unknown, request: HttpRequest
   return isSuccess(status) ? "data that is not an object" : "JSON that has no errors";
 }
 
-export function streamHint({ status, headers }: Response, { query }: HttpRequest): string | undefined {
+export function streamHint({ status, headers }: Response, { source }: HttpRequest): string | undefined {
   const isStream = /^(multipart\/mixed|text\/event-stream)/i.test(headers.get("content-type") ?? "");
-  return isStream || (status === 406 && needsStream(query))
+  return isStream || (status === 406 && needsStream(source.payload.query))
     ? "@defer and @stream need a streamed answer, which this client does not read. Remove them, or use graphql-sse."
     : undefined;
 }

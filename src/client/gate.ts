@@ -1,8 +1,6 @@
 // Decides when a request may start. The gate caps the number of requests in flight, and keeps the holds. A hold is a
 // pause after a rate limit. It applies to all requests with the same headers, which are taken to be the same account.
-import { withoutLocations } from "../batch/split.js";
-import { copyData } from "../values/objects.js";
-import type { Answer } from "./answer.js";
+import { type Answer, withoutOwnParts } from "./answer.js";
 import { LONGEST_TIMER, now, onAbort } from "./deadline.js";
 import { keyOf } from "./headers.js";
 
@@ -29,16 +27,6 @@ export interface Gate {
    * `now()`, because the fake timers in a user's tests may fire without moving that clock.
    */
   endHolds(time: number): void;
-}
-
-/** A copy of an answer that can be given to other callers: the errors alone, with no data, paths or locations. */
-export function withoutOwnParts({ result, ...answer }: Answer): Answer {
-  const errors = result?.errors?.map((error) => {
-    if (typeof error !== "object" || !error) return error;
-    const { path: _, ...rest } = withoutLocations(error);
-    return copyData(rest) as typeof error;
-  });
-  return { ...answer, result: errors && { errors } };
 }
 
 function toHold(until: number, answer: Answer): Hold {

@@ -2,8 +2,9 @@
 import type { GqlError } from "../types/response.js";
 import { isArray, isObject } from "../values/objects.js";
 import { type Answer, hasPath, hasPlace, isResult, isSuccess } from "./answer.js";
+import type { IsEcho } from "./echo.js";
 import type { FailureReason } from "./error.js";
-import { signsIn, suggestsWait } from "./signs.js";
+import { signsOf, suggestsWait } from "./signs.js";
 import { limitWait, statedWait, waitInWords } from "./wait.js";
 
 /** A response that has errors, or no GraphQL result. */
@@ -31,12 +32,12 @@ export function errorsIn(body: unknown): GqlError[] {
 }
 
 /** Whether the headers of a response with no data say that it was throttled. */
-function headersShowThrottling(headers: Headers, errors: readonly GqlError[]): boolean {
+function headersShowThrottling(headers: Headers, errors: readonly GqlError[], isEcho?: IsEcho): boolean {
   if (headers.has("retry-after")) return true;
   if (headers.get("x-ratelimit-remaining") !== "0") return false;
   // A bad query can be the request that uses up the quota. If every error points into the query and none mentions a
   // rate limit, the failure is the query's own.
-  return !errors.length || !errors.every(hasPlace) || suggestsWait(errors);
+  return !errors.length || !errors.every(hasPlace) || suggestsWait(errors, isEcho);
 }
 
 /** GitHub gives a caller with no token a limit of 0, which no wait will raise. */
@@ -45,14 +46,15 @@ function hasNoQuota(status: number, headers: Headers): boolean {
   return isRefused && headers.get("x-ratelimit-limit") === "0" && !headers.has("retry-after");
 }
 
-function reasonFor(response: FailedResponse, errors: readonly GqlError[]): FailureReason {
+function reasonFor(response: FailedResponse, errors: readonly GqlError[], isEcho?: IsEcho): FailureReason {
   const { status, headers, body } = response;
   if (hasNoQuota(status, headers)) return "unauthorized";
   const result = isResult(status, body) ? body : undefined;
-  const signs = signsIn(errors, status);
-  const shows = (reason: FailureReason): boolean => signs.some((sign) => sign.reason === reason);
+  const shows = (reason: Exclude<FailureReason, "rejected">): boolean =>
+    signsOf(reason, errors, { status, isEcho }).length > 0;
 
-  if (shows("throttled") || (!result?.data && headersShowThrottling(headers, errors))) return "throttled";
+  if (shows("throttled") || (!result?.data && headersShowThrottling(headers, errors, isEcho)))
+    return "throttled";
   if (shows("too-large")) return "too-large";
   // An error with a path denies access to a single field, so the credentials themselves were accepted.
   if (shows("unauthorized") && !(result && errors.some(hasPath))) return "unauthorized";
@@ -65,13 +67,13 @@ function reasonFor(response: FailedResponse, errors: readonly GqlError[]): Failu
 /**
  * Says why a response failed and how long to wait. Retries, batching, bulk jobs and the command line all act on this.
  */
-export function judge(response: FailedResponse): Verdict & Pick<Answer, "isWaitInWords"> {
+export function judge(response: FailedResponse, isEcho?: IsEcho): Verdict & Pick<Answer, "isWaitInWords"> {
   const { headers, body } = response;
   const errors = errorsIn(body);
-  const reason = reasonFor(response, errors);
+  const reason = reasonFor(response, errors, isEcho);
   const stated = statedWait(headers, errors);
-  const inWords = waitInWords(errors);
-  const untilLimitLifts = reason === "throttled" ? limitWait(headers, body, errors) : undefined;
+  const inWords = waitInWords(errors, isEcho);
+  const untilLimitLifts = reason === "throttled" ? limitWait(headers, body, errors, isEcho) : undefined;
   return {
     reason,
     retryAfterMs: stated ?? inWords ?? untilLimitLifts,
@@ -86,5 +88,5 @@ export function judge(response: FailedResponse): Verdict & Pick<Answer, "isWaitI
 export function refusesEveryPayload({ status = 0, reason, failure, body, isClassified }: Answer): boolean {
   if (reason === "rejected") return !!failure && WRONG_URL_STATUSES.includes(status);
   if (reason !== "unauthorized") return false;
-  return !!isClassified || signsIn(errorsIn(body), status).some(({ isFinal }) => isFinal);
+  return !!isClassified || signsOf(reason, errorsIn(body), { status }).some(({ isFinal }) => isFinal);
 }

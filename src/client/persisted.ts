@@ -2,11 +2,11 @@
 // client learns from the answer to its first query whether the server supports hashes.
 import { isObject } from "../values/objects.js";
 import { remember } from "../values/recent.js";
-import { type Answer, failedAlike } from "./answer.js";
+import { type Answer, failedAlike, hasRun } from "./answer.js";
 import { needsStream } from "./body.js";
 import { withDeadline } from "./deadline.js";
+import { ownWords } from "./echo.js";
 import { refusesEveryPayload } from "./judge.js";
-import { hasRun } from "./ran.js";
 import type { Sendable } from "./request.js";
 import { codeOf } from "./signs.js";
 
@@ -48,7 +48,7 @@ function withoutText(body: Sendable): Sendable {
  */
 function hasProtocolError(answer: Answer, words: RegExp): boolean {
   const errors = hasRun(answer) ? [] : (answer.result?.errors ?? []);
-  return errors.some((error) => words.test(`${codeOf(error)} ${error?.message}`));
+  return errors.some((error) => words.test(`${codeOf(error)}`) || ownWords(error, words, answer.isEcho));
 }
 
 /** A 502, 503 or 504. The fault may be temporary, or the server may have crashed on a request that has no text. */

@@ -7,8 +7,8 @@ export interface HttpRequest {
   readonly method: "GET" | "POST";
   readonly headers: Headers;
   readonly body?: string | FormData;
-  /** The operation's text, for explaining a failure. `undefined` if only its hash is sent. */
-  readonly query: unknown;
+  /** The operation that the request is for, with its text even if only a hash of that is sent. */
+  readonly source: Sendable;
 }
 
 /** What is needed to write a request, whether for a caller's payload or for several payloads merged. */
@@ -52,16 +52,24 @@ function toMultipart(
   return { headers, body };
 }
 
-/** Writes the request. A GET keeps the JSON `content-type` header, which servers' CSRF checks look for. */
-export function toRequest(body: Sendable, headers: Headers, settings: Settings): HttpRequest {
+/**
+ * Writes the request for `source`, which a persisted query sends in another `form`. A GET keeps the JSON `content-type`
+ * header, which servers' CSRF checks look for.
+ */
+export function toRequest(
+  source: Sendable,
+  headers: Headers,
+  settings: Settings,
+  form: Sendable = source,
+): HttpRequest {
   const { url, json } = settings;
-  const { query } = body.payload;
   return orRefuse((): HttpRequest => {
-    if (body.files.size) return { url, method: "POST", query, ...toMultipart(body, headers, settings) };
-    if (settings.method === "GET" && body.kind() === "query") {
-      const urlWithPayload = toUrl(body, settings);
-      if (urlWithPayload.length <= LONGEST_URL) return { url: urlWithPayload, method: "GET", headers, query };
+    if (form.files.size) return { url, method: "POST", source, ...toMultipart(form, headers, settings) };
+    if (settings.method === "GET" && form.kind() === "query") {
+      const urlWithPayload = toUrl(form, settings);
+      if (urlWithPayload.length <= LONGEST_URL)
+        return { url: urlWithPayload, method: "GET", headers, source };
     }
-    return { url, method: "POST", headers, body: json.stringify(body.payload), query };
+    return { url, method: "POST", headers, body: json.stringify(form.payload), source };
   });
 }

@@ -46,7 +46,7 @@ export function createSend(settings: Settings, gate: Gate): Send {
   ): (signal: AbortSignal) => Promise<Answer> {
     if (persist && mayHash)
       return (signal) =>
-        persist(body, (form) => exchange(toRequest(form, headers, settings), signal), signal);
+        persist(body, (form) => exchange(toRequest(body, headers, settings, form), signal), signal);
     const request = toRequest(body, headers, settings);
     return (signal) => exchange(request, signal);
   }

@@ -7,23 +7,14 @@ import { GqlBuildError } from "../errors/error.js";
 import { append } from "../language/collect.js";
 import { printDirectives } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
-import { type Answer, hasPlace } from "./answer.js";
+import { type Answer, hasPlace, hasRun, type PartAnswer, type SentPayload } from "./answer.js";
 import type { Body } from "./body.js";
 import { judge } from "./judge.js";
-import { hasRun } from "./ran.js";
 import type { Sendable } from "./request.js";
 
 /** A payload that may share a request with others. */
-export interface Sharer {
+export interface Sharer extends SentPayload {
   readonly body: Body;
-  /** The parsed payload, ready to merge. `undefined` for a payload that must be sent alone. */
-  readonly part: Part | undefined;
-}
-
-/** A payload's share of the answer to a request. */
-export interface PartAnswer extends Answer {
-  /** The errors whose path or location certainly lies inside this payload. */
-  readonly inside: readonly GqlError[];
 }
 
 export interface SharedRequest {
@@ -60,7 +51,7 @@ function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
 }
 
 function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): PartAnswer[] {
-  const { result, status = 200, headers = new Headers() } = answer;
+  const { result, status = 200, headers = new Headers(), isEcho } = answer;
   if (answer.reason && !hasRun(answer, sharers)) return divideRefusal(answer, joined);
 
   return splitResponse(result, joined.members, true).map(({ result: partResult, inside }): PartAnswer => {
@@ -68,7 +59,7 @@ function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): Par
     // Each payload's errors are judged separately, since a payload may be throttled while its neighbour has an ordinary
     // error. The request's reason stands if the user's `classify` gave that reason, or if no data came.
     const keepsReason = answer.isClassified || !result?.data;
-    const verdict = keepsReason ? undefined : judge({ status, headers, body: partResult });
+    const verdict = keepsReason ? undefined : judge({ status, headers, body: partResult }, isEcho);
     return { ...answer, ...verdict, result: partResult, inside };
   });
 }

@@ -2,6 +2,7 @@
 import { type $Fetch, createFetch, FetchError } from "ofetch";
 import type { Any } from "../types/payload.js";
 import { type Answer, isResult, pointsIntoRequest } from "./answer.js";
+import { echoesOf, type IsEcho } from "./echo.js";
 import { GqlRequestError, REASONS } from "./error.js";
 import { describeBody, redirectHint, streamHint } from "./explain.js";
 import { type FailedResponse, judge, type Verdict } from "./judge.js";
@@ -26,10 +27,14 @@ function parseOrKeepText(text: string, { json }: Settings): unknown {
   }
 }
 
-function classifyByUser(response: FailedResponse, { classify }: Settings): Verdict | undefined {
+function classifyByUser(
+  response: FailedResponse,
+  isEcho: IsEcho,
+  { classify }: Settings,
+): Verdict | undefined {
   const verdict = classify ? classify(response) : undefined;
   if (!verdict) return undefined;
-  const { reason, retryAfterMs = judge(response).retryAfterMs } = verdict;
+  const { reason, retryAfterMs = judge(response, isEcho).retryAfterMs } = verdict;
   if (!REASONS.includes(reason) || !((retryAfterMs ?? 0) >= 0))
     throw new TypeError(
       `classify must return undefined or { reason, retryAfterMs? }. The reasons: ${REASONS.join(", ")}.`,
@@ -46,8 +51,9 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
   const didServerReadQuery = result?.data || pointsIntoRequest({ result });
   const hint =
     streamHint(response, request) ?? (didServerReadQuery ? undefined : redirectHint(response, request));
-  const userVerdict = classifyByUser({ status, headers, body }, settings);
-  const verdict = userVerdict ?? judge({ status, headers, body });
+  const isEcho = echoesOf(request.source.payload);
+  const userVerdict = classifyByUser({ status, headers, body }, isEcho, settings);
+  const verdict = userVerdict ?? judge({ status, headers, body }, isEcho);
   // A 2xx with no result is normally a temporary fault, but a stream or a redirect would recur on every try.
   if (hint && !userVerdict && response.ok && verdict.reason === "transient") verdict.reason = "rejected";
   const answer = {
@@ -55,6 +61,7 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
     headers,
     body,
     hint,
+    isEcho,
     isRedirected: response.redirected,
     ...verdict,
     isClassified: !!userVerdict,

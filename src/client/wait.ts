@@ -2,9 +2,10 @@
 import type { Any } from "../types/payload.js";
 import type { GqlError } from "../types/response.js";
 import { type Answer, hasPath } from "./answer.js";
+import { type IsEcho, ownWords } from "./echo.js";
 import { lowQuotaWait, spentQuotaWait } from "./quota.js";
-import { SECONDARY_LIMIT } from "./signs.js";
 import { dateIn, longest, readDuration, timeUntil } from "./times.js";
+import { SECONDARY_LIMIT } from "./vendors.js";
 
 const MINUTE = 60_000;
 const LONGEST_BACKOFF = 10_000;
@@ -22,12 +23,8 @@ export function statedWait(headers: Headers, errors: readonly GqlError[]): numbe
 }
 
 /** The wait in words such as "try again in 2 seconds". */
-export function waitInWords(errors: readonly GqlError[]): number | undefined {
-  return longest(
-    errors.map(({ message }) =>
-      typeof message === "string" ? readDuration(WAIT_IN_WORDS.exec(message)?.[1]) : undefined,
-    ),
-  );
+export function waitInWords(errors: readonly GqlError[], isEcho?: IsEcho): number | undefined {
+  return longest(errors.map((error) => readDuration(ownWords(error, WAIT_IN_WORDS, isEcho)?.[1])));
 }
 
 /**
@@ -45,10 +42,13 @@ export function refillWait(body: Any): number | undefined {
  * The wait for a throttled response that states no wait: until a quota resets, or until Shopify's points refill, or a
  * minute for GitHub's secondary limit.
  */
-export function limitWait(headers: Headers, body: unknown, errors: readonly GqlError[]): number | undefined {
-  const isSecondary = errors.some(
-    ({ message }) => typeof message === "string" && SECONDARY_LIMIT.test(message),
-  );
+export function limitWait(
+  headers: Headers,
+  body: unknown,
+  errors: readonly GqlError[],
+  isEcho?: IsEcho,
+): number | undefined {
+  const isSecondary = errors.some((error) => ownWords(error, SECONDARY_LIMIT, isEcho));
   // GitHub sends the reset time of its hourly quota with every response. That time does not apply to its secondary
   // limit, or to a limit on a single field.
   const mayBeQuota = !isSecondary && !errors.some(hasPath);

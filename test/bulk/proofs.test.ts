@@ -1,5 +1,6 @@
 // A write is sent again only after a vendor's exact refusal. The server's log shows how often each write ran.
 import { describe, expect, test } from "vitest";
+import { REFUSALS } from "../../examples/limited-server.mjs";
 import { runJob, times, useFakeClock } from "../support/fake-clock.js";
 import { hosted } from "../support/hosted.js";
 import { statuses } from "../support/limited.js";
@@ -141,7 +142,7 @@ test.each([
   [[429, { message: "Later.", data: null }], 3],
   [withNullData([400, { errors: [{ message: "No.", ...located }] }]), 3],
   [withNullData(pathless(SIZE_REFUSALS[0], 400)), 3],
-  [fromHasura("Rate limit exceeded", "rate-limit-exceeded"), 3],
+  [fromHasura("rate limit of 10 exceeded", "rate-limit-exceeded"), 3],
   [later(), 1],
   [later({ path: ["issue"] }), 1],
   [hosted.gitHubQuota(1), 3],
@@ -183,4 +184,90 @@ test("a write is not sent into an outage that the control still meets", async ()
     return count > 2 && count < 7 ? [503, ""] : server.answer(payload);
   }
   expect(statuses((await runJob(answer, writes(3))).outcomes)).toEqual(Array(3).fill("done"));
+});
+
+const coded = (code, message, more?) => [200, { errors: [{ message, extensions: { code, ...more } }] }];
+const twoWrites = { query: "mutation { a: issue(number: 0) { number } b: issue(number: 1) { number } }" };
+
+describe.each([
+  ["merged writes", writes(2)],
+  ["one payload with two writes", [twoWrites]],
+])("for %s", (_, payloads) => {
+  const CODES = [
+    ...["validation-failed", "rate-limit-exceeded", "invalid-jwt", "RATE_LIMITED", "THROTTLED", "HC0047"],
+    ...["MAX_COST_EXCEEDED", "MAX_ALIASES_LIMIT", "COST_ESTIMATED_TOO_EXPENSIVE", "TOO_COMPLEX_QUERY"],
+  ];
+  test.each([
+    ...CODES.map((code) => [`the code ${code}`, fromHasura("The card was declined.", code)]),
+    ...CODES.map((code) => [`extensions with the code ${code}`, coded(code, "The card was declined.")]),
+    ["the code GRAPHQL_VALIDATION_FAILED", fromHasura("No.", "GRAPHQL_VALIDATION_FAILED")],
+  ])("a Hasura action that answers with %s leaves the outcome unknown", async (_, reply) => {
+    expect(await firstGets(reply, payloads, { hasRun: true })).toMatchObject({
+      statuses: payloads.map(() => "unknown"),
+      written: [0, 1],
+    });
+  });
+
+  test("an action that passes on the path of a field behind it is not run again", async () => {
+    const reply = coded("validation-failed", "No.", { path: "$.selectionSet.insert_card" });
+    expect(await firstGets(reply, payloads, { hasRun: true })).toMatchObject({
+      statuses: payloads.length === 1 ? ["failed"] : ["unknown", "unknown"],
+      written: [0, 1],
+    });
+  });
+
+  test.each([
+    ["Hasura's rate limit", fromHasura("rate limit of 10 exceeded", "rate-limit-exceeded")],
+    [
+      "Hasura's refusal of a variable",
+      fromHasura("unexpected variables in variableValues: a", "validation-failed"),
+    ],
+    [
+      "Hasura's refusal of a type",
+      coded("validation-failed", "no such type exists in the schema: 'a'", { path: "$.variableValues" }),
+    ],
+    ["Shopify's limit on cost", REFUSALS.cost],
+    ["GitHub's limit on nodes", REFUSALS.nodes],
+    [
+      "Apollo Router's limit on aliases",
+      coded("MAX_ALIASES_LIMIT", "Maximum aliases limit exceeded in this operation"),
+    ],
+    [
+      "Apollo Router's limit on height",
+      coded("MAX_HEIGHT_LIMIT", "Maximum height (field count) limit exceeded in this operation"),
+    ],
+    [
+      "Apollo Router's limit on cost",
+      coded("COST_ESTIMATED_TOO_EXPENSIVE", "query estimated cost 12 exceeded configured maximum 10"),
+    ],
+    ["Hot Chocolate's limit on cost", coded("HC0047", "The maximum allowed field cost was exceeded.")],
+    [
+      "Hasura's refusal of a field",
+      coded("validation-failed", "field 'a' not found in type: 'Issue'", {
+        path: "$.selectionSet.issue.selectionSet.a",
+      }),
+    ],
+  ])("%s shows that nothing ran", async (title, reply) => {
+    const { statuses, written } = await firstGets(reply, payloads, { hasRun: false });
+    // A lone payload that is too large, or has an invalid field, would be refused again.
+    const isFailed = payloads.length === 1 && /limit on|of a field/.test(title);
+    expect([statuses, written]).toEqual(isFailed ? [["failed"], []] : [payloads.map(() => "done"), [0, 1]]);
+  });
+});
+
+test.each([
+  ["TOO_COMPLEX_QUERY and null data", withNullData(coded("TOO_COMPLEX_QUERY", "No."))],
+  ["TOO_COMPLEX_QUERY and no data", coded("TOO_COMPLEX_QUERY", "No.")],
+  ["MAX_COST_EXCEEDED and null data", withNullData(REFUSALS.cost)],
+  ["graphql-armor's words and null data", withNullData(pathless(SIZE_REFUSALS[0]))],
+  ["GitLab's words", pathless("Query too large")],
+])("a lone write that gets %s is failed, is not sent again, and the job goes on", async (_, reply) => {
+  const server = createStrangeServer({ faultOf: (number) => (number === 1 ? reply : undefined) });
+  const { outcomes, requests } = await runJob(server.answer, writes(3));
+  expect([statuses(outcomes), requests]).toEqual([["done", "failed", "done"], 3]);
+});
+
+test("a lone write that ran out of GitHub's resources is unknown, since that limit comes late", async () => {
+  const reply = [200, { data: null, errors: [{ type: "RESOURCE_LIMITS_EXCEEDED", message: "Limits." }] }];
+  expect((await firstGets(reply, writes(1), { hasRun: true })).statuses).toEqual(["unknown"]);
 });

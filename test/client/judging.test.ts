@@ -42,6 +42,10 @@ test.each([
   ["too-large", [500, said("Syntax Error: Token limit of 1000 exceeded.")]],
   ["too-large", atRoot("Query exceeds maximum breadth (breadth: 26, max: 25)")],
   ["too-large", hosted.coded(400, "TOO_COMPLEX_QUERY")],
+  [
+    "too-large",
+    [400, { errors: [{ message: "No.", extensions: { contentful: { code: "TOO_COMPLEX_QUERY" } } }] }],
+  ],
   ["too-large", hosted.coded(400, "HC0047")],
   ["too-large", hosted.coded(400, "COST_ESTIMATED_TOO_EXPENSIVE")],
   ["too-large", [413, "<p>"]],

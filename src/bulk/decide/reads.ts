@@ -1,8 +1,7 @@
 // Says which queries of a request have their outcome. A query is `failed` only on evidence that the fault is its own.
 // With no such evidence the query gets no status here, and so is sent again.
-import { hasPath } from "../../client/answer.js";
-import { type Blame, createBlame } from "../../client/blame.js";
-import { isFromResolver } from "../../client/ran.js";
+import { hasPath, isFromResolver } from "../../client/answer.js";
+import { Blame } from "../../client/blame.js";
 import { suggestsLimit, suggestsWait } from "../../client/signs.js";
 import { isAccepted, isControl } from "../task.js";
 import { ENOUGH_TRIALS, findingsOn, hitsGoodQueries } from "./kinds.js";
@@ -64,7 +63,7 @@ function mayComeFromLoader({ tasks, answer, answers, blame }: Evidence, index: n
  */
 function isBadByEarlierTrials(evidence: Evidence, index: number): boolean {
   const { state, tasks, answers, trial, blame } = evidence;
-  const { kind, inside, result } = answers[index];
+  const { kind, inside, result, isEcho } = answers[index];
   // An error that may be a neighbour's must not become part of this query's outcome.
   if (tasks.length > 1 && inside.length !== result?.errors?.length) return false;
   const findings = findingsOn(state, kind);
@@ -78,7 +77,7 @@ function isBadByEarlierTrials(evidence: Evidence, index: number): boolean {
   if (didControlFailAlike) return false;
   // In a merged request, a message that suggests any limit puts the error in doubt. For a query that went alone, only
   // a rate limit does: "too complex" is then the query's own fault, but "try again" is not.
-  const mayBeLimit = tasks.length > 1 ? suggestsLimit(inside) : suggestsWait(inside);
+  const mayBeLimit = tasks.length > 1 ? suggestsLimit(inside, isEcho) : suggestsWait(inside, isEcho);
   return !(mayBeLimit || mayComeFromLoader(evidence, index)) || blame.hasLaterSuccess(index);
 }
 
@@ -124,7 +123,7 @@ function isWorthSendingAlone(evidence: Evidence, index: number): boolean {
 export function judgeReads(state: State, attempt: Attempt): Judgement {
   const { tasks, answers } = attempt;
   if (answers.every(({ reason }) => !reason)) return { statuses: answers.map(() => "done") };
-  const evidence = { ...attempt, state, blame: createBlame(tasks, answers) };
+  const evidence = { ...attempt, state, blame: new Blame(tasks, answers) };
   const pointedAt = firstPointedAt(attempt);
   return {
     statuses: answers.map((_, index) => statusOf(evidence, index)),

@@ -1,8 +1,7 @@
 // The types of this folder: what a job knows (`State`), one request with its answer (`Attempt`), and what the job
 // does next (`Decision`). decide.ts explains how they fit together.
-import type { Answer } from "../../client/answer.js";
+import type { Answer, PartAnswer } from "../../client/answer.js";
 import type { FailureReason } from "../../client/error.js";
-import type { PartAnswer } from "../../client/share.js";
 import type { Task } from "../task.js";
 
 /** What a job has learnt from the answers so far. */

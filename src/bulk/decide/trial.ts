@@ -84,11 +84,11 @@ function failuresNeeded(state: State, failure: TaskAnswer, { retryLimit }: Rules
   // A plain loop would have used up the client's `retry`, so the job tries no less often.
   const loopTries = failure.reason === "transient" ? retryLimit + 1 : 1;
   if (!badPayloadCount && maySubgraphBeDown(state, failure)) return Math.max(loopTries, SUBGRAPH_FAILURES);
-  const mayPassLater = isServerFault(failure) || suggestsWait(errors);
+  const mayPassLater = isServerFault(failure) || suggestsWait(errors, failure.isEcho);
   if (isTemporary || (mayPassLater && !(badPayloadCount && state.hasSucceeded)))
     return Math.max(loopTries, CAREFUL_FAILURES);
   if (badPayloadCount) return loopTries;
-  if (spreadsInRequest || suggestsLimit(errors)) return CAREFUL_FAILURES;
+  if (spreadsInRequest || suggestsLimit(errors, failure.isEcho)) return CAREFUL_FAILURES;
   // A quota that refills slowly may happen to pass the control and refuse the suspect, but hardly after two waits
   // of different lengths.
   return state.hasSucceeded ? 2 : 1;

@@ -1,12 +1,16 @@
 // Says of each mutation ("write") in a request whether it is `done`, `failed` or `unknown`. `failed` covers writes
 // that ran and writes that did not. A write gets no status, and so is sent again, only if proofs.ts shows that it did
 // not run.
-import { hasPath, pointsIntoRequest } from "../../client/answer.js";
-import { hasRun } from "../../client/ran.js";
-import type { PartAnswer } from "../../client/share.js";
+import { hasPath, hasRun, type PartAnswer, pointsIntoRequest } from "../../client/answer.js";
+import {
+  hasValidationCode,
+  isCalledTooLarge,
+  isOneWrite,
+  ranNothing,
+  wasStoppedByGuard,
+} from "../../client/proofs.js";
 import { suggestsWait } from "../../client/signs.js";
 import { waitLonger } from "./outage.js";
-import { hasValidationCode, isOneWrite, ranNothing, wasStoppedByGuard } from "./proofs.js";
 import type { Attempt, Decision, Judgement, Rules, State, Status } from "./state.js";
 
 /**
@@ -27,6 +31,16 @@ function mayBeSubgraphError({ tasks, answer }: Attempt): boolean {
   return tasks.length > 1 && !hasRun(answer, tasks) && !!answer.result?.errors?.some(hasValidationCode);
 }
 
+/**
+ * Whether a lone payload got no data, and an error about its size. With no `data` key, a payload of several writes does
+ * not count: Hasura answers so when an action passes on such an error, after the earlier writes ran.
+ */
+function isLoneAndTooLarge(attempt: Attempt): boolean {
+  const { result, isRedirected } = attempt.answer;
+  const isLone = result?.data === null ? attempt.tasks.length === 1 : !result?.data && isOneWrite(attempt);
+  return isLone && !isRedirected && isCalledTooLarge(attempt);
+}
+
 /** Whether the answer has no data, and the errors' paths name this write and no other. */
 function isOnlyOneNamed({ answer, answers }: Attempt, index: number): boolean {
   const isNamed = ({ result }: PartAnswer): boolean => !!result?.errors?.some(hasPath);
@@ -39,7 +53,7 @@ function statusIfMayHaveRun(attempt: Attempt, index: number): Status {
   if (!result || status >= 499 || status === 408) return "unknown";
   if (!reason) return "done";
   if (mayBeSubgraphError(attempt)) return "unknown";
-  return inside.length || isOnlyOneNamed(attempt, index) ? "failed" : "unknown";
+  return inside.length || isOnlyOneNamed(attempt, index) || isLoneAndTooLarge(attempt) ? "failed" : "unknown";
 }
 
 /**
@@ -57,9 +71,7 @@ export function judgeWrites(attempt: Attempt, { keepsOrder }: Rules): Judgement 
   const { tasks, answers } = attempt;
   if (isLoneBadRequest(attempt)) return { statuses: ["failed"] };
   const isAllRefused = ranNothing(attempt);
-  const mayHaveRun = tasks.map(
-    (task, index) => !isAllRefused && !wasStoppedByGuard(task, answers[index].inside),
-  );
+  const mayHaveRun = tasks.map((task, index) => !isAllRefused && !wasStoppedByGuard(task, answers[index]));
   const statuses = tasks.map((_, index): Status | undefined => {
     if (mayHaveRun[index]) return statusIfMayHaveRun(attempt, index);
     // This write did not run. But if a later write may have, sending this write again would break the order.
@@ -69,8 +81,8 @@ export function judgeWrites(attempt: Attempt, { keepsOrder }: Rules): Judgement 
   return { statuses };
 }
 
-function callsForWait({ reason, result }: PartAnswer): boolean {
-  return reason === "throttled" || suggestsWait(result?.errors);
+function callsForWait({ reason, result, isEcho }: PartAnswer): boolean {
+  return reason === "throttled" || suggestsWait(result?.errors, isEcho);
 }
 
 /** Whether a write is `failed` because of a limit that the next writes would meet too. */
