@@ -1,7 +1,7 @@
 // The type names that gql-payload exports, and the types of adapters. gql-payload's types stay as narrow as
 // they are there, since its users' adapters read values of these types. The wider `Options`, `Entry` and
 // `Config` in options.ts describe everything that the builders take.
-import type { BuilderConfig, Config, Descriptor, Options } from "./options.js";
+import type { BuilderConfig, Config, ConfigWithDocuments, Descriptor, Options } from "./options.js";
 import type { Any } from "./payload.js";
 
 /** gql-payload's name for a variable's descriptor, in which `value` is required. */
@@ -81,7 +81,26 @@ export type AdapterKeys = { [key: string]: Any };
 
 /** The config that a builder takes. Extra keys are allowed only when the call has an adapter to read them. */
 export type ConfigFor<Adapter> =
-  BuilderConfig | null | undefined | (Adapter extends null | undefined ? never : BuilderConfig & AdapterKeys);
+  ConfigInCall<Adapter> | null | undefined | WithAdapterKeys<ConfigInCall<Adapter>, Adapter>;
+
+/**
+ * The default for the type of a builder's config. Before the compiler infers that type, it uses the default to type the
+ * parameter of `nameOperation`, and to complete keys. The index keeps this unexported name out of users' `.d.ts` files.
+ */
+export type NoConfig = [(Omit<Config, "fragments"> & { fragments?: Any }) | undefined][0];
+
+/** `Given` with any further keys, or `never` if the call has no adapter. */
+export type WithAdapterKeys<Given, Adapter> = Adapter extends null | undefined ? never : Given & AdapterKeys;
+
+/**
+ * A `BuilderConfig`, whose fragments may also be documents in a real call, where the builder's type parameter `Given`
+ * is known. A wrapper of type `typeof gqlQuery` or `Parameters<typeof gqlQuery>` still sees a `BuilderConfig`, and may
+ * pass it on as one. There `Given` is as wide as it can be, or is undecided; and for an undecided condition the compiler
+ * ignores a branch that is `any`.
+ */
+export type ConfigInCall<Given> = BuilderConfig | DocumentsIfAny<(new () => object) extends Given ? 0 : Any>;
+
+type DocumentsIfAny<Test> = Test extends 1 ? ConfigWithDocuments : undefined;
 
 /**
  * A class whose instances are adapters. `Instance` itself is also allowed, because gql-payload's types make

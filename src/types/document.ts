@@ -1,5 +1,6 @@
 // Types for GraphQL documents that other tools made. They are described by shape, so that users need not
 // install `graphql`.
+import type { ParsedDocument } from "./options.js";
 import type { RequestBody } from "./response.js";
 
 /** The type of variables when nothing is known about their names or values. */
@@ -10,7 +11,7 @@ export type LooseVariables = { [name: string]: unknown };
  * variables.
  */
 export type TypedDocument<Result = unknown, Variables = never> = (
-  | { readonly kind: string; readonly definitions: readonly unknown[] }
+  | ParsedDocument
   | (object & { charAt(index: number): string })
 ) & { __apiType?: ((variables: Variables) => Result) | undefined };
 

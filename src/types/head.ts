@@ -20,10 +20,13 @@ type Before<T, Mark extends string> = T extends `${infer Start}${Mark}${string}`
 export type IsWide<T extends string> = Record<never, never> extends Record<T, 0> ? true : false;
 
 /** Whether `T` is one word with no punctuation: `true` for `"id"`, and `false` for `"a: id"`. */
-type IsName<T> = T extends "" | `${string}${Punctuation}${string}` ? false : true;
+export type IsName<T> = T extends "" | `${string}${Punctuation}${string}` ? false : true;
 
 /** A field's response key and name: `"a: books"` has the key `"a"` and the name `"books"`. */
 export type FieldHead<Key, Name> = { key: Key; name: Name };
+
+/** Matches options, `{ operation, … }`, as against text, a list or `{ field: [subfields] }`. */
+export type OptionsLike = { operation: string | { name: string }; variables?: unknown };
 
 /** Splits unions: `EachHead<"a" | "b", "f">` is `FieldHead<"a", "f"> | FieldHead<"b", "f">`. */
 type EachHead<Key, Name> = Key extends unknown

@@ -6,7 +6,7 @@
 // "or".
 // - `On` lists the type conditions of the enclosing fragments, innermost first.
 // Here and in the files beside this, `0 extends 1 & T` tests whether `T` is `any`.
-import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "./head.js";
+import type { FieldHead, IsWide, OptionsHead, OptionsLike, PlainHead, TextHead } from "./head.js";
 import type { Skipped } from "./options.js";
 
 /** One field of a selection set, as the compiler sees it: its response key, its name and its own `fields`. */
@@ -19,6 +19,9 @@ export interface Member<Key = string, Name = string, Fields = unknown, Maybe = b
   /** The type conditions of the fragments around the field, innermost first. */
   on: On;
 }
+
+/** Marks the member of a `{ name: options }`, whose response key is never renamed. */
+export type Named = { isNamed: true };
 
 /** In a union of members, says that there may be further fields whose keys the compiler cannot know. */
 export type Loose = "loose";
@@ -96,12 +99,9 @@ type MembersByEntryKind<Entry, Defs, Maybe, On extends unknown[]> = Entry extend
     : Entry extends { operation: infer Operation extends string | { name: string } }
       ? HeadMembers<
           OptionsHead<Entry, Operation>,
-          "fields" extends keyof Entry ? Entry["fields"] : [],
+          FieldsIn<Entry>,
           Defs,
-          | Maybe
-          | MaybeIf<IsUnion<OptionsHead<Entry, Operation>>>
-          | MaybeIfTextHasDirective<Operation>
-          | MaybeIfOptionsSkip<Entry>,
+          Maybe | MaybeIf<IsUnion<OptionsHead<Entry, Operation>>> | MaybeIfOptionsSkip<Entry>,
           On
         >
       : Entry extends { "~marker": "fragment"; on: infer Type; fields: infer Fields }
@@ -111,24 +111,56 @@ type MembersByEntryKind<Entry, Defs, Maybe, On extends unknown[]> = Entry extend
           : { [Key in keyof Entry]-?: KeyMembers<Key, Entry[Key], Defs, Maybe, On> }[keyof Entry];
 
 /**
- * The members for one key of a `{ key: fields }` entry. Fields such as `false | ["id"]` make the key
- * optional.
+ * The members for one key of a `{ key: fields }` or `{ name: options }` entry. A value such as `false | ["id"]`
+ * makes the key optional.
  */
 export type KeyMembers<Key, Fields, Defs, Maybe, On extends unknown[]> = 0 extends 1 & Fields
   ? Loose
   : [Fields] extends [Skipped]
     ? never
     : Key extends string
-      ? HeadMembers<
-          TextHead<Key>,
-          Exclude<Fields, Skipped>,
-          Defs,
-          Maybe | MaybeIfTextHasDirective<Key> | MaybeIfSkipped<Fields>,
-          On
-        >
+      ? [Fields] extends [Skipped | readonly unknown[]]
+        ? HeadMembers<
+            TextHead<Key>,
+            Exclude<Fields, Skipped>,
+            Defs,
+            Maybe | MaybeIfTextHasDirective<Key> | MaybeIfSkipped<Fields>,
+            On
+          >
+        : TextHead<Key> extends FieldHead<Key, Key>
+          ? NamedMember<Key, Fields, Maybe, On>
+          : Loose
       : Loose;
 
 type MaybeIfSkipped<Fields> = Fields extends Skipped ? true : never;
+
+/**
+ * The member for `{ [Key]: Value }`, where `Value` is options. A choice of options, as in `flag ? first : second`,
+ * gives one member with a choice of names and fields, since the key is there either way.
+ */
+export type NamedMember<Key, Value, Maybe, On> = Named &
+  Member<
+    Key,
+    NameIn<Exclude<Value, Skipped>, Key>,
+    FieldsIn<Exclude<Value, Skipped>>,
+    [Maybe | MaybeIfSkipped<Value> | MaybeIfOptionsSkip<Value>] extends [never] ? false : true,
+    On
+  >;
+
+/** The name of the field that the value under `Key` selects, or `string` if the compiler cannot tell. */
+type NameIn<Value, Key> = Value extends OptionsLike
+  ? OptionsHead<Value, Value["operation"]> extends { name: infer Name }
+    ? Name
+    : string
+  : Value extends readonly unknown[]
+    ? Key
+    : string;
+
+type FieldsIn<Value> = Value extends OptionsLike
+  ? "fields" extends keyof Value
+    ? Value["fields"]
+    : []
+  : Value;
 
 /** The members for a head from head.ts: the field itself, or the fields inside a fragment. */
 type HeadMembers<Head, Fields, Defs, Maybe, On extends unknown[]> =
@@ -150,8 +182,10 @@ type SpreadMembers<Def, Defs, Maybe, On extends unknown[]> = [Def] extends [neve
 /** Directives in text are not parsed, so any `@` is taken as a possible `@skip`. */
 type MaybeIfTextHasDirective<Text> = Text extends `${string}@${string}` ? true : never;
 
-type MaybeIfOptionsSkip<Options> = "directives" extends keyof Options
-  ? MaybeIfDirectivesSkip<Options["directives"]>
+type MaybeIfOptionsSkip<Options> = Options extends OptionsLike
+  ?
+      | MaybeIfTextHasDirective<Options["operation"]>
+      | ("directives" extends keyof Options ? MaybeIfDirectivesSkip<Options["directives"]> : never)
   : never;
 
 /** `true` if the directives have `include`, `skip` or `defer`, or names that the compiler cannot know. */

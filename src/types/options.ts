@@ -8,10 +8,13 @@ export type Directives = DirectiveMap | readonly DirectiveMap[];
 type DirectiveMap = { readonly [name: string]: object | boolean | null | undefined };
 
 /**
- * One item of `fields`: a name, selection text, options, `{ key: [entries] }` or a `fragment()`.
- * `false`, `null` and `undefined` are skipped.
+ * One item of `fields`: a name, selection text, options, `{ key: [entries] }`, `{ name: options }` or a
+ * `fragment()`. `false`, `null` and `undefined` are skipped.
  */
-export type Entry = Text | Options | { readonly [key: string]: Fields | Skipped } | object | Skipped;
+export type Entry = Text | Options | ByKey | object | Skipped;
+
+/** Fields by key. With a list, the key is the field. With options, the key is the field's name in the result. */
+type ByKey = { readonly [key: string]: Fields | Options | Skipped };
 
 /** The values that are ignored in place of an entry, so that `flag && "title"` can be written in a list. */
 export type Skipped = false | null | undefined;
@@ -42,13 +45,13 @@ export interface Options {
   namedFragment?: boolean | null | undefined;
 }
 
-/** The first argument of a builder: one root field, or a list of entries. */
+/** The first argument of a builder: one root field, root fields by key, or a list of entries. */
 export type Roots =
   | Options
   | Fields
   | string
   | FragmentDefinition
-  | { readonly [field: string]: Fields | undefined; fields?: undefined };
+  | { readonly [key: string]: ByKey[string]; operation?: Fields | undefined; fields?: undefined };
 
 /** A variable's value together with its type, default or other details: `{ type: "ID!", value: 1 }`. */
 export interface Descriptor<Value = unknown> {
@@ -111,10 +114,22 @@ export interface BuilderConfig extends Omit<Config, "fragments"> {
     | undefined;
 }
 
+/** A `BuilderConfig` whose fragments may also be parsed documents, as from `gql` or a code generator. */
+export type ConfigWithDocuments = Omit<Config, "fragments"> & {
+  /** Definitions for spreads, as objects, text or documents. A fragment that is never spread is left out. */
+  fragments?: readonly (NonNullable<BuilderConfig["fragments"]>[number] | ParsedDocument)[] | undefined;
+};
+
+/** A `DocumentNode`. It is described by shape, so that users need not install `graphql`. */
+export type ParsedDocument = { readonly kind: string; readonly definitions: readonly unknown[] };
+
+/** Matches an adapter that changes no response key, by its `static readonly keepsResult = true`, or no adapter. */
+export type KeepsResult = { readonly keepsResult: true } | null | undefined;
+
 /** A whole operation as data: what converters return and `gqlPayload` takes. */
 export interface GqlRequest<
   R extends Roots = Roots,
-  C extends BuilderConfig | null | undefined = Config | null | undefined,
+  C extends ConfigWithDocuments | null | undefined = Config | null | undefined,
 > {
   kind: OperationKind;
   options: R;

@@ -1,5 +1,7 @@
 // Finds the `param()`s in options, and makes from them the type of a prepared operation's argument.
 
+import type { OptionsLike } from "./head.js";
+import type { BuilderConfig } from "./options.js";
 import type { NoVariables } from "./payload.js";
 
 /** One use of a param: the name of its variable, the type of its value, and whether a value is required. */
@@ -28,8 +30,10 @@ export type WithoutParams =
   | null
   | undefined
   | Date
+  | ((...args: never) => unknown)
   | readonly WithoutParams[]
   | { readonly "~marker": "enum" | "raw" }
+  | { readonly kind: "Document"; readonly definitions: unknown }
   | { readonly "~marker"?: undefined; readonly [key: string]: WithoutParams };
 
 /**
@@ -74,7 +78,7 @@ export type MaxDepth = 20;
  */
 export type UsesIn<T, Depth extends unknown[] = [], IsItem = false> = 0 extends 1 & T
   ? never
-  : T extends WithoutParams | ((...args: never) => unknown)
+  : T extends WithoutParams
     ? never
     : Depth["length"] extends MaxDepth
       ? never
@@ -86,18 +90,26 @@ export type UsesIn<T, Depth extends unknown[] = [], IsItem = false> = 0 extends 
 
 /**
  * Searches one property. An object under the key `variables` holds variables; a list there is a field's
- * `fields`.
+ * `fields`, and what looks like options may also be a field that is named `variables`.
  */
 type UsesUnder<Key, T, Depth extends unknown[]> = Key extends "variables"
   ? T extends readonly unknown[]
     ? UsesIn<T, Depth>
-    : UsesInVariables<T>
+    : UsesInVariables<T> | UsesIn<Extract<T, OptionsLike>, Depth>
   : UsesIn<T, Depth>;
 
 /** The `Use`s in a `variables` object: `{ id: param<number>("Int!") }` gives `Use<"id", number, true>`. */
 export type UsesInVariables<T> = T extends object
-  ? { [Name in keyof T]-?: UseOf<Name, T[Name]> }[keyof T]
+  ? { [Name in keyof T]-?: UseOf<Name, T[Name]> & InDescriptor<T[Name]> }[keyof T]
   : never;
+
+/** Marks the `Use` for `Given`, an entry of `variables`, if it counts only while the config allows descriptors. */
+export type InDescriptor<Given> = Given extends ParamLike ? unknown : { needsDescriptors: true };
+
+/** The `Uses` that count under `Config`. */
+export type UsesWith<Config, Uses> = Config extends { descriptors: false }
+  ? Exclude<Uses, { needsDescriptors: true }>
+  : Uses;
 
 /**
  * The intersection of the value types of every use of `Name`: `string | number` and `string` give `string`.
@@ -122,6 +134,13 @@ export type VariablesFrom<Uses> = [Uses] extends [never]
     ? { [Name in keyof Both]: Both[Name] }
     : never;
 
+/** Turns `NoConfig` into `undefined`, so that a call with no config has the type `ParamsOf<Roots, undefined>`. */
+export type GivenConfig<Config> = Config extends undefined
+  ? undefined
+  : BuilderConfig extends Config
+    ? undefined
+    : Config;
+
 /** `"none"` if the options and config surely hold no param, and otherwise `"some"`: a key of `Params`. */
 export type HasParams<Roots, Config> = [Roots, Config] extends [WithoutParams, WithoutParams]
   ? "none"
@@ -135,8 +154,13 @@ export type HasParams<Roots, Config> = [Roots, Config] extends [WithoutParams, W
  */
 interface Params<in out Roots, in out Config> {
   none: NoVariables;
-  some: [Roots, Config] extends [infer R, infer C] ? VariablesFrom<UsesIn<R> | UsesIn<C>> : never;
+  some: [Roots, Config] extends [infer R, infer C]
+    ? VariablesFrom<UsesWith<C, UsesIn<R> | UsesIn<C>>>
+    : never;
 }
 
 /** The values that the `param()`s in a builder's options and config call for, as an object type. */
-export type ParamsOf<Roots, Config> = Params<Roots, Config>[HasParams<Roots, Config>];
+export type ParamsOf<Roots, Config> = Params<Roots, GivenConfig<Config>>[HasParams<
+  Roots,
+  GivenConfig<Config>
+>];

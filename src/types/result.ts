@@ -1,38 +1,35 @@
 // Infers the result of options when there is no schema. Keys and nesting come from the options, and the types
 // of leaves, lists and nullable fields from hints. `M` is always a union of members, as members.ts makes
 // them.
+
 import type { Hint } from "./hint.js";
 import type { DefsOf, InnerMembers, IsUnion, Loose, Member, Members } from "./members.js";
-import type { Skipped } from "./options.js";
+import type { KeepsResult } from "./options.js";
 import type { LooseResult } from "./response.js";
 import type { RootMembers } from "./root-members.js";
 
-// `Inferred` and `FieldResult` each start with a test that does not change their result. In a user's generic function
-// the compiler cannot decide that test, so it leaves the type unexpanded. The user's `.d.ts` file then says
-// `Inferred<…>`, rather than spelling out every type inside.
-
-/** Any entry of `fields`. Used for the test described above, which stays undecided for a type parameter. */
-export type AnyEntry = string | object | Skipped;
-
-/** Any value of `fields`. Used for the same test, where a list may hold a type parameter. */
-export type AnyList = Skipped | readonly AnyEntry[];
+// `Inferred` and `FieldResult` each start with a test of their members that does not change their result. Where the members
+// depend on a user's type parameter, the compiler cannot decide that test, so it leaves the type unexpanded. The user's
+// `.d.ts` file then says `Inferred<…>`, rather than spelling out every type inside.
 
 /**
- * The type of the `data` that a builder's options ask for. With an adapter, which may change the query in any
- * way, this is `LooseResult`.
+ * The type of the `data` that a builder's options ask for. With an adapter that lacks `keepsResult`, and so may
+ * change the query in any way, this is `LooseResult`.
  */
-export type Inferred<Roots, Config, Adapter> = [Roots, Adapter] extends [AnyEntry, null | undefined]
-  ? RootResult<Roots, Config>
-  : [Adapter] extends [null | undefined]
+export type Inferred<Roots, Config, Adapter> = [RootMembers<Roots, DefsOf<Config>>] extends [unknown]
+  ? [Adapter] extends [KeepsResult]
     ? RootResult<Roots, Config>
-    : LooseResult;
+    : LooseResult
+  : never;
 
 /**
  * The type of one field of a result. `Group` is the union of the members that have the field's response key.
  */
-export type FieldResult<Group extends Member, Defs> = [Group] extends [{ fields: AnyList }]
+export type FieldResult<Group extends Member, Defs> = [
+  GroupInnerMembers<Group, Defs, IsUnion<Group>>,
+] extends [unknown]
   ? GroupResult<Group, Defs>
-  : GroupResult<Group, Defs>;
+  : never;
 
 type RootResult<Roots, Config> = ObjectResult<AtRoot<RootMembers<Roots, DefsOf<Config>>>, DefsOf<Config>>;
 

@@ -1,7 +1,9 @@
 // Finds the members of an operation's root selection set (see members.ts). Roots need rules of their own
 // because a root that repeats an earlier response key is either merged into that key or aliased as `book_2`.
 // Which happens depends on values that the compiler cannot see, so the types allow for both.
-import type { EntryMembers, IsUnion, KeyMembers, Loose, Member } from "./members.js";
+// A root from `{ name: options }` always keeps its key.
+import type { IsWide, OptionsLike } from "./head.js";
+import type { EntryMembers, IsUnion, KeyMembers, Loose, Member, Named, NamedMember } from "./members.js";
 import type { Skipped } from "./options.js";
 
 /**
@@ -9,11 +11,33 @@ import type { Skipped } from "./options.js";
  */
 export type RootMembers<Roots, Defs> = 0 extends 1 & Roots
   ? Loose
-  : true extends IsUnion<Roots>
-    ? UnorderedRoots<Roots extends readonly unknown[] ? Roots[number] : Roots, Defs, never>
-    : Roots extends readonly unknown[]
-      ? OrderedRoots<Roots, Defs, never>
-      : SingleRootMembers<Roots, Defs>;
+  : BesideNamedRoots<
+      true extends IsUnion<Roots>
+        ? UnorderedRoots<Roots extends readonly unknown[] ? Roots[number] : Roots, Defs, never>
+        : Roots extends readonly unknown[]
+          ? OrderedRoots<Roots, Defs, never>
+          : // Names that are made at run time, as by `Object.fromEntries`, give an index signature.
+            (IsWide<keyof Roots & string> extends true ? [Roots[keyof Roots]] : []) extends [OptionsLike]
+            ? NamedMember<keyof Roots & string, Roots[keyof Roots], true, []>
+            : SingleRootMembers<Roots, Defs>
+    >;
+
+/**
+ * Makes each unnamed root give way to a named root with its key, wherever the two stand. It may merge into that key,
+ * unless the named root is surely there and is another field.
+ */
+type BesideNamedRoots<Found, NamedRoots = Extract<Found, Named>> = [NamedRoots] extends [never]
+  ? Found
+  : Found extends Member<infer Key extends string, infer Name, infer Fields, unknown, infer On>
+    ? Found extends Named
+      ? Found
+      : [Extract<NamedRoots, { key: Key }>] extends [never]
+        ? Found
+        : Exclude<MergedOrAliased<Key, Name, Fields, On>, { key: KeysOfOtherFields<NamedRoots, Name> }>
+    : Found;
+
+type KeysOfOtherFields<M, Name> =
+  M extends Member<infer Key, infer Own, unknown, false> ? (Name extends Own ? never : Key) : never;
 
 /**
  * The members of one entry at the root. In `{ a: […], b: […] }` each key is a root of its own, and the
@@ -46,7 +70,7 @@ type MembersOfKeys<Entry, Keys, Defs> = Keys extends keyof Entry
  */
 type AmongSiblingKeys<Found, Siblings> =
   Found extends Member<infer Key extends string, infer Name, infer Fields, infer Maybe, infer On>
-    ? [Extract<Siblings, { key: Key }>] extends [never]
+    ? [Found extends Named ? never : Extract<Siblings, { key: Key }>] extends [never]
       ? Found
       :
           | MergedOrAliased<Key, Name, Fields, On>
@@ -79,8 +103,9 @@ type UnorderedRoots<Root, Defs, Earlier> =
  * is merged or aliased. If an earlier root has unknown keys, that root may hold this key with other fields,
  * so the key also gets unknown fields (`string[]`).
  */
-type AfterEarlierRoots<Found, Earlier> =
-  Found extends Member<infer Key extends string, infer Name, infer Fields, infer Maybe, infer On>
+type AfterEarlierRoots<Found, Earlier> = Found extends Named
+  ? Found
+  : Found extends Member<infer Key extends string, infer Name, infer Fields, infer Maybe, infer On>
     ? Loose extends Earlier
       ? MergedOrAliased<Key, Name, Fields, On> | Member<Key, Name, string[], Maybe, On>
       : [Extract<Earlier, { key: Key }>] extends [never]

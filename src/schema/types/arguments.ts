@@ -1,5 +1,7 @@
 // Checks `variables` and `args` against the arguments of one field. As in check.ts, `Given` is the type of what
 // the caller wrote, and each `Check…` type gives the type that the caller should have written.
+// `Descriptors` is `false` if the config says that every entry of `variables` is a value.
+import type { OptionsLike } from "../../types/head.js";
 import type { Descriptor, Directives } from "../../types/options.js";
 import type { EnumValue, Param, RawValue, Variable } from "../../values/markers.js";
 import type { RequiredKeys } from "./schema.js";
@@ -7,12 +9,6 @@ import type { RequiredKeys } from "./schema.js";
 /** The expected type of a wrong value. No value matches, so the compiler's error shows `Sentence`. */
 export interface Problem<Sentence> {
   readonly problem: Sentence;
-}
-
-/** Matches an entry that is options, `{ operation, … }`, rather than text or `{ field: [subfields] }`. */
-export interface OptionsLike {
-  operation: string | { name: string };
-  variables?: unknown;
 }
 
 /** The type of `Options[Key]` without `undefined`. `unknown` if the key is absent or can only be `undefined`. */
@@ -31,12 +27,12 @@ export interface CommonOptions {
 }
 
 /** The expected type of a field's options, apart from `fields`. */
-export type CheckArguments<Args, Options extends OptionsLike> = WithArgs<
+export type CheckArguments<Args, Options extends OptionsLike, Descriptors> = WithArgs<
   Args,
   Options["operation"],
   Get<Options, "args">
 > &
-  VariablesKey<Args, Options>;
+  VariablesKey<Args, Options, Descriptors>;
 
 interface WithArgs<Args, Operation, Given> extends CommonOptions {
   readonly operation: Operation;
@@ -47,24 +43,30 @@ interface WithArgs<Args, Operation, Given> extends CommonOptions {
  * The expected `variables` key. The first branch is a shortcut for plain values that already match `Args`.
  * Descriptors, params, unknown keys and mistakes take the costlier `OtherVariablesKey`.
  */
-type VariablesKey<Args, Options extends OptionsLike> = [
+type VariablesKey<Args, Options extends OptionsLike, Descriptors> = [
   Options["variables"],
   keyof Options["variables"],
 ] extends [Args & object, keyof Args]
   ? { readonly variables: Args }
-  : OtherVariablesKey<Args, Get<Options, "variables">, MissingArgs<Args, Options>, MayUseVariables<Options>>;
+  : OtherVariablesKey<
+      Args,
+      Get<Options, "variables">,
+      MissingArgs<Args, Options, Descriptors>,
+      MayUseVariables<Options>,
+      Descriptors
+    >;
 
 /** The `variables` key is required if any argument is `Missing`, and optional otherwise. */
-type OtherVariablesKey<Args, Given, Missing, AllowsOtherKeys> =
+type OtherVariablesKey<Args, Given, Missing, AllowsOtherKeys, Descriptors> =
   HasUnknownKeys<Given> extends true
     ? { readonly variables?: Given }
     : [Missing] extends [never]
       ? {
           readonly variables?: Given extends readonly []
             ? Given
-            : CheckVariables<Args, Given, never, AllowsOtherKeys>;
+            : CheckVariables<Args, Given, never, AllowsOtherKeys, Descriptors>;
         }
-      : { readonly variables: CheckVariables<Args, Given, Missing, AllowsOtherKeys> };
+      : { readonly variables: CheckVariables<Args, Given, Missing, AllowsOtherKeys, Descriptors> };
 
 /** The names of a field's required arguments. `never` for text such as `"book(id: 1)"`, which types do not parse. */
 export type RequiredArgs<Args, Text> = Text extends `${string}(${string}` ? never : RequiredKeys<Args>;
@@ -73,12 +75,13 @@ export type RequiredArgs<Args, Text> = Text extends `${string}(${string}` ? neve
  * The required arguments that neither `args` nor a renamed variable gives, so that `variables` must have these
  * keys.
  */
-type MissingArgs<Args, Options extends OptionsLike> =
+type MissingArgs<Args, Options extends OptionsLike, Descriptors> =
   HasUnknownKeys<Get<Options, "args">> extends true
     ? never
     : Exclude<
         RequiredArgs<Args, Options["operation"]>,
-        keyof Get<Options, "args"> | RenamedArgs<Args, Get<Options, "variables">>
+        | keyof Get<Options, "args">
+        | (Descriptors extends true ? RenamedArgs<Args, Get<Options, "variables">> : never)
       >;
 
 /** Whether `args` or the text of `operation` may refer to a variable. */
@@ -135,20 +138,23 @@ type RenamedArgs<Args, Given> = {
  * arguments. Such a key must rename an argument, unless `AllowsOtherKeys` says that text or `args` may use the
  * key.
  */
-type CheckVariables<Args, Given, Missing, AllowsOtherKeys> = {
+type CheckVariables<Args, Given, Missing, AllowsOtherKeys, Descriptors> = {
   readonly [Key in keyof Args as Key extends Missing ? never : Key]?: CheckVariable<
     Args[Key],
-    Given[Key & keyof Given]
+    Given[Key & keyof Given],
+    Descriptors
   >;
 } & {
   readonly [Key in keyof Args as Key extends Missing ? Key : never]: CheckVariable<
     Args[Key],
-    Given[Key & keyof Given]
+    Given[Key & keyof Given],
+    Descriptors
   >;
 } & {
-  readonly [Key in Exclude<keyof Given, keyof Args>]?: Given[Key] extends {
-    name: infer Name extends keyof Args;
-  }
+  readonly [Key in Exclude<keyof Given, keyof Args>]?: [Descriptors, Given[Key]] extends [
+    true,
+    { name: infer Name extends keyof Args },
+  ]
     ? Descriptor<Args[Name] | Param>
     : AllowsOtherKeys extends true
       ? unknown
@@ -156,11 +162,11 @@ type CheckVariables<Args, Given, Missing, AllowsOtherKeys> = {
 };
 
 /** The expected type of one entry of `variables`, for an argument of type `T`: a value, a param or a descriptor. */
-type CheckVariable<T, Given> = [Given] extends [never]
+type CheckVariable<T, Given, Descriptors> = [Given] extends [never]
   ? T
   : Given extends Param
     ? Param
-    : Given extends DescriptorLike
+    : [Descriptors, Given] extends [true, DescriptorLike]
       ? T | Descriptor<T | Param>
       : T;
 

@@ -6,11 +6,13 @@ import type {
   IMutationAdapter,
   IQueryAdapter,
   ISubscriptionAdapter,
+  NoConfig,
+  WithAdapterKeys,
 } from "../../types/compat.js";
-import type { Fields, Roots } from "../../types/options.js";
-import type { LooseResult, Payload } from "../../types/payload.js";
+import type { Fields, KeepsResult, Options, Roots } from "../../types/options.js";
+import type { Any, LooseResult, Payload } from "../../types/payload.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckConfig, CheckList, CheckRoots } from "./check.js";
+import type { CheckConfig, CheckList, CheckOptions, CheckRoots } from "./check.js";
 import type { SchemaParams } from "./params.js";
 import type { SchemaFragmentResult, SchemaResult } from "./result.js";
 import type { SchemaTypes } from "./schema.js";
@@ -21,17 +23,25 @@ import type { SchemaTypes } from "./schema.js";
  */
 type Checked<Given, Expected> = [Given] extends [never] ? Given : NoInfer<Expected>;
 
+/**
+ * `CheckRoots`, with no descriptors if `Test` is `any`. As in `ConfigInCall`, `any` hides that case while the config's
+ * type is undecided, so a wrapper of type `typeof gqlQuery` may pass its options on with another config.
+ */
+type CheckCall<S extends SchemaTypes, Root, R, Test> = Test extends unknown
+  ? CheckRoots<unknown extends Test ? S & { descriptors: false } : S, Root, R>
+  : never;
+
 /** The type of a generated `gqlQuery`, `gqlMutation` or `gqlSubscription`. `Root` is the name of the root type. */
 export type Builder<S extends SchemaTypes, Root, Adapter> = <
   const R extends Roots,
-  const C extends ConfigFor<A> = undefined,
+  const C extends ConfigFor<A> = NoConfig,
   A extends AdapterClass<Adapter> | null | undefined = undefined,
 >(
-  options: Checked<R, CheckRoots<S, Root, R>>,
-  config?: Checked<C, CheckConfig<S, C>>,
+  options: Checked<R, CheckCall<S, Root, R, [NoInfer<C>] extends [{ descriptors: false }] ? Any : 0>>,
+  config?: Checked<C, CheckConfig<S, C> | WithAdapterKeys<CheckConfig<S, C>, A>>,
   Adapter?: A,
 ) => Payload<
-  [A] extends [null | undefined] ? SchemaResult<S, Root, R, C> : LooseResult,
+  [A] extends [KeepsResult] ? SchemaResult<S, Root, R, C> : LooseResult,
   SchemaParams<S, Root, R, C>
 >;
 
@@ -45,8 +55,18 @@ export type FragmentBuilder<S extends SchemaTypes> = <
   fields: Checked<F, CheckList<S, On, F>>,
 ) => Fragment<On, F> & { readonly "~result"?: () => SchemaFragmentResult<S, On, F> };
 
+/** The type of a generated `field`, which checks options against the type that has the field, and returns them. */
+export type FieldBuilder<S extends SchemaTypes> = <
+  const On extends keyof S["fields"] & string,
+  const O extends Options,
+>(
+  on: On,
+  options: Checked<O, CheckOptions<S, On, O>>,
+) => O;
+
 /** The builders for the schema `S`. Use this type for a parameter that takes a generated module. */
-export interface Builders<S extends SchemaTypes> extends AddedKeys<{ fragment: FragmentBuilder<S> }> {
+export interface Builders<S extends SchemaTypes>
+  extends AddedKeys<{ fragment: FragmentBuilder<S> }> {
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
   gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;

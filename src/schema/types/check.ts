@@ -2,12 +2,20 @@
 // and gives the type that the caller should have written. The compiler then reports a difference at the wrong
 // entry itself, and editors complete from the expected type.
 // Throughout, `S` is the schema, `Type` is the name of the GraphQL type on which fields are selected, and a `Head`
-// is a parsed field name or type condition, from types/head.ts.
+// is a parsed field name or type condition, from types/head.ts. Under `descriptors: false`, `S` has that key too.
 
-import type { FieldHead, IsWide, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
-import type { Config, Directives, Skipped } from "../../types/options.js";
+import type {
+  FieldHead,
+  IsName,
+  IsWide,
+  OptionsHead,
+  OptionsLike,
+  PlainHead,
+  TextHead,
+} from "../../types/head.js";
+import type { Config, Directives, ParsedDocument, Skipped } from "../../types/options.js";
 import type { Fragment } from "../../values/markers.js";
-import type { CheckArguments, CommonOptions, Get, OptionsLike, Problem, RequiredArgs } from "./arguments.js";
+import type { CheckArguments, CommonOptions, Get, Problem, RequiredArgs } from "./arguments.js";
 import type {
   ArgsOf,
   FieldOf,
@@ -33,9 +41,9 @@ type CanApply<S extends SchemaTypes, Type, On> =
       : true
     : false;
 
-export type CheckRoots<S extends SchemaTypes, Type, Roots> = Roots extends readonly unknown[]
-  ? CheckList<S, Type, Roots>
-  : CheckEntry<S, Type, Roots>;
+export type CheckRoots<S extends SchemaTypes, Type, Roots> =
+  | (Roots extends readonly unknown[] ? CheckEntries<S, Type, Roots> : CheckEntry<S, Type, Roots>)
+  | IfGeneric<S, Type, Roots>;
 
 export type CheckList<S extends SchemaTypes, Type, Entries> =
   CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
@@ -131,8 +139,36 @@ type CheckKeys<S extends SchemaTypes, Type, Entry> = string extends keyof Entry
       readonly [Key in keyof Entry]: CheckKey<S, Type, Key & string, TextHead<Key & string>, Entry[Key]>;
     };
 
-type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Fields> =
-  Extract<Fields, Skipped> | CheckFields<S, Type, Key, Head, Exclude<Fields, Skipped>>;
+/** Checks the value under one key. The last member takes a type parameter as a list, in the way of `IfGeneric`. */
+type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Value> =
+  | ([Value] extends [Skipped]
+      ? Value | CheckFields<S, Type, Key, Head, never>
+      : Value extends Skipped
+        ? Value
+        : Value extends OptionsLike
+          ? CheckNamed<S, Type, Key, Value>
+          : CheckFields<S, Type, Key, Head, Value>)
+  | { generic: Skipped | CheckFields<S, Type, Key, Head, Exclude<Value, Skipped>> }[Value extends unknown
+      ? never
+      : "generic"];
+
+/** Checks `{ name: options }`. The name must be plain, and the options must be a field with no alias. */
+type CheckNamed<
+  S extends SchemaTypes,
+  Type,
+  Key,
+  Options extends OptionsLike,
+  Head = OptionsHead<Options, Options["operation"]>,
+> =
+  IsName<Key> extends false
+    ? WithOperation<Options, Problem<`Options need a plain name as their key, not "${Key & string}"`>>
+    : Head extends { on: unknown } | { spread: unknown }
+      ? WithOperation<Options, Problem<"A fragment cannot have a name. Put it in the list">>
+      : Head extends FieldHead<infer Alias, infer Name>
+        ? Alias extends Name
+          ? CheckOptions<S, Type, Options, Head>
+          : WithOperation<Options, Problem<`The key is the alias. Leave "${Alias & string}" out`>>
+        : CheckOptions<S, Type, Options, Head>;
 
 type CheckFields<S extends SchemaTypes, Type, Key extends string, Head, Fields> =
   Head extends FieldHead<unknown, infer Name>
@@ -156,7 +192,7 @@ type CheckSubfields<S extends SchemaTypes, Field, Fields> = Field extends { of: 
   : readonly [];
 
 /** Checks `{ operation, … }` as a field or as an inline fragment. Any other `operation` is left to run time. */
-type CheckOptions<
+export type CheckOptions<
   S extends SchemaTypes,
   Type,
   Options extends OptionsLike,
@@ -191,7 +227,8 @@ type CheckFieldOptions<
           ? FieldNames<S, Type>
           : { name: FieldNames<S, Type>; alias?: string }
       >
-  : CheckArguments<ArgsOf<Field>, Options> & FieldsKey<S, Field, Options>;
+  : CheckArguments<ArgsOf<Field>, Options, "descriptors" extends keyof S ? false : true> &
+      FieldsKey<S, Field, Options>;
 
 /**
  * Accepts options as written. `fields` is not typed as `Entry[]`, since an editor would offer string methods as
@@ -239,6 +276,6 @@ type CheckDefinition<S extends SchemaTypes, Definition> = Definition extends {
         readonly fields: FieldsOf<S, On> extends object ? CheckList<S, On, Fields> : Fields;
         readonly directives?: Directives;
       }
-  : Definition extends { charAt: unknown }
+  : Definition extends { charAt: unknown } | ParsedDocument
     ? Definition
     : Config["fragments"];

@@ -1,14 +1,17 @@
 // Finds the `param()`s in options, and gives each param the schema's type for the place where it is used. Each
 // `In…` type searches one part of the options, and gives a union of `Use`s.
-import type { FieldHead, OptionsHead, TextHead } from "../../types/head.js";
+import type { FieldHead, OptionsHead, OptionsLike, TextHead } from "../../types/head.js";
 import type {
+  GivenConfig,
   HasParams,
+  InDescriptor,
   IsRequiredBy,
   MaxDepth,
   Use,
   UseOf,
   UsesIn,
   UsesInVariables,
+  UsesWith,
   VariablesFrom,
   WithoutParams,
 } from "../../types/params.js";
@@ -71,7 +74,8 @@ type InVariables<Given, Args> = Given extends object
         Key,
         Given[Key],
         ExpectedAt<Args, Given[Key] extends { name: infer Name } ? Name : Key>
-      >;
+      > &
+        InDescriptor<Given[Key]>;
     }[keyof Given]
   : never;
 
@@ -116,9 +120,14 @@ type InEntry<S extends SchemaTypes, Type, Entry> = 0 extends 1 & Entry
           : Entry extends { on: infer On extends string; fields: infer Fields }
             ? InEntry<S, string extends On ? undefined : On, Fields>
             : {
-                [Key in keyof Entry]-?: InEntry<S, InnerType<S, Type, TextHead<Key & string>>, Entry[Key]>;
+                [Key in keyof Entry]-?: InKey<S, Type, Key & string, Entry[Key]>;
               }[keyof Entry]
       : UsesIn<Entry>;
+
+/** Searches the value under one key of an entry. Options there are a field of `Type` itself, and a list is subfields. */
+type InKey<S extends SchemaTypes, Type, Key extends string, Value> = Value extends OptionsLike
+  ? InEntry<S, Type, Value>
+  : InEntry<S, InnerType<S, Type, TextHead<Key>>, Value>;
 
 // `Uses` and `Params` are interfaces with stated variance, not conditional types. Otherwise the compiler unfolds
 // the whole search to work out the variance, as soon as a program passes a builder's type parameters on.
@@ -132,7 +141,7 @@ interface Uses<in out S extends SchemaTypes, in out Type, in out Roots, in out C
 
 interface Params<in out S extends SchemaTypes, in out Type, in out Roots, in out Config> {
   none: NoVariables;
-  some: Uses<S, Type, Roots, Config>["all"] extends infer All ? VariablesFrom<All> : never;
+  some: Uses<S, Type, Roots, Config>["all"] extends infer All ? VariablesFrom<UsesWith<Config, All>> : never;
 }
 
 /** The variables that a generated builder's payload still needs: one for each `param()`, typed by the schema. */
@@ -140,5 +149,5 @@ export type SchemaParams<S extends SchemaTypes, Type, Roots, Config> = Params<
   S,
   Type,
   Roots,
-  Config
->[HasParams<Roots, Config>];
+  GivenConfig<Config>
+>[HasParams<Roots, GivenConfig<Config>>];

@@ -3,17 +3,19 @@
 // `config.fragments`, and `Concrete` is one object type that a value may have.
 import type { DefsOf, InnerMembers, IsUnion, Member, Members } from "../../types/members.js";
 import type { LooseResult } from "../../types/payload.js";
-import type { AnyEntry, AnyList, Flatten, MaybeKeys, SureKeys, UnknownKeys } from "../../types/result.js";
+import type { Flatten, MaybeKeys, SureKeys, UnknownKeys } from "../../types/result.js";
 import type { RootMembers } from "../../types/root-members.js";
 import type { FieldOf, FieldsOf, KnownField, PossibleTypes, SchemaTypes } from "./schema.js";
 import type { StarMembers } from "./star.js";
 
 /** The type of `data` for the options of a generated builder. */
-export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [Roots] extends [AnyEntry]
-  ? // The branches are the same on purpose. While `Roots` is a type parameter, the condition stays unresolved. That
+export type SchemaResult<S extends SchemaTypes, Type, Roots, Config> = [
+  RootMembers<Roots, DefsOf<Config>>,
+] extends [unknown]
+  ? // The condition always holds, but stays unresolved while the members depend on a type parameter. That
     // keeps the compiler from unfolding the result, and lets a program's declarations refer to this type by name.
     RootResult<S, Type, Roots, Config>
-  : RootResult<S, Type, Roots, Config>;
+  : never;
 
 type RootResult<S extends SchemaTypes, Type, Roots, Config> = Variants<
   S,
@@ -121,11 +123,13 @@ type LinkedTo<_Source, T> = T;
 
 /**
  * The type of one response key in a generated builder's result. `Group` is the members that share the key.
- * The branches are the same on purpose, as in `SchemaResult`.
+ * The condition always holds, as in `SchemaResult`.
  */
-export type SchemaFieldResult<S extends SchemaTypes, Group, Defs> = [Group] extends [{ fields: AnyList }]
+export type SchemaFieldResult<S extends SchemaTypes, Group, Defs> = [
+  GroupMembers<Group, Defs, IsUnion<Group>>,
+] extends [unknown]
   ? GroupValue<S, Group, Defs>
-  : GroupValue<S, Group, Defs>;
+  : never;
 
 type ResolvedMember = Member<string, unknown>;
 
@@ -133,7 +137,7 @@ type GroupValue<S extends SchemaTypes, Group, Defs> = [Group] extends [infer G e
   ? FieldValue<S, G["name"], GroupMembers<G, Defs, IsUnion<G>>, Defs>
   : never;
 
-type GroupMembers<Group extends ResolvedMember, Defs, IsMerged> = Group extends unknown
+type GroupMembers<Group, Defs, IsMerged> = Group extends ResolvedMember
   ? InnerMembers<Group, Group["fields"], Defs, IsMerged>
   : never;
 

@@ -27,6 +27,7 @@ export type SelectionOf<S extends SchemaTypes, Type> = readonly (
   | "*"
   | ObjectEntry<S, Type>
   | OptionsEntry<S, FieldsOf<S, Type>>
+  | { readonly [name: string]: OptionsEntry<S, FieldsOf<S, Type>> | Skipped }
   | Fragment<TypeConditions<S, Type> & string>
   | Skipped
   | ""
