@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { useAPQ } from "@graphql-yoga/plugin-apq";
+import { GraphQLDateTime } from "graphql-scalars";
 import { createSchema, createYoga } from "graphql-yoga";
 import { pageOf } from "./issues.mjs";
 
@@ -18,9 +19,14 @@ const sales = Array.from({ length: 1000 }, (_, id) => ({ id, price: 5 + (id % 3)
 /** Starts a small bookshop on loopback. Port 0 is any that is free. */
 export async function startShop(port = 0): Promise<{ url: string; stop(): void }> {
   const stock = new Map<number, number>();
+  const readings = [
+    { id: "1", at: new Date("2030-06-01T18:00Z"), status: "PLANNED", shop },
+    { id: "2", at: new Date("2020-03-07T17:30Z"), status: "HELD", shop },
+  ];
   const schema = createSchema({
     typeDefs: readFileSync(new URL("schema.graphql", import.meta.url), "utf8"),
     resolvers: {
+      DateTime: GraphQLDateTime,
       Query: {
         book: (_, { id }) => books.find((book) => book.id === id),
         books: (_, { first, where }) =>
@@ -31,8 +37,13 @@ export async function startShop(port = 0): Promise<{ url: string; stop(): void }
         shop: (_, { id }) => (id === shop.id ? shop : null),
         reviews: (_, args) => pageOf(reviews, args),
         sales: (_, { limit = 100, offset = 0 }) => sales.slice(offset, offset + limit),
+        readings: (_, { since }) => readings.filter(({ at }) => !since || at >= since),
       },
-      Mutation: { restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id) },
+      Mutation: {
+        restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id),
+        // The bookshop has one shop, so a reading cannot move.
+        saveReading: (_, { id, input }) => Object.assign(readings[id - 1], input, { shop }),
+      },
     },
   });
   const server = createServer(createYoga({ schema, plugins: [useAPQ()], logging: false })).listen(

@@ -20,7 +20,7 @@ test.each(
     "gql-braid/gql-query-builder":
       "DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter adapters default mutation query rawGraphQL subscription toGraphQLLiteral",
     "gql-braid/document": "toDocument",
-    "gql-braid/schema": "createBuilders loadSchema",
+    "gql-braid/schema": "allFields createBuilders decode getType loadSchema toInput withScalars",
   }),
 )("%s exports what it promises, to ESM and CJS", async (entry, names) => {
   for (const exports of [await import(entry), require(entry)])
