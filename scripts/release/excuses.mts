@@ -36,6 +36,12 @@ const MORE_PROGRESS: Excuse = {
   tests: ["bulk/queries: limits no request starts while the job is told to wait, and progress says so"],
 };
 
+const INVENTED_WORDS = {
+  kind: "a wrong result was corrected",
+  reason:
+    "Merged writes were sent again on a vendor's code beside other words, which a Hasura action gives after earlier writes ran.",
+} as const;
+
 export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
   "8dbec3e": [
     {
@@ -206,4 +212,66 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
     PLACEHOLDER_IN_HINT,
     MORE_PROGRESS,
   ],
+  dc84b69: [
+    {
+      kind: "a refusal was lifted",
+      reason: "A feed that gains rows in front is followed, and comes whole.",
+      tests: ["offset", "number"].map(
+        (style) => `bulk/ends: a crawl rejects, with what was gathered, on a row put in front, by ${style}`,
+      ),
+    },
+    {
+      ...INVENTED_WORDS,
+      tests: [
+        'bulk/proofs: after [200,{"errors":[{"message":"Rate limit exceeded","extensions":{"path":"$","code":"rate-limit-exceeded"}}]}], 3 that did not run are sent again',
+        "bulk/mutations: with maxSize, mutations share requests, run in order, and equal ones each run",
+      ],
+    },
+  ],
 };
+
+/** Uses of released types, named as types.mts prints them, that today's build may refuse. */
+export const EXCUSED_TYPES: readonly { readonly reason: string; readonly uses: readonly string[] }[] = [
+  {
+    reason: "A later release let this input take more, and its programs write that. No type can serve both.",
+    uses: [
+      "8dbec3e read CallOptions.headers",
+      "8dbec3e read ClientOptions.headers",
+      "693d346 read ListOptions",
+      "693d346 read PaginateOptions.lists",
+      "693d346 read SelectionOf",
+    ],
+  },
+  {
+    reason:
+      "The class gained headers, reason and retryAfterMs in bffa6a5, whose programs count on those keys.",
+    uses: ["8dbec3e write GqlRequestError"],
+  },
+];
+
+/** Kinds of crawl and job, named as whole.mts prints them, that a release got whole though it could not have known. */
+export const EXCUSED_CASES: readonly { readonly reason: string; readonly cases: readonly string[] }[] = [
+  {
+    reason: "A list that ends below its total looks the same as a search that stops at 1,000 results.",
+    cases: ["offset", "number", "token", "key", "inclusive key"].map(
+      (style) => `by ${style}: the total is too high`,
+    ),
+  },
+  {
+    reason:
+      "Merged writes were sent again on a code alone, which a resolver may raise after earlier writes ran.",
+    cases: ["no trouble", "a limit on roots", "a quota with 429"].map(
+      (trouble) => `merged writes: some are too complex, ${trouble}`,
+    ),
+  },
+];
+
+/** Prints each failure that has no excuse, and each excuse that is not needed. Either fails the check. */
+export function report(failures: ReadonlyMap<string, string>, excused: readonly string[]): void {
+  const problems = [
+    ...[...failures].filter(([name]) => !excused.includes(name)),
+    ...excused.filter((name) => !failures.has(name)).map((name) => [name, "It needs no excuse."]),
+  ];
+  for (const [name, message] of problems) console.error(`FAILED ${name}\n    ${message}`);
+  if (problems.length) process.exitCode = 1;
+}

@@ -1,11 +1,10 @@
-// Builds each release, and compares the working tree with it. Payloads must match to the byte, and errors
+// Gives the same input to each release and to today's build. Payloads must match to the byte, and errors
 // by code and path, unless the release can be shown to be wrong.
 // Usage: tsx scripts/release/payloads.mts [corpus folder] [seeds]
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { inspect } from "node:util";
 import { transformSync } from "esbuild";
 import { GqlBuildError, type Payload } from "gql-braid";
@@ -13,41 +12,37 @@ import { bareOptions, type Corpus, groupsOf, readCorpus } from "../../test/suppo
 import { randomInput, tracker, trackerPath } from "../../test/support/random-options.mjs";
 import { seeded } from "../../test/support/resolvers.mjs";
 import { conflictsIn, type Evidence, excuse, type Outcome } from "./evidence.mjs";
-import { RELEASES, unpack } from "./releases.mjs";
+import { builtRelease, load, loadEntries, RELEASES, type Version, WORK } from "./releases.mjs";
 
 const [corpus, seeds = 2000] = process.argv.slice(2);
 
-// biome-ignore lint/suspicious/noExplicitAny: two builds of the package, called by name with any input.
-type Version = Record<string, any>;
 type Call = (version: Version) => Payload;
 
-const load = (path: string): Promise<Version> => import(pathToFileURL(resolve(path)).href);
+const open = async (folder: string): Promise<Version> => ({
+  ...(await loadEntries(folder, "index", "convert")),
+  compat: await loadEntries(folder, "gql-query-builder"),
+});
 
-function buildRelease(release: string): string {
-  const folder = `.tmp/release-${release}`;
-  if (existsSync(`${folder}/built`)) return folder;
-  rmSync(folder, { recursive: true, force: true });
-  unpack(release, folder);
-  execFileSync(resolve("node_modules/.bin/tsup"), ["--silent", "--no-dts", "--no-clean"], { cwd: folder });
-  writeFileSync(`${folder}/built`, "");
-  return folder;
+function runCommand(folder: string, ...args: string[]): void {
+  execFileSync(process.execPath, [`${folder}/dist/cli/main.js`, "generate", ...args]);
 }
 
-/** One version's entries. `generate` runs the command of `generator`, and checks and loads the module with this version. */
-async function open(folder: string): Promise<Version> {
-  const [core, convert, compat] = await Promise.all(
-    ["index", "convert", "gql-query-builder"].map((entry) => load(`${folder}/dist/${entry}.js`)),
-  );
-  let modules = 0;
-  async function generate(schemaPath: string, generator: string = folder): Promise<Version> {
-    const out = `${folder}/.tmp/compared/${modules++}`;
-    const args = ["generate", schemaPath, "--out", `${out}.ts`];
-    execFileSync(process.execPath, [`${generator}/dist/cli/main.js`, ...args]);
-    execFileSync(process.execPath, [`${folder}/dist/cli/main.js`, ...args, "--check"]);
-    writeFileSync(`${out}.js`, transformSync(readFileSync(`${out}.ts`, "utf8"), { loader: "ts" }).code);
-    return load(`${out}.js`);
-  }
-  return { ...core, ...convert, compat, generate };
+let modules = 0;
+
+/** Loads a generated module from inside `folder`, where `gql-braid` means that folder's build. */
+function loadModule(path: string, folder: string): Promise<Version> {
+  const out = `${folder}/.tmp/compared/${modules++}.js`;
+  mkdirSync(dirname(out), { recursive: true });
+  writeFileSync(out, transformSync(readFileSync(path, "utf8"), { loader: "ts" }).code);
+  return load(out);
+}
+
+/** The module that the command in `folder` writes for a schema. Today's `--check` must accept it. */
+function generate(schemaPath: string, folder: string): string {
+  const out = `${WORK}/generated/${modules++}.ts`;
+  runCommand(folder, schemaPath, "--out", out);
+  runCommand(".", schemaPath, "--out", out, "--check");
+  return out;
 }
 
 function outcome(run: Call, version: Version): Outcome {
@@ -63,6 +58,7 @@ const after = await open(".");
 let versions: { before: Version; after: Version };
 let releaseFolder: string;
 let tally: Record<string, number>;
+const freshModules = new Map<string, Version>();
 const unexplained: object[] = [];
 
 function compare(title: string, run: Call, evidence?: Evidence): boolean {
@@ -81,10 +77,13 @@ function compare(title: string, run: Call, evidence?: Evidence): boolean {
 
 /** Gives each version `fresh`, from its own command, and `stored`, from the release's. */
 async function useSchema(path: string): Promise<void> {
-  for (const version of Object.values(versions)) {
-    version.fresh = await version.generate(path);
-    version.stored = await version.generate(path, releaseFolder);
-  }
+  const { before, after } = versions;
+  const stored = generate(path, releaseFolder);
+  before.stored = await loadModule(stored, releaseFolder);
+  before.fresh = before.stored;
+  after.stored = await loadModule(stored, ".");
+  after.fresh = freshModules.get(path) ?? (await loadModule(generate(path, "."), "."));
+  freshModules.set(path, after.fresh);
 }
 
 async function compareCorpus({ name, schema, schemaPath, operations }: Corpus): Promise<void> {
@@ -160,11 +159,12 @@ function compareRandom(seed: number): void {
   compare(`seed ${seed}, batch`, (version) => version.gqlBatch(parts).payload, { schema: tracker });
 }
 
+const sets = corpus ? readCorpus(corpus) : [];
 for (const release of RELEASES) {
-  releaseFolder = buildRelease(release);
+  releaseFolder = builtRelease(release);
   versions = { before: await open(releaseFolder), after };
   tally = {};
-  if (corpus) for (const set of readCorpus(corpus)) await compareCorpus(set);
+  for (const set of sets) await compareCorpus(set);
   await useSchema(trackerPath);
   for (let seed = 0; seed < Number(seeds); seed++) compareRandom(seed);
   console.log(`Against release ${release}:`, tally);
