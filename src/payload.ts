@@ -8,9 +8,11 @@ import { readKind } from "./language/names.js";
 import type {
   AdapterClass,
   ConfigFor,
+  ConfigInCall,
   IMutationAdapter,
   IQueryAdapter,
   ISubscriptionAdapter,
+  NoConfig,
 } from "./types/compat.js";
 import type { BuilderConfig, Config, GqlRequest, OperationKind, Roots } from "./types/options.js";
 import type { ParamsOf } from "./types/params.js";
@@ -109,7 +111,7 @@ function build(
  */
 export function gqlQuery<
   const R extends Roots,
-  const C extends ConfigFor<A> = undefined,
+  const C extends ConfigFor<A> = NoConfig,
   A extends AdapterClass<IQueryAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("query", options, config, Adapter);
@@ -124,7 +126,7 @@ export function gqlQuery<
  */
 export function gqlMutation<
   const R extends Roots,
-  const C extends ConfigFor<A> = undefined,
+  const C extends ConfigFor<A> = NoConfig,
   A extends AdapterClass<IMutationAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("mutation", options, config, Adapter);
@@ -138,7 +140,7 @@ export function gqlMutation<
  */
 export function gqlSubscription<
   const R extends Roots,
-  const C extends ConfigFor<A> = undefined,
+  const C extends ConfigFor<A> = NoConfig,
   A extends AdapterClass<ISubscriptionAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("subscription", options, config, Adapter);
@@ -151,18 +153,18 @@ export function gqlSubscription<
  * @example
  * gqlPayload({ kind: "query", options: { operation: "count" } });
  */
-export function gqlPayload<Result, C extends BuilderConfig | null | undefined = undefined>(
+export function gqlPayload<Result, C extends ConfigInCall<Result> | null | undefined = NoConfig>(
   request: GqlRequest<Roots, C | Config | null | undefined> & { readonly "~result": () => Result },
 ): Payload<Result>;
 // The overload above takes a request converted from a document, and the overload below infers the result from `options`.
 // All have the same type parameters, so that a user's wrapper of type `typeof gqlPayload` compiles: see "Overloads" in
 // docs/development.md. Hence `R` has no constraint, and `C` is in the request's type above too: without `C` there,
 // TypeScript 7 infers too narrow a config for the wrapper's call.
-export function gqlPayload<const R, const C extends BuilderConfig | null | undefined = undefined>(
+export function gqlPayload<const R, const C extends ConfigInCall<R> | null | undefined = NoConfig>(
   request: GqlRequest<Roots, C> & { options: R },
 ): Payload<Inferred<R, C, undefined>, ParamsOf<R, C>>;
 // The next overload is never chosen. It gives `ReturnType` the result for any `Roots`, which `R` alone would not.
-export function gqlPayload<R, C extends BuilderConfig | null | undefined = undefined>(
+export function gqlPayload<R, C extends ConfigInCall<R> | null | undefined = NoConfig>(
   request: GqlRequest<Roots, C> & { options: R },
 ): Payload<Inferred<Roots, C, undefined>, ParamsOf<Roots, C>>;
 export function gqlPayload(request: GqlRequest<Roots, BuilderConfig | null | undefined>): Payload {

@@ -1,8 +1,8 @@
 // `withConfig`: a builder that has an application's defaults.
 import { at, expected, inConfig, type Place, start } from "./errors/place.js";
 import { keepsResult } from "./payload.js";
-import type { AdapterKeys } from "./types/compat.js";
-import type { BuilderConfig } from "./types/options.js";
+import type { ConfigFor } from "./types/compat.js";
+import type { KeepsResult } from "./types/options.js";
 import type { Any } from "./types/payload.js";
 import { type Dictionary, isArray, isObject, keysOf, setOwn } from "./values/objects.js";
 
@@ -44,11 +44,10 @@ function overlay(place: Place, defaults: Dictionary, config: unknown): Dictionar
  * @example
  * export const query = withConfig(gqlQuery, { descriptors: false, nameOperation: ({ roots }) => roots.join("_") });
  */
-export function withConfig<Builder extends (options: never, config: never, Adapter: never) => unknown>(
-  builder: Builder,
-  defaults: BuilderConfig & AdapterKeys,
-  Adapter?: { readonly keepsResult: true } | null,
-): Builder {
+export function withConfig<
+  Builder extends (options: never, config: never, Adapter: never) => unknown,
+  A extends Parameters<Builder>[2] | undefined = undefined,
+>(builder: Builder, defaults: NonNullable<ConfigFor<A>>, Adapter?: A & KeepsResult): Builder {
   if (typeof builder !== "function") expected(start("withConfig builder"), "a builder, such as gqlQuery");
   if (Adapter && !keepsResult(Adapter))
     expected(
