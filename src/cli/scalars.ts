@@ -17,7 +17,7 @@ export const APPSYNC_SCALARS: ReadonlyMap<string, string> = new Map([
 
 /** Matches a TypeScript type that names a value which `JSON.parse` never gives. A key or a string may have any name. */
 const NOT_JSON =
-  /(?<!["'`.])\b(bigint|BigInt|Date|Temporal|URL|RegExp|(Readonly)?(Map|Set)|(Array)?Buffer|Uint8Array)\b(?!["'`]|\??\s*:)/;
+  /(?<!["'`])\b(bigint|BigInt|Date|Temporal|URL|RegExp|(Readonly)?(Map|Set)|(Array)?Buffer|Uint8Array)\b(?!["'`]|\??\s*:)/;
 
 /** A warning if `--scalar name=type` promises a result that an answer cannot hold. */
 export function warnOfType(name: string, type: string): string | undefined {

@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { introspectionFromSchema, NoSchemaIntrospectionCustomRule, parse, print } from "graphql";
+import { basename, join, relative } from "node:path";
+import { buildSchema, introspectionFromSchema, NoSchemaIntrospectionCustomRule, parse, print } from "graphql";
 import { createYoga } from "graphql-yoga";
 import { expect, onTestFinished, test } from "vitest";
 import { cli, node, scratch } from "../support/generate.js";
@@ -90,7 +90,7 @@ test("AppSync's scalars need no declaration, and --scalar maps any custom one", 
 
 test.each([
   ["string", true, []],
-  ["Date", false, []],
+  ["string[]", false, []],
   ["Dtae", false, [{ at: "Dtae" }]],
 ])(
   "with --scalar Day=%s, it is %s that the compiler may pass over the module",
@@ -101,6 +101,76 @@ test.each([
     expect(problemsIn(languageService([out]), out)).toMatchObject(problems);
   },
 );
+
+test.each([
+  ["Day=Date", true],
+  ["Day=bigint | null", true],
+  ["Day={ at: Date }", true],
+  ['Day=import("@js-temporal/polyfill").Temporal.PlainDate', true],
+  ['Day={ Date: string; URL?: "Map" }', false],
+  ["Upload=Buffer", false],
+])(
+  "with --scalar %s, it is %s that generate warns of a type that JSON cannot carry",
+  async (flag, isWarned) => {
+    const source = file("scalar Day scalar Upload type Query { today(file: Upload): Day }");
+    expect(await cli("generate", source, "--scalar", flag, "--out", file("", "ts"))).toMatchObject({
+      status: 0,
+      stderr: isWarned
+        ? expect.stringMatching(/^gql-braid: warning: --scalar Day: JSON cannot carry .*--scalars.*\n$/)
+        : "",
+    });
+  },
+);
+
+test.each([
+  ["ts", "js"],
+  ["tsx", "js"],
+  ["js", "js"],
+  ["mts", "mjs"],
+])(
+  "--scalars imports a .%s file by a relative path to its .%s, and does not run it",
+  async (given, compiled) => {
+    const scalars = file("throw new Error();", given);
+    const name = basename(scalars, `.${given}`);
+    expect(await generate(file(typeDefs), "--scalars", relative(".", scalars))).toContain(
+      `import scalars from "../${name}.${compiled}";`,
+    );
+  },
+);
+
+test("--check counts --scalars, also against a module of an earlier format", async () => {
+  const source = "test/schema/stored/schema.graphql";
+  const [scalars, other] = [file("export default {};", "ts"), file("export default {};", "ts")];
+  const [out, old] = [file("", "ts"), file(readFileSync("test/schema/stored/format-3.ts"), "ts")];
+  await cli("generate", source, "--scalars", scalars, "--out", out);
+  expect(readFileSync(out, "utf8")).toContain(`from "./${basename(scalars, ".ts")}.js"`);
+  const statusOf = async (...flags) => (await cli("generate", source, "--check", ...flags)).status;
+  expect(await statusOf("--scalars", scalars, "--out", out)).toBe(0);
+  expect(await statusOf("--scalars", other, "--out", out)).toBe(1);
+  expect(await statusOf("--out", out)).toBe(1);
+  expect(await statusOf("--scalars", scalars, "--out", old)).toBe(1);
+});
+
+test("--out may not overwrite the file of --scalars", async () => {
+  const scalars = file("kept", "ts");
+  expect(await cli("generate", file(typeDefs), "--scalars", scalars, "--out", scalars)).toMatchObject({
+    status: 1,
+  });
+  expect(readFileSync(scalars, "utf8")).toBe("kept");
+});
+
+test("defaults, deprecation and the order of enum values are the same from SDL and from introspection", async () => {
+  const sdl = `enum E { B A @deprecated } input O { z: Int = 1, e: E, list: [E] }
+    type Query { a(o: O = { list: B, e: A }, n: Int = 24, s: String = "x"): Int @deprecated }`;
+  const text = await generate(file(sdl));
+  expect(text).toContain('defaults: {"Query.a":{"n":"24","o":"{e: A, list: [B], z: 1}"}}');
+  expect(await generate(file(JSON.stringify(introspectionFromSchema(buildSchema(sdl)))))).toBe(text);
+});
+
+test("a default that holds an object of a custom scalar is kept as it is written", async () =>
+  expect(
+    await generate(file("scalar JSON input O { j: JSON } type Query { a(o: O = { j: { b: 1 } }): Int }")),
+  ).toContain('{"o":"{j: {b: 1}}"}'));
 
 test("descriptions and deprecations become comments that they cannot leave", async () => {
   const attack = JSON.stringify("*/ throw 1; /*\u2028@ts-nocheck **/ *\n/");
@@ -150,7 +220,8 @@ test.each([1, 2, 3])("--check judges a stored module of format %i by its schema 
 test("--help lists every option", async () => {
   const { status, stdout } = await cli("--help");
   expect(status).toBe(0);
-  for (const option of ["--out", "--header", "--scalar", "--check"]) expect(stdout).toContain(option);
+  for (const option of ["--out", "--header", "--scalar", "--scalars", "--check"])
+    expect(stdout).toContain(option);
 });
 
 test.each([
@@ -177,6 +248,17 @@ test.each([
   ["cut-off JSON", [file('{"data":', "json")], /JSON/],
   ["an unknown scalar", [file(typeDefs), "--scalar", "Nope=string"], /no custom scalar/],
   ["a malformed flag", [file(typeDefs), "--scalar", "JSON"], /Name=type/],
+  [
+    "a missing file of scalars",
+    [file(typeDefs), "--scalars", "none.ts"],
+    /--scalars none.ts: there is no such file/,
+  ],
+  ["a folder as the file of scalars", [file(typeDefs), "--scalars", folder], /no such file/],
+  [
+    "a file of scalars that is no module",
+    [file(typeDefs), "--scalars", file("{}", "json")],
+    /TypeScript or JavaScript/,
+  ],
   ["an unknown flag", [file(typeDefs), "--nope"], /--nope/],
   ["no schema", [], /--help/],
 ])(
@@ -184,7 +266,7 @@ test.each([
   async (_, args, cause) => void (await expectFailure(args, cause)),
 );
 
-test("so do disabled introspection and a 401", async () => {
+test("disabled introspection and a 401 each get a one-line cause", async () => {
   const closed = await serveYoga([
     { onValidate: ({ addValidationRule }) => addValidationRule(NoSchemaIntrospectionCustomRule) },
   ]);
@@ -196,13 +278,17 @@ test("so do disabled introspection and a 401", async () => {
 });
 
 test.each([
-  [hosted.gitHubQuota(2e9), /rate limit.*Try again in \d+ s/],
-  [hosted.linear(), /rate limit.*Try again later/],
-  [hosted.hasuraExpired(), /JWTExpired.*--header/],
-  [hosted.shopifyCost(), /too large/],
-  [[401, { errors: "bad token" }], /bad token.*--header/],
-  [[400, { errors: [{ message: "Must provide a query." }] }, { redirect: 301 }], /redirected to .*301/],
-])("so does a server that refuses for another reason, and it is asked once (%#)", async (answer, cause) => {
+  ["GitHub's quota", hosted.gitHubQuota(2e9), /rate limit.*Try again in \d+ s/],
+  ["Linear's rate limit", hosted.linear(), /rate limit.*Try again later/],
+  ["an expired token", hosted.hasuraExpired(), /JWTExpired.*--header/],
+  ["Shopify's limit on cost", hosted.shopifyCost(), /too large/],
+  ["a bad token", [401, { errors: "bad token" }], /bad token.*--header/],
+  [
+    "a redirect",
+    [400, { errors: [{ message: "Must provide a query." }] }, { redirect: 301 }],
+    /redirected to .*301/,
+  ],
+])("a server that answers with %s gets a one-line cause, and is asked once", async (_, answer, cause) => {
   const { url, requests } = await serve((request, response) =>
     answer[2]?.redirect && request.method === "POST"
       ? reply(response, 301, "", { location: "/graphql/" })
@@ -212,7 +298,7 @@ test.each([
   expect(requests.filter(({ method }) => method === "POST")).toHaveLength(1);
 });
 
-test("so does a missing graphql package", async () => {
+test("a missing graphql package gets a one-line cause", async () => {
   const bare = await mkdtemp(join(tmpdir(), "gql-braid-"));
   onTestFinished(() => rm(bare, { recursive: true }));
   cpSync("dist/cli", bare, { recursive: true });
