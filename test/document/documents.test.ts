@@ -92,16 +92,27 @@ const edited = (edit) => {
 const ROOT = "definitions[0].selectionSet.selections[0]";
 
 test.each([
-  [{ kind: "Document", definitions: [] }, "INVALID_INPUT", "definitions"],
-  [parse("type A { a: Int }"), "INVALID_INPUT", "definitions[0]"],
-  [edited((field) => Object.assign(field.name, { value: "a } b {" })), "INVALID_NAME", `${ROOT}.name`],
+  ["no definition", { kind: "Document", definitions: [] }, "INVALID_INPUT", "definitions"],
+  ["a type definition", parse("type A { a: Int }"), "INVALID_INPUT", "definitions[0]"],
   [
+    "text in a name",
+    edited((field) => Object.assign(field.name, { value: "a } b {" })),
+    "INVALID_NAME",
+    `${ROOT}.name`,
+  ],
+  [
+    "text in a number",
     edited((field) => Object.assign(field.arguments[0].value, { value: "1) { a }" })),
     "INVALID_INPUT",
     `${ROOT}.arguments[0].value`,
   ],
-  [edited((field) => field.selectionSet.selections.pop()), "INVALID_INPUT", `${ROOT}.selectionSet`],
-])("a malformed document is refused (%#)", async (query, code, path) => {
+  [
+    "an empty selection set",
+    edited((field) => field.selectionSet.selections.pop()),
+    "INVALID_INPUT",
+    `${ROOT}.selectionSet`,
+  ],
+])("a document with %s is refused", async (_, query, code, path) => {
   expectRefusal(() => fromGraphQL(query), code, path);
   expect(await failure(createClient({ url: "/graphql" }).request({ query }))).toMatchObject({
     code: "INVALID_REQUEST",

@@ -58,48 +58,65 @@ test("with a schema, a param takes its type from where it is used", () => {
 });
 
 test.each([
-  [() => gqlQuery(book(param())), "INVALID_INPUT", "variables.id", /param\("Int!"\)/],
+  ["a param with no type", () => gqlQuery(book(param())), "INVALID_INPUT", "variables.id", /param\("Int!"\)/],
   [
+    "one param with two types",
     () => gqlQuery([book(param("Int")), book(param("ID"))]),
     "INVALID_VARIABLE",
     "[1].variables.id",
     /"Int" and as "ID"/,
   ],
   [
+    "one param with two defaults",
     () => gqlQuery([book(param("Int")), book(param("Int = 1"))]),
     "INVALID_VARIABLE",
     "[1].variables.id",
     /Rename/,
   ],
-  [() => gqlQuery({ operation: "book", args: { id: param("Int") } }), "INVALID_VALUE", "args.id", /param/],
   [
+    "a bare param in args",
+    () => gqlQuery({ operation: "book", args: { id: param("Int") } }),
+    "INVALID_VALUE",
+    "args.id",
+    /param/,
+  ],
+  [
+    "a param inside a value",
     () => gqlQuery(book({ type: "Where", value: { year: param("Int") } })),
     "INVALID_VALUE",
     "variables.id",
     /param/,
   ],
   [
+    "JSON of a payload that holds a param",
     () => JSON.stringify(gqlQuery(book(param("Int")))),
     "INVALID_VARIABLE",
     "variables.id",
     /"id" has no value.*gqlPrepare/,
   ],
   [
+    "a batch of a payload that holds a param",
     () => gqlBatch([bookById({ id: 1 }), gqlQuery(book(param("Int")))]),
     "INVALID_VARIABLE",
     "[1].variables.id",
     /"id"/,
   ],
-  [() => bookById(), "INVALID_VARIABLE", "id", /required/],
-  [() => bookById({ id: null }), "INVALID_VARIABLE", "id", /required/],
-  [() => bookById({ id: 1, di: 2 }), "UNKNOWN_VARIABLE", "di", /It takes: id/],
-  [() => bookById({ id: Number.NaN }), "INVALID_VALUE", "id", /NaN/],
-  [() => bookById(1), "INVALID_INPUT", "", /object/],
-  [() => toDocument(gqlPrepare(gqlQuery(book(1)))), "INVALID_VARIABLE", "variables.id", /Make it a param/],
-  [() => toDocument({ query: "{" }), "SYNTAX_ERROR", "query", /line 1/],
+  ["a call with no values", () => bookById(), "INVALID_VARIABLE", "id", /required/],
+  ["null for a required param", () => bookById({ id: null }), "INVALID_VARIABLE", "id", /required/],
+  ["a misspelt param", () => bookById({ id: 1, di: 2 }), "UNKNOWN_VARIABLE", "di", /It takes: id/],
+  ["NaN for a param", () => bookById({ id: Number.NaN }), "INVALID_VALUE", "id", /NaN/],
+  ["values that are no object", () => bookById(1), "INVALID_INPUT", "", /object/],
+  [
+    "a document with a fixed value",
+    () => toDocument(gqlPrepare(gqlQuery(book(1)))),
+    "INVALID_VARIABLE",
+    "variables.id",
+    /Make it a param/,
+  ],
+  ["a document from malformed text", () => toDocument({ query: "{" }), "SYNTAX_ERROR", "query", /line 1/],
 ])(
-  "a mistake is refused with its remedy (%#)",
-  (call, code, path, message) => void expectRefusal(call, code, path, message),
+  "%s is refused with its remedy",
+  (_, call, code, path, message) => void expectRefusal(call, code, path, message),
 );
 
 test("the client refuses a payload that still holds a param", async () => {
@@ -181,3 +198,29 @@ test("a generated builder keeps the ! of a param that only text uses", () => {
   );
   expectRefusal(() => prepared({}), "INVALID_VARIABLE", "n");
 });
+
+test.each([
+  ["plain", gqlQuery, param("Int")],
+  ["generated", typedQuery, param()],
+])(
+  "named roots of a %s builder keep their keys in a prepared operation and in its document",
+  (_, build, id) => {
+    const named = (name) => ({ operation: "book", args: { id: variable(name, id) }, fields: ["id"] });
+    const prepared = gqlPrepare(
+      build({ mine: named("a"), yours: named("b"), again: named("a"), none: false }),
+    );
+    const payload = prepared({ a: 1, b: 2 });
+    expectPayload(
+      payload,
+      "query ($a: Int, $b: Int) { mine: book (id: $a) { id } yours: book (id: $b) { id } again: book (id: $a) { id } }",
+      { a: 1, b: 2 },
+    );
+    const { data } = executeSync({
+      schema,
+      document: toDocument(prepared),
+      variableValues: payload.variables,
+    });
+    expect(Object.keys(data)).toEqual(["mine", "yours", "again"]);
+    expect(data).toEqual(run(payload).data);
+  },
+);
