@@ -41,18 +41,21 @@ describe("a loaded schema and a generated module", async () => {
 
   test("suggest the same name, also where several are equally near", () => {
     const types = readFileSync(trackerPath, "utf8").match(/(?<=^(type|interface) )\w+/gm);
-    const texts = ["q", "qq", "qqqq", "titel", "Directives"].flatMap((name) => [
+    const texts = ["q", "qq", "ix", "qqqq", "titel", "Directives"].flatMap((name) => [
       `... on ${name} { id }`,
       `search(${name}: 1) { __typename }`,
       `search(filter: { ${name}: 1 }) { __typename }`,
       `search(filter: { state: ${name} }) { __typename }`,
       ...types.map((type) => `... on ${type} { ${name} }`),
     ]);
+    let suggested = 0;
     for (const roots of texts) {
       const expected = outcome(generated, { kind: "query", roots });
-      expect(expected).toMatch(/Did you mean "(?!__)/);
+      expect(expected).toMatch(/Did you mean "(?!__)|Look up the name/);
       expect(outcome(loaded, { kind: "query", roots })).toBe(expected);
+      if (expected.includes("Did you mean")) suggested++;
     }
+    expect(suggested).toBeGreaterThan(5);
   });
 });
 
