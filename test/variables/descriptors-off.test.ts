@@ -1,7 +1,8 @@
 import { DefaultQueryAdapter, gqlPrepare, gqlQuery, param, variable } from "gql-braid";
 import { query } from "gql-braid/gql-query-builder";
 import { describe, expect, test } from "vitest";
-import { expectPayload, expectRefusal } from "../support/shop.js";
+import * as typed from "../schema/stored/format-3.js";
+import { expectPayload, expectRefusal, run } from "../support/shop.js";
 
 const off = { descriptors: false };
 const chosen = JSON.parse('{ "name": "sold", "value": true }');
@@ -64,3 +65,41 @@ test("descriptors: false takes a param", () =>
     "query ($first: Int) { books (first: $first) { id } }",
     { first: 1 },
   ));
+
+describe.each([
+  ["no adapter", undefined],
+  ["a default adapter", DefaultQueryAdapter],
+])("descriptors: false, with a schema and %s", (_, Adapter) => {
+  test("sends JSON that looks like a descriptor as the value of its own argument", () => {
+    const payload = typed.gqlQuery(books({ since: chosen }), off, Adapter);
+    expect(payload).toEqual({
+      query: "query ($since: String) { books (since: $since) { id } }",
+      variables: { since: chosen },
+    });
+    expect(run(payload).errors[0].message).toMatch(/String cannot represent/);
+  });
+
+  test.each([{ type: "JSON", value: 1 }, { value: 1 }, chosen])("sends %j whole to a JSON scalar", (value) =>
+    expect(run(typed.gqlQuery({ operation: "echo", variables: { value } }, off, Adapter)).data).toEqual({
+      echo: value,
+    }),
+  );
+
+  test("types an input object that has a field called value", () =>
+    expectPayload(
+      typed.gqlQuery(
+        { operation: "shops", variables: { setting: { value: "a" } }, fields: ["id"] },
+        off,
+        Adapter,
+      ),
+      "query ($setting: Setting) { shops (setting: $setting) { id } }",
+      { setting: { value: "a" } },
+    ));
+
+  test("does not let JSON name the argument for an unknown key", () =>
+    void expectRefusal(
+      () => typed.gqlQuery(books({ text: chosen }), off, Adapter),
+      "UNKNOWN_ARGUMENT",
+      "variables.text",
+    ));
+});
