@@ -76,6 +76,31 @@ test.each([
 test.each([
   ["queries", gqlQuery, query],
   ["mutations", gqlMutation, mutation],
+])("named %s answer under their names as they do alone, among unnamed ones", (_, build, operation) => {
+  const names = fc.shuffledSubarray(["a", "book", "books", "book_2", "restock", "rename"], { minLength: 6 });
+  const roots = fc.array(fc.tuple(operation, fc.boolean()), { minLength: 2, maxLength: 6 });
+  const property = fc.property(names, roots, (keys, list) => {
+    const withoutAlias = (options) => ({ ...options, operation: options.operation.replace(/^\w+: /, "") });
+    const [log, logAlone] = [[], []];
+    const payload = build(
+      list.map(([options, isNamed], index) => (isNamed ? { [keys[index]]: withoutAlias(options) } : options)),
+    );
+    const { data, errors } = run(payload, { log });
+    const printed = parse(payload.query).definitions[0].selectionSet.selections;
+    expect(errors).toBeUndefined();
+    for (const [index, [options, isNamed]] of list.entries()) {
+      const [alone] = Object.values(run(build(options), { log: logAlone }).data);
+      const key = isNamed ? keys[index] : (printed[index].alias ?? printed[index].name).value;
+      expect({ value: data[key] }).toMatchObject({ value: alone });
+    }
+    expect(log).toEqual(logAlone);
+  });
+  fc.assert(property, { seed: 4, numRuns: 250 });
+});
+
+test.each([
+  ["queries", gqlQuery, query],
+  ["mutations", gqlMutation, mutation],
 ])("batched %s give the data and errors that they give alone", (_, build, operation) => {
   const payloads = fc.array(
     fc.array(operation, { minLength: 1, maxLength: 2 }).map((list) => build(list)),
