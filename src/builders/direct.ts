@@ -1,7 +1,7 @@
 // The direct path writes a plain call in one pass, with no tree. A call is plain if it holds only names, lists of
-// fields and `variables`, and no key or variable comes twice. On any other input, right or wrong, a function here gives
-// up by returning `undefined`, and the pipeline starts from the beginning. So the pipeline alone defines what a call
-// means, and words each error.
+// fields, named options and `variables`, no key comes twice in a list, and a variable whose name comes again is a
+// scalar. On any other input, right or wrong, a function here gives up by returning `undefined`, and the pipeline starts
+// from the beginning. So the pipeline alone defines what a call means, and words each error.
 // biome-ignore-all lint/style/useTemplate: V8 converts each part of a template to a string, and `+` spares that.
 // biome-ignore-all lint/suspicious/noPrototypeBuiltins: in a `for…in` loop, V8 answers this form at no cost.
 import { below, type Place, spend, start } from "../errors/place.js";
@@ -15,22 +15,37 @@ import { checkContents } from "../variables/contents.js";
 import type { Declaration } from "../variables/declaration.js";
 import { declare, isNamedType, nonNull } from "../variables/descriptor.js";
 import { inferScalar } from "../variables/infer.js";
-import { hasRepeats } from "../variables/naming.js";
+import { createRenamer, hasRepeats } from "../variables/naming.js";
 import { isParam } from "../variables/params.js";
 
 /** What is gathered, besides the text, while the selections are written. */
 interface Draft {
   readonly values: Dictionary;
+  /** The variables that have been declared, in the order that the caller wrote them. */
+  readonly variables: PlainVariable[];
   /** The variables whose values may be objects or lists. Their contents are checked together, at the end. */
   readonly toCheck: Declaration[];
   /** The declarations so far, such as ` ($id: Int, $lang: String`, with no closing parenthesis. */
   declarations: string;
-  /** The response key of the field that was just appended, from which `writeFields` finds repeated keys. */
-  lastKey: string;
+  /**
+   * A stack of the names that must differ: the response keys of each list that is being written, and then the
+   * arguments of the current field. A new array for each list would slow a merge by about 4%.
+   */
+  readonly names: string[];
+  /** The height of that stack. */
+  nameCount: number;
+  /** Made when the first variable is renamed. */
+  rename: ((name: string) => string) | undefined;
 }
 
 /** `type` is all that follows `$name: ` in the declaration. */
-type PlainVariable = Pick<Declaration, "value" | "argument" | "type">;
+interface PlainVariable extends Pick<Declaration, "name" | "value" | "argument" | "type"> {
+  /** The name that is sent, which differs from `name` after a collision. */
+  sentAs: string;
+}
+
+/** A collision is compared with every earlier variable. Past this many, the pipeline's index is quicker. */
+const MOST_TO_COMPARE = 500;
 
 /**
  * Whether text is a name of at most 63 characters. A longer name counts towards the call's size limit, which is
@@ -43,7 +58,8 @@ function isShortName(text: unknown): text is string {
 
 /** A shortcut past `declare` for a scalar, bare or in a descriptor such as `{ type: "ID", required: true, value }`. */
 function readScalar(place: Place, name: string, input: unknown): PlainVariable | undefined {
-  if (typeof input !== "object") return { value: input, argument: name, type: inferScalar(place, input) };
+  if (typeof input !== "object")
+    return { name, sentAs: name, value: input, argument: name, type: inferScalar(place, input) };
   if (!input || input.constructor !== Object || markerKind(input)) return undefined;
   for (const key in input) {
     const isKnown = key === "value" || key === "type" || key === "required" || key === "name";
@@ -56,7 +72,7 @@ function readScalar(place: Place, name: string, input: unknown): PlainVariable |
     return undefined;
   const inferred = inferScalar(place, value);
   const type = written ?? inferred;
-  return { value, argument, type: required ? nonNull(type) : type };
+  return { name, sentAs: name, value, argument, type: required ? nonNull(type) : type };
 }
 
 /** Reads any other variable as the pipeline does. Gives up on a param, and on a value that is written inline. */
@@ -69,7 +85,38 @@ function readOtherVariable(
   const variable = declare(place, name, input);
   if (variable.literal || isParam(variable.value)) return undefined;
   draft.toCheck.push(variable);
-  return { value: variable.value, argument: variable.argument, type: printTypeAndDefault(variable) };
+  return {
+    name,
+    sentAs: name,
+    value: variable.value,
+    argument: variable.argument,
+    type: printTypeAndDefault(variable),
+  };
+}
+
+/** Takes the names from `first` upwards off the stack, and says whether they all differ. */
+function popDistinct(draft: Draft, first: number): boolean {
+  const end = draft.nameCount;
+  draft.nameCount = first;
+  return !hasRepeats(draft.names, first, end);
+}
+
+/**
+ * The variable to send for a scalar whose name is in use: an equal earlier variable, or else `scalar` under a new name.
+ * Gives up if no earlier variable was written with that name: then a renamed variable has taken it, which it must not.
+ */
+function resolveCollision(draft: Draft, scalar: PlainVariable | undefined): PlainVariable | undefined {
+  if (!scalar || draft.variables.length > MOST_TO_COMPARE) return undefined;
+  let isWritten = false;
+  for (const earlier of draft.variables) {
+    if (earlier.name !== scalar.name) continue;
+    if (earlier.value === scalar.value && earlier.type === scalar.type) return earlier;
+    isWritten = true;
+  }
+  if (!isWritten) return undefined;
+  draft.rename ??= createRenamer((name) => Object.hasOwn(draft.values, name));
+  scalar.sentAs = draft.rename(scalar.name);
+  return scalar;
 }
 
 /** Appends a field's `variables` as its arguments, and then its `fields`, whose variables are declared first. */
@@ -83,96 +130,98 @@ function writeArgumentsAndFields(
   if (!isObject(variables)) return undefined;
   let text = before;
   let declarations = "";
-  let argumentNames: string[] | undefined;
+  const first = draft.nameCount;
   for (const name in variables) {
-    if (!Object.prototype.hasOwnProperty.call(variables, name) || !isShortName(name) || name in draft.values)
+    // `resolveCollision` accepts only the name of an earlier variable, so a name in use needs no test.
+    const isInUse = name in draft.values;
+    if (!Object.prototype.hasOwnProperty.call(variables, name) || !(isInUse || isShortName(name)))
       return undefined;
     const input = variables[name];
-    const variable = readScalar(place, name, input) ?? readOtherVariable(draft, place, name, input);
-    if (!variable) return undefined;
+    const scalar = readScalar(place, name, input);
+    const variable = scalar ?? readOtherVariable(draft, place, name, input);
+    const sent = isInUse ? resolveCollision(draft, scalar) : variable;
+    if (!variable || !sent) return undefined;
     spend(place, 2);
-    draft.values[name] = variable.value;
-    text = text + (argumentNames ? ", " : " (") + variable.argument + ": $" + name;
-    declarations = (argumentNames ? declarations + ", $" + name : name) + ": " + variable.type;
-    if (argumentNames) argumentNames.push(variable.argument);
-    else argumentNames = [variable.argument];
+    text = text + ((draft.nameCount > first ? ", " : " (") + variable.argument + ": $" + sent.sentAs);
+    draft.names[draft.nameCount++] = variable.argument;
+    if (sent !== variable) continue;
+    draft.variables.push(sent);
+    draft.values[sent.sentAs] = sent.value;
+    declarations = (declarations ? declarations + ", $" + sent.sentAs : sent.sentAs) + ": " + sent.type;
   }
   // `variables` looks empty, but may be a Map, whose entries the loop does not see. `keysOf` throws for a Map.
-  if (!argumentNames) return keysOf(place, variables) && writeFields(draft, below(place), text, fields);
-  if (hasRepeats(argumentNames)) return undefined;
+  if (draft.nameCount === first)
+    return keysOf(place, variables) && writeFields(draft, below(place), text, fields);
+  if (!popDistinct(draft, first)) return undefined;
   const whole = writeFields(draft, below(place), text + ")", fields);
-  draft.declarations = draft.declarations + (draft.declarations ? ", $" : " ($") + declarations;
+  if (declarations)
+    draft.declarations = draft.declarations + (draft.declarations ? ", $" : " ($") + declarations;
   return whole;
 }
 
-/** Appends `"name"` or `"alias: name"`. */
-function writeName(draft: Draft, before: string, text: unknown): string | undefined {
+/**
+ * Appends `"name"` or `"alias: name"`, or `"name"` with `alias` before it. Like every `write` function, it returns
+ * `before` with the new text added. The response key is pushed on `draft.names`.
+ */
+function writeName(draft: Draft, before: string, text: unknown, alias?: unknown): string | undefined {
   const leaf = leafFor(text);
-  if (!leaf) return undefined;
-  draft.lastKey = leaf.key;
-  return (leaf.key === leaf.name ? before : before + " " + leaf.key + ":") + leaf.spacedName;
+  if (!leaf || (alias !== undefined && !(leaf.name === text && isShortName(alias)))) return undefined;
+  const key = alias ?? leaf.key;
+  draft.names[draft.nameCount++] = key;
+  return before + (key === leaf.name ? leaf.spacedName : " " + key + ":" + leaf.spacedName);
 }
 
 /** Appends `{ name, alias }`. */
 function writeAliased(draft: Draft, before: string, operation: Dictionary): string | undefined {
   for (const key in operation) if (key !== "name" && key !== "alias") return undefined;
-  const { name, alias = name } = operation;
-  const leaf = leafFor(name);
-  if (!leaf || leaf.key !== name || !isShortName(alias)) return undefined;
-  draft.lastKey = alias;
-  return (alias === name ? before : before + (" " + alias + ":")) + leaf.spacedName;
+  return writeName(draft, before, operation.name, operation.alias ?? operation.name);
 }
 
-/**
- * Appends `{ operation, variables, fields }`. Like every `write` function, it returns `before` with the new text
- * added.
- */
+/** Appends all of `{ operation, variables, fields }` but `operation`, which ends `head`. */
 function writeOptions(
   draft: Draft,
   place: Place,
-  before: string,
+  head: string | undefined,
   options: Dictionary,
-  operation: unknown,
 ): string | undefined {
   for (const key in options)
     if (key !== "operation" && key !== "variables" && key !== "fields") return undefined;
   // The loop above does not see keys that are getters of a class.
   const other =
     options.args ?? options.directives ?? options.inlineFragment ?? options.fragment ?? options.namedFragment;
-  if (other !== undefined) return undefined;
-  const head = isObject(operation)
-    ? writeAliased(draft, before, operation)
-    : writeName(draft, before, operation);
-  if (!head) return undefined;
+  if (!head || other !== undefined) return undefined;
   const { variables, fields } = options;
   return isSkipped(variables)
     ? writeFields(draft, below(place), head, fields)
     : writeArgumentsAndFields(draft, place, head, variables, fields);
 }
 
-/** Appends `{ name: fields }`, with just one name. */
-function writeNested(draft: Draft, place: Place, before: string, entry: Dictionary): string | undefined {
-  // At the root, `{ fields }` is options that lack their `operation`.
-  if (!place.level && "fields" in entry) return undefined;
+/** Appends each key of `{ name: fields }` or `{ name: options }`. */
+function writeKeys(draft: Draft, place: Place, before: string, entry: Dictionary): string | undefined {
+  // These are options that lack their `operation`, or a `fragment()`.
+  if ("operation" in entry || (!place.level && "fields" in entry) || markerKind(entry)) return undefined;
   let text: string | undefined;
   for (const name in entry) {
-    const fields = entry[name];
-    if (text || !fields || !Object.prototype.hasOwnProperty.call(entry, name) || markerKind(entry))
-      return undefined;
-    const head = writeName(draft, before, name);
-    text = head && writeFields(draft, below(place), head, fields);
+    if (!Object.prototype.hasOwnProperty.call(entry, name)) return undefined;
+    if (text) spend(place, 1);
+    text ??= before;
+    const value = entry[name];
+    if (isObject(value))
+      text = writeOptions(draft, place, writeName(draft, text, value.operation, name), value);
+    else if (!isSkipped(value)) {
+      const head = writeName(draft, text, name);
+      text = head && writeFields(draft, below(place), head, value);
+    }
     if (!text) return undefined;
   }
   return text;
 }
 
-/** Appends a list of entries in braces, or nothing if the list selects nothing. `draft.lastKey` is left as it was found. */
+/** Appends a list of entries in braces, or nothing if the list selects nothing. */
 function writeFields(draft: Draft, place: Place, before: string, entries: unknown): string | undefined {
   if (!Array.isArray(entries)) return isSkipped(entries) ? before : undefined;
   spend(place, entries.length);
-  const ownerKey = draft.lastKey;
-  const keys: string[] = Array(entries.length);
-  let count = 0;
+  const first = draft.nameCount;
   let text: string | undefined = before + " {";
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
@@ -180,24 +229,23 @@ function writeFields(draft: Draft, place: Place, before: string, entries: unknow
     // Most entries are bare names.
     if (leaf && leaf.key === entry) {
       text += leaf.spacedName;
-      keys[count++] = entry;
+      draft.names[draft.nameCount++] = entry;
       continue;
     }
     if (entry && typeof entry === "object") {
       const { operation } = entry;
-      text =
-        operation === undefined
-          ? writeNested(draft, place, text, entry)
-          : writeOptions(draft, place, text, entry, operation);
-    } else if (isSkipped(entry)) continue;
-    else text = writeName(draft, text, entry);
+      if (operation === undefined) text = writeKeys(draft, place, text, entry);
+      else {
+        const head = isObject(operation)
+          ? writeAliased(draft, text, operation)
+          : writeName(draft, text, operation);
+        text = writeOptions(draft, place, head, entry);
+      }
+    } else if (!isSkipped(entry)) text = writeName(draft, text, entry);
     if (!text) return undefined;
-    keys[count++] = draft.lastKey;
   }
-  if (count < keys.length) keys.length = count;
-  if (hasRepeats(keys)) return undefined;
-  draft.lastKey = ownerKey;
-  return count ? text + " }" : before;
+  if (draft.nameCount === first) return before;
+  return popDistinct(draft, first) ? text + " }" : undefined;
 }
 
 /** The payload of a plain call, or `undefined` for any other call. */
@@ -214,7 +262,15 @@ export function buildDirectly(kind: OperationKind, options: unknown, config: Con
   )
     return undefined;
   if (name ? !isShortName(name) : config.nameOperation) return undefined;
-  const draft: Draft = { values: {}, toCheck: [], declarations: "", lastKey: "" };
+  const draft: Draft = {
+    values: {},
+    variables: [],
+    toCheck: [],
+    declarations: "",
+    names: [],
+    nameCount: 0,
+    rename: undefined,
+  };
   try {
     const selections = writeFields(draft, start(""), "", isArray(options) ? options : [options]);
     if (!selections) return undefined;

@@ -24,12 +24,17 @@ export function createRenamer(isTaken: (name: string) => boolean): (name: string
   };
 }
 
-export function hasRepeats(names: readonly (string | undefined)[]): boolean {
-  if (names.length > 16) return new Set(names).size < names.length;
+/** Whether a name comes twice, from the index `first` up to `end`. */
+export function hasRepeats(
+  names: readonly (string | undefined)[],
+  first = 0,
+  end: number = names.length,
+): boolean {
+  if (end - first > 16) return new Set(names.slice(first, end)).size < end - first;
   // The direct path asks this of every list of fields. Making a Set for each would slow small calls by a fifth.
-  for (let index = 1; index < names.length; index++) {
+  for (let index = first + 1; index < end; index++) {
     const name = names[index];
-    for (let other = 0; other < index; other++) if (names[other] === name) return true;
+    for (let other = first; other < index; other++) if (names[other] === name) return true;
   }
   return false;
 }

@@ -35,8 +35,21 @@ const inheriting = (parent, own) => Object.assign(Object.create(parent), own);
 const nested = (levels, wrap, inner) => (levels ? wrap(nested(levels - 1, wrap, inner)) : inner);
 
 const LONG = "n".repeat(64);
-const ODD_NAMES = ["", "1a", "a b", "a: b", "a:a", "*", "on", "fields", "__proto__", "toString", LONG];
-const SCALARS = [0, -1, 1.5, 2 ** 31, "", "x", true, false, undefined];
+const ODD_NAMES = [
+  "",
+  "1a",
+  "a b",
+  "a: b",
+  "a:a",
+  "*",
+  "on",
+  "fields",
+  "operation",
+  "__proto__",
+  "toString",
+  LONG,
+];
+const SCALARS = [0, -0, -1, 1.5, 2 ** 31, "", "0", "x", true, false, undefined];
 const ODD_VALUES = [
   ...[null, [], {}, [1, null], [1, "x"], new Date(0), new Date(Number.NaN), Number.NaN, 1n, () => 1],
   ...[{ year: 1 }, { year: Number.NaN }, { name: "x" }, { value: 1, year: 1 }, new Described(), new Map()],
@@ -113,12 +126,20 @@ function randomCall(random, odds) {
     const fields = () =>
       orOdd(ODD_FIELDS, depth < 3 ? some(3, () => orOdd(ODD_ENTRIES, entry(depth + 1))) : []);
     if (chance(depth ? 0.6 : 0.1)) return chance(0.2) ? `${name()}: ${name()}` : name();
-    if (chance(0.3)) return { [name()]: fields() };
+    if (chance(0.2)) return { [name()]: fields() };
+    if (chance(0.7)) return options(fields);
+    const underName = () =>
+      orOdd(ODD_ENTRIES, pick([() => false, fields, ...Array(4).fill(() => options(fields, odds))])());
+    return Object.fromEntries(some(3, () => [name(), underName()]));
+  }
+
+  function options(fields, aliasOdds = 0.3) {
+    const variableName = () => (chance(0.3) ? pick(["id", "id", "id", "id_2", "id_3", "id_2_2"]) : name());
     const aliased = { name: name(), alias: orOdd([null, undefined, 5], name()), ...orOdd([{ as: "a" }], {}) };
     return {
-      operation: chance(0.3) ? aliased : name(),
+      operation: chance(aliasOdds) ? aliased : name(),
       ...(chance(0.7) && {
-        variables: orOdd(ODD_VARIABLES, Object.fromEntries(some(3, () => [name(), value()]))),
+        variables: orOdd(ODD_VARIABLES, Object.fromEntries(some(3, () => [variableName(), value()]))),
       }),
       ...(chance(0.8) && { fields: fields() }),
       ...orOdd(ODD_KEYS, {}),
@@ -172,6 +193,8 @@ test("both paths give the same bytes, the same variables in the same order, and 
   for (const count of Object.values(taken)) expect(count).toBeGreaterThan(1000);
 });
 
+const book = (variables) => ({ operation: "book", variables });
+
 test.each([
   ["direct", { operation: "book", variables: { id: 1 }, fields: ["title", false, { shop: ["city"] }] }],
   ["direct", { operation: "a: books", variables: { where: { type: "Where!", value: { year: 1 } } } }],
@@ -179,7 +202,13 @@ test.each([
     "direct",
     ["count", { operation: { name: "book", alias: "b" }, variables: { n: { name: "id", value: 1 } } }],
   ],
-  ["pipeline", [1, 2].map((id) => ({ operation: `b${id}: book`, variables: { id } }))],
+  ["direct", [1, 2, 1].map((id, index) => ({ operation: `b${index}: book`, variables: { id } }))],
+  ["direct", { a: book({ id: 1 }), b: book({ id: 2 }), c: false, shops: ["id"] }],
+  ["direct", { a: book({ id_2: 1 }), b: book({ id: 2 }), c: book({ id: 3 }) }],
+  ["direct", { a: book({ id: 1 }), b: book({ id: { type: "ID", value: 1 } }) }],
+  ["pipeline", { a: book({ id: 1 }), b: book({ id: 2 }), c: book({ id_2: 3 }) }],
+  ["pipeline", { a: book({ id: [1] }), b: book({ id: [1] }) }],
+  ["pipeline", [book({ id: 1 }), book({ id: 2 })]],
   ["pipeline", { book: ["shop { city }"] }],
   ["refused", { book: ["*"] }],
 ])("the way is %s for %j", (path, options) => {
@@ -209,4 +238,14 @@ test("a plain call is held to the limit on size", () => {
   const leaves = Array.from({ length: 1000 }, (_, index) => `n${index}`);
   const roots = leaves.map((name) => ({ [name]: leaves }));
   expect(() => gqlQuery(roots)).toThrow(expect.objectContaining({ code: "LIMIT_EXCEEDED" }));
+});
+
+test("both paths name hundreds of colliding variables alike", () => {
+  const paths = [400, 600].map((count) => {
+    const roots = Array.from({ length: count }, (_, index) => [`b${index}`, book({ id: index % 550 })]);
+    const { actual, expected, path } = bothWays({ options: Object.fromEntries(roots) });
+    expect(actual).toEqual(expected);
+    return path;
+  });
+  expect(paths).toEqual(["direct", "pipeline"]);
 });
