@@ -9,10 +9,10 @@ import {
   type SelectionSetNode,
   type VariableNode,
 } from "graphql";
-import { type Form, libraries } from "./forms.mjs";
+import { type Form, libraries, prepareNamed } from "./forms.mjs";
 import { generatedBuilders } from "./generated.mjs";
 import { compare, consume, duration, header, row } from "./measure.mjs";
-import { type Field, type Node, workloads } from "./workloads.mjs";
+import { type Field, type Node, page, workloads } from "./workloads.mjs";
 
 const INPUTS = 16;
 
@@ -41,10 +41,13 @@ function isRight({ query, variables }: Built, roots: Field[]): boolean {
   return isDeepStrictEqual(asked(operation?.selectionSet), wanted(roots));
 }
 
-header("Workload", ...Object.keys(libraries), "Against the fastest peer");
-for (const [title, make] of Object.entries(workloads)) {
+header("Workload", ...Object.keys(libraries), "Against the fastest peer", "Against gql-query-builder");
+for (const [title, { roots, apart = roots, isNamed }] of Object.entries(workloads)) {
   const contenders: Record<string, () => void> = {};
-  for (const [name, { prepare, build }] of Object.entries(libraries)) {
+  for (const [name, library] of Object.entries(libraries)) {
+    const isOurs = name === "gql-braid";
+    const make = isOurs ? roots : apart;
+    const { prepare, build } = isOurs && isNamed ? { ...library, prepare: prepareNamed } : library;
     if (!isRight(build(prepare(make(1))), make(1))) continue;
     const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(make(seed)));
     let next = 0;
@@ -53,19 +56,19 @@ for (const [title, make] of Object.entries(workloads)) {
   if (!contenders["gql-braid"]) throw new Error(`gql-braid built "${title}" wrongly.`);
   const times = await compare(contenders);
   const { "gql-braid": ours, ...peers } = times;
-  const fastest = Math.min(...Object.values(peers));
+  const ratio = (time: number): string =>
+    Number.isFinite(time) ? `${(time / ours).toFixed(2)}×` : "none is right";
   const cells = Object.keys(libraries).map((name) => (times[name] ? duration(times[name]) : "wrong result"));
-  row(title, ...cells, Number.isFinite(fastest) ? `${(fastest / ours).toFixed(2)}×` : "none is right");
+  row(title, ...cells, ratio(Math.min(...Object.values(peers))), ratio(peers["gql-query-builder"]));
 }
 
 /** Times other ways to make the page beside the plain builder. No peer does the same work, so they stand apart. */
 async function compareWithPlain(ways: Record<string, Way>): Promise<void> {
   const { prepare, build } = libraries["gql-braid"];
-  const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(workloads.page(seed)));
+  const inputs = Array.from({ length: INPUTS }, (_, seed) => prepare(page(seed)));
   header("The page", "Time", "Against the plain builder");
   for (const [title, make] of Object.entries(ways)) {
-    if (!isRight(make(inputs[1], 1), workloads.page(1)))
-      throw new Error(`"${title}" built the page wrongly.`);
+    if (!isRight(make(inputs[1], 1), page(1))) throw new Error(`"${title}" built the page wrongly.`);
     let next = 0;
     const timed = (run: Way) => (): void => consume(run(inputs[next % INPUTS], next++ % INPUTS).query);
     const { plain, other } = await compare({ plain: timed(build), other: timed(make) });
@@ -105,7 +108,7 @@ function withParams(entry: Form): Form {
   return { ...entry, variables: Object.fromEntries(variables), fields: entry.fields.map(withParams) };
 }
 
-const pageOptions = (seed: number): Form => libraries["gql-braid"].prepare(workloads.page(seed));
+const pageOptions = (seed: number): Form => libraries["gql-braid"].prepare(page(seed));
 const prepared = gqlPrepare<Payload<object, Built["variables"]>>(gqlQuery(withParams(pageOptions(0))));
 const values = Array.from({ length: INPUTS }, (_, seed) => gqlQuery(pageOptions(seed)).variables);
 await compareWithPlain({
@@ -114,7 +117,7 @@ await compareWithPlain({
 });
 
 await compareWithPipeline({
-  "`args` at its root": (page) => ({ ...page, args: { open: true } }),
-  "text as its first field": (page) => ({ ...page, fields: ["address { city }", ...page.fields] }),
-  "text as its last field": (page) => ({ ...page, fields: [...page.fields, "address { city }"] }),
+  "`args` at its root": (root) => ({ ...root, args: { open: true } }),
+  "text as its first field": (root) => ({ ...root, fields: ["address { city }", ...root.fields] }),
+  "text as its last field": (root) => ({ ...root, fields: [...root.fields, "address { city }"] }),
 });

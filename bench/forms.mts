@@ -38,6 +38,10 @@ function options(node: Node): Form {
 
 const prepareOptions = (roots: Field[]): Form => (roots.length > 1 ? roots.map(options) : options(roots[0]));
 
+/** The roots as `{ name: options }`, each under its alias. */
+export const prepareNamed = (roots: Field[]): Form =>
+  entries(roots, (root) => [root.alias ?? root.name, options({ ...root, alias: undefined })]);
+
 function json(nodes: readonly Node[]): Form {
   return entries(nodes, (node) => {
     if (typeof node === "string") return [node, true];

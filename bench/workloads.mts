@@ -17,7 +17,15 @@ export interface Field {
 /** A leaf is just its name. */
 export type Node = string | Field;
 
-type Workload = (seed: number) => Field[];
+type Roots = (seed: number) => Field[];
+
+export interface Workload {
+  roots: Roots;
+  /** The same request with the names kept apart by hand, for the peers, which would give wrong results for `roots`. */
+  apart?: Roots;
+  /** Whether gql-braid gets the roots as `{ name: options }`. */
+  isNamed?: boolean;
+}
 
 const int = (argument: string, value: number, name: string = argument): Variable => ({
   argument,
@@ -40,7 +48,7 @@ const field = (name: string, fields: Node[], variables: Variable[] = [], alias?:
 const times = (count: number, make: (index: number) => Field): Field[] =>
   Array.from({ length: count }, (_, index) => make(index));
 
-function page(seed: number): Field[] {
+export function page(seed: number): Field[] {
   const author = field("author", ["id", "name", "avatar"]);
   const reviews = field("reviews", ["id", "stars", "body", author], [int("last", 3 + seed)]);
   const books = field(
@@ -66,15 +74,25 @@ function book(id: number, variable: string, alias?: string): Field {
 
 /** The caller keeps names apart, as the peers need. */
 const merge =
-  (count: number): Workload =>
+  (count: number): Roots =>
   (seed) =>
     times(count, (index) => book(seed * count + index, `id${index}`, `b${index}`));
 
+/** Each root has an alias, and a variable `id` with a value of its own. */
+const collide = (count: number): Workload => ({
+  roots: (seed) => times(count, (index) => book(seed * count + index, "id", `b${index}`)),
+  apart: merge(count),
+});
+
+const SIZES = [2, 10, 100];
+
 export const workloads: Record<string, Workload> = {
-  "one field": (seed) => [field("book", ["title"], [int("id", seed)])],
-  page,
-  "merge 10": merge(10),
-  "merge 100": merge(100),
-  "merge 1,000": merge(1000),
-  "collide 1,000": (seed) => times(1000, (index) => book(seed * 1000 + index, "id")),
+  "one field": { roots: (seed) => [field("book", ["title"], [int("id", seed)])] },
+  page: { roots: page },
+  "merge 10": { roots: merge(10) },
+  "merge 100": { roots: merge(100) },
+  "merge 1,000": { roots: merge(1000) },
+  ...Object.fromEntries(SIZES.map((count) => [`collide ${count}`, collide(count)])),
+  ...Object.fromEntries(SIZES.map((count) => [`named ${count}`, { ...collide(count), isNamed: true }])),
+  "no aliases 1,000": { roots: (seed) => times(1000, (index) => book(seed * 1000 + index, "id")) },
 };
