@@ -8,7 +8,13 @@ export { getType } from "./get-type.js";
 export { type LoadedSchema, loadSchema } from "./load.js";
 export { withScalars } from "./scalars.js";
 export { toInput } from "./to-input.js";
-export type { Builder, Builders, FragmentBuilder, GeneratedBuilders } from "./types/builders.js";
+export type {
+  Builder,
+  Builders,
+  FieldBuilder,
+  FragmentBuilder,
+  GeneratedBuilders,
+} from "./types/builders.js";
 export type { EnumValueDescription, FieldDescription, TypeDescription } from "./types/forms.js";
 export type { SchemaParams } from "./types/params.js";
 export type { SchemaFieldResult, SchemaResult } from "./types/result.js";
