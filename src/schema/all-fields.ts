@@ -135,7 +135,7 @@ export function allFields<
   schema: Schema,
   name: Name,
   options?: { readonly depth?: Depth | undefined; readonly deprecated?: Deprecated | undefined },
-): NoInfer<AllFields<Schema, Name, Depth, Deprecated>>;
+): AllFields<Schema, Name, Depth, Deprecated>;
 export function allFields(schema: AnySchema, name: string, options: object = {}): unknown {
   const lookup = requireLookup(start("allFields schema"), schema);
   const type = requireType(lookup, start("allFields name"), name, "object, interface or union", isComposite);

@@ -5,7 +5,7 @@ import type { Selection } from "../language/nodes.js";
 import { parsePayload } from "../language/source.js";
 import { payloadOf } from "../prepare.js";
 import type { DocumentBody } from "../types/document.js";
-import type { Prepared, ResultOf } from "../types/payload.js";
+import type { Payload, ResultOf } from "../types/payload.js";
 import { type Dictionary, isArray, isObject, setOwn } from "../values/objects.js";
 import { remember } from "../values/recent.js";
 import { requireLookup } from "./attached.js";
@@ -144,7 +144,8 @@ function decodeValue(
   return decodeObject(lookup, place, value, inside);
 }
 
-type Source = DocumentBody | Prepared<unknown, never>;
+/** A payload, or a prepared operation. */
+type Source = DocumentBody | ((...values: never) => Payload);
 
 /**
  * A copy of `data` in which each custom scalar has gone through its `parseValue`. Objects and lists with no such
@@ -162,7 +163,8 @@ export function decode<P extends Source>(
 export function decode<P extends Source, Data>(
   schema: AnySchema,
   payload: P,
-  data: Data & (unknown extends Data ? unknown : PartOf<ResultOf<P>>),
+  data: Data &
+    (unknown extends Data ? unknown : [Data] extends [PartOf<ResultOf<P>>] ? unknown : ResultOf<P>),
 ): Decoded<unknown extends Data ? ResultOf<P> : Data>;
 export function decode(schema: AnySchema, payload: Source, data: unknown): unknown {
   const lookup = requireLookup(start("decode schema"), schema);

@@ -17,11 +17,11 @@ type TypesOf<Schema> = Schema extends { has: unknown }
     : undefined;
 
 /** Modules list their inputs and enums in `S` from format 4. */
-type InputsOf<Schema> = TypesOf<Schema> extends { inputs: infer Inputs } ? Inputs : { [name: string]: Any };
+export type InputName<Schema> =
+  TypesOf<Schema> extends { inputs: infer Inputs } ? keyof Inputs & string : string;
 
-export type InputName<Schema> = keyof InputsOf<Schema> & string;
-
-export type InputOf<Schema, Name> = InputsOf<Schema>[Name & keyof InputsOf<Schema>];
+export type InputOf<Schema, Name> =
+  TypesOf<Schema> extends { inputs: infer Inputs } ? Inputs[Name & keyof Inputs] : Any;
 
 interface Named<Name = string> {
   readonly name: Name;
@@ -114,7 +114,7 @@ type Shallower = { 1: never; 2: 1; 3: 2; 4: 3; 5: 4 };
  */
 type ListOf<S extends SchemaTypes, Name, Entry> = [keyof Entry] extends [never]
   ? readonly ["__typename"]
-  : readonly [Entry, ...LeavesIn<S, Name, Entry>[]];
+  : readonly [Entry, LeavesIn<S, Name, Entry>];
 
 /** The leaves again as text, so that a program can filter the list by their names. */
 type LeavesIn<S extends SchemaTypes, Name, Entry> = {
