@@ -95,7 +95,7 @@ class Declarations {
 function exportsOf(program: ts.Program, file: ts.SourceFile): [ts.Symbol, string][] {
   const checker = program.getTypeChecker();
   return file.statements.filter(ts.isImportDeclaration).flatMap(({ importClause, moduleSpecifier }) => {
-    const entry = (importClause?.namedBindings as ts.NamespaceImport).name.text;
+    const entry = ((importClause as ts.ImportClause).namedBindings as ts.NamespaceImport).name.text;
     return checker
       .getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier) as ts.Symbol)
       .map((symbol): [ts.Symbol, string] => [
