@@ -224,6 +224,7 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
       ...INVENTED_WORDS,
       tests: [
         'bulk/proofs: after [200,{"errors":[{"message":"Rate limit exceeded","extensions":{"path":"$","code":"rate-limit-exceeded"}}]}], 3 that did not run are sent again',
+        "bulk/limits-and-outages: Hasura's own throttle on merged writes is waited for",
         "bulk/mutations: with maxSize, mutations share requests, run in order, and equal ones each run",
       ],
     },

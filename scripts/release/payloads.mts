@@ -61,8 +61,13 @@ let tally: Record<string, number>;
 const freshModules = new Map<string, Version>();
 const unexplained: object[] = [];
 
+/** Today's outcomes by title. They are the same beside every release, unless they use a release's stored module. */
+const todays = new Map<string, Outcome>();
+
 function compare(title: string, run: Call, evidence?: Evidence): boolean {
-  const [before, after] = [outcome(run, versions.before), outcome(run, versions.after)];
+  const before = outcome(run, versions.before);
+  const after = todays.get(title) ?? outcome(run, versions.after);
+  if (!title.endsWith(", stored")) todays.set(title, after);
   const bytesOf = ({ payload, error }: Outcome): string =>
     JSON.stringify([payload, error?.code, error?.path]);
   const isSame = bytesOf(before) === bytesOf(after);
@@ -89,7 +94,8 @@ async function useSchema(path: string): Promise<void> {
 async function compareCorpus({ name, schema, schemaPath, operations }: Corpus): Promise<void> {
   await useSchema(schemaPath);
   const random = seeded(name);
-  for (const { name: title, payload: draw } of operations) {
+  for (const [index, { name: operation, payload: draw }] of operations.entries()) {
+    const title = `${name} ${index} (${operation})`;
     const payload = draw(random);
     const request: Call = (version) => version.fromGraphQL(payload.query, { variables: payload.variables });
     compare(title, (version) => version.gqlPayload(request(version)), { schema });
@@ -99,9 +105,11 @@ async function compareCorpus({ name, schema, schemaPath, operations }: Corpus): 
     for (const module of ["fresh", "stored"])
       compare(`${title}, ${module}`, (version) => call(version[module], version.variable), { schema });
   }
-  for (const group of groupsOf(operations, random, () => 5)) {
+  for (const [index, group] of groupsOf(operations, random, () => 5).entries()) {
     const payloads = [...group, group[0]].map(({ payload }) => payload(random));
-    compare(`a batch with ${group[0].name}`, (version) => version.gqlBatch(payloads).payload, { schema });
+    compare(`${name}, batch ${index} (${group[0].name})`, (version) => version.gqlBatch(payloads).payload, {
+      schema,
+    });
   }
 }
 
