@@ -9,10 +9,10 @@ import type { ResultOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";
 import { isArray } from "../values/objects.js";
 import type { MakeError } from "./backlog.js";
-import { checkIterable, createIntake } from "./intake.js";
+import { checkIterable, Intake } from "./intake.js";
 import { type BulkOptions, type BulkSettings, readBulkSettings } from "./options.js";
 import type { ItemOf, Outcome, Outcomes } from "./outcome.js";
-import { createRunner } from "./runner.js";
+import { Runner } from "./runner.js";
 
 type Payloads<Body = DocumentBody> = Iterable<Body> | AsyncIterable<Body>;
 
@@ -39,7 +39,7 @@ async function* runJob(
     hasUnsent ||= outcome.status === "unsent";
     if (outcome.index === nextIndex) wake?.();
   }
-  const intake = createIntake(
+  const intake: Intake = new Intake(
     payloads,
     (payload, index) => runner.add(payload as DocumentBody, { index, settle }),
     () => {
@@ -47,7 +47,7 @@ async function* runJob(
       wake?.();
     },
   );
-  const runner = createRunner(endpoint, settings, {
+  const runner: Runner = new Runner(endpoint, settings, {
     hasMore(inFlight) {
       // The job may read no further ahead until the consumer gets its next outcome, which is still in the queue.
       const isBlocked = intake.count >= nextIndex + mostAhead && !inFlight && !outcomes.has(nextIndex);

@@ -1,5 +1,6 @@
 // Picks the tasks for a job's next request out of its queue.
 import { type SharedRequest, share } from "../client/share.js";
+import type { OutputConfig } from "../types/options.js";
 import type { Controls } from "./controls.js";
 import type { Rules, State, Trial } from "./decide/state.js";
 import { nextTaskOfTrial } from "./decide/trial.js";
@@ -69,11 +70,12 @@ export function takeRequest({ queue, controls, state, rules }: Job, size: number
  * Merges `tasks` into one request. A task that turns out not to merge is moved from `tasks` back to the
  * queue, to go alone later. The tasks after it are moved too, so that the order holds.
  */
-export function requestFor(queue: Task[], tasks: Task[]): SharedRequest {
-  for (let request = share(tasks); ; request = share(tasks)) {
-    if (typeof request !== "number") return request;
-    // `request` is the index of the task that cannot be merged. If that is the first task, it stays, alone.
-    tasks[request].cap = 1;
-    putBack(queue, tasks.splice(request || 1));
+export function requestFor(queue: Task[], tasks: Task[], naming: OutputConfig | undefined): SharedRequest {
+  for (;;) {
+    const request = share(tasks, tasks.length > 1 ? naming : undefined);
+    if (!("misfit" in request)) return request;
+    tasks[request.misfit].cap = 1;
+    // If the misfit is the first task, it stays, alone.
+    putBack(queue, tasks.splice(request.misfit || 1));
   }
 }

@@ -4,60 +4,105 @@
 import { type Answer, toError, withoutOwnParts } from "../client/answer.js";
 import { now, onAbort, withDeadline } from "../client/deadline.js";
 import type { Endpoint } from "../client/endpoint.js";
-import { GqlRequestError } from "../client/error.js";
+import { GqlRequestError, toFailure } from "../client/error.js";
+import { mayNeedRefresh } from "../client/judge.js";
+import { ranNothing } from "../client/proofs.js";
 import type { Sendable } from "../client/request.js";
 import type { DocumentBody } from "../types/document.js";
-import { abortedBy, asFailure, createBacklog, type MakeError } from "./backlog.js";
-import { createControls } from "./controls.js";
+import type { OutputConfig } from "../types/options.js";
+import { abortedBy, Backlog, type MakeError } from "./backlog.js";
+import { Controls } from "./controls.js";
 import { decide } from "./decide/decide.js";
 import { withKinds } from "./decide/kinds.js";
 import { type Attempt, FIRST_STATE, type Rules } from "./decide/state.js";
 import type { BulkSettings } from "./options.js";
-import { createPacer } from "./pacer.js";
+import { Pacer } from "./pacer.js";
 import { type Job, putBack, remove, requestFor, takeForTrial, takeRequest } from "./picker.js";
-import { createSizer } from "./sizer.js";
+import { Sizer } from "./sizer.js";
 import { noteAnswer, type Task, type Waiter } from "./task.js";
 
-/** Whoever gives the runner its payloads. */
-export interface Feeder {
+/** Where a runner's payloads come from: a job's input, or a crawl. */
+export interface PayloadSource {
   /** Whether more payloads are near, so that a request that is not full should wait for them. */
   hasMore(inFlight: number): boolean;
   total(): number | undefined;
+  /** The name of the requests that the runner writes itself: merged requests and `{ __typename }`. */
+  readonly naming?: OutputConfig | undefined;
   /** Called once when the job ends early. */
   onStop?(failure: MakeError): void;
 }
 
-export interface Runner {
-  /** Queues a payload, whose waiter will get exactly one outcome. Nothing is sent until `pump` is called. */
-  add(payload: DocumentBody, waiter: Waiter): void;
-  /** Starts as many requests as may be sent now. */
-  pump(): void;
-  /** Drops the requests in flight, and leaves no timer or listener behind. */
-  close(): void;
+/** How far a request has got. `sentAt` is absent as long as nothing of the request can have run. */
+interface Flight {
+  readonly tasks: readonly Task[];
+  readonly body: Sendable;
+  sentAt?: number | undefined;
+  isRefreshed: boolean;
 }
 
-export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder: Feeder): Runner {
-  const { retry, timeout, renewsHeaders } = endpoint.settings;
-  const sizer = createSizer(settings.maxSize, settings.concurrency);
-  const pacer = createPacer(settings, retry.delayMs);
-  const controls = createControls(endpoint.settings);
-  const backlog = createBacklog(endpoint.settings);
-  const { queue } = backlog;
-  const controller = new AbortController();
-  let state = FIRST_STATE;
-  let requests = 0;
-  let inFlight = 0;
+export class Runner {
+  private readonly sizer: Sizer;
+  private readonly pacer: Pacer;
+  private readonly controls: Controls;
+  private readonly backlog: Backlog;
+  private readonly controller = new AbortController();
+  private readonly stopListening: (() => void) | undefined;
+  private state = FIRST_STATE;
+  private requests = 0;
+  private inFlight = 0;
   /** When the user's `pauseMs` between requests is over. */
-  let pausedUntil = 0;
+  private pausedUntil = 0;
   /** The end of the last wait that `onProgress` was told of. */
-  let reportedWaitEnd = 0;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let stopped: MakeError | undefined;
-  let isClosed = false;
+  private reportedWaitEnd = 0;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private stopped: MakeError | undefined;
+  private isClosed = false;
 
-  function rules(): Rules {
-    const isMutation = backlog.kind === "mutation";
-    const { ordered, maxWaitMs } = settings;
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly settings: BulkSettings,
+    private readonly source: PayloadSource,
+  ) {
+    this.sizer = new Sizer(settings.maxSize, settings.concurrency);
+    this.pacer = new Pacer(settings, endpoint.settings.retry.delayMs);
+    this.controls = new Controls(endpoint.settings, source.naming);
+    this.backlog = new Backlog(endpoint.settings);
+    const { signal } = settings;
+    if (signal) this.stopListening = onAbort(signal, () => this.abort(signal.reason));
+  }
+
+  /** Queues a payload, whose waiter will get exactly one outcome. Nothing is sent until `pump` is called. */
+  add(payload: DocumentBody, waiter: Waiter): void {
+    this.backlog.add(payload, waiter, this.stopped);
+  }
+
+  /** Starts as many requests as may be sent now. */
+  pump(): void {
+    const { pacer, backlog } = this;
+    clearTimeout(this.timer);
+    while (!this.stopped && backlog.queue.length) {
+      // A trial's requests go one at a time, so that no other request uses up a quota between them.
+      if (this.inFlight >= (this.state.trial || this.rules().keepsOrder ? 1 : pacer.maxInFlight)) return;
+      const wait = pacer.waitLeft();
+      if (wait > Math.ceil(this.settings.maxWaitMs)) return void this.stopForWait(wait);
+      if (wait || this.pausedUntil > now()) return void this.pumpAt(Math.max(pacer.until, this.pausedUntil));
+      const tasks = this.takeNext();
+      if (!tasks) return;
+      void this.run(tasks);
+    }
+  }
+
+  /** Drops the requests in flight, and leaves no timer or listener behind. */
+  close(): void {
+    this.isClosed = true;
+    this.stopListening?.();
+    this.abort(undefined);
+  }
+
+  private rules(): Rules {
+    const isMutation = this.backlog.kind === "mutation";
+    const { ordered, maxWaitMs } = this.settings;
+    const { retry, renewsHeaders } = this.endpoint.settings;
     return {
       isMutation,
       keepsOrder: isMutation && ordered,
@@ -67,153 +112,156 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     };
   }
 
-  /**
-   * Ends the job: every queued task becomes `unsent`. Requests in flight are left to finish, and give their
-   * outcomes.
-   */
-  function stop(failure: MakeError): void {
-    clearTimeout(timer);
-    const isFirst = !stopped;
-    stopped ??= failure;
-    for (const task of queue.splice(0)) backlog.settle(task, "unsent", stopped);
-    if (isFirst) feeder.onStop?.(stopped);
+  /** Ends the job: every queued task becomes `unsent`. Requests in flight are left to finish, and give their outcomes. */
+  private stop(failure: MakeError): void {
+    clearTimeout(this.timer);
+    const isFirst = !this.stopped;
+    this.stopped ??= failure;
+    for (const task of this.backlog.queue.splice(0)) this.backlog.settle(task, "unsent", this.stopped);
+    if (isFirst) this.source.onStop?.(this.stopped);
   }
 
-  function stopFor(answer: Answer): void {
-    stop(() => toError(withoutOwnParts(answer)));
+  private stopFor(answer: Answer): void {
+    this.stop((request) => toError(withoutOwnParts(answer), request));
   }
 
-  function stopForWait(wait: number): void {
-    if (pacer.cause) return void stopFor(pacer.cause);
+  private stopForWait(wait: number): void {
+    if (this.pacer.cause) return void this.stopFor(this.pacer.cause);
     const message = `The server's limit is used up for ${Math.ceil(wait / 1000)} s, which is longer than maxWaitMs.`;
-    stop(() => new GqlRequestError("ABORTED", message, { reason: "throttled", retryAfterMs: wait }));
+    this.stop(
+      (request) =>
+        new GqlRequestError("ABORTED", message, { reason: "throttled", retryAfterMs: wait, request }),
+    );
   }
 
-  function report(): void {
-    const waitingMs = queue.length ? pacer.waitLeft() : 0;
-    if (waitingMs) reportedWaitEnd = pacer.until;
+  private abort(cause: unknown): void {
+    this.stop(abortedBy("The job was aborted.", cause));
+    this.controller.abort(cause);
+  }
+
+  private report(): void {
+    const { pacer, backlog } = this;
+    const waitingMs = backlog.queue.length ? pacer.waitLeft() : 0;
+    if (waitingMs) this.reportedWaitEnd = pacer.until;
     try {
-      settings.onProgress?.({
+      this.settings.onProgress?.({
         settled: backlog.settledCount,
         failed: backlog.failedCount,
-        total: feeder.total(),
-        requests,
+        total: this.source.total(),
+        requests: this.requests,
         waitingMs,
         waitingFor: waitingMs ? pacer.reason : undefined,
       });
     } catch (error) {
-      stop(asFailure(error));
+      this.stop((request) => toFailure(error, request));
     }
   }
 
-  /**
-   * Calls `pump` at `time`. The waits are ended by hand, since a test's fake timers may fire without moving
-   * `now()`.
-   */
-  function pumpAt(time: number): void {
-    timer = setTimeout(
-      () => {
-        pacer.endWait(time);
-        endpoint.gate.endHolds(time);
-        if (pausedUntil <= time) pausedUntil = 0;
-        pump();
-      },
-      Math.ceil(time - now()),
-    );
+  /** Calls `pump` at `time`. The waits are ended by hand, since a test's fake timers may fire without moving `now()`. */
+  private pumpAt(time: number): void {
+    const wake = (): void => {
+      this.pacer.endWait(time);
+      this.endpoint.gate.endHolds(time);
+      if (this.pausedUntil <= time) this.pausedUntil = 0;
+      this.pump();
+    };
+    this.timer = setTimeout(wake, Math.ceil(time - now()));
     // A crawl queues its next page only after the last request was reported. That report saw an empty queue, and so
     // no wait, which is why the wait is reported here.
-    if (pacer.waitLeft() && reportedWaitEnd !== pacer.until) report();
+    if (this.pacer.waitLeft() && this.reportedWaitEnd !== this.pacer.until) this.report();
   }
 
-  function pump(): void {
-    clearTimeout(timer);
-    // A trial's requests go one at a time, so that no other request uses up a quota between them.
-    while (
-      !stopped &&
-      queue.length &&
-      inFlight < (state.trial || rules().keepsOrder ? 1 : pacer.maxInFlight)
-    ) {
-      const wait = pacer.waitLeft();
-      if (wait > Math.ceil(settings.maxWaitMs)) return void stopForWait(wait);
-      if (wait || pausedUntil > now()) return void pumpAt(Math.max(pacer.until, pausedUntil));
-      const tasks = takeNext();
-      if (!tasks) return;
-      void run(tasks);
-    }
-  }
-
-  /**
-   * Takes the tasks of the next request. `undefined` if the request should wait for the sizer, or for more
-   * payloads.
-   */
-  function takeNext(): Task[] | undefined {
-    const job: Job = { queue, controls, state, rules: rules() };
+  /** Takes the tasks of the next request. `undefined` if the request should wait for the sizer, or for more payloads. */
+  private takeNext(): Task[] | undefined {
+    const { controls, state } = this;
+    const job: Job = { queue: this.backlog.queue, controls, state, rules: this.rules() };
     if (state.trial) return [takeForTrial(job, state.trial)];
-    const size = job.rules.isMutation && !settings.mergesWrites ? 1 : sizer.next();
-    if (!size || (queue.length < size && feeder.hasMore(inFlight))) return undefined;
+    const size = job.rules.isMutation && !this.settings.mergesWrites ? 1 : this.sizer.next();
+    if (!size || (job.queue.length < size && this.source.hasMore(this.inFlight))) return undefined;
     return takeRequest(job, size);
   }
 
   /**
-   * Sends one request. Resolves to `undefined`, with nothing sent, if a wait began or the job ended before
-   * its turn came.
+   * Sends one request, and once more if the client's `refresh` renews its credentials. Resolves to `undefined`, with
+   * nothing run, if a wait began or the job ended before its turn came.
    */
-  async function send(body: Sendable, onSend: () => void): Promise<Answer | undefined> {
-    const { signal } = controller;
-    const headers = await withDeadline(timeout, signal, endpoint.headers);
-    function onTurn(): boolean {
-      if (pacer.waitLeft() || stopped) return false;
-      onSend();
+  private async send(flight: Flight): Promise<Answer | undefined> {
+    const { endpoint, pacer } = this;
+    const { refresher, settings } = endpoint;
+    const { timeout } = settings;
+    const { signal } = this.controller;
+    const readAt = refresher?.present ?? {};
+    const headers = await withDeadline(timeout, signal, () => endpoint.headers());
+    const onTurn = (): boolean => {
+      if (pacer.waitLeft() || this.stopped) return false;
+      flight.sentAt = now();
+      this.requests++;
       return true;
-    }
+    };
     const holdMs = ({ retryAfterMs = 0 }: Answer): number => retryAfterMs;
-    const answer = await endpoint.send(body, { headers, signal, timeout, onTurn, holdMs });
+    const answer = await endpoint.send(flight.body, { headers, signal, timeout, onTurn, holdMs });
     // The client holds back all requests with these headers after any of them is throttled, even outside this job.
     const hold = answer ? undefined : endpoint.gate.holdOn(headers);
     if (hold) pacer.waitFor(hold.until - now(), "throttled", hold.refusal());
-    return answer;
+    if (!answer || !refresher || flight.isRefreshed || this.stopped || !mayNeedRefresh(answer)) return answer;
+
+    const renew = (): Promise<Answer["refreshFailure"]> => refresher.renew(headers, readAt);
+    const refreshFailure = await withDeadline(timeout, signal, renew).catch((cause) => ({ cause }));
+    if (refreshFailure) return { ...answer, refreshFailure };
+    if (flight.body.kind() !== "query" && !ranNothing({ ...flight, answer })) return answer;
+    flight.sentAt = undefined;
+    flight.isRefreshed = true;
+    return this.send(flight);
   }
 
   /** Sends tasks in one request, acts on the answer, and starts the next requests. */
-  async function run(tasks: Task[]): Promise<void> {
-    const request = requestFor(queue, tasks);
-    const { trial, renewals } = state;
-    const endSizing = sizer.start(tasks.length);
-    let sentAt: number | undefined;
-    inFlight++;
-    pausedUntil = now() + settings.pauseMs;
+  private async run(tasks: Task[]): Promise<void> {
+    const { backlog } = this;
+    const request = requestFor(backlog.queue, tasks, this.source.naming);
+    const flight: Flight = { tasks, body: request.body, isRefreshed: false };
+    const { trial, renewals } = this.state;
+    const endSizing = this.sizer.start(tasks.length);
+    this.inFlight++;
+    this.pausedUntil = now() + this.settings.pauseMs;
     try {
-      const answer = await send(request.body, () => {
-        sentAt = now();
-        requests++;
-      });
-      if (!answer || sentAt === undefined) putBack(queue, tasks);
+      const answer = await this.send(flight);
+      const { sentAt, isRefreshed } = flight;
+      if (!answer || sentAt === undefined) putBack(backlog.queue, tasks);
       else {
         const answers = withKinds(tasks, request.divide(answer));
-        apply({ tasks, answer, answers, trial, renewals, sentAt, answeredAt: now() });
+        this.apply({ tasks, answer, answers, trial, renewals, isRefreshed, sentAt, answeredAt: now() });
       }
     } catch (error) {
-      const failure = controller.signal.aborted && stopped ? stopped : asFailure(error);
-      const mayHaveRun = sentAt !== undefined && rules().isMutation;
+      const failure: MakeError =
+        (this.controller.signal.aborted && this.stopped) || ((payload) => toFailure(error, payload));
+      const mayHaveRun = flight.sentAt !== undefined && this.rules().isMutation;
       for (const task of tasks) backlog.settle(task, mayHaveRun ? "unknown" : "unsent", failure);
-      stop(failure);
+      this.stop(failure);
     }
     endSizing();
-    inFlight--;
-    pausedUntil = now() + settings.pauseMs;
+    this.inFlight--;
+    this.pausedUntil = now() + this.settings.pauseMs;
     // Tasks that this request put back in the queue of a stopped job become `unsent`.
-    if (stopped) stop(stopped);
-    if (!isClosed) report();
+    if (this.stopped) this.stop(this.stopped);
+    if (!this.isClosed) this.report();
     // Gives the waiters that just got an outcome a turn to add payloads, which can then share the next request.
     await undefined;
-    pump();
+    this.pump();
   }
 
   /** Carries out the decision about one answer. */
-  function apply(attempt: Attempt): void {
+  private apply(attempt: Attempt): void {
+    const { sizer, pacer, backlog } = this;
     const { tasks, answer, answers } = attempt;
-    const { settled = [], cap, size, wait, slowsDown, ...decision } = decide(state, attempt, rules());
-    state = decision.state;
+    const {
+      settled = [],
+      cap,
+      size,
+      wait,
+      slowsDown,
+      ...decision
+    } = decide(this.state, attempt, this.rules());
+    this.state = decision.state;
     for (const [index, task] of tasks.entries()) noteAnswer(task, answers[index], tasks.length === 1);
     for (const task of cap?.tasks ?? []) task.cap = Math.min(task.cap, cap?.size ?? Infinity);
 
@@ -224,38 +272,19 @@ export function createRunner(endpoint: Endpoint, settings: BulkSettings, feeder:
     if (answer.result?.data || answer.reason === "rejected") pacer.answered(answer);
 
     const finished = new Set(settled.map(([task]) => task));
-    putBack(
-      queue,
-      tasks.filter((task) => !finished.has(task)),
-    );
-    if (!rules().isMutation)
-      controls.keep(settled.flatMap(([task, status]) => (status === "done" ? task : [])));
+    const unfinished = tasks.filter((task) => !finished.has(task));
+    putBack(backlog.queue, unfinished);
+    if (!this.rules().isMutation)
+      this.controls.keep(settled.flatMap(([task, status]) => (status === "done" ? task : [])));
     for (const [task, status] of settled) {
       // The answer to a control can settle a trial's suspect, which is in the queue at that time.
-      if (attempt.trial) remove(queue, task);
+      if (attempt.trial) remove(backlog.queue, task);
       backlog.settle(task, status);
     }
 
     const [unknownWrite] = settled.find(([, status]) => status === "unknown") ?? [];
     const message = "It was not sent, as an earlier mutation may or may not have run.";
-    if (unknownWrite) stop(abortedBy(message, toError(unknownWrite.bestAnswer ?? {})));
-    else if (decision.stop) stopFor(decision.stop);
+    if (unknownWrite) this.stop(abortedBy(message, toError(unknownWrite.bestAnswer ?? {})));
+    else if (decision.stop || answer.refreshFailure) this.stopFor(decision.stop ?? answer);
   }
-
-  function abort(cause: unknown): void {
-    stop(abortedBy("The job was aborted.", cause));
-    controller.abort(cause);
-  }
-
-  const { signal } = settings;
-  const stopListening = signal && onAbort(signal, () => abort(signal.reason));
-  return {
-    add: (payload, waiter) => backlog.add(payload, waiter, stopped),
-    pump,
-    close() {
-      isClosed = true;
-      stopListening?.();
-      abort(undefined);
-    },
-  };
 }

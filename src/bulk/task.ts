@@ -2,7 +2,8 @@
 import { type Answer, better, hasPath, type PartAnswer } from "../client/answer.js";
 import type { Body } from "../client/body.js";
 import type { GqlRequestError } from "../client/error.js";
-import { type Sharer, sharingKey } from "../client/share.js";
+import { type Mergeable, sharingKey } from "../client/share.js";
+import type { DocumentBody } from "../types/document.js";
 import type { GqlError } from "../types/response.js";
 import type { Outcome } from "./outcome.js";
 
@@ -19,9 +20,14 @@ export interface Waiter {
   settle(outcome: Outcome): void;
 }
 
+/** A waiter with the object that its caller passed, for `error.request`. */
+export interface WaiterWithPayload extends Waiter {
+  readonly payload: DocumentBody;
+}
+
 /** A payload with no outcome yet. Equal queries share one task, which then has several waiters. */
-export interface Task extends Sharer {
-  readonly waiters: Waiter[];
+export interface Task extends Mergeable {
+  readonly waiters: WaiterWithPayload[];
   /** Tasks with the same group can share a request. `undefined` for a task that goes alone. */
   readonly group: string | undefined;
   /**
@@ -45,9 +51,14 @@ export interface Task extends Sharer {
   readonly valueCount?: number;
 }
 
-export function createTask(body: Body, waiters: Waiter[], identity: string | undefined): Task {
+export function createTask(
+  body: Body,
+  keepApart: readonly string[],
+  waiters: WaiterWithPayload[] = [],
+  identity?: string,
+): Task {
   const part = body.part();
-  return { body, part, waiters, group: part && sharingKey(part), identity, cap: Infinity };
+  return { body, part, waiters, group: part && sharingKey(part, keepApart), identity, cap: Infinity };
 }
 
 /**

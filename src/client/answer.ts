@@ -2,6 +2,7 @@
 import type { Part } from "../batch/part.js";
 import { rootFields } from "../batch/root-fields.js";
 import { withoutLocations } from "../batch/split.js";
+import type { DocumentBody } from "../types/document.js";
 import type { GqlError, GqlResult } from "../types/response.js";
 import { copyData, type Dictionary, isArray, isObject } from "../values/objects.js";
 import type { IsEcho } from "./echo.js";
@@ -35,6 +36,8 @@ export interface Answer {
   readonly isWaitInWords?: boolean | undefined;
   /** Whether the user's `classify` gave the reason. */
   readonly isClassified?: boolean;
+  /** Set if the credentials were refused, and the user's `refresh` then threw `cause`. */
+  readonly refreshFailure?: { readonly cause: unknown } | undefined;
   /** Tells the request's own words in the messages of a failed response. */
   readonly isEcho?: IsEcho | undefined;
 }
@@ -144,7 +147,7 @@ function summarise([first, ...others]: readonly GqlError[]): string {
 }
 
 /** Makes the error that a caller gets for a failed answer. */
-export function toError(answer: Answer): GqlRequestError {
+export function toError(answer: Answer, request?: DocumentBody): GqlRequestError {
   const { status, headers, reason, retryAfterMs, result, hint } = answer;
   const { code, message, ...cause } = answer.failure ?? {
     code: "GRAPHQL_ERROR",
@@ -158,6 +161,8 @@ export function toError(answer: Answer): GqlRequestError {
     headers,
     reason,
     retryAfterMs,
+    request,
     ...cause,
+    ...answer.refreshFailure,
   });
 }

@@ -7,7 +7,7 @@ import { isAst, readDocument, textOf } from "../language/source.js";
 import type { DocumentBody } from "../types/document.js";
 import type { OperationKind } from "../types/options.js";
 import { GqlRequestError } from "./error.js";
-import type { Settings } from "./options.js";
+import type { Settings } from "./settings.js";
 import { type Snapshot, takeSnapshot } from "./values.js";
 
 /**
@@ -23,6 +23,8 @@ export interface Body extends Snapshot {
   syntaxError(): GqlBuildError | undefined;
   /** The type that the operation declares for a variable, such as `"ID!"`, or `""` if the variable is not declared. */
   typeOf(name: string): string;
+  /** The operation's name, as a list that is empty if there is none. */
+  names(): string[];
   /** Whether the operation selects one root field, apart from `__typename`. */
   hasOneRoot(): boolean;
   /** The payload in the form that can be merged with others, or `undefined` if the payload must be sent alone. */
@@ -110,6 +112,7 @@ export function readBody(payload: DocumentBody, { json }: Settings): Body {
     kind,
     syntaxError: () => parsed?.error,
     typeOf,
+    names: () => [parse()?.operation.name ?? operationName ?? ""].filter(Boolean),
     hasOneRoot,
     part,
   };

@@ -1,4 +1,5 @@
 // `createClient` and its types. A call passes through these files, in order:
+// - call.ts runs it within its deadline, and sends it again after a `refresh`;
 // - body.ts copies the payload, and headers.ts makes the headers;
 // - queue.ts, if `batch` is on, collects the queries that are made together;
 // - dispatch.ts has share.ts merge the queries, and decides what to send again after a failure;
@@ -7,18 +8,16 @@
 import type { LooseVariables, TypedBody } from "../types/document.js";
 import type { Any, LooseResult, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
-import { type Answer, better, toError } from "./answer.js";
-import { readBody } from "./body.js";
-import type { Call } from "./call.js";
-import { now, withDeadline } from "./deadline.js";
+import { type Answer, toError } from "./answer.js";
+import { answerTo, type Call, type Route, readCall } from "./call.js";
 import { createDispatch } from "./dispatch.js";
 import { type Endpoint, withEndpoint } from "./endpoint.js";
-import { GqlRequestError } from "./error.js";
-import { createGate } from "./gate.js";
+import { withRequest } from "./error.js";
+import { Gate } from "./gate.js";
 import { resolveHeaders } from "./headers.js";
-import { refuseMisplacedVariables } from "./misplaced.js";
-import { type CallOptions, type ClientOptions, readCallSettings, readSettings } from "./options.js";
+import { type CallOptions, type ClientOptions, readSettings } from "./options.js";
 import { createQueue } from "./queue.js";
+import { Refresher } from "./refresher.js";
 import { createSend } from "./send.js";
 
 export interface Client {
@@ -97,53 +96,35 @@ export interface DocumentClient {
  */
 export function createClient(options: ClientOptions): DocumentClient {
   const settings = readSettings(options);
-  const gate = createGate(settings.concurrency);
-  const endpoint: Endpoint = {
-    settings,
-    gate,
-    send: createSend(settings, gate),
-    headers: () => resolveHeaders(options.headers),
-  };
-  const dispatch = createDispatch(endpoint);
-  const enqueue = settings.batch && createQueue(settings.batch, dispatch);
+  const { batch, refresh } = settings;
+  const gate = new Gate(settings.concurrency);
+  const refresher = refresh ? new Refresher(refresh) : undefined;
+  const headers: Endpoint["headers"] = (callEntries) => resolveHeaders(options.headers, callEntries);
+  const endpoint: Endpoint = { settings, gate, send: createSend(settings, gate), refresher, headers };
+  const dispatch = createDispatch(endpoint, {
+    nameOperation: batch?.nameOperation,
+    includeOperationName: true,
+  });
+  const send = batch ? createQueue(batch, settings.keepApart, dispatch) : (call: Call) => dispatch([call]);
+  const route: Route = { refresher, headers, send };
 
-  /** Runs a call through all its tries, and resolves to the final answer, which may be a failure. */
-  async function answerTo(payload: RequestBody, callOptions: CallOptions | undefined): Promise<Answer> {
-    const { timeout, retry } = readCallSettings(settings, callOptions);
-    const body = readBody(payload, settings);
-    refuseMisplacedVariables(body, callOptions);
-    const part = enqueue && callOptions?.batch !== false && body.kind() === "query" ? body.part() : undefined;
-    const deadline = now() + timeout;
-    let best: Answer | undefined;
-    const record = (answer: Answer): void => {
-      best = better(best, answer);
-    };
+  async function call(payload: RequestBody, callOptions: CallOptions | undefined): Promise<Answer> {
     try {
-      await withDeadline(timeout, callOptions?.signal, async (signal) => {
-        const headers = await resolveHeaders(options.headers, callOptions?.headers);
-        await new Promise<void>((settle, fail) => {
-          const call: Call = { body, part, headers, retry, signal, deadline, record, settle, fail };
-          if (enqueue && part) enqueue(call, part);
-          else dispatch([call]);
-        });
-      });
+      return await answerTo(readCall(payload, callOptions, settings, !!batch), route);
     } catch (error) {
-      // If a retry runs out of time, the caller still gets the partial data of an earlier try.
-      const hasTimedOut = error instanceof GqlRequestError && error.code === "TIMEOUT";
-      if (!hasTimedOut || !best?.result?.data) throw error;
+      throw withRequest(error, payload);
     }
-    return best as Answer;
   }
 
   const client: Client = {
     async request<P extends RequestBody>(payload: P, callOptions?: CallOptions): Promise<ResultOf<P>> {
-      const answer = await answerTo(payload, callOptions);
-      if (answer.reason) throw toError(answer);
+      const answer = await call(payload, callOptions);
+      if (answer.reason) throw toError(answer, payload);
       return answer.result?.data as ResultOf<P>;
     },
     async raw<P extends RequestBody>(payload: P, callOptions?: CallOptions): Promise<GqlResult<ResultOf<P>>> {
-      const answer = await answerTo(payload, callOptions);
-      if (!answer.result) throw toError(answer);
+      const answer = await call(payload, callOptions);
+      if (!answer.result || answer.refreshFailure) throw toError(answer, payload);
       return answer.result as GqlResult<ResultOf<P>>;
     },
   };

@@ -1,6 +1,7 @@
 // A control query is a query that is expected to succeed, like the control in an experiment. A batch or a bulk job
 // sends a control query after a failure that it cannot explain. If the control succeeds, the fault lies with the
 // payloads. If the control fails too, the fault probably lies with the server.
+import type { OutputConfig } from "../types/options.js";
 import type { RequestBody } from "../types/response.js";
 import { type Answer, failedAlike, hasRun, pointsIntoRequest } from "./answer.js";
 import { refusesEveryPayload } from "./judge.js";
@@ -8,7 +9,14 @@ import { refusesEveryPayload } from "./judge.js";
 /**
  * A query that nearly any server can answer. A bulk job uses this control until one of the job's own queries succeeds.
  */
-export const FIRST_CONTROL: RequestBody = { query: "{ __typename }", variables: {} };
+export function firstControl({ operationName, includeOperationName }: OutputConfig = {}): RequestBody {
+  if (!operationName) return { query: "{ __typename }", variables: {} };
+  return {
+    query: `query ${operationName} { __typename }`,
+    variables: {},
+    ...(includeOperationName && { operationName }),
+  };
+}
 
 /**
  * - `up`: the server answers, so the payloads can be sent alone.
@@ -41,7 +49,7 @@ export function controlPassed(control: Answer, valueCount = 1): boolean {
 }
 
 /**
- * Tells the server's state from its answer to `FIRST_CONTROL`, when that query has not succeeded there before.
+ * Tells the server's state from its answer to `firstControl()`, when that query has not succeeded there before.
  * `failure` is the failed answer that led to the control. A failed control does not prove an outage, because some
  * working servers never pass it: a mock gives a canned answer, and some servers take only named operations.
  */

@@ -89,7 +89,7 @@ export async function whileAnyWaits<T>(
   const stops = signals.map((signal) =>
     onAbort(signal, () => {
       waitingCount--;
-      if (!waitingCount) controller.abort();
+      if (!waitingCount) controller.abort(signal.reason);
     }),
   );
   try {

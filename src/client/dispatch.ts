@@ -10,14 +10,16 @@
 //
 // A mutation is never merged or retried here, since the server may already have run it. `resendOrSettle` chooses among
 // these cases, from the reason that judge.ts gave the response.
+import type { BatchConfig } from "../batch/merge.js";
+import { GqlBuildError } from "../errors/error.js";
 import { type Answer, failedAlike, hasPath, type PartAnswer, pointsIntoRequest } from "./answer.js";
 import { Blame } from "./blame.js";
 import { readBody } from "./body.js";
 import type { Call } from "./call.js";
-import { FIRST_CONTROL, isShutOut, readFirstControl } from "./control.js";
+import { firstControl, isShutOut, readFirstControl } from "./control.js";
 import { now, sleep, whileAnyWaits } from "./deadline.js";
 import type { Endpoint } from "./endpoint.js";
-import type { FailureReason } from "./error.js";
+import { type FailureReason, GqlRequestError } from "./error.js";
 import { refusesEveryPayload } from "./judge.js";
 import { isQuotaSpent, spentQuotaWait } from "./quota.js";
 import type { Sendable } from "./request.js";
@@ -53,6 +55,16 @@ const FIRST_TRY: History = { retries: 0, rootThrottles: 0, hasAwaitedReset: fals
 
 function settleAll(calls: readonly Call[]): void {
   for (const call of calls) call.settle();
+}
+
+function failAll(calls: readonly Call[], error: unknown): void {
+  for (const call of calls) call.fail(error);
+}
+
+/** Whether a request could not be written, as when the user's `json.stringify` throws on one caller's value. */
+function isUnwritable(error: unknown): boolean {
+  const isInvalid = error instanceof GqlRequestError && error.code === "INVALID_REQUEST";
+  return isInvalid && !(error.cause instanceof GqlBuildError);
 }
 
 function settleWith(call: Call, answer: Answer): void {
@@ -145,29 +157,38 @@ function needsControl({ calls, reason, answer }: Failure): boolean {
   return !isFew && !!answer.reason && !pointsIntoRequest(answer);
 }
 
-export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
+/** `naming` names merged requests. Its `operationName` also names a call that is alone on its first try. */
+export function createDispatch({ settings, gate, send }: Endpoint, naming: BatchConfig): Dispatch {
   /**
    * Sends the calls, and sends them again as often as their failures call for. Resolves when all are settled, to the
    * answer to the first request, or to `undefined` if that request was not sent or threw.
    */
-  async function dispatch(given: readonly Call[], history: History): Promise<Answer | undefined> {
+  async function dispatch(
+    given: readonly Call[],
+    history: History,
+    isFirst = false,
+  ): Promise<Answer | undefined> {
     const calls = given.filter(({ signal }) => !signal.aborted);
     if (!calls.length) return undefined;
+    const merge = (): ReturnType<typeof share> =>
+      share(calls, isFirst || calls.length > 1 ? naming : undefined);
     try {
-      let request = share(calls);
-      // A number is the index of a call that cannot be merged with the others. That call goes in its own request.
-      while (typeof request === "number") {
-        void dispatch(calls.splice(request, 1), history);
-        request = share(calls);
-      }
+      let request = merge();
+      for (; "misfit" in request; request = merge()) void dispatch(calls.splice(request.misfit, 1), history);
       const answer = await sendFor(calls, request.body, history);
-      if (!answer) await sendAfterHold(calls, history);
-      else if (calls.length === 1 && !answer.reason) settleWith(calls[0], answer);
-      else
-        await Promise.all(settleOrGroup(calls, answer, request.divide(answer), history).map(resendOrSettle));
+      if (!answer) await dispatch(await waitForHold(calls), history, isFirst);
+      else if (request.body === calls[0].body && !answer.reason) settleWith(calls[0], answer);
+      else {
+        // Each group ends by itself: a wait that one group's callers abort must not fail another group.
+        const failures = settleOrGroup(calls, answer, request.divide(answer), history);
+        await Promise.all(
+          failures.map((each) => resendOrSettle(each).catch((error) => failAll(each.calls, error))),
+        );
+      }
       return answer;
     } catch (error) {
-      for (const call of calls) call.fail(error);
+      if (calls.length > 1 && isUnwritable(error)) await dispatchEach(halves(calls), history);
+      else failAll(calls, error);
       return undefined;
     }
   }
@@ -201,13 +222,13 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
   }
 
   /**
-   * Handles calls that were not sent because an earlier request with the same headers was throttled. A call with no
-   * time to wait fails with that earlier request's error.
+   * Waits with calls that were not sent because an earlier request with the same headers was throttled, and returns
+   * those to send now. A call with no time to wait fails with that earlier request's error.
    */
-  async function sendAfterHold(calls: readonly Call[], history: History): Promise<void> {
+  async function waitForHold(calls: readonly Call[]): Promise<readonly Call[]> {
     const hold = gate.holdOn(calls[0].headers);
     if (hold) for (const call of calls) if (hold.until >= call.deadline) call.record(hold.refusal());
-    await dispatch(hold ? await waitOrSettle(calls, 0) : calls, history);
+    return hold ? waitOrSettle(calls, 0) : calls;
   }
 
   /** Sends failed calls again if that may help, and otherwise gives the callers their errors. */
@@ -262,7 +283,7 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
     const loneCalls = calls.map((call) => [call]);
     if (!needsControl(failure)) return dispatchEach(loneCalls, history);
 
-    const control = await sendFor(calls, readBody(FIRST_CONTROL, settings), history);
+    const control = await sendFor(calls, readBody(firstControl(naming), settings), history);
     const server = control ? readFirstControl(control, answer) : "shut-out";
     if (server === "up") return dispatchEach(loneCalls, history);
     if (server === "shut-out") return settleAll(calls);
@@ -272,5 +293,5 @@ export function createDispatch({ settings, gate, send }: Endpoint): Dispatch {
     else await dispatchEach(loneCalls.slice(1), history);
   }
 
-  return (calls) => void dispatch(calls, FIRST_TRY);
+  return (calls) => void dispatch(calls, FIRST_TRY, true);
 }

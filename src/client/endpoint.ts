@@ -1,15 +1,20 @@
-// The internals that a client shares with bulk jobs. A job sends through the client's `send` and `gate`, so both obey
-// the same limits, but a job bypasses the client's batching and retries and chooses its own request sizes and waits.
+// The internals that a client shares with `requestParts` and bulk jobs.
+// A job sends through the client's `send` and `gate`, so both obey the same limits, but a job bypasses the client's
+// batching and retries and chooses its own request sizes and waits.
 import { expected, start } from "../errors/place.js";
 import type { Gate } from "./gate.js";
-import type { Settings } from "./options.js";
+import type { Entries } from "./headers.js";
+import type { Refresher } from "./refresher.js";
 import type { Send } from "./send.js";
+import type { Settings } from "./settings.js";
 
 export interface Endpoint {
   readonly settings: Settings;
   readonly gate: Gate;
   readonly send: Send;
-  headers(): Promise<Headers>;
+  readonly refresher: Refresher | undefined;
+  /** Reads the client's headers, and sets a call's own over them. */
+  headers(callEntries?: Entries): Promise<Headers>;
 }
 
 /**

@@ -1,5 +1,6 @@
 // The error that the client throws, with its codes and reasons.
 import { CLASS_NAME, isInstance } from "../errors/error.js";
+import type { DocumentBody } from "../types/document.js";
 import type { GqlError, GqlResult } from "../types/response.js";
 
 /** Why a call failed. Codes are stable; the sentences beside them may change. */
@@ -29,6 +30,7 @@ interface Details extends GqlResult {
   headers?: Headers | undefined;
   reason?: FailureReason | undefined;
   retryAfterMs?: number | undefined;
+  request?: DocumentBody | undefined;
   cause?: unknown;
 }
 
@@ -50,6 +52,8 @@ export class GqlRequestError extends Error {
   readonly status: number | undefined;
   /** The response's headers. Not enumerable, so that a logged error shows no cookie. */
   declare readonly headers: Headers | undefined;
+  /** The payload that you passed. Not enumerable, so that a logged error shows no variable. */
+  declare readonly request?: DocumentBody | undefined;
   /** What kind of failure this was. Absent after an abort or a call's timeout, and if no request was sent. */
   readonly reason: FailureReason | undefined;
   /** How long the server asked you to wait, if it said. */
@@ -64,7 +68,8 @@ export class GqlRequestError extends Error {
     this.status = details.status;
     this.reason = details.reason;
     this.retryAfterMs = details.retryAfterMs;
-    Object.defineProperty(this, "headers", { value: details.headers, configurable: true, writable: true });
+    for (const key of ["headers", "request"] as const)
+      Object.defineProperty(this, key, { value: details[key], configurable: true, writable: true });
   }
 
   /** @internal */
@@ -79,16 +84,35 @@ export class GqlRequestError extends Error {
   }
 }
 
-/** A copy of an error, with another message or other data. */
+/** A copy of an error, with another message, other data or another request. */
 export function amend(
   error: GqlRequestError,
-  changes: { message?: string; data?: unknown },
+  changes: { message?: string; data?: unknown; request?: DocumentBody | undefined },
 ): GqlRequestError {
-  const { code, message, headers, cause, ...details } = error;
+  const { code, message, headers, request, cause, ...details } = error;
   return new GqlRequestError(code, changes.message ?? message, {
     ...details,
     headers,
+    request,
     ...changes,
     ...(cause !== undefined && { cause }),
   });
+}
+
+/** The codes of the errors that the client throws with no answer from the server. */
+const THROWN_CODES: readonly string[] = ["TIMEOUT", "ABORTED", "INVALID_REQUEST"];
+
+/**
+ * Adds the caller's payload to an error that the client threw. The error is copied, since one error may end the calls
+ * of several callers. What a user's hook threw is returned as it is.
+ */
+export function withRequest<T>(error: T, request: DocumentBody | undefined): T | GqlRequestError {
+  const isOurs = error instanceof GqlRequestError && Object.hasOwn(Object.getPrototypeOf(error), CLASS_NAME);
+  return isOurs && THROWN_CODES.includes(error.code) && !error.request ? amend(error, { request }) : error;
+}
+
+/** The library's own errors stay as they are. Any other error was thrown by a callback of the user's. */
+export function toFailure(error: unknown, request: DocumentBody | undefined): GqlRequestError {
+  if (error instanceof GqlRequestError) return withRequest(error, request);
+  return new GqlRequestError("ABORTED", "A callback threw; see cause.", { cause: error, request });
 }

@@ -1,8 +1,13 @@
 // Makes a call's `Headers` from the defaults, the client's headers and the call's headers.
 import { GqlRequestError } from "./error.js";
-import type { ClientOptions, HeadersInput } from "./options.js";
 
-type Entries = readonly (readonly unknown[])[];
+/** Headers as `fetch` takes them. In an object, `undefined` is skipped, and `null` removes a header. */
+export type HeadersInput = Record<string, string | null | undefined> | Iterable<readonly string[]>;
+
+export type HeadersSource =
+  HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>) | undefined;
+
+export type Entries = readonly (readonly unknown[])[];
 
 const ACCEPT = "application/graphql-response+json, application/json;q=0.9";
 
@@ -19,7 +24,7 @@ function invalid(name: unknown, advice: string): GqlRequestError {
 }
 
 /** A copy of the names and values, so that later changes to `input` do not affect the call. */
-function entriesOf(input: HeadersInput | null | undefined): Entries {
+export function entriesOf(input: HeadersInput | null | undefined): Entries {
   if (!input) return [];
   if (typeof input !== "object" || isThenable(input))
     throw invalid(undefined, "Expected an object of names and values.");
@@ -60,10 +65,9 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
  * headers come from a promise, everything is read synchronously, so the caller may change its objects afterwards.
  */
 export async function resolveHeaders(
-  clientHeaders: ClientOptions["headers"],
-  callHeaders?: HeadersInput,
+  clientHeaders: HeadersSource,
+  callEntries: Entries = [],
 ): Promise<Headers> {
-  const callEntries = entriesOf(callHeaders);
   let input: HeadersInput | undefined;
   try {
     const given = typeof clientHeaders === "function" ? clientHeaders() : clientHeaders;

@@ -90,3 +90,9 @@ export function refusesEveryPayload({ status = 0, reason, failure, body, isClass
   if (reason !== "unauthorized") return false;
   return !!isClassified || signsOf(reason, errorsIn(body), { status }).some(({ isFinal }) => isFinal);
 }
+
+/** Whether new credentials may help. A 403 with no other sign means that the credentials are good, but not allowed. */
+export function mayNeedRefresh({ status, reason, body, isClassified }: Answer): boolean {
+  if (reason !== "unauthorized") return false;
+  return !!isClassified || signsOf(reason, errorsIn(body), { status }).some(({ hint }) => hint !== 403);
+}

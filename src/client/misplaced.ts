@@ -3,6 +3,7 @@ import { isObject } from "../values/objects.js";
 import type { Body } from "./body.js";
 import { GqlRequestError } from "./error.js";
 import type { CallOptions } from "./options.js";
+import type { Settings } from "./settings.js";
 
 const OPTIONS: readonly string[] = [
   "signal",
@@ -30,11 +31,17 @@ const TANSTACK_CONTEXT: readonly string[] = [
  * `request({ query: "query ($id: ID) { … }" }, { id: 1 })`. Other unknown keys are allowed, since programs may keep
  * their own data among the options.
  */
-export function refuseMisplacedVariables({ payload, typeOf }: Body, options: unknown): void {
+export function refuseMisplacedVariables(
+  { payload, typeOf }: Body,
+  options: unknown,
+  { refresh }: Settings,
+): void {
   if (!isObject(options)) return;
   const isContext = "queryKey" in options || "mutationKey" in options;
   const isOption = (key: string): boolean =>
-    OPTIONS.includes(key) || (isContext && TANSTACK_CONTEXT.includes(key));
+    OPTIONS.includes(key) ||
+    (key === "refresh" && !!refresh && options.refresh === false) ||
+    (isContext && TANSTACK_CONTEXT.includes(key));
   const given = [
     ...Object.entries(options).filter(([key]) => !isOption(key)),
     ...Object.entries(isObject(options.variables) ? options.variables : {}),

@@ -1,28 +1,31 @@
-// The options of a client and of a call, and the checks that turn them into settings with every default filled in.
+// The options of a client and of a call, and the checks that turn them into settings.
 import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
+import { NAME } from "../language/names.js";
 import type { Any } from "../types/payload.js";
-import { checkKeys, isObject } from "../values/objects.js";
+import { checkKeys, isArray, isObject } from "../values/objects.js";
 import { LONGEST_TIMER } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
-import type { FailedResponse, Verdict } from "./judge.js";
-
-/** Headers as `fetch` takes them. In an object, `undefined` is skipped, and `null` removes a header. */
-export type HeadersInput = Record<string, string | null | undefined> | Iterable<readonly string[]>;
+import type { HeadersInput, HeadersSource } from "./headers.js";
+import {
+  type BatchSettings,
+  type CallSettings,
+  type Hooks,
+  type Json,
+  RESERVED_FETCH_KEYS,
+  readNumber,
+  type Settings,
+} from "./settings.js";
 
 type Retry = number | false | { limit: number; delayMs?: number | undefined };
 
-interface Json {
-  parse(text: string): unknown;
-  stringify(value: Any): string;
-}
-
-export interface ClientOptions {
+export interface ClientOptions extends Hooks {
   url: string | URL;
   /**
-   * Headers for every request, or a function that returns them. The function runs once for each call, and may be async.
+   * Headers for every request, or a function that returns them. The function may be async. It runs once for each call,
+   * and again after a `refresh`.
    */
-  headers?: HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>) | undefined;
+  headers?: HeadersSource;
   /** Milliseconds for a whole call: headers, queue, retries and body. `0` means no limit. Default: 30,000. */
   timeout?: number | undefined;
   /**
@@ -30,26 +33,31 @@ export interface ClientOptions {
    * doubles with each retry. This option never repeats a mutation. Default: no retries, and a `delayMs` of 250.
    */
   retry?: Retry | undefined;
-  /** Merges queries made together. Default: off; `true` is `{ maxSize: 10, waitMs: 0 }`. */
-  batch?: boolean | { maxSize?: number | undefined; waitMs?: number | undefined } | undefined;
+  /**
+   * Merges queries made together. `nameOperation` names each merged request. Default: off; `true` is
+   * `{ maxSize: 10, waitMs: 0 }`.
+   */
+  batch?:
+    | boolean
+    | {
+        maxSize?: number | undefined;
+        waitMs?: number | undefined;
+        nameOperation?: BatchSettings["nameOperation"];
+      }
+    | undefined;
+  /**
+   * Arguments of root fields that the server applies to a whole request. Payloads that differ in one never share a
+   * request. Default: `["locale", "fallbackLocale", "draft"]`, as Payload needs.
+   */
+  keepApart?: readonly string[] | undefined;
   /** The most requests in flight at once. Default: no limit. */
   concurrency?: number | undefined;
   /** `"GET"` is used for queries whose URL fits in 2,048 characters. Default: `"POST"`. */
   method?: "GET" | "POST" | undefined;
   /** Automatic persisted queries: sends a hash of the text first, and the text if the server asks. Default: `false`. */
   persisted?: boolean | undefined;
-  /** Default: the global `fetch`. */
-  fetch?: typeof fetch | undefined;
-  /** Given to `fetch` with each request: `credentials`, `redirect`, `cache`, `dispatcher` and the like. */
-  fetchOptions?:
-    | (Omit<RequestInit, (typeof RESERVED_FETCH_KEYS)[number]> & { [key: string]: unknown })
-    | undefined;
   /** Replaces `JSON.parse` and `JSON.stringify`, for example to keep big integers exact. */
   json?: { parse?: Json["parse"]; stringify?(value: Any): string | undefined } | undefined;
-  /** Called once for each HTTP response. If it throws, the calls in that request reject with the thrown error. */
-  onResponse?: ((response: { status: number; headers: Headers }) => unknown) | undefined;
-  /** Says why a response failed, for a server that the client misjudges. Return `undefined` to let the client judge. */
-  classify?: ((response: FailedResponse) => Verdict | undefined) | undefined;
 }
 
 export interface CallOptions {
@@ -63,49 +71,26 @@ export interface CallOptions {
   retry?: Retry | undefined;
   /** `false` sends this call alone. */
   batch?: boolean | undefined;
-}
-
-/** The settings that a call's options can override. */
-export interface CallSettings {
-  readonly timeout: number;
-  readonly retry: { readonly limit: number; readonly delayMs: number };
-}
-
-export interface Settings
-  extends CallSettings,
-    Pick<ClientOptions, "fetch" | "fetchOptions" | "onResponse" | "classify"> {
-  readonly url: string;
-  /** Whether `headers` is a function, which may give a new token when it is called again. */
-  readonly renewsHeaders: boolean;
-  readonly batch: { readonly maxSize: number; readonly waitMs: number } | undefined;
-  readonly concurrency: number;
-  readonly method: "GET" | "POST";
-  readonly persisted: boolean;
-  readonly json: Json;
+  /** `false` lets this call fail as `unauthorized` without the client's `refresh`. */
+  refresh?: boolean | undefined;
 }
 
 const DEFAULTS: CallSettings = { timeout: 30_000, retry: { limit: 0, delayMs: 250 } };
-const CALLBACKS = ["fetch", "onResponse", "classify"] as const;
-const RESERVED_FETCH_KEYS = ["body", "headers", "method", "signal"] as const;
+const CALLBACKS = ["fetch", "onResponse", "onAttempt", "classify", "refresh"] as const;
+const KEPT_APART: readonly string[] = ["locale", "fallbackLocale", "draft"];
 const KEYS = [
   "url",
   "headers",
   "timeout",
   "retry",
   "batch",
+  "keepApart",
   "concurrency",
   "method",
   "persisted",
   "fetchOptions",
   "json",
 ];
-
-/** Checks a numeric option. The value is capped at `LONGEST_TIMER`, so that `Infinity` is safe to give to a timer. */
-export function readNumber(place: Place, key: string, value: unknown, minimum = 0): number {
-  if (typeof value !== "number" || !(value >= minimum))
-    expected(at(place, key), `a number of at least ${minimum}`);
-  return Math.min(value, LONGEST_TIMER);
-}
 
 function readRetry(place: Place, retry: unknown, delayMs: number): Settings["retry"] {
   if (!isObject(retry)) return { limit: readNumber(place, "retry", retry || 0), delayMs };
@@ -131,8 +116,12 @@ function readTimeoutAndRetry(
 function readBatch(place: Place, batch: unknown): Settings["batch"] {
   if (!batch) return undefined;
   const given = batch === true ? {} : batch;
-  checkKeys(place, given, ["maxSize", "waitMs"]);
+  checkKeys(place, given, ["maxSize", "waitMs", "nameOperation"]);
+  const { nameOperation } = given as Partial<BatchSettings>;
+  if (nameOperation && typeof nameOperation !== "function")
+    expected(at(place, "nameOperation"), "a function");
   return {
+    nameOperation,
     maxSize: readNumber(place, "maxSize", given.maxSize ?? 10, 1),
     waitMs: readNumber(place, "waitMs", given.waitMs ?? 0),
   };
@@ -162,18 +151,22 @@ export function readSettings(given: unknown): Settings {
   const place = start("createClient options");
   checkKeys(place, given, [...KEYS, ...CALLBACKS]);
   const options = given as Partial<ClientOptions>;
-  const { url, method = "POST", persisted = false, fetch, fetchOptions, onResponse, classify } = options;
+  const { url, method = "POST", persisted = false, keepApart = KEPT_APART, fetchOptions } = options;
+  const { fetch, onResponse, onAttempt, classify, refresh } = options;
   if (!url || (typeof url !== "string" && !(url instanceof URL)))
     expected(at(place, "url"), "the endpoint's URL");
   if (method !== "GET" && method !== "POST") expected(at(place, "method"), '"GET" or "POST"');
   if (typeof persisted !== "boolean") expected(at(place, "persisted"), "true or false");
+  if (!isArray(keepApart) || !keepApart.every((name) => typeof name === "string" && NAME.test(name)))
+    expected(at(place, "keepApart"), "a list of names of arguments");
   for (const key of CALLBACKS)
     if (options[key] && typeof options[key] !== "function") expected(at(place, key), "a function");
   checkFetchOptions(at(place, "fetchOptions"), fetchOptions ?? {});
   return {
     ...readTimeoutAndRetry(place, DEFAULTS, { timeout: options.timeout, retry: options.retry }),
     url: `${url}`,
-    renewsHeaders: typeof options.headers === "function",
+    renewsHeaders: typeof options.headers === "function" || !!refresh,
+    keepApart: [...keepApart],
     batch: readBatch(at(place, "batch"), options.batch),
     concurrency: Math.floor(readNumber(place, "concurrency", options.concurrency ?? Infinity, 1)),
     method,
@@ -182,7 +175,9 @@ export function readSettings(given: unknown): Settings {
     fetch,
     fetchOptions,
     onResponse,
+    onAttempt,
     classify,
+    refresh,
   };
 }
 

@@ -1,10 +1,9 @@
 // Automatic batching: collects the queries that are made within `waitMs`, and dispatches each group together.
-import type { Part } from "../batch/part.js";
 import type { Call } from "./call.js";
 import { now, onAbort } from "./deadline.js";
 import type { Dispatch } from "./dispatch.js";
 import { keyOf } from "./headers.js";
-import type { Settings } from "./options.js";
+import type { BatchSettings } from "./settings.js";
 import { sharingKey } from "./share.js";
 
 /** Calls that are waiting to share a request. */
@@ -35,11 +34,12 @@ function isFromSameIncomingRequest({ firstSignal }: Group): boolean {
   }
 }
 
-/** Returns a function that holds a query back for a moment, so that it can share a request. */
+/** Returns a function that holds a query back for a moment, so that it can share a request. A call with no `part` goes at once. */
 export function createQueue(
-  { maxSize, waitMs }: NonNullable<Settings["batch"]>,
+  { maxSize, waitMs }: BatchSettings,
+  keepApart: readonly string[],
   dispatch: Dispatch,
-): (call: Call, part: Part) => void {
+): (call: Call) => void {
   // Only workerd has several groups under a key: a group for each incoming request.
   const groups = new Map<string, Group[]>();
 
@@ -64,8 +64,9 @@ export function createQueue(
     dispatch(calls);
   }
 
-  return (call, part) => {
-    const key = `${keyOf(call.headers)} ${call.retry.limit} ${call.retry.delayMs} ${sharingKey(part)}`;
+  return (call) => {
+    if (!call.part) return dispatch([call]);
+    const key = `${keyOf(call.headers)} ${call.retry.limit} ${call.retry.delayMs} ${sharingKey(call.part, keepApart)}`;
     const group = groups.get(key)?.find(isFromSameIncomingRequest) ?? open(key, call.signal);
     group.calls.add(call);
     // The listener is never removed: the signal was made for this call, and is garbage collected with the call.

@@ -1,6 +1,6 @@
 // Writes a payload as an HTTP request: a JSON POST, a GET, or with files a GraphQL multipart request.
 import { type Body, orRefuse } from "./body.js";
-import type { Settings } from "./options.js";
+import type { Settings } from "./settings.js";
 
 export interface HttpRequest {
   readonly url: string;
@@ -12,7 +12,7 @@ export interface HttpRequest {
 }
 
 /** What is needed to write a request, whether for a caller's payload or for several payloads merged. */
-export type Sendable = Pick<Body, "payload" | "files" | "kind">;
+export type Sendable = Pick<Body, "payload" | "files" | "kind" | "names">;
 
 /** Longer URLs are refused by some proxies and CDNs. */
 const LONGEST_URL = 2048;

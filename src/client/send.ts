@@ -1,12 +1,13 @@
 // Sends one request. Calls and bulk jobs both come through here, so both obey the gate: a request waits for a free
 // place, is not sent during a rate-limit hold, and starts such a hold if it is throttled.
 import { type Answer, hasPath } from "./answer.js";
+import { withAttempts } from "./attempts.js";
 import { withDeadline } from "./deadline.js";
 import { GqlRequestError } from "./error.js";
 import type { Gate } from "./gate.js";
-import type { Settings } from "./options.js";
 import { createPersist } from "./persisted.js";
 import { type Sendable, toRequest } from "./request.js";
+import type { Settings } from "./settings.js";
 import { checkFetch, createExchange } from "./transport.js";
 
 export interface SendOptions {
@@ -32,7 +33,8 @@ function timedOut(error: unknown): Answer {
 }
 
 export function createSend(settings: Settings, gate: Gate): Send {
-  const exchange = createExchange(settings);
+  const { onAttempt } = settings;
+  const exchange = onAttempt ? withAttempts(createExchange(settings), onAttempt) : createExchange(settings);
   const persist = settings.persisted ? createPersist() : undefined;
 
   /**

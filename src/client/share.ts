@@ -1,19 +1,24 @@
 // Merges several payloads into one request, and divides the answer among the payloads.
 import { type Joined, joinParts } from "../batch/batch.js";
 import { createLocate } from "../batch/locate.js";
-import { type Part, spellExtensions } from "../batch/part.js";
+import type { BatchConfig } from "../batch/merge.js";
+import { type Part, spellData, spellExtensions } from "../batch/part.js";
+import { rootFields } from "../batch/root-fields.js";
 import { createCopier, splitResponse, withoutLocations } from "../batch/split.js";
 import { GqlBuildError } from "../errors/error.js";
+import { start } from "../errors/place.js";
 import { append } from "../language/collect.js";
 import { printDirectives } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
+import { toData, type ValueForms } from "../values/data.js";
 import { type Answer, hasPlace, hasRun, type PartAnswer, type SentPayload } from "./answer.js";
 import type { Body } from "./body.js";
+import { GqlRequestError } from "./error.js";
 import { judge } from "./judge.js";
 import type { Sendable } from "./request.js";
 
 /** A payload that may share a request with others. */
-export interface Sharer extends SentPayload {
+export interface Mergeable extends SentPayload {
   readonly body: Body;
 }
 
@@ -23,11 +28,38 @@ export interface SharedRequest {
   divide(answer: Answer): PartAnswer[];
 }
 
+/** The payloads cannot be merged, and would stand a better chance without the payload at the index `misfit`. */
+export interface Unmergeable {
+  readonly misfit: number;
+}
+
 const NO_FILES: Sendable["files"] = new Map();
 
-/** Payloads can share a request only if this key is equal: the same operation directives and the same `extensions`. */
-export function sharingKey(part: Part): string {
-  return `${printDirectives(part.operation.directives)} ${spellExtensions(part)}`;
+/** The values that a payload's root fields give to these arguments, as text that is the same for a literal and a variable. */
+function spellArguments(part: Part, names: readonly string[]): string {
+  const args = rootFields(part).flatMap((root) => root.args);
+  if (!args.some(({ name }) => names.includes(name))) return "";
+  const place = start("payload");
+  function variable(name: string): unknown {
+    const fallback = part.operation.variables.find((each) => each.name === name)?.defaultValue;
+    return part.values[name] === undefined && fallback ? toData(place, fallback, forms) : part.values[name];
+  }
+  const forms: ValueForms = { variable, enum: String, digits: String };
+  const texts = names.flatMap((name) =>
+    args.flatMap((arg) => {
+      const data = arg.name === name ? toData(place, arg.value, forms) : undefined;
+      return data === undefined ? [] : `${name}: ${spellData(data)}`;
+    }),
+  );
+  return [...new Set(texts)].join();
+}
+
+/**
+ * Payloads can share a request only if this key is equal: the same operation directives, the same `extensions`, and
+ * the same values for the arguments in the client's `keepApart`.
+ */
+export function sharingKey(part: Part, keepApart: readonly string[]): string {
+  return `${printDirectives(part.operation.directives)} ${spellExtensions(part)} ${spellArguments(part, keepApart)}`;
 }
 
 /**
@@ -50,9 +82,9 @@ function divideRefusal(answer: Answer, joined: Joined): PartAnswer[] {
   });
 }
 
-function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): PartAnswer[] {
+function divide(answer: Answer, payloads: readonly Mergeable[], joined: Joined): PartAnswer[] {
   const { result, status = 200, headers = new Headers(), isEcho } = answer;
-  if (answer.reason && !hasRun(answer, sharers)) return divideRefusal(answer, joined);
+  if (answer.reason && !hasRun(answer, payloads)) return divideRefusal(answer, joined);
 
   return splitResponse(result, joined.members, true).map(({ result: partResult, inside }): PartAnswer => {
     if (!partResult.errors) return { status, headers, result: partResult, inside };
@@ -64,25 +96,39 @@ function divide(answer: Answer, sharers: readonly Sharer[], joined: Joined): Par
   });
 }
 
-/**
- * Merges the payloads into one request. If a payload cannot be merged with the others, returns that payload's index
- * instead. A lone payload is sent untouched.
- */
-export function share(sharers: readonly Sharer[]): SharedRequest | number {
-  if (sharers.length === 1)
-    return {
-      body: sharers[0].body,
-      divide: (answer) => [{ ...answer, inside: answer.result?.errors?.filter(hasPlace) ?? [] }],
-    };
-  const parts = sharers.flatMap(({ part }) => part ?? []);
-  if (parts.length < sharers.length) return sharers.findIndex(({ part }) => !part);
+function tryJoin(parts: readonly Part[], config: BatchConfig = {}): Joined | GqlBuildError {
   try {
-    const joined = joinParts(parts, {});
-    const body = { payload: joined.payload, files: NO_FILES, kind: () => parts[0].operation.kind };
-    return { body, divide: (answer) => divide(answer, sharers, joined) };
+    return joinParts(parts, config);
   } catch (error) {
-    if (!(error instanceof GqlBuildError)) throw error;
-    // The error's path starts with the index of the payload at fault, as in `[2].query`.
-    return Number.parseInt(error.path.slice(1), 10) || 0;
+    if (error instanceof GqlBuildError) return error;
+    throw error;
   }
+}
+
+function alone({ body }: Mergeable): SharedRequest {
+  return { body, divide: (answer) => [{ ...answer, inside: answer.result?.errors?.filter(hasPlace) ?? [] }] };
+}
+
+/**
+ * Merges the payloads into one request, which `naming` names. A lone payload is sent untouched, unless `naming` has an
+ * `operationName`.
+ */
+export function share(payloads: readonly Mergeable[], naming?: BatchConfig): SharedRequest | Unmergeable {
+  const [first] = payloads;
+  if (payloads.length === 1 && !(first.part && naming?.operationName)) return alone(first);
+  const parts = payloads.flatMap(({ part }) => part ?? []);
+  if (parts.length < payloads.length) return { misfit: payloads.findIndex(({ part }) => !part) };
+  const joined = tryJoin(parts, naming);
+  if (joined instanceof GqlBuildError) {
+    if (payloads.length === 1) return alone(first);
+    // If the payloads merge without a name, then `nameOperation` gave a bad name.
+    if (naming && !(tryJoin(parts) instanceof GqlBuildError))
+      throw new GqlRequestError("INVALID_REQUEST", joined.message, { cause: joined });
+    // If each payload merges with the first, they are too large together, and the first goes alone.
+    const misfit = parts.findIndex((part) => tryJoin([parts[0], part]) instanceof GqlBuildError);
+    return { misfit: Math.max(misfit, 0) };
+  }
+  const names = (): string[] => payloads.flatMap(({ body }) => body.names());
+  const body = { payload: joined.payload, files: NO_FILES, kind: first.body.kind, names };
+  return { body, divide: (answer) => divide(answer, payloads, joined) };
 }

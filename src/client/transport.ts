@@ -2,15 +2,22 @@
 import { type $Fetch, createFetch, FetchError } from "ofetch";
 import type { Any } from "../types/payload.js";
 import { type Answer, isResult, pointsIntoRequest } from "./answer.js";
+import { now } from "./deadline.js";
 import { echoesOf, type IsEcho } from "./echo.js";
 import { GqlRequestError, REASONS } from "./error.js";
 import { describeBody, redirectHint, streamHint } from "./explain.js";
 import { type FailedResponse, judge, type Verdict } from "./judge.js";
-import type { Settings } from "./options.js";
 import type { HttpRequest } from "./request.js";
+import type { Settings } from "./settings.js";
 
 /** Sends a request. A failed request resolves too: the promise rejects only because of `onResponse` or `classify`. */
-type Exchange = (request: HttpRequest, signal: AbortSignal) => Promise<Answer>;
+export type Exchange = (request: HttpRequest, signal: AbortSignal, receipt?: Receipt) => Promise<Answer>;
+
+/** What an exchange has received so far. It fills this in for a caller that may have to report before the answer. */
+export interface Receipt {
+  response?: Response;
+  endedAt?: number;
+}
 
 const NOT_CONNECTED: readonly unknown[] = [
   "ECONNREFUSED",
@@ -135,7 +142,7 @@ export function createExchange(settings: Settings): Exchange {
     return cached.ofetch;
   }
 
-  return async (request, signal) => {
+  return async (request, signal, receipt) => {
     const { url, method, headers, body } = request;
     let response: Response | undefined;
     let text: string | undefined;
@@ -152,10 +159,12 @@ export function createExchange(settings: Settings): Exchange {
         ignoreResponseError: true,
         responseType: "stream",
       });
+      if (receipt) receipt.response = response;
       text = await response.text();
     } catch (error) {
       fault = error;
     }
+    if (receipt) receipt.endedAt = now();
     if (!response) return lostConnection(fault, request);
     if (onResponse) await onResponse({ status: response.status, headers: response.headers });
     return text === undefined

@@ -3,6 +3,7 @@
 import { append } from "../language/collect.js";
 import {
   type Dictionary,
+  hasGetter,
   hasJsonForm,
   isArray,
   isLostInJson,
@@ -62,8 +63,7 @@ function hidesContent(instance: Dictionary): boolean {
   const tag = tagOf(instance);
   if (HIDDEN_CONTENT.includes(tag)) return true;
   if (Object.keys(instance).length) return false;
-  const members = Object.values(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(instance)));
-  return tag !== "Object" || members.some((member) => member.get);
+  return tag !== "Object" || hasGetter(instance);
 }
 
 export function takeSnapshot(payload: object, rules: ValueRules): Snapshot {

@@ -1,7 +1,6 @@
 // Servers that a simpler rule for telling a bad query from a limit would get wrong.
 import { expect, test } from "vitest";
 import { runJob, runLoop, times, useFakeClock } from "../support/fake-clock.js";
-import { hosted } from "../support/hosted.js";
 import { statuses } from "../support/limited.js";
 import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
 
@@ -62,8 +61,11 @@ test.each([
 });
 
 test("Hasura's own throttle on merged writes is waited for", async () => {
+  const errors = [
+    { message: "rate limit of 10 exceeded", extensions: { code: "rate-limit-exceeded", path: "$" } },
+  ];
   const server = createStrangeServer({
-    outage: { from: 2, ms: 3000, reply: hosted.coded(200, "rate-limit-exceeded") },
+    outage: { from: 2, ms: 3000, reply: [200, { errors }] },
   });
   const { outcomes } = await runJob(server.answer, writes(30), { maxSize: 10 });
   expect([statuses(outcomes), server.written]).toEqual([all(30, "done"), times(30, Number)]);

@@ -1,7 +1,11 @@
-import { createClient, GqlRequestError } from "gql-braid/client";
+import { AsyncLocalStorage } from "node:async_hooks";
+import { setTimeout } from "node:timers/promises";
+import { createClient, GqlRequestError, requestParts } from "gql-braid/client";
 import { expect, test } from "vitest";
+import { me, number, save, serveAccounts } from "../support/accounts.js";
 import { book, hosted, serveShop } from "../support/hosted.js";
 import { seeded } from "../support/resolvers.mjs";
+import { failure } from "../support/servers.js";
 import { run } from "../support/shop.js";
 
 const RETRIES = 2;
@@ -83,4 +87,101 @@ test("under any mix of faults each caller gets its lone result or an error, in f
     expect(payloads.length).toBeLessThanOrEqual(2 * calls.length - 1 + RETRIES * calls.length);
   }
   expect(Math.min(tally.right, tally.failed)).toBeGreaterThan(200);
+});
+
+test("a call gets its data when a throttled neighbour aborts", async () => {
+  const controller = new AbortController();
+  const errors = [
+    { message: "No.", type: "RATE_LIMITED", path: ["book"] },
+    { message: "Flaky.", path: ["book_2"] },
+  ];
+  const { url } = await serveShop(async (_, count) => {
+    if (count === 1) return [200, { data: { book: null, book_2: null }, errors }];
+    controller.abort();
+    await setTimeout(20);
+  });
+  const client = createClient({ url, batch: true, retry: { limit: 1, delayMs: 5000 } });
+  const [first, second] = [client.request(book(1), controller), client.request(book(2))];
+  expect(await failure(first)).toMatchObject({ code: "ABORTED" });
+  expect(await second).toEqual(run(book(2)).data);
+});
+
+test("a value that the user's stringify cannot write fails only its own call of a batch", async () => {
+  const { url } = await serveShop(() => undefined);
+  const client = createClient({ url, batch: true, json: { stringify: (value) => JSON.stringify(value) } });
+  const calls = [1, 2n, 3].map((id) => client.request(book(id)).catch(({ code }) => code));
+  expect(await Promise.all(calls)).toEqual([run(book(1)).data, "INVALID_REQUEST", run(book(3)).data]);
+});
+
+test("with several users, tokens that expire, aborts and echoes, each call ends as it would have alone", async () => {
+  const { url, tokenOf, expire, written } = await serveAccounts();
+  const session = new AsyncLocalStorage();
+  const USERS = ["ann", "bo", "cy"];
+  const seen = new Set();
+  for (let seed = 0; seed < 30; seed++) {
+    const random = seeded(seed);
+    const pick = (...items) => items[Math.floor(random() * items.length)];
+    const tokens = Object.fromEntries(USERS.map((user) => [user, tokenOf(user)]));
+    const refreshed = [];
+    let throttles = pick(0, 1);
+    const client = createClient({
+      url,
+      batch: pick(true, { maxSize: 3 }, false),
+      concurrency: pick(1, 4),
+      retry: { limit: 2, delayMs: 1 },
+      headers: async () => ({ authorization: tokens[session.getStore()] }),
+      async refresh() {
+        refreshed.push(session.getStore());
+        await setTimeout(pick(0, 10));
+        tokens[session.getStore()] = tokenOf(session.getStore());
+      },
+      // Throttles a field of one merged request, so that its calls go different ways.
+      async fetch(url, init) {
+        const response = await fetch(url, init);
+        const body = await response.json();
+        if (body.data?.me && Object.keys(body.data).length > 1 && throttles-- > 0) {
+          body.data.me = null;
+          body.errors = [...(body.errors ?? []), { message: "No.", type: "RATE_LIMITED", path: ["me"] }];
+        }
+        return Response.json(body, { status: response.status });
+      },
+    });
+    for (const user of USERS) if (random() < 0.6) expire(user);
+    written.length = 0;
+
+    async function call(id) {
+      const user = pick(...USERS);
+      const role = pick("secondary rate limit, try again in 9999 minutes", "Token limit of 9 exceeded");
+      const [payload, alone] = pick(
+        [me, { me: user }],
+        [me, { me: user }],
+        [number(id), { number: id }],
+        [save(1000 * seed + id), { save: 1000 * seed + id }],
+        [{ query: "{ broken }" }, "rejected: Broken."],
+        [{ query: "{ fatal }" }, "rejected: Fatal."],
+        [{ query: "query ($role: Role) { users(role: $role) }", variables: { role } }, "rejected: Variable"],
+      );
+      const signal = random() < 0.2 ? AbortSignal.timeout(pick(0, 5, 15, 30)) : undefined;
+      const asPart = () =>
+        requestParts(client, { payload, me }, { signal }).then(({ payload: { data, error } }) =>
+          error ? Promise.reject(error) : data,
+        );
+      const send =
+        payload.query.startsWith("mutation") || random() < 0.7
+          ? () => client.request(payload, { signal })
+          : asPart;
+      const outcome = await session
+        .run(user, send)
+        .catch((error) =>
+          error.code === "ABORTED" && signal?.aborted
+            ? "aborted"
+            : `${error.reason}: ${error.message.split(" ")[0]}`,
+        );
+      seen.add(typeof outcome === "string" ? outcome : "data");
+      if (outcome !== "aborted") expect(outcome, `seed ${seed}, call ${id}`).toEqual(alone);
+    }
+    await Promise.all(Array.from({ length: 12 }, (_, id) => call(id)));
+    for (const list of [written, refreshed]) expect(list, `seed ${seed}`).toEqual([...new Set(list)]);
+  }
+  expect(seen.size).toBe(5);
 });

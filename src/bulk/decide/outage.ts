@@ -83,6 +83,8 @@ export function afterThrottle(
  */
 export function renewOrStop(state: State, attempt: Attempt, refusal: Answer, rules: Rules): Decision {
   if (refusal.reason !== "unauthorized" || !rules.renewsHeaders) return { state, stop: refusal };
+  // A `refresh` has just been tried. Only in a job that is under way may the new token have expired as well.
+  if (attempt.isRefreshed && !state.hasSucceeded) return { state, stop: refusal };
   // The request left before the latest renewal, so its refusal says nothing about the new token.
   if (attempt.renewals < state.renewals) return { state };
   if (state.hasUnprovenHeaders) return { state, stop: refusal };

@@ -113,6 +113,8 @@ export interface Attempt {
   readonly trial: Trial | undefined;
   /** The job's `renewals` when the request's headers were made. */
   readonly renewals: number;
+  /** Whether the request was sent for the second time, after the user's `refresh`. */
+  readonly isRefreshed: boolean;
   readonly sentAt: number;
   readonly answeredAt: number;
 }
@@ -125,7 +127,7 @@ export interface Rules {
   readonly maxWaitMs: number;
   /** The client's `retry`: how often a plain call would be tried again. */
   readonly retryLimit: number;
-  /** Whether the client's `headers` is a function, which may give a new token. */
+  /** Whether reading the client's `headers` again may give a new token. */
   readonly renewsHeaders: boolean;
 }
 

@@ -5,7 +5,7 @@ import type { Selection } from "../../language/nodes.js";
 import type { GqlError } from "../../types/response.js";
 import type { BulkSettings } from "../options.js";
 import type { Outcome } from "../outcome.js";
-import { createRunner } from "../runner.js";
+import { Runner } from "../runner.js";
 import type { Waiter } from "../task.js";
 import { isInItem } from "./field-errors.js";
 import type { PagedQuery } from "./query.js";
@@ -42,7 +42,7 @@ function fieldInItem(error: GqlError): unknown {
 export function createAsker(endpoint: Endpoint, query: PagedQuery, settings: BulkSettings): Asker {
   // While a request is in flight, its answer may call for more pages, so a request that is not full waits.
   const startRunner = () =>
-    createRunner(endpoint, settings, { hasMore: (inFlight) => inFlight > 0, total: () => undefined });
+    new Runner(endpoint, settings, { hasMore: (inFlight) => inFlight > 0, total: () => undefined });
   let runner = startRunner();
   let isClosed = false;
   /** Inner lists that failed for some item at every size, as a forbidden one does. They are not halved again. */

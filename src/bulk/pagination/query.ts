@@ -4,7 +4,7 @@ import { bindPart } from "../../batch/bind.js";
 import { readPart } from "../../batch/part.js";
 import { render } from "../../builders/render.js";
 import { readBody } from "../../client/body.js";
-import type { Settings } from "../../client/options.js";
+import type { Settings } from "../../client/settings.js";
 import { expected, type Place } from "../../errors/place.js";
 import { type FragmentNode, NONE, type Selection } from "../../language/nodes.js";
 import {

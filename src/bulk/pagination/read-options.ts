@@ -1,5 +1,5 @@
 // Reads the options of a crawl, and checks them against its query.
-import { readNumber } from "../../client/options.js";
+import { readNumber } from "../../client/settings.js";
 import { at, expected, fail, type Place } from "../../errors/place.js";
 import { collectFields } from "../../language/collect.js";
 import { NAME, readName } from "../../language/names.js";
