@@ -6,10 +6,9 @@ import { readLiteral } from "../../values/literals.js";
 import { isObject } from "../../values/objects.js";
 import { type Declaration, declaration } from "../../variables/declaration.js";
 import { type Path, valueAt } from "./paths.js";
+import { SIZES } from "./words.js";
 
 type HasArguments = Pick<Field, "args">;
-
-const SIZES: readonly string[] = ["first", "last", "limit", "take", "perPage", "pageSize"];
 
 /** The value that the server will see, with variables and their defaults filled in. */
 function plainValue(value: Value | undefined): unknown {
@@ -46,7 +45,9 @@ export function sizeIn(field: HasArguments, holders: readonly Path[]): Path | un
 /** Returns a changed copy, since `data` may be the caller's own variable. */
 function replaceInData(data: unknown, [name, ...rest]: Path, value: unknown): unknown {
   if (name === undefined) return value;
-  return { ...(isObject(data) ? data : {}), [name]: replaceInData(valueAt(data, [name]), rest, value) };
+  const copy = { ...(isObject(data) ? data : {}), [name]: replaceInData(valueAt(data, [name]), rest, value) };
+  if (copy[name] === undefined) delete copy[name];
+  return copy;
 }
 
 function replaceInValue(place: Place, given: Value | undefined, path: Path, value: unknown): Value {
@@ -70,35 +71,12 @@ function replaceIn(
   value: unknown,
 ): Argument[] {
   const given = args.find((each) => each.name === name);
+  if (value === undefined && !rest.length) return args.filter((each) => each !== given);
   const replaced = { name, place, value: replaceInValue(place, given?.value, rest, value) };
   return given ? args.map((each) => (each === given ? replaced : each)) : [...args, replaced];
 }
 
-function removeFromData(data: unknown, [name, ...rest]: Path): unknown {
-  if (!isObject(data)) return data;
-  const { [name]: inner, ...others } = data;
-  return rest.length ? { ...data, [name]: removeFromData(inner, rest) } : others;
-}
-
-function removeFromValue(place: Place, given: Value, path: Path): Value {
-  if (given.kind === "object") return { ...given, fields: removeFrom(place, given.fields, path) };
-  if (given.kind !== "variable") return given;
-  const { value: data, defaultValue } = given as Declaration;
-  if (data === undefined && defaultValue) return removeFromValue(place, defaultValue, path);
-  return replaceInValue(place, given, [], removeFromData(data, path));
-}
-
-function removeFrom(place: Place, args: readonly Argument[], [name, ...rest]: Path): Argument[] {
-  if (!rest.length) return args.filter((each) => each.name !== name);
-  return args.map((each) =>
-    each.name === name ? { ...each, value: removeFromValue(place, each.value, rest) } : each,
-  );
-}
-
-export function withoutArgument<T extends Field>(field: T, path: Path): T {
-  return { ...field, args: removeFrom(start("paginate cursor"), field.args, path) };
-}
-
+/** A `value` of `undefined` takes the argument out. */
 export function withArgument<T extends Field>(field: T, path: Path, value: unknown): T {
   return { ...field, args: replaceIn(start("paginate cursor"), field.args, path, value) };
 }

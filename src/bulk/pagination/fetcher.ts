@@ -1,145 +1,213 @@
-// Fetches the later pages of one list. Where their starts are known ahead, many pages share a request.
+// Fetches what the walk of one list needs. Where the starts of pages are known ahead, many share a request.
 import { hasPath } from "../../client/answer.js";
+import { amend, type GqlRequestError } from "../../client/error.js";
 import type { Field } from "../../language/nodes.js";
+import { abortedBy } from "../backlog.js";
 import type { Outcome } from "../outcome.js";
 import { withArgument } from "./arguments.js";
-import type { Asker, PageRequest } from "./ask.js";
-import type { Continuation } from "./continuation.js";
-import { isNull, itemsIn } from "./items.js";
-import type { Reread } from "./moves.js";
-import type { Refetch } from "./owners.js";
-import { grow, sizeAskedBy } from "./sizes.js";
-import { sizePathOf } from "./styles/choose.js";
+import type { PageRequest } from "./asker.js";
+import { Continuation } from "./continuation.js";
+import type { Crawl } from "./crawl.js";
+import { isInItem, tolerated } from "./field-errors.js";
+import { isNull, itemsIn, type KeptPage } from "./items.js";
+import { type Refetch, takeTurn } from "./owners.js";
+import type { Read, Reading, Steps } from "./reads.js";
+import { grow } from "./sizes.js";
+import { sizeAskedBy, sizePathOf } from "./styles/choose.js";
 import type { Walk } from "./walk.js";
-
-export interface Fetched {
-  readonly outcome: Outcome;
-  /** The list's field as it was sent in the end. Its pages may have been made smaller. */
-  readonly field: Field;
-}
-
-export interface Fetcher {
-  /** Starts the request for the walk's next page, and for some pages after it. */
-  askAhead(): void;
-  /** The walk's next page. */
-  next(): Promise<Fetched>;
-  /** Fetches the walk's next page by itself, and keeps it for `next`. Resolves to whether its owner could be asked for. */
-  tryRefetch(refetch: Refetch): Promise<boolean>;
-  reread: Reread;
-}
 
 /** Each round asks for this many times as many pages as the round before. */
 const GROWTH = 3;
 /** Pages past the end cost quota too. With no total, a round is at most 4 pages, or 60% of the pages read so far. */
 const MOST_BLIND_PAGES = 4;
 const MOST_BLIND_SHARE = 0.6;
+/** The most items of one list that are asked for ahead. This bounds the memory of `pages`. */
+const MOST_AHEAD = 20_000;
 /** How many pages pass before a halved size is doubled again. This number doubles each time that is refused. */
 const FIRST_PATIENCE = 2;
 
+/** Yields each later page that the walk keeps, with the field that asked for it. */
+export async function* laterPagesOf(walk: Walk, crawl: Crawl): AsyncGenerator<KeptPage & { field: Field }> {
+  const second = walk.next();
+  if (!second && !walk.endsAtAddedSize()) return;
+  let refetch: Refetch | undefined;
+  try {
+    refetch = crawl.owners.refetchFor(walk.list);
+  } catch (error) {
+    if (second && !second.isOptional) throw error;
+    return walk.endOutOfReach();
+  }
+  const fetcher = new Fetcher(walk, refetch, crawl);
+  if (
+    second &&
+    refetch &&
+    !(await takeTurn(refetch.state, second.reason === "look", () => fetcher.tryRefetch(refetch)))
+  )
+    return walk.endOutOfReach();
+  fetcher.askAhead();
+  await fetcher.serve(walk.begin());
+  do {
+    const pages = walk.next() ? await fetcher.takeNext() : [];
+    await fetcher.serve(walk.checkEnd());
+    for (const page of pages) yield { ...page, field: fetcher.field };
+  } while (walk.next());
+}
+
 /** Whether the server refused the query without running its root field. */
-export function isRefetchRefused({ status, data, error }: Outcome, { root }: Refetch): boolean {
+function isRefetchRefused({ status, data, error }: Outcome, { root }: Refetch): boolean {
   if (status !== "failed" || data || error.reason === "unauthorized" || error.reason === "throttled")
     return false;
   return !error.errors.some((each) => hasPath(each) && each.path?.[0] === root.field.key);
 }
 
-/** `mostAhead` gives the greatest number of pages that may be held. */
-export function createFetcher(
-  walk: Walk,
-  continuation: Continuation,
-  asker: Asker,
-  mostAhead: () => number,
-): Fetcher {
-  const { list } = walk;
+class Fetcher {
+  /** The list's field as it is now sent. Its pages may have been made smaller. */
+  field: Field;
+  private readonly continuation: Continuation;
   /** The pages that have been asked for at the current size, by their start. */
-  const asked = new Map<unknown, Promise<Outcome>>();
-  let { field } = continuation;
-  let tried: { at: unknown; fetched: Fetched } | undefined;
-  let [roundSize, pagesRead, passes, patience] = [1, 1, 0, FIRST_PATIENCE];
-  let isGrowing = false;
+  private readonly asked = new Map<unknown, Promise<Outcome>>();
+  /** The page that `tryRefetch` fetched. */
+  private tried: { at: unknown; outcome: Outcome } | undefined;
+  private roundSize = 1;
+  private pagesRead = 1;
+  /** How many pages have passed at this size, how many must before it grows, and whether it just has. */
+  private growth = { passes: 0, patience: FIRST_PATIENCE, isOnTrial: false };
 
-  function requestFor(at: unknown, pageField = field): PageRequest {
-    const write: PageRequest["write"] = ([each]) => continuation.write(each as Field, at);
-    const mayBeMissing = walk.next()?.reason === "look";
+  constructor(
+    private readonly walk: Walk,
+    private readonly refetch: Refetch | undefined,
+    private readonly crawl: Crawl,
+  ) {
+    this.continuation = new Continuation(walk, refetch, crawl);
+    this.field = this.continuation.field;
+  }
+
+  /** Runs steps of the walk to their result, and reads the pages that they ask for. */
+  async serve<Result>(steps: Steps<Result>): Promise<Result> {
+    let step = steps.next();
+    while (!step.done) step = steps.next(await Promise.all(step.value.map((read) => this.read(read))));
+    return step.value;
+  }
+
+  private async read({ at, size }: Read): Promise<Reading | undefined> {
+    const { list, paths } = this.walk;
+    const field = at === undefined ? { ...this.field, args: list.fields[0].args } : this.field;
+    const path = sizePathOf(list.settings, list.style, field);
+    const resized = path && size !== sizeAskedBy(list, field) ? withArgument(field, path, size) : field;
+    const request = { ...this.requestFor(at, resized), isFinal: () => true, mayBeMissing: true };
+    const { status, data, error } = await this.crawl.asker.ask(request);
+    if (status === "unsent") throw error;
+    const value = this.continuation.pageIn(data);
+    return isNull(value, list, paths)
+      ? undefined
+      : { value, items: itemsIn(value, paths), hasErrors: !!error };
+  }
+
+  private requestFor(at: unknown, field = this.field): PageRequest {
     return {
-      fields: [pageField],
-      depth: continuation.depth,
-      write,
-      isFinal: walk.endsAtFailure,
-      mayBeMissing,
+      fields: [field],
+      depth: this.continuation.depth,
+      write: ([each]) => this.continuation.write(each as Field, at),
+      isFinal: (failure) => this.walk.ending.endsAtFailure(failure),
+      mayBeMissing: this.walk.next()?.reason === "look",
     };
   }
 
-  function ask(at: unknown): Promise<Outcome> {
-    const answer = asked.get(at) ?? asker.ask(requestFor(at));
-    asked.set(at, answer);
+  private ask(at: unknown): Promise<Outcome> {
+    const answer = this.asked.get(at) ?? this.crawl.asker.ask(this.requestFor(at));
+    this.asked.set(at, answer);
     return answer;
   }
 
-  function askAhead(): void {
+  /** Starts the request for the walk's next page, and for some pages after it. */
+  askAhead(): void {
+    const { walk, asked, growth } = this;
+    const { maxSize, concurrency, maxItems } = this.crawl.settings;
     const next = walk.next();
-    if (!next || asked.has(next.at) || tried?.at === next.at) return;
+    if (!next || asked.has(next.at) || this.tried?.at === next.at) return;
     // Pages that are left over were guessed wrongly: a page of another length moves all that follow it.
-    if (asked.size) roundSize = 1;
+    if (asked.size) this.roundSize = 1;
     asked.clear();
-    const larger = next.reason === "more" && passes >= patience ? grow(field) : field;
-    isGrowing = larger !== field;
-    if (isGrowing) [field, roundSize, passes] = [larger, 1, 0];
-    const mostBlind = walk.hasTotal ? Infinity : Math.max(MOST_BLIND_PAGES, pagesRead * MOST_BLIND_SHARE);
-    for (const at of walk.starts(Math.min(roundSize, mostBlind, mostAhead()))) void ask(at);
-    roundSize *= GROWTH;
+    const larger = next.reason === "more" && growth.passes >= growth.patience ? grow(this.field) : this.field;
+    growth.isOnTrial = larger !== this.field;
+    if (growth.isOnTrial) [this.field, this.roundSize, growth.passes] = [larger, 1, 0];
+    const isBlind = walk.total.expected === undefined;
+    const mostBlind = isBlind ? Math.max(MOST_BLIND_PAGES, this.pagesRead * MOST_BLIND_SHARE) : Infinity;
+    const mostHeld = Math.min(maxItems, MOST_AHEAD) / walk.page.items.length;
+    for (const at of walk.starts(Math.min(this.roundSize, mostBlind, mostHeld, maxSize * concurrency)))
+      void this.ask(at);
+    this.roundSize *= GROWTH;
   }
 
   /** Waits for a page, and asks for smaller ones if it is refused. */
-  async function fetch(at: unknown): Promise<Fetched> {
-    const answer = ask(at);
-    const { outcome, fields } = await asker.retrySmaller(requestFor(at), await answer);
-    const hasShrunk = fields[0] !== field;
+  private async fetch(at: unknown): Promise<Outcome> {
+    const { asked, growth } = this;
+    const { outcome, fields } = await this.crawl.asker.retrySmaller(this.requestFor(at), await this.ask(at));
+    const hasShrunk = fields[0] !== this.field;
     asked.delete(at);
     if (hasShrunk) {
       asked.clear();
-      [field, roundSize] = [fields[0] as Field, 1];
+      [this.field, this.roundSize] = [fields[0] as Field, 1];
     }
-    pagesRead++;
-    passes = hasShrunk ? 0 : passes + 1;
-    if (isGrowing) patience = hasShrunk ? patience * 2 : FIRST_PATIENCE;
-    isGrowing = false;
-    return { outcome, field };
+    this.pagesRead++;
+    growth.passes = hasShrunk ? 0 : growth.passes + 1;
+    if (growth.isOnTrial) growth.patience = hasShrunk ? growth.patience * 2 : FIRST_PATIENCE;
+    growth.isOnTrial = false;
+    return outcome;
   }
 
-  return {
-    askAhead,
-    async next() {
-      const at = walk.next()?.at;
-      askAhead();
-      if (!tried || tried.at !== at) return fetch(at);
-      const { fetched } = tried;
-      tried = undefined;
-      return fetched;
-    },
-    async tryRefetch(refetch) {
-      const { state } = refetch;
-      const at = walk.next()?.at;
-      const hadCondition = state.needsCondition;
-      if (!hadCondition) {
-        const plain = asker.ask({ ...requestFor(at), hasFallback: true });
-        state.needsCondition = isRefetchRefused(await plain, refetch);
-        if ((await plain).status === "done") asked.set(at, plain);
-      }
-      tried = { at, fetched: await fetch(at) };
-      const isRefused = isRefetchRefused(tried.fetched.outcome, refetch);
-      if (isRefused) state.needsCondition = hadCondition;
-      return !isRefused;
-    },
-    async reread(at, size) {
-      const path = sizePathOf(list.settings, list.style, field);
-      const resized = path && size !== sizeAskedBy(list, field) ? withArgument(field, path, size) : field;
-      const { status, data, error } = await asker.ask({ ...requestFor(at, resized), isFinal: () => true });
-      if (status === "unsent") throw error;
-      const value = continuation.pageIn(data);
-      return isNull(value, list, walk.paths)
-        ? undefined
-        : { value, items: itemsIn(value, walk.paths), hasErrors: !!error };
-    },
-  };
+  /** Fetches the walk's next page by itself, and keeps it. Resolves to whether its owner could be asked for. */
+  async tryRefetch(refetch: Refetch): Promise<boolean> {
+    const { state } = refetch;
+    const at = this.walk.next()?.at;
+    const hadCondition = state.needsCondition;
+    if (!hadCondition) {
+      const plain = this.crawl.asker.ask({ ...this.requestFor(at), hasFallback: true });
+      state.needsCondition = isRefetchRefused(await plain, refetch);
+      if ((await plain).status === "done") this.asked.set(at, plain);
+    }
+    this.tried = { at, outcome: await this.fetch(at) };
+    const isRefused = isRefetchRefused(this.tried.outcome, refetch);
+    if (isRefused) state.needsCondition = hadCondition;
+    return !isRefused;
+  }
+
+  /** Fetches the walk's next page, and hands it to the walk. Resolves to the pages that the walk keeps. */
+  async takeNext(): Promise<KeptPage[]> {
+    const { walk, continuation, tried } = this;
+    const { settings, fieldErrors } = this.crawl;
+    const next = walk.next();
+    this.askAhead();
+    this.tried = undefined;
+    const outcome = tried && tried.at === next?.at ? tried.outcome : await this.fetch(next?.at);
+    // Pages that were read ahead have their answers already, so the runner's own check of the signal does not stop them.
+    if (settings.signal?.aborted) throw abortedBy("The job was aborted.", settings.signal.reason)();
+    if (outcome.status === "failed" && (await this.isEnd(outcome, outcome.error))) {
+      walk.endAtRefusal();
+      return [];
+    }
+    const errors = tolerated(outcome, settings, isInItem);
+    const changed = continuation.changedOwnerIn(outcome.data);
+    const isOwnerNull =
+      next?.isOptional && walk.ending.pageCount === 1 && continuation.lacksOwner(outcome.data);
+    if (isOwnerNull || (changed && next?.reason === "look")) {
+      walk.endOutOfReach();
+      return [];
+    }
+    if (changed) walk.refuse(`now belongs to another "${changed}" than its first page did`);
+    const value = continuation.pageIn(outcome.data);
+    if (outcome.error && isNull(value, walk.list, walk.paths)) throw outcome.error;
+    for (const each of errors)
+      fieldErrors.add(value as object, each.path?.slice(continuation.depth + 1) ?? [], each);
+    return this.serve(walk.take(value, sizeAskedBy(walk.list, this.field)));
+  }
+
+  /** Whether a failed page shows the end of the list. Throws with advice if it was the owner that was refused. */
+  private async isEnd(outcome: Outcome, error: GqlRequestError): Promise<boolean> {
+    const { walk, refetch } = this;
+    if (!refetch || !isRefetchRefused(outcome, refetch))
+      return this.serve(walk.ending.endsAtLastingFailure(error));
+    if (walk.ending.endsAtFailure(error)) return true;
+    throw refetch.advice ? amend(error, { message: `${error.message} ${refetch.advice}` }) : error;
+  }
 }

@@ -4,18 +4,9 @@ import { hasPath } from "../../client/answer.js";
 import { append } from "../../language/collect.js";
 import type { GqlError } from "../../types/response.js";
 import type { Outcome } from "../outcome.js";
-import type { PageTools } from "./items.js";
 import type { CrawlSettings } from "./options.js";
 
 type Steps = readonly (string | number)[];
-
-export interface FieldErrors {
-  /** `path` leads from `value` to where the error happened. */
-  add(value: object, path: Steps, error: GqlError): void;
-  reindex: PageTools["onReindex"];
-  /** Gives `onError` the held errors that lie in `data`. The rest were in items that were cut off, and are forgotten. */
-  report(data: unknown): void;
-}
 
 /** Whether an error lies inside an item of a list, as one with the path `rows.7.price` does. */
 export function isInItem(error: GqlError): boolean {
@@ -37,42 +28,42 @@ function isContainer(value: unknown): value is Record<string | number, unknown> 
   return typeof value === "object" && value !== null;
 }
 
-export function createFieldErrors(onError: ((error: GqlError) => unknown) | undefined): FieldErrors {
+export class FieldErrors {
   /** Each error is held by the innermost object or list on its path, with its path from there, so it moves with its item. */
-  let held = new Map<object, GqlError[]>();
+  private held = new Map<object, GqlError[]>();
 
-  return {
-    add(value, path, error) {
-      let [holder, depth] = [value as Record<string | number, unknown>, 0];
-      for (
-        let inner = holder[path[0]];
-        depth < path.length - 1 && isContainer(inner);
-        inner = holder[path[depth]]
-      )
-        [holder, depth] = [inner, depth + 1];
-      append(held, holder, { ...withoutLocations(error), path: path.slice(depth) });
-    },
-    reindex(from, into, placeOf) {
-      const errors = held.get(from) ?? [];
-      held.delete(from);
-      for (const { path: [index, ...rest] = [], ...error } of errors) {
-        const place = Number(index) < from.length ? placeOf(Number(index)) : undefined;
-        if (place !== undefined) append(held, into, { ...error, path: [place, ...rest] });
-      }
-    },
-    report(data) {
-      const errors = held;
-      held = new Map();
-      function visit(value: unknown, path: Steps): void {
-        if (!errors.size || !isContainer(value)) return;
-        const isList = Array.isArray(value);
-        for (const error of errors.get(value) ?? [])
-          if (!isList || Number(error.path?.[0]) < value.length)
-            onError?.({ ...error, path: [...path, ...(error.path ?? [])] });
-        errors.delete(value);
-        for (const [key, inner] of Object.entries(value)) visit(inner, [...path, isList ? Number(key) : key]);
-      }
-      visit(data, []);
-    },
-  };
+  constructor(private readonly onError: CrawlSettings["onError"]) {}
+
+  /** `path` leads from `value` to where the error happened. */
+  add(value: object, path: Steps, error: GqlError): void {
+    const inner = (value as Record<string | number, unknown>)[path[0]];
+    if (path.length > 1 && isContainer(inner)) this.add(inner, path.slice(1), error);
+    else append(this.held, value, { ...withoutLocations(error), path: [...path] });
+  }
+
+  /** Moves errors with their items, as `PageTools.onReindex` describes. */
+  reindex(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void {
+    const errors = this.held.get(from) ?? [];
+    this.held.delete(from);
+    for (const { path: [index, ...rest] = [], ...error } of errors) {
+      const place = Number(index) < from.length ? placeOf(Number(index)) : undefined;
+      if (place !== undefined) append(this.held, into, { ...error, path: [place, ...rest] });
+    }
+  }
+
+  /** Gives `onError` the held errors that lie in `data`. The rest were in items that were cut off, and are forgotten. */
+  report(data: unknown): void {
+    const { held, onError } = this;
+    this.held = new Map();
+    function visit(value: unknown, path: Steps): void {
+      if (!held.size || !isContainer(value)) return;
+      const isList = Array.isArray(value);
+      for (const error of held.get(value) ?? [])
+        if (!isList || Number(error.path?.[0]) < value.length)
+          onError?.({ ...error, path: [...path, ...(error.path ?? [])] });
+      held.delete(value);
+      for (const [key, inner] of Object.entries(value)) visit(inner, [...path, isList ? Number(key) : key]);
+    }
+    visit(data, []);
+  }
 }

@@ -1,41 +1,30 @@
-// Looks, in a list that is not followed, for hints that the server has more items. The crawl then rejects.
+// Looks, in a list that is not followed, for signs that the server has more items. A hint rejects, and a doubt warns.
 import type { Field } from "../../language/nodes.js";
 import { isArray, isObject } from "../../values/objects.js";
 import { argumentAt, sizeIn } from "./arguments.js";
 import { fieldsInside, named } from "./fields.js";
-import { type Path, quotePath, valueAt } from "./paths.js";
+import { listsIn, type Path, quotePath, valueAt } from "./paths.js";
+import type { Unfollowed } from "./schema/unfollowed.js";
 import { isCursor } from "./styles/cursor.js";
 import { directionOf, selectsRelayCursor } from "./styles/relay.js";
+import { ABOUT_PAGES, isUsualPageSize, NOT_ITEMS, PAGE_INFO, ROLES, type Role } from "./words.js";
 
-/**
- * What a field seems to be, by its name. A query selects a `flag` or a `token` only in order to page. The other roles
- * have everyday uses too, such as the total beside a "top five".
- */
-type Role = "flag" | "token" | "cursor" | "total" | "count";
-
-const ROLES: readonly (readonly [Role, RegExp])[] = [
-  ["flag", /^has_?(next|more)(_?pages?)?$/i],
-  ["token", /^next_?(page_?)?(token|cursor)$/i],
-  ["cursor", /^(cursor|after|next|next_?page)$/i],
-  ["total", /^total_?count$/i],
-  ["count", /^(total(_?(items|results|records|docs|elements|entries|rows|hits))?|count)$/i],
-];
-const PAGE_INFO = /^(page_?info|pagination|paginator_?info|meta|info)$/i;
+const ROLE_NAMES = Object.keys(ROLES) as Role[];
 
 /** The selected fields that may tell of more pages. Of the two Relay flags, only the one called `flag` counts. */
-function signalsIn(fields: readonly Field[], flag: string, path: Path = []): [Role, Path][] {
+function signalsIn(fields: readonly Field[], flag: string, holders: RegExp, path: Path = []): [Role, Path][] {
   return [...fieldsInside(fields)].flatMap(([key, inner]): [Role, Path][] => {
     const { name, selections } = inner[0];
-    if (selections.length) return PAGE_INFO.test(name) ? signalsIn(inner, flag, [...path, key]) : [];
+    if (selections.length) return holders.test(name) ? signalsIn(inner, flag, holders, [...path, key]) : [];
     if (/^has(Next|Previous)Page$/.test(name)) return name === flag ? [["flag", [...path, key]]] : [];
-    const [role] = ROLES.find(([, pattern]) => pattern.test(name)) ?? [];
+    const role = ROLE_NAMES.find((each) => ROLES[each].test(name));
     return role ? [[role, [...path, key]]] : [];
   });
 }
 
 /** Beside a list that is followed, a list with no cursor selected is a preview. Its own flag tells the caller of more. */
 function signalsOf(fields: readonly Field[], followsNothing: boolean): [Role, Path][] {
-  const signals = signalsIn(fields, directionOf(fields[0]).hasMore);
+  const signals = signalsIn(fields, directionOf(fields[0]).hasMore, PAGE_INFO);
   if (followsNothing) return signals;
   const hasCursor =
     selectsRelayCursor(fieldsInside(fields)) ||
@@ -43,9 +32,16 @@ function signalsOf(fields: readonly Field[], followsNothing: boolean): [Role, Pa
   return hasCursor ? signals.filter(([role]) => role === "flag" || role === "token") : [];
 }
 
-/** Servers' default sizes and caps are round numbers. */
-export function isUsualPageSize(length: number): boolean {
-  return length >= 10 && length % 5 === 0;
+/** What a page has in the selected fields of these roles. */
+function valuesIn(page: unknown, fields: readonly Field[], ...roles: Role[]): unknown[] {
+  const signals = signalsIn(fields, directionOf(fields[0]).hasMore, ABOUT_PAGES);
+  return signals.filter(([role]) => roles.includes(role)).map(([, path]) => valueAt(page, path));
+}
+
+/** The greatest count of items that a page gives, or 0. */
+export function countIn(page: unknown, fields: readonly Field[]): number {
+  const counts = isObject(page) ? valuesIn(page, fields, "total", "count").map(Number) : [];
+  return Math.max(0, ...counts.filter(Number.isInteger));
 }
 
 function sizeOf(field: Field): number | undefined {
@@ -60,18 +56,19 @@ export function mayHint(fields: readonly Field[], followsNothing: boolean): bool
   return signalsOf(fields, followsNothing).length > 0 || (followsNothing && !!sizeOf(fields[0]));
 }
 
-function lengthOf(value: unknown): number | undefined {
-  const lists = (isObject(value) ? Object.values(value) : [value]).filter(isArray);
-  return lists.length ? Math.max(...lists.map(({ length }) => length)) : undefined;
-}
-
 /** Why `value` seems to have more items, if it does. Of several signals, the first in `ROLES` decides. */
-function hintIn(value: unknown, fields: readonly Field[], followsNothing: boolean): string | undefined {
-  const length = lengthOf(value);
-  if (length === undefined) return undefined;
+function hintIn(
+  value: unknown,
+  fields: readonly Field[],
+  followsNothing: boolean,
+  isKnown: boolean,
+): string | undefined {
+  const lists = (isObject(value) ? Object.values(value) : [value]).filter(isArray);
+  if (!lists.length) return undefined;
+  const length = Math.max(...lists.map((list) => list.length));
   const size = sizeOf(fields[0]);
   const signals = signalsOf(fields, followsNothing);
-  for (const [role] of ROLES) {
+  for (const role of ROLE_NAMES) {
     const [, path] = signals.find(([own, path]) => own === role && valueAt(value, path) !== undefined) ?? [];
     if (!path) continue;
     const signal = valueAt(value, path);
@@ -83,20 +80,41 @@ function hintIn(value: unknown, fields: readonly Field[], followsNothing: boolea
     if (typeof signal === "number" && (role === "total" || (role === "count" && isPage)))
       return signal > length ? `it has ${length} of ${signal} items` : undefined;
   }
-  return followsNothing && size && length >= size ? `its page of ${size} is full` : undefined;
+  return followsNothing && !isKnown && size && length >= size ? `its page of ${size} is full` : undefined;
 }
 
-/** A message, if `value` looks like the first page of a longer list. */
+/**
+ * A message, if `value` looks like the first page of a longer list. `isKnown` says that a schema shows whether the field
+ * can give more. A full page is then a doubt or a top ten, and no hint.
+ */
 export function findHint(
   value: unknown,
   fields: readonly Field[],
   path: Path,
   followsNothing: boolean,
+  isKnown = false,
 ): string | undefined {
-  const hint = hintIn(value, fields, followsNothing);
+  const hint = hintIn(value, fields, followsNothing, isKnown);
   if (!hint) return undefined;
   const { hasMore, cursor } = directionOf(fields[0]);
   const isRelay = ["pageInfo", "edges", "nodes"].some((name) => named(fieldsInside(fields), name).length);
   const remedy = `${isRelay ? `Select pageInfo { ${hasMore} ${cursor} }, or say` : "Say"} in lists how it is paged`;
   return `${quotePath(path)} may have more items, as ${hint}. ${remedy}. For one page, pass lists: { ${quotePath(path)}: false }.`;
+}
+
+/** What makes a list look cut, if anything does, when its field takes a size and something that moves. */
+export function findDoubt(
+  value: unknown,
+  fields: readonly Field[],
+  { size }: Unfollowed,
+): string | undefined {
+  const lengths = listsIn(value).flatMap(([key, length]) => (NOT_ITEMS.test(key) ? [] : length));
+  const [flag] = valuesIn(value, fields, "flag");
+  const isBelowCount = lengths.length > 0 && Math.max(...lengths) < countIn(value, fields);
+  const cut = lengths.find(
+    (length) => length > 0 && (flag || isBelowCount || length === size || isUsualPageSize(length)),
+  );
+  return cut && flag !== false
+    ? `it has ${cut} items, and takes arguments for paging that were not understood`
+    : undefined;
 }

@@ -1,13 +1,13 @@
 // Finds the items in the pages of a list, and joins them.
 import { isArray, isObject } from "../../values/objects.js";
 import { fieldsInside, named } from "./fields.js";
-import { isUsualPageSize } from "./hints.js";
-import { areDistinct, listAt, type Path, quotePath, setAt, valueAt } from "./paths.js";
+import { areDistinct, listAt, listsIn, type Path, quotePath, setAt, valueAt } from "./paths.js";
 import type { PagedList } from "./scan.js";
-import { NOT_ITEMS } from "./schema/results.js";
 import { isDescribed } from "./styles/choose.js";
-import { isCursor } from "./styles/cursor.js";
+import { hasToken } from "./styles/cursor.js";
 import { type PageView, pathsOf } from "./styles/style.js";
+import type { Warnings } from "./warnings.js";
+import { isUsualPageSize, NOT_ITEMS } from "./words.js";
 
 /** The paths, in a page, of the lists that are joined with those of later pages. */
 export interface ItemPaths {
@@ -25,6 +25,13 @@ export interface PageTools {
   onReindex(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void;
   /** Under `onError`: reports that the items of `list` changed places between its pages. */
   reportMove: ((list: PagedList, message: string) => void) | undefined;
+  readonly warnings: Warnings;
+}
+
+export interface KeptPage {
+  readonly value: unknown;
+  /** Whether it holds the rows that a feed has gained, which belong before all others. */
+  readonly isInFront?: boolean;
 }
 
 const NAME_ITEMS = "Give the path to its list as items, in lists.";
@@ -58,8 +65,7 @@ export function findItems(
   const signs = [...style.flags, ...style.cursors, ...pathsOf(settings.total)].map(([key]) => key);
   const absent = [...fieldsInside(fields).keys()].filter((key) => (value[key] ?? null) === null);
   const candidates = absent.filter((key) => !signs.includes(key));
-  const isGoingOn = style.cursors.some((path) => isCursor(valueAt(value, path)));
-  if (lists.length || !absent.length || (isGoingOn && candidates.length !== 1))
+  if (lists.length || !absent.length || (hasToken(style, value) && candidates.length !== 1))
     refuse(`has ${lists.length} lists, and needs items in its entry in lists`);
   return certainly(candidates.length === 1 ? candidates : []);
 }
@@ -81,12 +87,6 @@ export function isNull(page: unknown, { value }: PagedList, { certain }: ItemPat
   return !isObject(page) || certain.some((path) => !listAt(page, path) && !!listAt(value, path));
 }
 
-/** The length of the longest list in `value`, at any depth of objects. */
-function longestListIn(value: unknown): number {
-  if (isArray(value)) return value.length;
-  return isObject(value) ? Math.max(0, ...Object.values(value).map(longestListIn)) : 0;
-}
-
 /** Whether `path` runs into a list of items, as `edges.node` does, or ends at something that is no list. */
 function missesList(value: unknown, [key, ...rest]: Path): boolean {
   if (isArray(value)) return key !== undefined && value.length > 0;
@@ -100,7 +100,8 @@ export function checkItems({ settings, style }: PagedList, page: PageView, { cer
   const wrong = certain.find((path) => missesList(page.value, path));
   if (wrong) page.refuse(`has no list at ${quotePath(wrong)}`, NAME_ITEMS);
   // In `{ errors { id } data { rows { id } } }`, the only list at the top is the wrong one.
-  const deeper = settings.items || page.count ? 0 : longestListIn(page.value);
+  const deeper =
+    settings.items || page.count ? 0 : Math.max(0, ...listsIn(page.value).map(([, length]) => length));
   // A search with no hits may have a page's worth of facets, so a length counts only beside a list that is not the items.
   const isBeside = certain.every(([key]) => NOT_ITEMS.test(key) || !listAt(page.value, [key]));
   if (deeper && (style.hasMore(page) ?? (isBeside && deeper === page.size && isUsualPageSize(deeper))))
@@ -111,7 +112,7 @@ export function checkItems({ settings, style }: PagedList, page: PageView, { cer
 export function keepItems(
   page: unknown,
   paths: ItemPaths,
-  indexes: ReadonlySet<number>,
+  indexes: readonly number[],
   { onReindex }: PageTools,
 ): void {
   const { length } = itemsIn(page, paths);
@@ -154,23 +155,18 @@ function fill(into: unknown[], lists: readonly unknown[][], { onReindex }: PageT
 /** Joins later pages, in the order they came, to the first. The flags and cursors become the last page's. */
 export function join(
   { value, style }: PagedList,
-  kept: readonly { readonly value: unknown; readonly isInFront?: boolean }[],
+  kept: readonly KeptPage[],
   paths: ItemPaths,
   tools: PageTools,
 ): void {
   const later = kept.filter((page) => !page.isInFront).map((page) => page.value);
   const front = kept.filter((page) => page.isInFront).map((page) => page.value);
   const pages = style.isBackward ? [value, ...later].reverse() : [...front.reverse(), value, ...later];
-  for (const path of [
-    ...paths.certain,
-    ...paths.likely.filter((each) => growsWithItems(pages, each, paths, tools)),
-  ]) {
+  const likely = paths.likely.filter((each) => growsWithItems(pages, each, paths, tools));
+  for (const path of [...paths.certain, ...likely]) {
     const into = listAt(value, path) ?? [];
-    fill(
-      into,
-      pages.map((page) => listAt(page, path) ?? []),
-      tools,
-    );
+    const lists = pages.map((page) => listAt(page, path) ?? []);
+    fill(into, lists, tools);
     setAt(value, path, into);
   }
   for (const page of later) {

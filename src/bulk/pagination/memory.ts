@@ -1,23 +1,11 @@
 // Remembers the items of a list's earlier pages, so that an item which comes again is recognised.
 import { nodeOf, type PageTools } from "./items.js";
 import { areDistinct, valueAt } from "./paths.js";
+import type { Items } from "./reads.js";
 import type { PagedList } from "./scan.js";
 
-export interface Memory {
-  /** Whether items are told apart by an `id` or a key. Otherwise they are compared in full. */
-  readonly hasIds: boolean;
-  /** Whether no page so far has had two equal items. If one has, equal items on two pages prove little. */
-  readonly areUnique: boolean;
-  /** A text that is equal for equal items. A null has none, since it may stand for any item. */
-  identify(item: unknown): string | undefined;
-  /** How many items came before the latest one that equals `item`, or `undefined` if none is remembered. */
-  placeOf(item: unknown): number | undefined;
-  /** Whether there are items, and all of them are remembered. */
-  hasAll(items: readonly unknown[]): boolean;
-  add(items: readonly unknown[]): void;
-  /** Moves all items on, behind `items`. The next page is `lag` places behind, as it was read before some of them came. */
-  addInFront(items: readonly unknown[], lag: number): void;
-}
+/** A text that is equal for equal items. A null has none, since it may stand for any item. */
+export type Identity = string | undefined;
 
 /** At least this many of the latest items are remembered, and at most twice as many. That bounds the memory of `pages`. */
 const REMEMBERED = 20_000;
@@ -34,52 +22,65 @@ function digest(text: string): string {
   return `#${low}:${high}`;
 }
 
-/** Items are told apart by their key, or by their `id` if the first page's ids are all different. */
-export function createMemory(list: PagedList, firstItems: readonly unknown[], { toText }: PageTools): Memory {
-  const { key } = list.settings;
-  const idOf = (item: unknown): unknown => (key ? valueAt(item, key) : valueAt(nodeOf(list, item), ["id"]));
-  const ids = firstItems.filter((item) => item !== null).map((item) => idOf(item) ?? null);
-  const hasIds = !!key || (ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(toText)));
-  let [newer, older] = [new Map<string, number>(), new Map<string, number>()];
-  /** Places are stored as they were before any row came in front. */
-  let [count, shift, lag] = [0, 0, 0];
+export class Memory {
+  /** Whether items are told apart by their key, or by an `id` that is unique in the first page. Else they are compared in full. */
+  readonly hasIds: boolean;
+  /** The identities of the first page's items. */
+  readonly first: readonly Identity[];
+  /** Whether no page so far has had two equal items. If one has, equal items on two pages prove little. */
+  areUnique = true;
+  /** How many rows have come in front since the first page. Places are stored as they were before that. */
+  shift = 0;
+  private newer = new Map<Identity, number>();
+  private older = new Map<Identity, number>();
 
-  function identify(item: unknown): string | undefined {
-    if (item === null || item === undefined) return undefined;
-    return digest(toText((hasIds ? idOf(item) : undefined) ?? item));
+  constructor(
+    private readonly list: PagedList,
+    firstItems: Items,
+    private readonly toText: PageTools["toText"],
+  ) {
+    const ids = firstItems.filter((item) => item !== null).map((item) => this.idOf(item) ?? null);
+    this.hasIds =
+      !!list.settings.key || (ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(toText)));
+    this.first = this.add(firstItems, 0);
   }
 
-  function placeOf(item: unknown): number | undefined {
-    const identity = identify(item);
-    const place = identity === undefined ? undefined : (newer.get(identity) ?? older.get(identity));
-    return place === undefined ? undefined : place + shift;
+  private idOf(item: unknown): unknown {
+    const { key } = this.list.settings;
+    return key ? valueAt(item, key) : valueAt(nodeOf(this.list, item), ["id"]);
   }
 
-  function remember(items: readonly unknown[], start: number): void {
-    const identities = items.map(identify);
-    memory.areUnique &&= areDistinct(identities);
-    if (newer.size >= REMEMBERED) [newer, older] = [new Map(), newer];
-    for (const [index, identity] of identities.entries())
-      if (identity !== undefined) newer.set(identity, start + index - shift);
-  }
+  readonly identify = (item: unknown): Identity =>
+    (item ?? null) === null
+      ? undefined
+      : digest(this.toText((this.hasIds ? this.idOf(item) : undefined) ?? item));
 
-  const memory = {
-    hasIds,
-    areUnique: true,
-    identify,
-    placeOf,
-    hasAll: (items: readonly unknown[]): boolean =>
-      items.some((item) => item !== null) &&
-      items.every((item) => item === null || placeOf(item) !== undefined),
-    add(items: readonly unknown[]): void {
-      remember(items, count + lag);
-      count += items.length;
-    },
-    addInFront(items: readonly unknown[], behind: number): void {
-      [shift, lag] = [shift + items.length, behind];
-      remember(items, 0);
-    },
+  /** How many items come before the latest one that equals `item`, or `undefined` if none is remembered. */
+  readonly placeOf = (item: unknown): number | undefined => {
+    const identity = this.identify(item);
+    const place = this.newer.get(identity) ?? this.older.get(identity);
+    return place === undefined ? undefined : place + this.shift;
   };
-  memory.add(firstItems);
-  return memory;
+
+  readonly has = (item: unknown): boolean => this.placeOf(item) !== undefined;
+
+  /** Whether there are items, and all of them are remembered. */
+  hasAll(items: Items): boolean {
+    return items.some((item) => item !== null) && items.every((item) => item === null || this.has(item));
+  }
+
+  /** Whether `items` are the first of those that `identities` stand for. */
+  match(items: Items, identities: readonly Identity[] = this.first): boolean {
+    return items.every((item, index) => this.identify(item) === identities[index]);
+  }
+
+  /** Remembers items that follow `before` others, and returns their identities. */
+  add(items: Items, before: number): Identity[] {
+    const identities = items.map(this.identify);
+    this.areUnique &&= areDistinct(identities);
+    if (this.newer.size >= REMEMBERED) [this.newer, this.older] = [new Map(), this.newer];
+    for (const [index, identity] of identities.entries())
+      if (identity !== undefined) this.newer.set(identity, before + index - this.shift);
+    return identities;
+  }
 }

@@ -1,10 +1,10 @@
 // The options of a crawl, as a caller writes them and as the crawl holds them.
-import type { Field, Selection } from "../../language/nodes.js";
 import type { Options } from "../../types/options.js";
 import type { Any } from "../../types/payload.js";
 import type { GqlError } from "../../types/response.js";
 import type { BulkOptions, BulkSettings } from "../options.js";
 import type { Path } from "./paths.js";
+import type { Guide } from "./schema/guide.js";
 
 /** The object inside a list that a paged list is a field of. */
 export interface Owner {
@@ -88,6 +88,8 @@ export interface PaginateOptions<Refetch = RefetchFunction> extends BulkOptions 
   refetch?: Refetch | undefined;
   /** Takes each error of a field, with its path in the result, and the crawl goes on. Throw to end it. */
   onError?: ((error: GqlError) => unknown) | undefined;
+  /** Told once for each `path` whose list may not be whole. Throw to end the crawl. Default: `console.warn`. */
+  onWarning?: ((warning: Error & { path: string; code: string }) => unknown) | undefined;
 }
 
 export type CrawlOptions = PaginateOptions<RefetchFunction | Record<string, string>>;
@@ -102,22 +104,9 @@ export type ListSettings = { readonly [Key in Exclude<keyof ListKeys, "max" | "u
   };
 export type Lists = ReadonlyMap<string, ListSettings | false>;
 
-export interface CrawlSettings extends BulkSettings, Pick<CrawlOptions, "refetch" | "onError"> {
+export interface CrawlSettings extends BulkSettings, Pick<CrawlOptions, "refetch" | "onError" | "onWarning"> {
   readonly lists: Lists;
   readonly maxItems: number;
   /** Absent without a schema. */
   readonly guide: Guide | undefined;
-}
-
-/** What a schema tells about one query. */
-export interface Guide {
-  /** The query's roots, with the sizes and fields that the crawl needs. */
-  readonly selections: readonly Selection[];
-  readonly lists: Lists;
-  /** The field that holds the id by which an object of this type can be fetched, or `undefined` if it cannot be. */
-  idNameOf(typename: string): string | undefined;
-  /** The root field that fetches this object, which lies at `path`. Call it only for a type that has an id name. */
-  fieldFor(typename: string, id: unknown, path: Path): Field;
-  /** Takes the added fields out of a result. */
-  clean(data: unknown): void;
 }

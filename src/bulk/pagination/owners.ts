@@ -2,10 +2,12 @@
 import { buildOperation } from "../../builders/operation.js";
 import { GqlRequestError } from "../../client/error.js";
 import { type Field, field } from "../../language/nodes.js";
+import type { Options } from "../../types/options.js";
 import { withArgument } from "./arguments.js";
 import type { CrawlSettings, Owner } from "./options.js";
 import { quotePath, valueAt } from "./paths.js";
 import type { PagedList, Step } from "./scan.js";
+import { refetchAdvice } from "./schema/root-fields.js";
 
 /** How to fetch the owner of one list. */
 export interface Refetch {
@@ -15,7 +17,7 @@ export interface Refetch {
   /** The fields from that object to the list's owner. */
   readonly steps: readonly Step[];
   /** What to tell the user if the server refuses the root field. */
-  readonly advice: string | undefined;
+  readonly advice?: string | undefined;
   /** Shared by all lists at the same path whose owners are fetched with the same root field. */
   readonly state: RefetchState;
 }
@@ -29,45 +31,68 @@ export interface RefetchState {
   turn: Promise<unknown>;
 }
 
-/** Gives `undefined` for a list that is in no other list. Throws if the owner cannot be fetched. */
-export type FindRefetch = (list: PagedList) => Refetch | undefined;
-
 function nodeAdvice({ path }: PagedList, typename: string): string {
   const example = `{ ${typename}: "${typename.charAt(0).toLowerCase()}${typename.slice(1)}" }`;
   return `${quotePath(path)} is inside a list, so its owner was asked for by node(id:). If the server has no such field, pass refetch, such as ${example}.`;
 }
 
-export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
-  const states = new Map<string, RefetchState>();
+function refuseUnreachable(
+  { owner: { typename }, fields, path }: PagedList,
+  guide: CrawlSettings["guide"],
+): never {
+  const remedy = guide
+    ? refetchAdvice(guide.lookup, typename)
+    : `Select id on ${typename}, or pass refetch as a function.`;
+  const message = `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. ${remedy}`;
+  throw new GqlRequestError("INVALID_REQUEST", message);
+}
 
-  function stateFor({ path }: PagedList, typename: string, { name }: Field): RefetchState {
-    const key = `${path} ${typename} ${name}`;
-    const state = states.get(key) ?? {
+function byOptions(options: Options, { typename }: Owner): Omit<Refetch, "state"> {
+  const root = buildOperation("query", { ...options, fields: undefined }, {}).selections[0] as Field;
+  return { root: { on: "", field: root }, typename, steps: [] };
+}
+
+export class Owners {
+  private readonly states = new Map<string, RefetchState>();
+
+  constructor(private readonly settings: CrawlSettings) {}
+
+  /** Gives `undefined` for a list that is in no other list. Throws if the owner cannot be fetched. */
+  refetchFor(list: PagedList): Refetch | undefined {
+    const { refetch } = this.settings;
+    const { route, owner, path } = list;
+    if (route.from === "root") return undefined;
+    const options = typeof refetch === "function" ? refetch(owner) : undefined;
+    const found = options ? byOptions(options, owner) : this.byId(list);
+    const { name } = found.root.field;
+    const key = `${path} ${found.typename} ${name}`;
+    const state = this.states.get(key) ?? {
       needsCondition: name === "node",
       status: "untried",
       turn: Promise.resolve(),
     };
-    states.set(key, state);
-    return state;
+    this.states.set(key, state);
+    return { ...found, state };
   }
 
-  function refuseUnreachable({ owner, fields, path }: PagedList): never {
-    const remedy = guide
-      ? `The schema has no root field that gives a ${owner.typename} by its id, so pass refetch.`
-      : `Select id on ${owner.typename}, or pass refetch as a function.`;
-    const message = `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. ${remedy}`;
-    throw new GqlRequestError("INVALID_REQUEST", message);
-  }
-
-  /** The root field for an object with an id: the one that `refetch` names, the schema's, or else `node`. */
-  function rootFor(list: PagedList, { typename, id }: Owner): Pick<Refetch, "root" | "advice"> {
+  /** For an object with an id, the root field is the one that `refetch` names, the schema's, or else `node`. */
+  private byId(list: PagedList): Omit<Refetch, "state"> {
+    const { refetch, guide } = this.settings;
+    const { from, steps } = list.route;
+    if (typeof from === "string") return refuseUnreachable(list, guide);
+    const { typename, id } = from;
     const { place } = list.fields[0];
     const name = valueAt(refetch, [typename]) as string | undefined;
     if (name || !guide) {
       const root = withArgument(field(place, name ?? "node", name ?? "node"), ["id"], id);
-      return { root: { on: "", field: root }, advice: name ? undefined : nodeAdvice(list, typename) };
+      return {
+        root: { on: "", field: root },
+        typename,
+        steps,
+        advice: name ? undefined : nodeAdvice(list, typename),
+      };
     }
-    const root = guide.fieldFor(typename, id, list.path);
+    const root = guide.fieldFor(typename, id, list.path.slice(0, -1 - steps.length));
     const idName = guide.idNameOf(typename) ?? "id";
     // A field that was chosen by its type alone may give another object, as `parent(id:)` would, so the id is compared.
     const check = {
@@ -75,29 +100,8 @@ export function createOwners({ refetch, guide }: CrawlSettings): FindRefetch {
       field: field(place, idName, idName),
       value: id,
     };
-    return { root: { on: "", field: root, id: check }, advice: undefined };
+    return { root: { on: "", field: root, id: check }, typename, steps };
   }
-
-  return (list) => {
-    const { route, owner } = list;
-    if (route.from === "root") return undefined;
-    const options = typeof refetch === "function" ? refetch(owner) : undefined;
-    if (options) {
-      const root = buildOperation("query", { ...options, fields: undefined }, {}).selections[0] as Field;
-      const { typename } = owner;
-      return {
-        root: { on: "", field: root },
-        typename,
-        steps: [],
-        advice: undefined,
-        state: stateFor(list, typename, root),
-      };
-    }
-    if (route.from === "nowhere") return refuseUnreachable(list);
-    const { typename } = route.from;
-    const { root, advice } = rootFor(list, route.from);
-    return { root, typename, steps: route.steps, advice, state: stateFor(list, typename, root.field) };
-  };
 }
 
 /**

@@ -6,7 +6,8 @@ import type { DocumentBody, LooseVariables, TypedBody } from "../../types/docume
 import type { LooseResult, ResultOf } from "../../types/payload.js";
 import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
-import { type Crawl, createCrawl } from "./crawl.js";
+import { Crawl } from "./crawl.js";
+import { replace } from "./items.js";
 import type { CrawlOptions } from "./options.js";
 import { readQuery } from "./query.js";
 import { readCrawlSettings } from "./read-options.js";
@@ -20,13 +21,13 @@ function startCrawl(
 ): Crawl {
   const endpoint = endpointOf(caller, client);
   const query = readQuery(start(`${caller} payload`), payload, endpoint.settings);
-  return createCrawl(endpoint, query, readCrawlSettings(start(`${caller} options`), options, query));
+  return new Crawl(endpoint, query, readCrawlSettings(start(`${caller} options`), options, query));
 }
 
 /** The same failure, with what has been gathered in place of the data of one request. */
 function withData(error: unknown, data: unknown): GqlRequestError {
   if (error instanceof GqlRequestError) return amend(error, { data });
-  const message = `The next page could not be asked for: ${(error as Error)?.message}`;
+  const message = `The crawl could not go on: ${(error as Error)?.message}`;
   return new GqlRequestError("ABORTED", message, { cause: error, data });
 }
 
@@ -59,13 +60,13 @@ export async function paginate(
     const { walks } = await crawl.firstPage((data) => {
       gathered = data;
     });
-    await crawl.complete(walks).finally(() => crawl.prepareHandover(gathered));
+    await crawl.complete(walks, gathered);
     return gathered;
   } catch (error) {
-    crawl.clean(gathered);
+    crawl.plan.helpers.removeFrom(gathered);
     throw withData(error, gathered);
   } finally {
-    crawl.close();
+    crawl.asker.close();
   }
 }
 
@@ -105,24 +106,25 @@ export async function* pages(
       gathered = first;
     });
     const outermost = outermostOf(walks);
-    await crawl
-      .complete(walks.filter((walk) => walk !== outermost))
-      .finally(() => crawl.prepareHandover(data));
+    const others = walks.filter((walk) => walk !== outermost);
+    await crawl.complete(others, data);
     // The consumer may change what it is given, so `data` is kept back, for each later page to be put into.
     yield copyData(data);
     if (!outermost) return;
     gathered = undefined;
     for await (const page of crawl.laterPages(outermost)) {
-      crawl.show(outermost, page);
+      replace(outermost.list, page.value, crawl.tools);
       gathered = data;
-      await crawl.complete(page.walks).finally(() => crawl.prepareHandover(data));
+      await crawl.complete(page.walks, data);
       yield copyData(data);
       gathered = undefined;
     }
+    // The end of a list may raise a doubt after its last page has been yielded.
+    crawl.tools.warnings.report();
   } catch (error) {
-    crawl.clean(gathered);
+    crawl.plan.helpers.removeFrom(gathered);
     throw withData(error, gathered);
   } finally {
-    crawl.close();
+    crawl.asker.close();
   }
 }

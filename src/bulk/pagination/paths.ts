@@ -15,6 +15,14 @@ export function listAt(value: unknown, path: Path): unknown[] | undefined {
   return isArray(list) ? (list as unknown[]) : undefined;
 }
 
+/** The path, as text, and the length of each list in `value`, at any depth of objects. */
+export function listsIn(value: unknown, key = ""): [key: string, length: number][] {
+  if (isArray(value)) return [[key, value.length]];
+  return isObject(value)
+    ? Object.entries(value).flatMap(([inner, each]) => listsIn(each, `${key}.${inner}`))
+    : [];
+}
+
 /** Does nothing where the object that would hold it is missing. */
 export function setAt(value: unknown, path: Path, inner: unknown): void {
   const holder = valueAt(value, path.slice(0, -1));

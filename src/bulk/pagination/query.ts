@@ -15,9 +15,10 @@ import {
 import type { DocumentBody } from "../../types/document.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { assignNames, declarationsOf, valuesOf } from "../../variables/registry.js";
+import { Helpers } from "./helpers.js";
 
 export interface PagedQuery {
-  readonly text: string;
+  readonly helpers: Helpers;
   readonly selections: readonly Selection[];
   /**
    * A payload that asks for `selections` in place of the query's own roots. It has only the variables and fragments
@@ -67,5 +68,5 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
     return Object.keys(extensions).length ? { ...rendered, extensions } : rendered;
   }
 
-  return { text: `${body.payload.query}`, selections: roots, payloadFor };
+  return { helpers: new Helpers(place, `${body.payload.query}`), selections: roots, payloadFor };
 }

@@ -11,7 +11,7 @@ import { selectionsOf } from "./fields.js";
 import type { CrawlOptions, CrawlSettings, ListSettings, Lists } from "./options.js";
 import { type Path, quotePath } from "./paths.js";
 import type { PagedQuery } from "./query.js";
-import { createGuide } from "./schema/guide.js";
+import { Guide } from "./schema/guide.js";
 
 const MOVERS = ["offset", "page", "cursor"] as const;
 const RESULT_PATHS = ["next", "total", "hasMore", "items"] as const;
@@ -103,21 +103,23 @@ export function readCrawlSettings(
   options: CrawlOptions | null | undefined,
   query: PagedQuery,
 ): CrawlSettings {
-  const settings = readBulkSettings(place, options, ["lists", "schema", "maxItems", "refetch", "onError"]);
-  const { lists, maxItems = 1e6, refetch, onError } = options ?? {};
+  const settings = readBulkSettings(place, options, [
+    "lists",
+    "schema",
+    "maxItems",
+    "refetch",
+    "onError",
+    "onWarning",
+  ]);
+  const { maxItems = 1e6, refetch, onError, onWarning } = options ?? {};
   if (refetch && typeof refetch !== "function")
     for (const type of keysOf(at(place, "refetch"), refetch))
       readName(at(place, "refetch"), refetch[type], type);
   if (onError && typeof onError !== "function") expected(at(place, "onError"), "a function");
+  if (onWarning && typeof onWarning !== "function") expected(at(place, "onWarning"), "a function");
   readNumber(place, "maxItems", maxItems);
-  const guide = options?.schema === undefined ? undefined : createGuide(at(place, "schema"), options, query);
+  const guide = options?.schema === undefined ? undefined : new Guide(at(place, "schema"), options, query);
   const { selections } = guide ?? query;
-  return {
-    ...settings,
-    maxItems,
-    refetch,
-    onError,
-    guide,
-    lists: readLists(at(place, "lists"), lists ?? {}, selections, guide?.lists),
-  };
+  const lists = readLists(at(place, "lists"), options?.lists ?? {}, selections, guide?.lists);
+  return { ...settings, maxItems, refetch, onError, onWarning, guide, lists };
 }

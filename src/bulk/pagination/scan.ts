@@ -1,13 +1,15 @@
-// Finds the lists in an answer, notes how to reach each again, and takes the helper fields out.
+// Finds the lists in an answer, and notes how to reach each again.
+import { GqlRequestError } from "../../client/error.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../../values/objects.js";
 import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./fields.js";
-import { findHint } from "./hints.js";
+import { findDoubt, findHint } from "./hints.js";
 import type { ListSettings, Owner } from "./options.js";
-import type { Path } from "./paths.js";
+import { listsIn, type Path } from "./paths.js";
 import type { MarkedFragment, Plan } from "./plan.js";
 import { isDescribed, styleFor } from "./styles/choose.js";
 import type { Style } from "./styles/style.js";
+import type { Warnings } from "./warnings.js";
 
 /** A field on the way to a list. */
 export interface Step {
@@ -51,22 +53,7 @@ export interface PagedList extends FieldLocation {
   readonly style: Style;
 }
 
-export interface Scanner {
-  /** Called before the lists inside `list` are looked for, so it may cut items off. */
-  onList(list: PagedList): void;
-  onHint(message: string): void;
-}
-
 const IN_LIST: Route = { from: "nowhere", steps: [] };
-
-/** Deletes the fields that `plan.ts` added from one object of an answer, and returns the name of its type. */
-function takeHelpers(data: Dictionary, { typename, prefix }: Plan): string {
-  const type = data[typename];
-  // The added fields come last, and V8 keeps an object small only if keys are deleted from its end.
-  for (const key of Object.keys(data).reverse())
-    if (key === typename || key.startsWith(prefix)) delete data[key];
-  return typeof type === "string" ? type : "";
-}
 
 /** The fields of `selections` that this object of an answer has, by response key. */
 function fieldsIn(data: Dictionary, selections: readonly Selection[]): Groups {
@@ -78,23 +65,38 @@ function fieldsIn(data: Dictionary, selections: readonly Selection[]): Groups {
 }
 
 /**
- * Goes through `data`, the answer to `selections`, and tells `scanner` of outer lists before inner ones. `path` is
- * empty for the first answer. Otherwise `data` is a later page of the list at `path`.
+ * Goes through `data`, the answer to `selections`, and tells `onList` of each list before the lists inside it, so it
+ * may cut items off. `path` is empty for the first answer. Otherwise `data` is a later page of the list at `path`.
  */
 export function scan(
   data: unknown,
   selections: readonly Selection[],
   path: Path,
   plan: Plan,
-  scanner: Scanner,
+  warnings: Warnings,
+  onList: (list: PagedList) => void,
 ): void {
   function watch(value: unknown, typename: string, inner: Groups, location: FieldLocation): void {
-    const list = plan.lists.get(location.path.join("."));
-    const style = styleFor(list, location.fields[0], inner);
-    if (style)
-      return void scanner.onList({ ...location, value, typename, inner, style, settings: list || {} });
-    const hint = list !== false && findHint(value, location.fields, location.path, plan.followsNothing);
-    if (hint) scanner.onHint(hint);
+    const { fields, path: here } = location;
+    const list = plan.lists.get(here.join("."));
+    const style = styleFor(list, fields[0], inner);
+    if (style) return void onList({ ...location, value, typename, inner, style, settings: list || {} });
+    if (list === false) return;
+    const known = plan.guide?.unfollowed.get(here.join("."));
+    const hint = findHint(value, fields, here, plan.followsNothing, !!known);
+    if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
+    if (!known?.entry) return;
+    const doubt = findDoubt(value, fields, known);
+    if (doubt) warnings.add("NOT_FOLLOWED", here, doubt, known.entry);
+    else if (known.lacksItems && !listsIn(value).length)
+      warnings.add("NO_ITEMS", here, "it is paged, but the query selects none of its items", known.entry);
+  }
+
+  /** An object as the owner of the lists in it. `groups` are its fields. */
+  function ownerOf(data: Dictionary, groups: Groups): { owner: Owner; idField: Field | undefined } {
+    const typename = `${data[plan.helpers.typename] ?? ""}`;
+    const [idField] = named(groups, plan.idNameOf(typename) ?? "id")[0] ?? [];
+    return { owner: { typename, id: data[idField?.key] ?? undefined, data }, idField };
   }
 
   function visit(value: unknown, location: FieldLocation, isItem: boolean): void {
@@ -104,13 +106,13 @@ export function scan(
     }
     if (!isObject(value)) return;
     const inner = fieldsIn(value, selectionsOf(location.fields));
-    const typename = takeHelpers(value, plan);
+    const { owner, idField } = ownerOf(value, inner);
+    const { typename } = owner;
     if (!isItem) watch(value, typename, inner, location);
     // Where the items of a list are connections themselves, no query can ask for more of just one of them.
     else if (named(inner, "pageInfo").length && !isDescribed(plan.lists.get(location.path.join("."))))
       watch(value, typename, inner, { ...location, route: IN_LIST });
 
-    const [idField] = named(inner, plan.idNameOf(typename) ?? "id")[0] ?? [];
     const direct = location.fields[0].selections;
     const id = idField && {
       on: conditionFor([idField], direct, typename),
@@ -119,7 +121,7 @@ export function scan(
     };
     const step = { on: location.on, field: location.fields[0], id };
     const route = isItem ? IN_LIST : { ...location.route, steps: [...location.route.steps, step] };
-    visitFields({ typename, id: id?.value ?? undefined, data: value }, inner, direct, location.path, route);
+    visitFields(owner, inner, direct, location.path, route);
   }
 
   function visitFields(
@@ -140,14 +142,7 @@ export function scan(
 
   for (const object of [data].flat(Infinity).filter(isObject)) {
     const groups = fieldsIn(object, selections);
-    const typename = takeHelpers(object, plan);
-    const id = object[named(groups, plan.idNameOf(typename) ?? "id")[0]?.[0].key] ?? undefined;
-    visitFields(
-      { typename, id, data: object },
-      groups,
-      selections,
-      path,
-      path.length ? IN_LIST : { from: "root", steps: [] },
-    );
+    const route: Route = path.length ? IN_LIST : { from: "root", steps: [] };
+    visitFields(ownerOf(object, groups).owner, groups, selections, path, route);
   }
 }

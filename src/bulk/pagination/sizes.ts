@@ -1,6 +1,6 @@
 // Makes pages smaller when the server refuses them, and larger again.
 import { hasPath } from "../../client/answer.js";
-import type { FailureReason } from "../../client/error.js";
+import type { GqlRequestError } from "../../client/error.js";
 import { codeOf, suggestsLimit } from "../../client/signs.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { mapShared } from "../../language/substitute.js";
@@ -9,18 +9,11 @@ import { argumentAt, withArgument } from "./arguments.js";
 import { includedFields } from "./fields.js";
 import type { Path } from "./paths.js";
 import type { WatchedField } from "./plan.js";
-import type { PagedList } from "./scan.js";
-import { sizePathOf } from "./styles/choose.js";
 
 /** Errors about an unknown name, or a missing or forbidden object. No smaller page would help, so none is tried. */
 const NOT_SIZE = /Cannot query field|Unknown (argument|type)|doesn't exist on type|not.?found|forbidden/i;
 
-/** The size of page that `field`, a field of this list, asks for. */
-export function sizeAskedBy({ settings, style }: PagedList, field: Field): number | undefined {
-  const path = sizePathOf(settings, style, field);
-  const size = path && argumentAt(field, path);
-  return typeof size === "number" ? size : undefined;
-}
+export type Failure = Pick<GqlRequestError, "reason"> & { readonly errors: readonly GqlError[] };
 
 function resize(node: Field, change: (size: number, wanted: number) => number): Field {
   const { size } = node as WatchedField;
@@ -64,7 +57,7 @@ function halve(selections: readonly Selection[], path: Path): readonly Selection
  */
 export function shrink(
   selections: readonly Selection[],
-  failure: { readonly reason: FailureReason | undefined; readonly errors: readonly GqlError[] },
+  failure: Failure,
   depth: number,
   failsAtAnySize: (error: GqlError) => boolean,
 ): readonly Selection[] {

@@ -1,7 +1,8 @@
-// Takes the pages of one list in turn. It checks each page, cuts it where the user stops, and knows what to ask for next.
+// Takes the pages of one list in turn. It checks each page, cuts it where the user stops, and says what it needs next.
 import { GqlRequestError } from "../../client/error.js";
 import { argumentAt } from "./arguments.js";
-import { type Contents, createEnding, type Ending, type Next } from "./end.js";
+import { Doubts } from "./doubts.js";
+import { type Contents, Ending, type Next } from "./end.js";
 import { Feed, type Growth } from "./feed.js";
 import {
   checkItems,
@@ -9,256 +10,262 @@ import {
   type ItemPaths,
   isNull,
   itemsIn,
+  type KeptPage,
   keepItems,
   nodeOf,
   type PageTools,
 } from "./items.js";
-import { createMemory, type Memory } from "./memory.js";
-import { checkKey, checkPlaces, type MoveCheck, type Reread } from "./moves.js";
-import { type FindNumbering, numberingOf } from "./numbering.js";
-import { areDistinct, quotePath, setAt, valueAt } from "./paths.js";
+import { Loops } from "./loops.js";
+import { Memory } from "./memory.js";
+import { checkKey, Places } from "./moves.js";
+import { findNumbering } from "./numbering.js";
+import { quotePath, setAt, valueAt } from "./paths.js";
+import type { Steps } from "./reads.js";
 import type { PagedList } from "./scan.js";
-import { sizeAskedBy } from "./sizes.js";
+import { sizeAskedBy } from "./styles/choose.js";
 import { isNumeric, type PageView } from "./styles/style.js";
-import { followTotal } from "./total.js";
+import { Total } from "./total.js";
+import { isUsualPageSize } from "./words.js";
 
-export interface KeptPage {
-  readonly value: unknown;
-  /** Whether it holds the rows that a feed has gained, which belong before all others. */
-  readonly isInFront: boolean;
-}
-
-export interface Walk extends Pick<Ending, "endsAtFailure" | "endsAtLastingFailure"> {
-  readonly list: PagedList;
+export class Walk {
   readonly paths: ItemPaths;
-  /** How many items the latest page came with. */
-  readonly length: number;
-  /** Whether the list has a total, so that no page past its end is asked for ahead. */
-  readonly hasTotal: boolean;
-  /** The page to ask for, or `undefined` at the end. Throws if there are more items that cannot be reached. */
-  next(): Next | undefined;
-  /** Where the next page starts, and where those after it would if they were as long. At most `most` starts. */
-  starts(most: number): unknown[];
-  /** Call once before any later page is taken. It may ask for pages, to learn how they are numbered. */
-  prepare(reread: Reread): Promise<void>;
-  /** Takes the page that `next` named. Resolves to the pages to keep, and throws if it shows that items were lost. */
-  take(value: unknown, size: number | undefined, reread: Reread): Promise<KeptPage[]>;
-  /** Ends the list before the page that `next` named. Throws if it has fewer items than its total. */
-  end(): void;
-  refuse: PageView["refuse"];
-}
-
-/** A server that filters after it pages gives empty pages, but not for ever. */
-const MOST_IDLE_PAGES = 1000;
-
-export function startWalk(list: PagedList, tools: PageTools): Walk {
-  const { toText } = tools;
-  const { style, settings } = list;
-  const { max = Infinity, until } = settings;
-  const paths = findItems(list, refuse);
-  const total = followTotal(list);
-  const ending = createEnding(list, total);
-  /** For each cursor so far, the first item of the page that gave it. */
-  const cursors = new Map<string, string>();
-  let page = view(
-    list.value,
-    argumentAt(list.fields[0], style.argument),
-    sizeAskedBy(list, list.fields[0]),
-    0,
-  );
-  let origin = Number(page.at ?? (style.kind === "number" ? 1 : 0));
-  let keptCount = 0;
-  let previousText: string | undefined;
-  let idlePages = 0;
-  let next: Next | undefined;
+  readonly total: Total;
+  readonly ending: Ending;
+  /** The latest page. */
+  page: PageView;
+  private readonly first: PageView;
+  private readonly doubts: Doubts;
+  private readonly loops: Loops;
+  /** These are made only for a list that needs another request. */
+  private readonly memory: Memory | undefined;
+  private readonly places: Places | undefined;
+  private readonly feed: Feed | undefined;
+  private upcoming: Next | undefined;
   /** Why the list cannot go on. It is thrown once the page that showed it has been handed over. */
-  let problem: unknown;
-  /** These are made only for a list that has a second page. */
-  let memory: Memory | undefined;
-  let checkMoves: MoveCheck | undefined;
-  let findNumbering: FindNumbering | undefined;
-  let feed: Feed | undefined;
+  private problem: unknown;
+  /** How many more items `max` allows, and whether it or `until` has ended the list. */
+  private room: number;
+  private isStopped = false;
 
-  function refuse(what: string, remedy = ""): never {
-    const message = `${quotePath(list.path)} ${what}, so its pages cannot be followed. ${remedy}`;
-    throw new GqlRequestError("INVALID_RESPONSE", message.trim());
+  constructor(
+    readonly list: PagedList,
+    private readonly tools: PageTools,
+  ) {
+    const { style, fields, value, settings } = list;
+    this.room = settings.max ?? Infinity;
+    this.paths = findItems(list, this.refuse);
+    this.page = this.view(value, argumentAt(fields[0], style.argument), sizeAskedBy(list, fields[0]), 0);
+    this.first = this.page;
+    this.total = new Total(list);
+    this.ending = new Ending(list, this.total, this.first);
+    this.doubts = new Doubts(list, this.first, tools.warnings);
+    this.loops = new Loops(style, this.paths, tools.toText);
+    this.total.read(this.first);
+    this.loops.checkPage(this.first, false);
+    this.doubts.atPage(this.first, this.paths, undefined);
+    this.keep([]);
+    if (!this.upcoming && !this.endsAtAddedSize()) return;
+    // The first page's items are noted now, before the lists inside them grow.
+    this.memory = new Memory(list, this.first.items, tools.toText);
+    if (isNumeric(style)) this.places = new Places(list, this.first, this.memory, tools);
+    // Under `onError`, a feed's repeats are dropped and reported as any others are.
+    if (isNumeric(style) && !tools.reportMove) this.feed = new Feed(this.memory);
   }
 
-  function view(value: unknown, at: unknown, size: number | undefined, before: number): PageView {
-    const items = [...itemsIn(value, paths)];
-    const made = { value, items, at, size, count: before + items.length, refuse };
-    checkItems(list, made, paths);
-    return made;
+  private errorFor(what: string, remedy = ""): GqlRequestError {
+    const message = `${quotePath(this.list.path)} ${what}, so its pages cannot be followed. ${remedy}`;
+    return new GqlRequestError("INVALID_RESPONSE", message.trim());
+  }
+
+  readonly refuse: PageView["refuse"] = (what, remedy) => {
+    throw this.errorFor(what, remedy);
+  };
+
+  /** The page to ask for, or `undefined` at the end. Throws if there are more items that cannot be reached. */
+  next(): Next | undefined {
+    if (this.problem) throw this.problem;
+    return this.upcoming;
+  }
+
+  /** Where the next page starts, and where those after it would if they were as long. At most `most` starts. */
+  starts(most: number): unknown[] {
+    const { upcoming, list } = this;
+    const { length } = this.page.items;
+    if (upcoming?.reason !== "more" || !isNumeric(list.style) || !length)
+      return upcoming ? [upcoming.at] : [];
+    const itemsLeft = Math.min(this.room, (this.total.expected ?? Infinity) - this.ending.position);
+    const count = Math.max(1, Math.min(Math.floor(most), Math.ceil(itemsLeft / length)));
+    return Array.from({ length: count }, (_, index) => Number(upcoming.at) + index * this.step());
+  }
+
+  /** Run once, before any later page is taken. */
+  *begin(): Steps<void> {
+    const { first, memory, places, upcoming } = this;
+    if (!upcoming || !memory) return;
+    yield* this.doubts.checkOwner();
+    if (!places || this.list.style.kind !== "number" || (first.at ?? null) !== null) return;
+    const number = yield* findNumbering(first, memory);
+    if (number === "whole") this.end();
+    if (number === 0) [places.origin, this.upcoming] = [0, { ...upcoming, at: 1 }];
+  }
+
+  /** Takes the page that `next` named. Gives the pages to keep, and throws if it shows that items were lost. */
+  *take(value: unknown, size: number | undefined): Steps<KeptPage[]> {
+    const { list, places, feed, total } = this;
+    const memory = this.memory as Memory;
+    const before = this.page.count;
+    const page = this.view(
+      value,
+      this.upcoming?.at,
+      this.dropBound(value, size) ? size && size - 1 : size,
+      before,
+    );
+    total.read(page);
+    const contents = this.contentsOf(page, memory);
+    if (yield* this.ending.endsAtPage(page, contents)) {
+      this.end();
+      return [];
+    }
+    const growth = places && feed && (yield* feed.growthAt(page, places.origin, places.origin + this.step()));
+    if (!growth) this.loops.checkPage(page, contents === "old" && memory.hasIds);
+    if (places && total.hasFallen) yield* places.checkDeletion(page);
+    if (list.settings.key) yield* checkKey(list.settings.key, this.first, page, memory);
+    const repeats = places ? yield* places.repeatsIn(page, !!growth) : [];
+    this.doubts.atPage(page, this.paths, memory);
+    memory.add(page.items, before + (feed?.lag ?? 0));
+    const front = growth?.added ? [this.keepFront(growth)] : [];
+    this.page = page;
+    this.keep(repeats);
+    return [...front, { value }];
+  }
+
+  /** Run after each page. If the list has ended by itself, this reads again what is in doubt. */
+  *checkEnd(): Steps<void> {
+    const { memory, places } = this;
+    if (this.upcoming || this.problem || this.isStopped || !memory) return;
+    if (this.endsAtAddedSize()) yield* this.doubts.checkAddedSize(this.ending.nextAt, memory);
+    if (places && this.list.style.kind === "number") yield* places.checkNumbers();
+  }
+
+  /** Whether all the items so far are one page of just the size that the crawl added. */
+  endsAtAddedSize(): boolean {
+    const { size, count } = this.first;
+    return !!this.list.settings.isSizeAdded && !this.isStopped && count === size && this.page.count === size;
+  }
+
+  /** Ends the list before the page that `next` named. Throws if it has fewer items than its total. */
+  end(): void {
+    this.upcoming = undefined;
+    this.ending.checkWhole();
+    this.doubts.atEnd(this.ending.position);
+  }
+
+  /** The same where that page was refused. */
+  endAtRefusal(): void {
+    const { ending, total } = this;
+    if (ending.isFull() && ending.position > (total.expected ?? Infinity))
+      this.tools.warnings.addFor(
+        this.list,
+        "PAGE_REFUSED",
+        "it has passed its total, and the next page was refused",
+      );
+    this.end();
+  }
+
+  /** The same where the list's owner cannot be fetched. A page that is shorter than asked may yet be a server's cap. */
+  endOutOfReach(): void {
+    const { count } = this.page;
+    if (this.upcoming && count !== this.total.expected && isUsualPageSize(count))
+      this.tools.warnings.addFor(
+        this.list,
+        "NOT_FOLLOWED",
+        `it has ${count} items, and its owner cannot be fetched for more. Select its id, or pass refetch`,
+      );
+    this.end();
+  }
+
+  private step(): number {
+    return this.list.style.kind === "offset" ? this.page.items.length : 1;
+  }
+
+  private view(value: unknown, at: unknown, size: number | undefined, before: number): PageView {
+    const all = [...itemsIn(value, this.paths)];
+    const page = { value, items: all, at, size, count: before + all.length, refuse: this.refuse };
+    checkItems(this.list, page, this.paths);
+    return page;
   }
 
   /** A bound such as `time_gte` gives its own row again. Takes that row out of a page, and says whether it did. */
-  function dropBound(value: unknown, size: number | undefined): boolean {
-    const items = itemsIn(value, paths);
-    const [first, second] = items
-      .slice(0, 2)
-      .map((item) => toText(valueAt(item, settings.key ?? []) ?? null));
+  private dropBound(value: unknown, size: number | undefined): boolean {
+    const { key } = this.list.settings;
+    const { toText } = this.tools;
     // A page of one item would never get past its bound.
-    if (!settings.key || size === 1 || first !== toText(next?.at) || first === second) return false;
-    keepItems(value, paths, new Set([...items.keys()].slice(1)), tools);
+    const all = key && size !== 1 ? itemsIn(value, this.paths) : [];
+    const isBound = (item: unknown): boolean =>
+      toText(valueAt(item, key ?? []) ?? null) === toText(this.upcoming?.at);
+    if (!isBound(all[0]) || isBound(all[1])) return false;
+    keepItems(value, this.paths, [...all.keys()].slice(1), this.tools);
     return true;
   }
 
-  function contentsOf({ value, items }: PageView): Contents {
-    if (isNull(value, list, paths)) return "null";
-    if (!items.length) return "empty";
+  private contentsOf(page: PageView, memory: Memory): Contents {
+    if (isNull(page.value, this.list, this.paths)) return "null";
+    if (!page.items.length) return "empty";
     // Rows that look alike come again by chance. They count as old only after several pages have met the total.
-    const repeatsAreEvidence =
-      memory?.areUnique || (page.count > page.items.length && page.count === total.expected);
-    return repeatsAreEvidence && memory?.hasAll(items) ? "old" : "new";
+    const isTotalMet = page.count > page.items.length && page.count === this.total.expected;
+    return (memory.areUnique || isTotalMet) && memory.hasAll(page.items) ? "old" : "new";
   }
 
-  /** Refuses a server that ignores the moving argument, or gives nothing new for ever. */
-  function checkProgress({ items }: PageView, hasOnlyOldIds: boolean): void {
-    const text = isNumeric(style) && items.length ? toText(items) : undefined;
-    const isRepeat = text !== undefined && text === previousText;
-    // A page of different items does not come again by chance, as a page of flags may.
-    if (isRepeat && areDistinct(items.map(toText)))
-      refuse(`ignores ${quotePath(style.argument)}, and gave one page twice`);
-    previousText = text;
-    idlePages = isRepeat || hasOnlyOldIds || (!items.length && paths.certain.length) ? idlePages + 1 : 0;
-    if (idlePages > MOST_IDLE_PAGES) refuse(`gave ${MOST_IDLE_PAGES} pages in a row with nothing new`);
-  }
-
-  /** Refuses a cursor that leads in a circle. Its page is kept if the items are new, and the error comes after it. */
-  function checkCursor({ at, reason }: Next): void {
-    const firstItem = toText(page.items[0] ?? null);
-    const earlier = cursors.get(toText(at));
-    cursors.set(toText(at), firstItem);
-    const isPageAgain = earlier === firstItem;
-    const isStuck = earlier !== undefined || idlePages === MOST_IDLE_PAGES;
-    if (reason === "look" && isStuck && !(isPageAgain && page.items.length)) walk.end();
-    else if (isPageAgain) refuse("gave one cursor twice");
-    else if (earlier !== undefined) defer(() => refuse("gave one cursor twice"));
-  }
-
-  function defer(step: () => void): void {
-    try {
-      step();
-    } catch (error) {
-      problem = error;
-    }
-  }
-
-  /** Takes the repeats out of the page, and all from where `max` or `until` stops. Returns whether that cut it. */
-  function keepWanted(repeats: readonly number[]): boolean {
-    const dropped = new Set(repeats);
-    const fresh = [...page.items.keys()].filter((index) => !dropped.has(index));
-    const wanted = (style.isBackward ? [...fresh].reverse() : fresh).slice(0, max - keptCount);
-    const isStop = (index: number): unknown => {
-      const item = nodeOf(list, page.items[index]);
-      return item !== null && until?.(item);
-    };
-    const stop = until ? wanted.findIndex(isStop) : -1;
-    if (stop >= 0) wanted.length = stop;
-    if (wanted.length < page.items.length) keepItems(page.value, paths, new Set(wanted), tools);
-    keptCount += wanted.length;
-    return wanted.length < fresh.length;
+  private isStop(item: unknown): boolean {
+    const node = nodeOf(this.list, item);
+    return node !== null && !!this.list.settings.until?.(node);
   }
 
   /** Cuts a feed's first page to the rows that it has gained. `max` keeps those that are nearest to the others. */
-  function keepFront({ front, added }: Growth): KeptPage {
-    const fresh = [...front.items.keys()].slice(0, added);
-    const wanted = fresh.filter((index) => !until?.(nodeOf(list, front.items[index]))).slice(keptCount - max);
-    keepItems(front.value, paths, new Set(wanted), tools);
-    keptCount += wanted.length;
-    return { value: front.value, isInFront: true };
+  private keepFront({ value, items: all, added }: Growth): KeptPage {
+    const wanted = [...all.keys()]
+      .filter((index) => index < added && !this.isStop(all[index]))
+      .slice(-this.room);
+    keepItems(value, this.paths, wanted, this.tools);
+    this.room -= wanted.length;
+    return { value, isInFront: true };
   }
 
-  /** Makes a page that was cut say that more follow. Going on from its cursor may repeat items, but skips none. */
-  function markCut(): void {
-    for (const path of style.flags) setAt(page.value, path, true);
-    for (const path of style.cursors) setAt(page.value, path, style.cursorOf?.(page) ?? page.at ?? null);
+  /** Takes the repeats out of the page, and all from where `max` or `until` stops. Returns whether that cut it. */
+  private keepWanted(repeats: readonly number[]): boolean {
+    const { page, list } = this;
+    const dropped = new Set(repeats);
+    const fresh = [...page.items.keys()].filter((index) => !dropped.has(index));
+    const wanted = (list.style.isBackward ? [...fresh].reverse() : fresh).slice(0, this.room);
+    const stop = list.settings.until ? wanted.findIndex((index) => this.isStop(page.items[index])) : -1;
+    if (stop >= 0) wanted.length = stop;
+    if (wanted.length < page.items.length) keepItems(page.value, this.paths, wanted, this.tools);
+    this.room -= wanted.length;
+    return wanted.length < fresh.length;
   }
 
-  function keep(repeats: readonly number[]): void {
-    next = undefined;
-    defer(() => {
-      next = ending.after(page);
-    });
-    if (next && !isNumeric(style)) checkCursor(next);
-    const isCut = keepWanted(repeats);
-    if (isCut) markCut();
-    if (isCut || keptCount >= max) [next, problem] = [undefined, undefined];
+  /** Decides what follows the latest page, and cuts that page to what is wanted. */
+  private keep(repeats: readonly number[]): void {
+    const { page, list } = this;
+    this.upcoming = undefined;
+    try {
+      this.upcoming = this.ending.after(page);
+    } catch (error) {
+      this.problem = error;
+    }
+    const circle = this.upcoming && this.loops.circleAt(page, this.upcoming);
+    if (circle === "ended") this.upcoming = this.ending.checkWhole();
+    else if (circle === "same page") this.refuse("gave one cursor twice");
+    else if (circle) this.problem = this.errorFor("gave one cursor twice");
+    const isCut = this.keepWanted(repeats);
+    if (isCut) {
+      // A page that was cut says that more follow. Going on from its cursor may repeat items, but skips none.
+      const cursor = list.style.cursorOf?.(page) ?? page.at ?? null;
+      for (const path of list.style.flags) setAt(page.value, path, true);
+      for (const path of list.style.cursors) setAt(page.value, path, cursor);
+    }
+    this.isStopped = isCut || this.room <= 0;
+    if (this.isStopped) [this.upcoming, this.problem] = [undefined, undefined];
+    else if (!this.upcoming && !this.problem) this.doubts.atEnd(this.ending.position);
   }
-
-  const walk: Walk = {
-    list,
-    paths,
-    get length() {
-      return page.items.length;
-    },
-    get hasTotal() {
-      return total.expected !== undefined;
-    },
-    next() {
-      if (problem) throw problem;
-      return next;
-    },
-    starts(most) {
-      const { length } = page.items;
-      if (next?.reason !== "more" || !isNumeric(style) || !length) return next ? [next.at] : [];
-      const itemsLeft = Math.min(max - keptCount, (total.expected ?? Infinity) - style.position(page));
-      const count = Math.max(1, Math.min(Math.floor(most), Math.ceil(itemsLeft / length)));
-      const step = style.kind === "offset" ? length : 1;
-      return Array.from({ length: count }, (_, index) => Number(next?.at) + index * step);
-    },
-    async prepare(reread) {
-      const number = await findNumbering?.(reread);
-      if (number === "whole") walk.end();
-      if (number !== 0 || !next) return;
-      origin = 0;
-      next = { ...next, at: 1 };
-    },
-    async take(value, size, reread) {
-      const later = view(value, next?.at, dropBound(value, size) ? size && size - 1 : size, page.count);
-      total.read(later);
-      const contents = contentsOf(later);
-      if (await ending.endsAtPage(later, contents, reread)) {
-        walk.end();
-        return [];
-      }
-      const step = style.kind === "offset" ? page.items.length : 1;
-      const growth = await feed?.growthAt(later, [origin, origin + step], reread);
-      if (!growth) checkProgress(later, contents === "old" && !!memory?.hasIds);
-      const overlap = growth?.repeats ?? 0;
-      const repeats = await checkMoves?.({
-        page: later,
-        hasTotalFallen: total.hasFallen,
-        origin,
-        overlap,
-        reread,
-      });
-      memory?.add(later.items);
-      page = later;
-      const front = growth?.added ? [keepFront(growth)] : [];
-      keep(repeats ?? []);
-      return [...front, { value, isInFront: false }];
-    },
-    endsAtFailure: ending.endsAtFailure,
-    endsAtLastingFailure: ending.endsAtLastingFailure,
-    end() {
-      next = undefined;
-      ending.checkWhole();
-    },
-    refuse,
-  };
-
-  total.read(page);
-  checkProgress(page, false);
-  keep([]);
-  // The first page's items are noted now, before the lists inside them grow and their helper fields are taken out.
-  if (next) {
-    memory = createMemory(list, page.items, tools);
-    if (isNumeric(style)) checkMoves = checkPlaces(list, page, memory, tools);
-    // Under `onError`, any repeat is dropped and reported.
-    if (isNumeric(style) && !tools.reportMove) feed = new Feed(page, memory);
-    if (settings.key) checkMoves = checkKey(settings.key, page, memory);
-    if (style.kind === "number" && (page.at ?? null) === null) findNumbering = numberingOf(page, memory);
-  }
-  return walk;
 }

@@ -1,5 +1,8 @@
 // Works out from a schema how one field is paged. A wrong guess is worse than none, so the rules are narrow.
+import { collectFields } from "../../../language/collect.js";
+import { parseText } from "../../../language/lexer.js";
 import type { Field } from "../../../language/nodes.js";
+import { parseValue } from "../../../language/parser.js";
 import {
   type FieldInfo,
   isRequired,
@@ -9,11 +12,25 @@ import {
   type TypeInfo,
 } from "../../../schema/lookup.js";
 import { argumentAt } from "../arguments.js";
-import { fieldsInside, named } from "../fields.js";
+import { fieldsInside, named, selectionsOf } from "../fields.js";
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
 import { directionOf, selectsRelayCursor } from "../styles/relay.js";
-import { findItemsKey, findPagingField, isInteger, type PagingField } from "./results.js";
+import {
+  ABOUT_PAGES,
+  FILTER,
+  FLAGS,
+  ITEMS,
+  OTHER_SIZES,
+  PAGE_SIZES,
+  PAGES,
+  RANGE_ENDS,
+  SKIPS,
+  TOKEN,
+  TOTALS,
+} from "../words.js";
+import type { Use } from "./guide.js";
+import { findItemsKey, isNumber, leavesOf, type PagingField } from "./results.js";
 
 export interface Description {
   /** The argument that moves, under the key that `lists` would give it. A Relay connection has none of these. */
@@ -24,7 +41,7 @@ export interface Description {
   readonly items?: Path | undefined;
   /** The fields of the result that the crawl must read. Those of a Relay connection are found by their names. */
   readonly pagingFields: { readonly [Key in "next" | "hasMore" | "total"]?: PagingField | undefined };
-  /** A connection with `last` and no cursor selected, as in `commits(last: 1)`, asks for just those items. */
+  /** A list with `last` and no cursor selected, as in `commits(last: 1)`, asks for just those items. */
   readonly isPreview?: boolean;
 }
 
@@ -45,11 +62,9 @@ interface Subject {
 
 type Rule = (subject: Subject, holder: Holder) => Description | undefined;
 
-const FILTER = /where|filter|condition|order|sort/i;
-const PAGE_SIZES = ["pageSize", "perPage", "page_size", "per_page", "itemsPerPage"];
-const OTHER_SIZES = ["limit", "take", "first", "size", "maxResults"];
-const FLAGS = ["hasNextPage", "hasMorePages", "hasMore"];
-const TOTALS = ["totalCount", "totalItems", "totalDocs", "totalElements", "total"];
+const SIZES = [...OTHER_SIZES, ...PAGE_SIZES];
+/** A cursor's own name says what it is, whichever object holds it. */
+const ANYWHERE = /./;
 
 const isBoolean = (type: string): boolean => !itemType(type) && namedType(type) === "Boolean";
 const isString = (type: string): boolean => !itemType(type) && namedType(type) === "String";
@@ -58,29 +73,35 @@ function isGiven({ fields }: Subject, path: Path): boolean {
   return (argumentAt(fields[0], path) ?? null) !== null;
 }
 
-/** The paths of those `names` that are integer arguments in `holder`. */
-function integersIn({ path, types }: Holder, names: readonly string[]): Path[] {
-  return names.filter((name) => isInteger(types.get(name) ?? "")).map((name) => [...path, name]);
+/** The paths of those `names` that are number arguments in `holder`. */
+function numbersIn({ path, types }: Holder, names: readonly string[]): Path[] {
+  return names.filter((name) => isNumber(types.get(name) ?? "")).map((name) => [...path, name]);
 }
 
 /** The size argument that the query gives, or else the first of `names` that the schema has. */
 function sizeIn(subject: Subject, holder: Holder, names: readonly string[]): Path | undefined {
-  const sizes = integersIn(holder, names);
+  const sizes = numbersIn(holder, names);
   return sizes.find((path) => isGiven(subject, path)) ?? sizes[0];
 }
 
+/** The first of `wanted` that the result has, itself or in one of `holders`. `hasMore` also finds `has_more`. */
 function pagingFieldIn(
   { lookup, wrapper }: Subject,
-  names: readonly string[],
+  wanted: readonly string[],
   isRightType: (type: string) => boolean,
+  holders = ABOUT_PAGES,
 ): PagingField | undefined {
-  return wrapper && findPagingField(lookup, wrapper, names, isRightType);
+  const plain = (name: string | undefined): string => `${name}`.replaceAll("_", "").toLowerCase();
+  const leaves = leavesOf(lookup, wrapper).filter(
+    ({ names, type }) => isRightType(type) && (names.length === 1 || holders.test(names[0])),
+  );
+  return wanted.flatMap((name) => leaves.filter(({ names }) => plain(names.at(-1)) === plain(name)))[0];
 }
 
 /** Counting is costly for a server, so a total is asked for only where there is no flag. */
 function endFieldsOf(subject: Subject): Description["pagingFields"] {
   const hasMore = pagingFieldIn(subject, FLAGS, isBoolean);
-  return hasMore ? { hasMore } : { total: pagingFieldIn(subject, TOTALS, isInteger) };
+  return hasMore ? { hasMore } : { total: pagingFieldIn(subject, TOTALS, isNumber) };
 }
 
 function edgeCursorOf({ lookup, wrapper }: Subject): PagingField | undefined {
@@ -94,9 +115,9 @@ const asRelay: Rule = (subject, holder) => {
   if (!after || itemType(after) || /date|time/i.test(after)) return undefined;
   const isNested = holder.path.length > 0;
   const direction = directionOf(fields[0]);
-  const next = pagingFieldIn(subject, [direction.cursor], (type) => !itemType(type));
+  const next = pagingFieldIn(subject, [direction.cursor], (type) => !itemType(type), ANYWHERE);
   const hasMore = pagingFieldIn(subject, [direction.hasMore], isBoolean);
-  const size = sizeIn(subject, holder, ["first", "last", ...OTHER_SIZES, ...PAGE_SIZES]);
+  const size = sizeIn(subject, holder, ["first", "last", ...SIZES]);
   const isBackward = size?.at(-1) === "last";
   const isStandard = (pagingField: PagingField | undefined, name: string): boolean =>
     pagingField?.names.join(".") === `pageInfo.${name}`;
@@ -116,14 +137,13 @@ const asRelay: Rule = (subject, holder) => {
 };
 
 const asToken: Rule = (subject, holder) => {
-  const size = sizeIn(subject, holder, [...OTHER_SIZES, ...PAGE_SIZES]);
+  const size = sizeIn(subject, holder, SIZES);
   for (const [name, type] of holder.types) {
     // A token with no size beside it and no word of pages in its name is more likely a cart's or a session's.
-    const isTokenName =
-      /cursor|after|next|(page|continuation)_?token/i.test(name) || (size && /token/i.test(name));
+    const isTokenName = TOKEN.test(name) || (size && /token/i.test(name));
     if (!isTokenName || !isString(type) || isRequired(type)) continue;
     // Beside `nextCursor`, a field called `cursor` may only echo the argument.
-    const next = pagingFieldIn(subject, [`next${name}`, name], isString);
+    const next = pagingFieldIn(subject, [`next${name}`, name], isString, ANYWHERE);
     const hasMore = pagingFieldIn(subject, FLAGS, isBoolean);
     if (next) return { mover: { cursor: [...holder.path, name] }, size, pagingFields: { next, hasMore } };
   }
@@ -131,19 +151,17 @@ const asToken: Rule = (subject, holder) => {
 };
 
 const asOffset: Rule = (subject, holder) => {
-  const isTimeRange = ["end", "stop"].some((name) => holder.types.has(name));
-  const offsets = integersIn(holder, isTimeRange ? ["offset", "skip"] : ["offset", "skip", "start"]);
-  const size = sizeIn(subject, holder, [...OTHER_SIZES, ...PAGE_SIZES]);
+  const isTimeRange = RANGE_ENDS.some((name) => holder.types.has(name));
+  const offsets = numbersIn(holder, isTimeRange ? SKIPS : [...SKIPS, "start"]);
+  const size = sizeIn(subject, holder, SIZES);
   // Strapi and Directus take an offset or a page number, so the query's own choice decides.
-  const usesPages = integersIn(holder, ["page", "currentPage", ...PAGE_SIZES]).some((path) =>
-    isGiven(subject, path),
-  );
+  const usesPages = numbersIn(holder, [...PAGES, ...PAGE_SIZES]).some((path) => isGiven(subject, path));
   if (!offsets.length || !size || (usesPages && asPage(subject, holder))) return undefined;
   return { mover: { offset: offsets[0] }, size, pagingFields: endFieldsOf(subject) };
 };
 
 const asPage: Rule = (subject, holder) => {
-  const [page] = integersIn(holder, ["page", "currentPage", "current_page", "pageNumber"]);
+  const [page] = numbersIn(holder, PAGES);
   const size = sizeIn(subject, holder, [...PAGE_SIZES, ...OTHER_SIZES]);
   // In `annotations(page: 3) { page }`, the number is a filter.
   const isFilter = !size && subject.itemFields?.has(`${page?.at(-1)}`);
@@ -153,41 +171,81 @@ const asPage: Rule = (subject, holder) => {
 /** The first rule that fits decides. A cursor comes first, since it is safe on a list that moves. */
 const RULES: readonly Rule[] = [asRelay, asToken, asOffset, asPage];
 
-function holdersOf(subject: Subject, { args }: FieldInfo): Holder[] {
-  const inputs = [...args].flatMap(([name, type]): Holder[] => {
-    const input = subject.lookup.type(namedType(type));
-    if (input?.kind !== "input" || itemType(type) || FILTER.test(name)) return [];
-    const types = new Map([...input.fields].map(([key, field]) => [key, field.type]));
-    // The crawl cannot make up an input object that has required fields.
-    return isGiven(subject, [name]) || ![...types.values()].some(isRequired) ? [{ path: [name], types }] : [];
+/** The arguments, and then the input objects in them down to `depth`. */
+export function holdersOf(lookup: Lookup, types: Holder["types"], depth: number, path: Path = []): Holder[] {
+  const inputs = [...(depth ? types : [])].flatMap(([name, type]) => {
+    const input = lookup.type(namedType(type));
+    if (input?.kind !== "input" || itemType(type)) return [];
+    const inner = new Map([...input.fields].map(([key, field]) => [key, field.type]));
+    return holdersOf(lookup, inner, depth - 1, [...path, name]);
   });
-  return [{ path: [], types: args }, ...inputs];
+  return [{ path, types }, ...inputs];
+}
+
+/** Writes out the defaults of the input objects that a crawl may add to, since what it adds would replace them. */
+export function withDefaults({ field, info }: Use, entry: unknown): Field {
+  const isMoved = (name: string): boolean =>
+    Object.values(entry ?? {}).some((path) => `${path}`.startsWith(`${name}.`));
+  const args = new Map(field.args.map((each) => [each.name, each]));
+  for (const [name, text] of info?.defaults ?? [])
+    if (text[0] === "{" && argumentAt(field, [name]) === undefined && (!FILTER.test(name) || isMoved(name)))
+      args.set(name, {
+        name,
+        place: field.place,
+        value: parseText(field.place, text, (lexer) => parseValue(lexer, true)),
+      });
+  return { ...field, args: [...args.values()] };
+}
+
+/** The types that hold the items of a field: its own, or else the members of its union whose items the query selects. */
+export function pageTypesOf(lookup: Lookup, info: FieldInfo, fields: readonly Field[]): string[] {
+  const own = namedType(info.type);
+  if (itemType(info.type) || lookup.type(own)?.kind !== "abstract") return [own];
+  const selected = fieldsInside(fields);
+  const itemsOf = (type: string): string =>
+    selected.get(findItemsKey(lookup, lookup.type(type), selected) ?? "")?.[0].name ?? "";
+  const conditions = [...collectFields(fields[0].place, selectionsOf(fields)).values()]
+    .flat()
+    .map(({ on }) => on);
+  const members = itemsOf(own) ? [] : [...new Set(conditions)].filter(itemsOf);
+  // A member that reports a failure may have a list too.
+  return [members.filter((type) => ITEMS.test(itemsOf(type))), members].find(({ length }) => length) ?? [own];
 }
 
 /** `fields` ask for the field `info` under one key. `undefined` if that is no paged list, or its items are not selected. */
 export function describeList(
   lookup: Lookup,
   info: FieldInfo,
+  pageType: string,
   fields: readonly Field[],
 ): Description | undefined {
-  const type = lookup.type(namedType(info.type));
+  const type = lookup.type(pageType);
   const wrapper = itemType(info.type) ? undefined : type;
   const selected = fieldsInside(fields);
-  const itemsKey = wrapper && findItemsKey(lookup, wrapper, selected);
+  const itemsKey = findItemsKey(lookup, wrapper, selected);
   if (!itemType(info.type) && !itemsKey) return undefined;
 
   const subject: Subject = { lookup, fields, wrapper, itemFields: wrapper ? undefined : type?.fields };
-  const holders = holdersOf(subject, info);
+  // The crawl cannot make up an input object that has required fields.
+  const holders = holdersOf(lookup, info.args, 1).filter(
+    ({ path, types }) =>
+      !path.length ||
+      (!FILTER.test(path[0]) && (isGiven(subject, path) || ![...types.values()].some(isRequired))),
+  );
   const [found] = RULES.flatMap((rule) => holders.flatMap((holder) => rule(subject, holder) ?? []));
   if (!found) return undefined;
   // `nodes` and `edges` are found without help, and both are then joined.
   const hasUsualItems =
     ["nodes", "edges"].some((name) => named(selected, name).length) ||
     found.pagingFields.next?.names[0] === "edges";
+  const { size = [], mover } = found;
+  const hasLast = typeof argumentAt(fields[0], [...size.slice(0, -1), "last"]) === "number";
+  const isResumed = mover.page && Number(argumentAt(fields[0], mover.page)) > 1;
   return {
+    isPreview: hasLast && size.at(-1) === "first" && !isGiven(subject, size),
     ...found,
     items: itemsKey && !hasUsualItems ? [itemsKey] : undefined,
-    // A limit would change what Hasura's `aggregate` counts.
-    takesSize: !named(selected, "aggregate").length,
+    // A size would change which items `last` or page 3 means, and what Hasura's `aggregate` counts.
+    takesSize: !hasLast && !isResumed && !named(selected, "aggregate").length,
   };
 }

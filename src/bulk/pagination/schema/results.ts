@@ -9,6 +9,7 @@ import {
 } from "../../../schema/lookup.js";
 import type { Groups } from "../fields.js";
 import type { Path } from "../paths.js";
+import { ITEMS, NOT_ITEMS } from "../words.js";
 
 /** A field in a list's result, by the names that lead to it. */
 export interface PagingField {
@@ -16,13 +17,13 @@ export interface PagingField {
   readonly type: string;
 }
 
-const ITEMS =
-  /^(nodes|edges|items|data|results|docs|records|rows|entries|elements|hits|list|content|collection)$/;
-export const NOT_ITEMS = /errors|warnings|messages|facets|filters|aggregations|suggestions/i;
-
 /** `Int`, and the custom scalars that stand for it, such as `PositiveInt`, `bigint` and `Long`. */
 export function isInteger(type: string): boolean {
   return !itemType(type) && /Int(eger)?(\d+|Type)?$|^(big|u)?int\d*$|Long$|^Natural/.test(namedType(type));
+}
+
+export function isNumber(type: string): boolean {
+  return isInteger(type) || /^Float\b/.test(type);
 }
 
 /** The fields of `type` that can be selected with no argument, as `[name, type]`. */
@@ -32,28 +33,24 @@ export function freeFieldsOf(type: TypeInfo | undefined): [string, string][] {
     .map(([name, field]) => [name, field.type]);
 }
 
-/** The first of `wanted` that is a leaf of the result, or of an object in it. `hasMore` also finds `has_more`. */
-export function findPagingField(
-  lookup: Lookup,
-  result: TypeInfo,
-  wanted: readonly string[],
-  isRightType: (type: string) => boolean,
-): PagingField | undefined {
-  const pagingFields = freeFieldsOf(result).flatMap(([name, type]): PagingField[] => {
+/** The fields of `result` and of the objects in it that need no argument, the nearest first. */
+export function leavesOf(lookup: Lookup, result: TypeInfo | undefined): PagingField[] {
+  const leaves = freeFieldsOf(result).flatMap(([name, type]): PagingField[] => {
     const inner = lookup.type(namedType(type));
-    if (itemType(type)) return [];
+    if (itemType(type) || NOT_ITEMS.test(name)) return [];
     if (!inner || !isComposite(inner)) return [{ names: [name], type }];
     return freeFieldsOf(inner).map(([leaf, leafType]) => ({ names: [name, leaf], type: leafType }));
   });
-  const plain = (name: string | undefined): string => `${name}`.replaceAll("_", "").toLowerCase();
-  const nearestFirst = pagingFields
-    .filter(({ type }) => isRightType(type))
-    .sort((a, b) => a.names.length - b.names.length);
-  return wanted.flatMap((name) => nearestFirst.filter(({ names }) => plain(names.at(-1)) === plain(name)))[0];
+  return leaves.sort((a, b) => a.names.length - b.names.length);
 }
 
 /** The response key of the items among the fields that a query selects in a result. `undefined` if it selects none. */
-export function findItemsKey(lookup: Lookup, result: TypeInfo, selected: Groups): string | undefined {
+export function findItemsKey(
+  lookup: Lookup,
+  result: TypeInfo | undefined,
+  selected: Groups,
+): string | undefined {
+  if (!result) return undefined;
   const typeOf = (name: string): string => result.fields.get(name)?.type ?? "";
   const lists = [...selected.values()].map(([field]) => field).filter(({ name }) => itemType(typeOf(name)));
   const usual = lists.find(({ name }) => ITEMS.test(name));

@@ -1,8 +1,10 @@
 // Finds in a schema the root field that fetches an object by its id, which is how the owner of an inner list is reached.
-import type { Argument, Field } from "../../../language/nodes.js";
+import type { Argument } from "../../../language/nodes.js";
 import { type FieldInfo, isRequired, itemType, type Lookup, namedType } from "../../../schema/lookup.js";
+import { argumentAt } from "../arguments.js";
 import type { Path } from "../paths.js";
-import { freeFieldsOf, isInteger } from "./results.js";
+import type { Use } from "./guide.js";
+import { freeFieldsOf, isInteger, leavesOf } from "./results.js";
 
 export interface FieldById {
   readonly name: string;
@@ -42,8 +44,8 @@ function idArgumentIn(
   return undefined;
 }
 
-/** `node` if it can give this type, and else a root field of the type itself. */
-export function findFieldById(lookup: Lookup, typename: string): FieldById | undefined {
+/** The root fields that give one object of this type: `node` if it can, and then those of the type itself. */
+function rootsFor(lookup: Lookup, typename: string): [string, FieldInfo][] {
   const gives = (name: string, { type }: FieldInfo): boolean =>
     !itemType(type) &&
     (name === "node"
@@ -52,9 +54,13 @@ export function findFieldById(lookup: Lookup, typename: string): FieldById | und
   // Of `post` and `nextPost`, the shorter name is the plain lookup.
   const rank = (name: string): number =>
     name === "node" ? 0 : name.length + (name.toLowerCase().includes(typename.toLowerCase()) ? 0 : 1000);
-  const roots = [...(lookup.type(lookup.roots.query ?? "")?.fields ?? [])]
+  return [...(lookup.type(lookup.roots.query ?? "")?.fields ?? [])]
     .filter(([name, info]) => gives(name, info))
     .sort(([a], [b]) => rank(a) - rank(b));
+}
+
+export function findFieldById(lookup: Lookup, typename: string): FieldById | undefined {
+  const roots = rootsFor(lookup, typename);
   const own = new Map(freeFieldsOf(lookup.type(typename)));
   for (const idName of ID_NAMES.filter((name) => own.has(name)))
     for (const [name, info] of roots) {
@@ -70,12 +76,35 @@ export function idFor({ idType }: FieldById, id: unknown): unknown {
   return isInteger(idType) && Number.isSafeInteger(Number(id)) ? Number(id) : id;
 }
 
-/** The arguments of the query's root that `byId` takes too, such as `block` or `locale`. They choose a version of the data. */
-export function sharedArguments(lookup: Lookup, byId: FieldById, root: Field): Argument[] {
-  const types = lookup.type(lookup.roots.query ?? "")?.fields.get(root.name)?.args;
+/** For a type that no root field gives by an id of its own. Contentful's `post(id:)` takes a post's `sys { id }`. */
+export function refetchAdvice(lookup: Lookup, typename: string): string {
+  const leaves = leavesOf(lookup, lookup.type(typename));
+  for (const [name, { args }] of rootsFor(lookup, typename)) {
+    const required = [...args.keys()].filter((key) => isRequired(args.get(key) ?? ""));
+    const keys = required.length ? required : ID_NAMES.filter((key) => args.has(key));
+    const paths = keys.flatMap(
+      (key) => leaves.find(({ names }) => names.at(-1) === key)?.names.join(".") ?? [],
+    );
+    if (!keys.length || paths.length < keys.length) continue;
+    const values = keys.map((key, index) => `${key}: data.${paths[index]}`).join(", ");
+    const fields = paths.map((path) => path.replace(/\.(.*)/, " { $1 }")).join(" ");
+    return `Select ${fields} on ${typename}, and pass refetch: ({ typename, data }) => typename === "${typename}" ? { operation: "${name}", args: { ${values} } } : undefined`;
+  }
+  return `The schema has no root field that gives a ${typename} by its id, so pass refetch.`;
+}
+
+/**
+ * The arguments that `byId` shares with the fields above an object, such as `block` or `locale`. They choose a version of
+ * the data. `above` starts at the root, and the nearest field counts.
+ */
+export function sharedArguments(byId: FieldById, above: readonly Use[]): Argument[] {
   const bare = (type: string | undefined): string | undefined => type?.replace(/!=?$/, "");
-  return root.args.filter(({ name }) => {
-    const type = bare(byId.info.args.get(name));
-    return type && type === bare(types?.get(name)) && name !== byId.idPath[0] && !PICKS_OBJECT.test(name);
-  });
+  const shared = above.flatMap(({ field, info }) =>
+    field.args.filter(({ name }) => {
+      const type = bare(byId.info.args.get(name));
+      const isOwn = name === byId.idPath[0] || PICKS_OBJECT.test(name);
+      return type && type === bare(info?.args.get(name)) && !isOwn && argumentAt(field, [name]) !== undefined;
+    }),
+  );
+  return [...new Map(shared.map((each) => [each.name, each])).values()];
 }

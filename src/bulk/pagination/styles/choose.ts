@@ -3,6 +3,7 @@ import { argumentAt, sizeIn } from "../arguments.js";
 import type { Groups } from "../fields.js";
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
+import type { PagedList } from "../scan.js";
 import { byCursor } from "./cursor.js";
 import { byOffset } from "./offset.js";
 import { byPage } from "./page.js";
@@ -30,4 +31,11 @@ export function isDescribed(list: ListSettings | false | undefined): boolean {
 /** The argument of `field` that holds the size of a page: the one that `lists` names, or one with a usual name. */
 export function sizePathOf(list: ListSettings, { argument }: Style, field: Field): Path | undefined {
   return list.size ?? sizeIn(field, [argument.slice(0, -1), []]);
+}
+
+/** The size of page that `field`, a field of this list, asks for. */
+export function sizeAskedBy({ settings, style }: PagedList, field: Field): number | undefined {
+  const path = sizePathOf(settings, style, field);
+  const size = path && argumentAt(field, path);
+  return typeof size === "number" ? size : undefined;
 }

@@ -2,10 +2,15 @@ import type { Field } from "../../../language/nodes.js";
 import { argumentAt, sizeIn } from "../arguments.js";
 import type { ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
+import { SKIPS } from "../words.js";
 import { namedFlag, pathsOf, type Style } from "./style.js";
 
 export function isCursor(value: unknown): boolean {
   return value !== undefined && value !== null && value !== "";
+}
+
+export function hasToken({ cursors }: Style, page: unknown): boolean {
+  return cursors.some((path) => isCursor(valueAt(page, path)));
 }
 
 /** The part of a cursor style that says where the query starts. `holders` are the inputs that may have a `skip`. */
@@ -16,7 +21,7 @@ export function startOf(
 ): Pick<Style, "argument" | "skips" | "isResumed"> {
   // Only a number skips items. `skip: [0, 150]` is some filter, and must be sent with every page.
   const skips = holders
-    .flatMap((holder) => ["offset", "skip"].map((name) => [...holder, name]))
+    .flatMap((holder) => SKIPS.map((name) => [...holder, name]))
     .filter((path) => typeof argumentAt(field, path) === "number");
   const isResumed = isCursor(argumentAt(field, argument)) || skips.some((path) => argumentAt(field, path));
   return { argument, skips, isResumed };
@@ -38,5 +43,7 @@ export function byCursor(argument: Path, list: ListSettings, field: Field): Styl
       return isCursor(cursor) ? cursor : undefined;
     },
     position: ({ count }) => count,
+    fromLastItem:
+      key && (({ items, size }) => (items.length > 1 ? { at: valueAt(items.at(-2), key), size } : undefined)),
   };
 }

@@ -13,5 +13,6 @@ export function byOffset(argument: Path, list: ListSettings): Style {
     cursors: [],
     next: (page) => (page.items.length ? position(page) : undefined),
     position,
+    fromLastItem: (page) => ({ at: position(page) - 1, size: page.size }),
   };
 }

@@ -15,6 +15,11 @@ export function byPage(argument: Path, list: ListSettings, first: number): Style
     resizes: isResumed ? "never" : "first",
     cursors: [],
     next: ({ at }) => Number(at ?? first) + 1,
+    // In pages that are one item shorter than the first, the second starts at its last item.
+    fromLastItem: ({ at, items: { length }, count, size }) =>
+      size && length > 2 && count === length && !isResumed
+        ? { at: Number(at ?? first) + 1, size: length - 1 }
+        : undefined,
     position({ items, count }) {
       // The pages that were skipped are taken to be as long as the first that came.
       firstLength ??= items.length;

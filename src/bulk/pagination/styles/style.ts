@@ -1,6 +1,7 @@
 // A style of paging says which argument moves, and where the next page starts. `end.ts` decides whether to go on.
 import type { ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
+import type { Read } from "../reads.js";
 
 /** One page of a list. */
 export interface PageView {
@@ -40,6 +41,8 @@ export interface Style {
   next(page: PageView): unknown;
   /** How many items lie before the next page, for comparing with a total. */
   position(page: PageView): number;
+  /** A page that starts at the last item of `page`, if that can be asked for. */
+  fromLastItem?(page: PageView): Read | undefined;
   /** Another start that is worth a try, after a page which says that it is the last. */
   fallbackCursor?(page: PageView): unknown;
   /** The cursor of the page's last item, if items have cursors. */
