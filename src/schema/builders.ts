@@ -3,7 +3,6 @@
 import { copyInput } from "../builders/copy.js";
 import { type Edit, editInput } from "../builders/edits.js";
 import { read } from "../builders/read/read.js";
-import type { Dialect } from "../builders/read/reader.js";
 import type { Tree } from "../builders/read/tree.js";
 import { render } from "../builders/render.js";
 import { type Bound, bind } from "../builders/settle/bind.js";
@@ -16,7 +15,7 @@ import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { fragment } from "../values/markers.js";
 import { attachLookup } from "./attached.js";
-import { check, declareVariables, SCHEMA_DIALECT, writeTypesIntoOptions } from "./check.js";
+import { check, declareVariables, dialectFor, writeTypesIntoOptions } from "./check.js";
 import type { PackedSchema } from "./format.js";
 import type { Lookup } from "./lookup.js";
 import { checkOverlaps, schemaRule } from "./overlap.js";
@@ -38,10 +37,6 @@ function checkSingleRoot(place: Place, selections: readonly Selection[]): void {
   if (roots.length > 1) expected(place, "one root field, which is all that a subscription may have");
   if (roots[0][0].field.name.startsWith("__"))
     expected(place, "a field of the schema, as a subscription cannot be to introspection");
-}
-
-function dialectFor({ scalars }: Lookup, readStar: Dialect["readStar"]): Dialect {
-  return { ...SCHEMA_DIALECT, readStar, readLiteral: scalars?.readLiteral };
 }
 
 /** Reads and binds the options, with each `"*"` replaced by the fields that the schema gives for it. */

@@ -32,11 +32,15 @@ function declareLater(place: Place, name: string, input: unknown, root?: number)
 }
 
 /** Reads options for `check`: variables stay untyped, and every leaf gets its own place for error messages. */
-export const SCHEMA_DIALECT: Dialect = {
-  declare: declareLater,
-  declareEntry: declareLater,
-  locatesLeaves: true,
-};
+export function dialectFor({ scalars }: Lookup, readStar: Dialect["readStar"]): Dialect {
+  return {
+    declare: declareLater,
+    declareEntry: declareLater,
+    locatesLeaves: true,
+    readStar,
+    readLiteral: scalars?.readLiteral,
+  };
+}
 
 /** Checks every field, fragment and directive of an operation, and returns what was found. */
 export function check(lookup: Lookup, bound: Bound): Checker {

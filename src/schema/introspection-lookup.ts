@@ -172,8 +172,8 @@ export function lookupOfIntrospection(schema: IndexedSchema): Lookup {
     hasFullDetail: true,
     typeNames: () => [...types.keys()].filter(isSchemaType).sort(),
     type(name) {
-      const type = types.get(name);
-      if (type && isSchemaType(name) && !cache.has(name)) cache.set(name, readType(schema, type));
+      const type = !cache.has(name) && types.get(name);
+      if (type && isSchemaType(name)) cache.set(name, readType(schema, type));
       return cache.get(name);
     },
   };

@@ -57,6 +57,11 @@ export function recordUse(checker: Checker, variable: Declaration, type: string)
   variableTypes.set(variable, fitting ?? earlier);
 }
 
+/** A copy of a descriptor without `list`, since the schema's type has the lists. */
+function withoutList({ list: _, ...descriptor }: Descriptor): Descriptor {
+  return descriptor;
+}
+
 /**
  * The caller's input for a variable, as a descriptor with the schema's type: `1` for an `ID!` argument gives `{
  * value: 1, type: "ID!" }`. `undefined` if no use of the variable has a type in the schema.
@@ -69,7 +74,7 @@ function descriptorOf(
   if (!type) return undefined;
   const input = variable.value;
   const isDescriptor = givenAsDescriptors.has(variable) || isDescriptorFor(lookup, input, type);
-  const { list: _, ...descriptor } = isDescriptor ? (input as Descriptor) : ({ value: input } as Descriptor);
+  const descriptor: Descriptor = isDescriptor ? withoutList(input as Descriptor) : { value: input };
   const { value } = descriptor;
   const given = descriptor.type ?? (isParam(value) ? value.type : undefined);
   const writtenText = typeof given === "string" ? given : "";
