@@ -7,7 +7,7 @@ import { buildSync, transformSync } from "esbuild";
 import type { Payload } from "gql-braid";
 import { type Form, libraries } from "./forms.mjs";
 import { compare, consume, duration, header, row } from "./measure.mjs";
-import { type Field, type Node, workloads } from "./workloads.mjs";
+import { type Field, type Node, page } from "./workloads.mjs";
 
 const PAGE_SCHEMA = `
   type Query { shop(id: ID!, lang: String): Shop }
@@ -54,7 +54,7 @@ function genqlRequest(nodes: readonly Node[]): Form {
 /** Times the generated builder beside genql's `generateQueryOp`, once `isRight` has passed the page of each. */
 export async function compareWithGenql(isRight: (built: Built, roots: Field[]) => boolean): Promise<void> {
   const [{ gqlQuery }, { generateQueryOp }] = [await generatedBuilders(), await genqlBuilder()];
-  const pages = Array.from({ length: 16 }, (_, seed) => workloads.page(seed));
+  const pages = Array.from({ length: 16 }, (_, seed) => page(seed));
   function timed(name: string, prepare: (roots: Field[]) => Form, build: (input: Form) => Built): () => void {
     const inputs = pages.map(prepare);
     if (!isRight(build(inputs[1]), pages[1])) throw new Error(`${name} built the page wrongly.`);
