@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join, relative } from "node:path";
+import { decode } from "gql-braid/schema";
 import { buildSchema, introspectionFromSchema, NoSchemaIntrospectionCustomRule, parse, print } from "graphql";
 import { createYoga } from "graphql-yoga";
 import { expect, onTestFinished, test } from "vitest";
@@ -203,7 +204,7 @@ test("--check passes on a current file, even with CRLF, and fails on a stale or 
   expect(readdirSync(folder)).not.toContain("none.ts");
 });
 
-test.each([1, 2, 3])("--check judges a stored module of format %i by its schema alone", async (format) => {
+test.each([1, 2, 3, 4])("--check judges a stored module of format %i by its schema alone", async (format) => {
   const source = "test/schema/stored/schema.graphql";
   const out = file(readFileSync(`test/schema/stored/format-${format}.ts`), "ts");
   expect(await cli("generate", source, "--check", "--out", out)).toMatchObject({ status: 0, stderr: "" });
@@ -215,6 +216,19 @@ test.each([1, 2, 3])("--check judges a stored module of format %i by its schema 
   });
   await cli("generate", source, "--out", out);
   expect(readFileSync(out, "utf8")).toContain("format: 4,");
+});
+
+test("a stored module with --scalars passes --check, and still serializes and decodes", async () => {
+  const stored = "test/schema/stored";
+  const flags = ["--scalars", `${stored}/scalars.ts`, "--out", `${stored}/format-4-scalars.ts`];
+  expect(await cli("generate", `${stored}/schema.graphql`, "--check", ...flags)).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+  const module = await import("../schema/stored/format-4-scalars.js");
+  const payload = module.gqlQuery({ operation: "echo", variables: { value: [1] } });
+  expect(payload.variables).toEqual({ value: "[1]" });
+  expect(decode(module, payload, { echo: "[2]" })).toEqual({ echo: [2] });
 });
 
 test("--help lists every option", async () => {

@@ -15,6 +15,7 @@ describe.each([
   ["a stored module of format 1", await import("./stored/format-1.js")],
   ["a stored module of format 2", await import("./stored/format-2.js")],
   ["a stored module of format 3", await import("./stored/format-3.js")],
+  ["a stored module of format 4", await import("./stored/format-4.js")],
 ])("%s", (_, { gqlQuery, gqlMutation, gqlSubscription }) => {
   test("declares exact types for bare values at any depth, and inside fragments", () => {
     const stock = fragment("Stock", "Shop", [

@@ -7,6 +7,7 @@ import { expectRefusal } from "../../support/shop.js";
 import * as format1 from "../stored/format-1.js";
 import * as format2 from "../stored/format-2.js";
 import * as format3 from "../stored/format-3.js";
+import * as format4 from "../stored/format-4.js";
 import { bothSchemas, executable, june, loaded, noon, serveCalendar } from "./calendar.js";
 
 const schemas = await bothSchemas("forms");
@@ -204,6 +205,11 @@ test.each([
   expect(allFields(schema, "Book")).toContain("isbn");
   expect(getType(schema, "Order").enumValues.map(({ name }) => name)).toEqual(["TITLE", "YEAR", "nullable"]);
   expect(toInput(schema, "BookInput", { id: 1, title: "x" })).toEqual({ title: "x" });
+});
+
+test("a stored module of format 4 knows what is deprecated", () => {
+  expect(allFields(format4, "Book")).not.toContain("isbn");
+  expect(allFields(format4, "Book", { deprecated: true })).toContain("isbn");
 });
 
 test.each(Object.entries({ allFields, getType, toInput }))("%s refuses a module of format 1", (_, call) => {
