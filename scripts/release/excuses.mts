@@ -16,8 +16,8 @@ const CONTROL_AFTER_403: Excuse = {
 const MORE_EXPORTS: Excuse = {
   kind: "a refusal was lifted",
   reason: "The test lists every export, and there are more now. Today's test lists them all.",
-  tests: ["client", "convert", "schema"].map(
-    (entry) => `package: gql-braid/${entry} exports what it promises, to ESM and CJS`,
+  tests: ["", "/client", "/convert", "/schema"].map(
+    (entry) => `package: gql-braid${entry} exports what it promises, to ESM and CJS`,
   ),
 };
 
@@ -36,19 +36,21 @@ const MORE_PROGRESS: Excuse = {
   tests: ["bulk/queries: limits no request starts while the job is told to wait, and progress says so"],
 };
 
-const INVENTED_WORDS = {
+const NEWER_FORMAT: Excuse = {
+  kind: "a refusal was lifted",
+  reason: "The format that the test takes for unknown is known now.",
+  tests: ["schema/builders: a module of a format that this version does not know is refused when it loads"],
+};
+
+const INVENTED_WORDS: Excuse = {
   kind: "a wrong result was corrected",
   reason:
     "Merged writes were sent again on a vendor's code beside other words, which a Hasura action gives after earlier writes ran.",
-} as const;
+  tests: ["bulk/mutations: with maxSize, mutations share requests, run in order, and equal ones each run"],
+};
 
 export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
   "8dbec3e": [
-    {
-      kind: "a refusal was lifted",
-      reason: "The test lists every export, and there are more now. The next release's list holds them all.",
-      tests: ["package: gql-braid exports what it promises, to ESM and CJS"],
-    },
     {
       kind: "a refusal was lifted",
       reason: "Payloads with extensions can be batched.",
@@ -74,13 +76,7 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
       reason: "An empty string is a skipped entry, under strict too.",
       tests: ["hostile/text.property: awkward text as a strict field is refused, or means exactly itself"],
     },
-    {
-      kind: "a refusal was lifted",
-      reason: "Format 2 is known.",
-      tests: [
-        "schema/builders: a module of a format that this version does not know is refused when it loads",
-      ],
-    },
+    NEWER_FORMAT,
     {
       kind: "a wrong result was corrected",
       reason: "A JSON scalar sees the order of its keys, and the second root was sent the first's.",
@@ -183,6 +179,7 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
     MORE_EXPORTS,
     PLACEHOLDER_IN_HINT,
     MORE_PROGRESS,
+    NEWER_FORMAT,
   ],
   "693d346": [
     {
@@ -211,6 +208,8 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
     MORE_EXPORTS,
     PLACEHOLDER_IN_HINT,
     MORE_PROGRESS,
+    NEWER_FORMAT,
+    INVENTED_WORDS,
   ],
   dc84b69: [
     {
@@ -225,9 +224,53 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
       tests: [
         'bulk/proofs: after [200,{"errors":[{"message":"Rate limit exceeded","extensions":{"path":"$","code":"rate-limit-exceeded"}}]}], 3 that did not run are sent again',
         "bulk/limits-and-outages: Hasura's own throttle on merged writes is waited for",
-        "bulk/mutations: with maxSize, mutations share requests, run in order, and equal ones each run",
+        ...INVENTED_WORDS.tests,
       ],
     },
+    {
+      ...MORE_EXPORTS,
+      tests: [
+        ...["", "/client", "/schema"].map(
+          (entry) => `package: gql-braid${entry} exports what it promises, to ESM and CJS`,
+        ),
+        ...["`gql-braid`", "`gql-braid/client`", "`gql-braid/schema`", "A generated module"].flatMap(
+          (heading) => [
+            `api: '${heading}' the names on the page are exactly the exports`,
+            `api: '${heading}' a name is listed as a type only if it does not exist at run time`,
+          ],
+        ),
+        "api: the command and its options are those that --help shows",
+      ],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason: '"*" leaves out a field that a fragment in the same list gives arguments.',
+      tests: ["a loaded schema", ...[1, 2, 3].map((format) => `a stored module of format ${format}`)].map(
+        (schema) =>
+          `schema/star: "*" with ${schema} refuses a conflict between an expanded field and a fragment's`,
+      ),
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason: "A name was suggested however far it was. The error's code and path are the same.",
+      tests: [
+        "schema/load: a loaded schema and a generated module suggest the same name, also where several are equally near",
+      ],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason:
+        "The test's last line forbids a newer format than 3. Today's test holds the stored modules to --check.",
+      tests: [1, 2, 3].map(
+        (format) => `cli/generate: --check judges a stored module of format ${format} by its schema alone`,
+      ),
+    },
+    {
+      kind: "a wrong result was corrected",
+      reason: "A string was typed as a Date in silence. The command still does it, and warns.",
+      tests: ["cli/generate: with --scalar Day=Date, it is false that the compiler may pass over the module"],
+    },
+    NEWER_FORMAT,
   ],
 };
 

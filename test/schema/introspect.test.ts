@@ -60,7 +60,7 @@ const REFUSALS = {
     argument
       ? `Field '${field}' doesn't accept argument '${argument}'`
       : `Field '${field}' doesn't exist on type '${type}'`,
-  "no detail": () => "Ongeldige aanvraag",
+  "a server that gives no detail": () => "Ongeldige aanvraag",
 };
 
 /** Serves `INPUTS`, with an introspection that lacks `isOneOf` and whatever `lacks` matches. */
@@ -80,7 +80,7 @@ function serveLacking(lacks, refusal) {
   });
 }
 
-describe.each(Object.keys(REFUSALS))("in refusals with the words of %s", (words) => {
+describe.each(Object.keys(REFUSALS))("with refusals as from %s,", (words) => {
   const DEPRECATED = "{ count(all: true, where: { code: 1 }) }";
   const REPEATED = '{ count @tag(name: "a") @tag(name: "b") }';
   const IN_DIRECTIVE = '{ count @tag(label: "a") }';
@@ -89,11 +89,15 @@ describe.each(Object.keys(REFUSALS))("in refusals with the words of %s", (words)
     ["isRepeatable", /isRepeatable/, [DEPRECATED, IN_DIRECTIVE]],
     ["deprecated inputs", /(args|inputFields)\(|__InputValue\.(isDep|dep)/, [REPEATED]],
     ["deprecated arguments of directives", /__Directive\.args\(/, [DEPRECATED, REPEATED]],
-    ["those and isRepeatable", /__Directive\.(args\(|isRepeatable)/, [DEPRECATED]],
+    [
+      "isRepeatable and deprecated arguments of directives",
+      /__Directive\.(args\(|isRepeatable)/,
+      [DEPRECATED],
+    ],
   ])("a server that lacks only %s gives all else, so that valid queries build", async (_, lacks, queries) => {
     const { url, requests } = await serveLacking(lacks, REFUSALS[words]);
     const { gqlQuery } = loadSchema(await introspect(createClient({ url })));
-    if (words !== "no detail") expect(requests.length).toBeLessThanOrEqual(3);
+    if (words.startsWith("graphql")) expect(requests.length).toBeLessThanOrEqual(3);
     for (const text of queries) {
       const { query } = gqlQuery([text.slice(1, -1)]);
       expect(graphqlSync({ schema: INPUTS, source: query, rootValue: { count: 1 } })).toEqual({
@@ -114,18 +118,36 @@ test("a server that turns introspection off is quoted, with the remedy", async (
 });
 
 test.each([
-  [200, { data: { __schema: null } }, "GRAPHQL_ERROR", /no types.*saved introspection result/],
-  [200, { data: { __schema: { types: [] } } }, "GRAPHQL_ERROR", /no types.*saved introspection result/],
-  [401, { errors: [{ message: "No token." }] }, "GRAPHQL_ERROR", /401: No token\..*client's headers/],
-  [404, "<html>", "HTTP_ERROR", /cannot be introspected: .*404/],
-])("an answer of %i with %j is explained after one request", async (status, body, code, message) => {
+  [
+    "a null schema",
+    200,
+    { data: { __schema: null } },
+    "GRAPHQL_ERROR",
+    /no types.*saved introspection result/,
+  ],
+  [
+    "an empty list of types",
+    200,
+    { data: { __schema: { types: [] } } },
+    "GRAPHQL_ERROR",
+    /no types.*saved introspection result/,
+  ],
+  [
+    "a missing token",
+    401,
+    { errors: [{ message: "No token." }] },
+    "GRAPHQL_ERROR",
+    /401: No token\..*client's headers/,
+  ],
+  ["a wrong URL", 404, "<html>", "HTTP_ERROR", /cannot be introspected: .*404/],
+])("%s is explained after one request", async (_, status, body, code, message) => {
   const { url, requests } = await serve((_, response) => reply(response, status, body));
   const error = await failure(introspect(createClient({ url })));
   expect([error.code, requests.length]).toEqual([code, 1]);
   expect(error.message).toMatch(message);
 });
 
-test("a signal ends it", async () => {
+test("a signal ends an introspection", async () => {
   const { url, requests } = await serveYoga();
   const error = await failure(introspect(createClient({ url }), { signal: AbortSignal.abort() }));
   expect([error.code, requests.length]).toEqual(["ABORTED", 0]);
