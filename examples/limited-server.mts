@@ -7,6 +7,7 @@ import { setTimeout } from "node:timers/promises";
 import {
   type DocumentNode,
   execute,
+  type GraphQLError,
   type GraphQLSchema,
   getOperationAST,
   parse,
@@ -141,17 +142,29 @@ export async function startLimited(
   const takePoints = limits.bucket && createBucket(limits.bucket);
   const stats = { requests: 0, throttled: 0, inFlight: 0 };
 
+  const checked = new Map<string, { document: DocumentNode; errors: readonly GraphQLError[] }>();
+
+  /** Parses and validates each text once, as real servers do. */
+  function check(query: string): { document: DocumentNode; errors: readonly GraphQLError[] } {
+    const known = checked.get(query);
+    if (known) return known;
+    const document = parse(query);
+    const result = { document, errors: validate(schema, document) };
+    if (checked.size > 500) checked.clear();
+    checked.set(query, result);
+    return result;
+  }
+
   async function answer({ query, variables }: Body): Promise<Reply> {
     if (stats.inFlight > maxConcurrent)
       return throttled([403, { message: SECONDARY }, { "retry-after": 0.05 }]);
     const quota = takeQuota?.();
     if (quota?.refusal) return throttled(quota.refusal);
     if (limits.latencyMs) await setTimeout(limits.latencyMs);
-    const document = parse(query);
+    const { document, errors } = check(query);
     const roots = getOperationAST(document)?.selectionSet.selections.length ?? 0;
     if (roots > maxRoots || (maxNodes < Infinity && nodesIn(document, variables) > maxNodes))
       return [refusal[0], refusal[1], quota?.headers];
-    const errors = validate(schema, document);
     if (errors.length) return [200, { errors }, quota?.headers];
     const points = takePoints?.(roots);
     if (points?.refusal) return throttled(points.refusal);

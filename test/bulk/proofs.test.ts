@@ -2,9 +2,9 @@
 import { describe, expect, test } from "vitest";
 import { REFUSALS } from "../../examples/limited-server.mjs";
 import { runJob, times, useFakeClock } from "../support/fake-clock.js";
+import { asking, createFaultyServer, pathless } from "../support/faulty-server.js";
 import { hosted } from "../support/hosted.js";
 import { statuses } from "../support/limited.js";
-import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
 
 useFakeClock();
 
@@ -25,7 +25,7 @@ const later = (more?) => [
 
 /** The first request gets `reply`, after its writes ran or before. */
 async function firstGets(reply, payloads, { hasRun }) {
-  const server = createStrangeServer({});
+  const server = createFaultyServer({});
   let count = 0;
   function answer(payload) {
     if (count++) return server.answer(payload);
@@ -86,7 +86,7 @@ describe("a write that ran is not sent again", () => {
     [[429, { data: { issue: { number: 0 } } }], 1, ["unknown"]],
     [[409, { data: { issue: { number: 0 }, issue_2: { number: 1 } } }], 2, ["unknown", "unknown"]],
     [[403, { data: { issue: null }, errors: { message: "No." } }], 1, ["unknown"]],
-  ])("after %j, for %i", async (reply, count, expected) => {
+  ])("after the answer %j to a request of %i writes", async (reply, count, expected) => {
     expect(await firstGets(reply, writes(count), { hasRun: true })).toMatchObject({
       statuses: expected,
       written: times(count, Number),
@@ -94,7 +94,7 @@ describe("a write that ran is not sent again", () => {
   });
 
   test.each([400, 429])("if the body of a %i is lost on the way", async (status) => {
-    const server = createStrangeServer({});
+    const server = createFaultyServer({});
     async function fetch(_, { body }) {
       server.answer(JSON.parse(body));
       const text = () => Promise.reject(new TypeError("terminated"));
@@ -122,7 +122,7 @@ describe("a write that ran is not sent again", () => {
     "Saved, but the monthly token limit of 100000 exceeded",
     ...[...SIZE_REFUSALS, ...GUARDS, ...THROTTLES].flatMap((words) => [`Saved. ${words}`, `${words} Saved.`]),
   ])("when its resolver then raises %j", async (message) => {
-    const server = createStrangeServer({});
+    const server = createFaultyServer({});
     function failEach(payload) {
       const keys = Object.keys(server.answer(payload)[1].data);
       const data = Object.fromEntries(keys.map((key) => [key, null]));
@@ -168,7 +168,7 @@ test.each([
   ["Too many requests", true],
   ["You post too often", true],
 ])("after a write fails with %j, the job sleeps: %s", async (message, sleeps) => {
-  const server = createStrangeServer({
+  const server = createFaultyServer({
     faultOf: (number) => (number === 3 ? "missing" : undefined),
     words: { missing: () => message },
   });
@@ -177,7 +177,7 @@ test.each([
 });
 
 test("a write is not sent into an outage that the control still meets", async () => {
-  const server = createStrangeServer({});
+  const server = createFaultyServer({});
   let count = 0;
   function answer(payload) {
     if (++count === 2) return pathless("E17", 400);
@@ -262,7 +262,7 @@ test.each([
   ["graphql-armor's words and null data", withNullData(pathless(SIZE_REFUSALS[0]))],
   ["GitLab's words", pathless("Query too large")],
 ])("a lone write that gets %s is failed, is not sent again, and the job goes on", async (_, reply) => {
-  const server = createStrangeServer({ faultOf: (number) => (number === 1 ? reply : undefined) });
+  const server = createFaultyServer({ faultOf: (number) => (number === 1 ? reply : undefined) });
   const { outcomes, requests } = await runJob(server.answer, writes(3));
   expect([statuses(outcomes), requests]).toEqual([["done", "failed", "done"], 3]);
 });

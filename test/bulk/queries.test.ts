@@ -29,8 +29,8 @@ describe("sizes", () => {
   ])(
     "5,000 queries under a limit of %i (%s) take at most 1.5 times the fewest requests",
     async (maxRoots, refusal) => {
-      const { url, stats } = await start({ maxRoots, refusal: REFUSALS[refusal] });
-      expect(await requestAll(createClient({ url }), lookups(5000))).toEqual(allDone(5000));
+      const { client, stats } = await start({ maxRoots, refusal: REFUSALS[refusal] });
+      expect(await requestAll(client, lookups(5000))).toEqual(allDone(5000));
       expect(stats.requests).toBeLessThanOrEqual(1.5 * Math.ceil(5000 / Math.min(maxRoots, 100)));
     },
   );
@@ -131,7 +131,7 @@ describe("a bad payload", () => {
     ];
     const payloads = books(300);
     for (const [index, [payload]] of bad.entries()) payloads[25 * index + 1] = payload;
-    const outcomes = await requestAll(createClient({ url }), payloads);
+    const outcomes = await requestAll(createClient({ url, retry: { limit: 0, delayMs: 1 } }), payloads);
     expect(
       outcomes
         .filter(({ status }) => status !== "done")
@@ -332,19 +332,19 @@ describe("requestEach", () => {
 });
 
 test.each([
-  [(client) => requestAll({ ...client }, []), /createClient/],
-  [(client) => requestAll(client, lookup(1)), /iterable/],
-  [(client) => requestAll(client, [], { maxSize: 0 }), /maxSize/],
-  [(client) => requestAll(client, [], { ordered: "no" }), /ordered/],
-  [(client) => requestAll(client, [], { size: 1 }), /one of the keys/],
-])("bad arguments are refused (%#)", async (call, message) =>
+  ["a copy of a client", (client) => requestAll({ ...client }, []), /createClient/],
+  ["a lone payload", (client) => requestAll(client, lookup(1)), /iterable/],
+  ["a maxSize of 0", (client) => requestAll(client, [], { maxSize: 0 }), /maxSize/],
+  ["an ordered that is no boolean", (client) => requestAll(client, [], { ordered: "no" }), /ordered/],
+  ["an unknown option", (client) => requestAll(client, [], { size: 1 }), /one of the keys/],
+])("%s is refused", async (_, call, message) =>
   expect(await failure(call(createClient({ url: "/graphql" })))).toMatchObject({
     code: "INVALID_INPUT",
     message: expect.stringMatching(message),
   }),
 );
 
-test("a long job holds little: 150,000 payloads go through a 32 MB heap", async () => {
+test("a long job holds little: in a 32 MB heap, it keeps under 50 bytes for each payload that is done", async () => {
   const { url } = await serveShop(({ variables }) => {
     const entries = Object.entries(variables).map(([name, number]) => [
       name.replace("number", "issue"),
@@ -352,13 +352,27 @@ test("a long job holds little: 150,000 payloads go through a 32 MB heap", async 
     ]);
     return [200, { data: Object.fromEntries(entries) }];
   });
+  const script = `
+    import { requestEach } from "gql-braid/bulk";
+    import { createClient } from "gql-braid/client";
+    function* payloads() {
+      for (let number = 0; ; number++) yield (${lookup})(number);
+    }
+    const heaps = [];
+    for await (const { index, data } of requestEach(createClient({ url: "${url}" }), payloads(), { concurrency: 1 })) {
+      if (data.issue.number !== index) throw new Error("Wrong data.");
+      if (index !== 10_000 && index !== 40_000) continue;
+      gc();
+      if (heaps.push(process.memoryUsage().heapUsed) === 2) break;
+    }
+    console.log((heaps[1] - heaps[0]) / 30_000);`;
   const { stdout, stderr } = await node(
     "--max-old-space-size=32",
-    "--import=tsx",
-    "bench/bulk-job.mts",
-    "bulk",
-    "150000",
-    url,
+    "--expose-gc",
+    "--input-type=module",
+    "-e",
+    script,
   );
-  expect([stderr, JSON.parse(stdout).right]).toEqual(["", 150_000]);
+  expect(stderr).toBe("");
+  expect(Number.parseFloat(stdout)).toBeLessThan(50);
 });

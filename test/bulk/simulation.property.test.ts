@@ -2,9 +2,9 @@
 // JOBS=5000 runs more, from the seed in FIRST.
 import { expect, test, vi } from "vitest";
 import { runJob, runLoop, times, useFakeClock } from "../support/fake-clock.js";
+import { asking, createFaultyServer, pathless } from "../support/faulty-server.js";
 import { hosted } from "../support/hosted.js";
 import { seeded } from "../support/resolvers.mjs";
-import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
 
 const [JOBS, FIRST] = [process.env.JOBS ?? 150, process.env.FIRST ?? 0].map(Number);
 const WORDS = ["E17", "Unexpected error.", "Probeer het later", "要求が多すぎます", "Limit exceeded"];
@@ -77,8 +77,8 @@ test("each good query ends done, with all that the loop gets, and each bad one f
     const options = { concurrency: pick(1, 4), maxSize: pick(undefined, undefined, 1, 10) };
     const latency = pick(2, 50, 400);
     const latencyOf = () => latency * (0.5 + random());
-    const job = answersIn(await runJob(createStrangeServer(setup).answer, payloads, options, { latencyOf }));
-    const loop = answersIn(await runLoop(createStrangeServer(setup).answer, payloads, { latencyOf }));
+    const job = answersIn(await runJob(createFaultyServer(setup).answer, payloads, options, { latencyOf }));
+    const loop = answersIn(await runLoop(createFaultyServer(setup).answer, payloads, { latencyOf }));
     expect(job, `seed ${seed}`).toEqual(
       faults.map((fault, number) => (fault ? "failed" : { issue: { number, votes: 1 } })),
     );
@@ -105,8 +105,8 @@ test("with no limit or outage, a job keeps within its bounds on the loop's reque
     const { loader, missing } = randomLoader(roll);
     const setup = { words: { missing }, loader, faultOf: (number) => faults[number] };
     const options = { concurrency: pick(1, 4) };
-    const job = await runJob(createStrangeServer(setup).answer, payloads, options);
-    const loop = await runLoop(createStrangeServer(setup).answer, payloads);
+    const job = await runJob(createFaultyServer(setup).answer, payloads, options);
+    const loop = await runLoop(createFaultyServer(setup).answer, payloads);
     const about = `seed ${seed}: ${badShare} ${fault} ${JSON.stringify(loader)} ${payloads[1].query}`;
     expect.soft(answersIn(job), about).toEqual(answersIn(loop));
     expect.soft(job.requests, about).toBeLessThanOrEqual(mostPerLoop * loop.requests);
@@ -133,7 +133,7 @@ test("no write runs twice or out of order, and done and unsent are true", async 
     const payloads = faults.map((fault, number) =>
       asking(number, { kind: "mutation", field, leaf: fault === "typo" ? "numbr" : "number" }),
     );
-    const server = createStrangeServer({ ...troubles, faultOf: (number) => faults[number] });
+    const server = createFaultyServer({ ...troubles, faultOf: (number) => faults[number] });
     const late = (code) => [200, { data: null, errors: [{ message: "No.", extensions: { code } }] }];
     const saved = { message: "Saved, but the monthly token limit of 100000 exceeded", path: ["issue"] };
     function answer(payload) {
@@ -165,7 +165,7 @@ test("no write runs twice or out of order, and done and unsent are true", async 
 
 test("a job outlasts two minutes of outage once anything has succeeded, and only seconds before", async () => {
   async function during(from, ms) {
-    const server = createStrangeServer({ outage: { from, ms, reply: pathless("E17") } });
+    const server = createFaultyServer({ outage: { from, ms, reply: pathless("E17") } });
     const { outcomes, seconds } = await runJob(server.answer, times(500, asking));
     return { last: outcomes[499].status, seconds, requests: server.requests };
   }
@@ -180,14 +180,14 @@ test("a job outlasts two minutes of outage once anything has succeeded, and only
 test("requests stop growing when they take about four seconds", async () => {
   const sizes = [];
   const sizeOf = ({ variables }) => Object.keys(variables).length;
-  const server = createStrangeServer({});
+  const server = createFaultyServer({});
   const answer = (payload) => sizes.push(sizeOf(payload)) && server.answer(payload);
   await runJob(answer, times(500, asking), {}, { latencyOf: (payload) => 200 * sizeOf(payload) });
   expect(Math.max(...sizes)).toBe(20);
 });
 
 test("a wait does not follow the system's clock when that is set", async () => {
-  const server = createStrangeServer({});
+  const server = createFaultyServer({});
   const starts = [];
   function answer(payload) {
     if (starts.push(performance.now()) > 1) return server.answer(payload);

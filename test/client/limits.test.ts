@@ -19,19 +19,16 @@ const right = ten.map((payload) => run(payload));
 
 describe("a batch of ten", () => {
   test.each([
-    [hosted.gitHubQuota(2e9)],
-    [hosted.shopifyThrottled(900, 0, 1)],
-    [hosted.linear()],
-    [hosted.hasuraExpired()],
-  ])(
-    "that is throttled or unauthorized is one request, and each gets its own copy of the answer (%#)",
-    async (answer) => {
-      const { results, sizes } = await batch(() => answer);
-      expect(sizes).toEqual([10]);
-      expect(results).toEqual(ten.map(() => answer[1]));
-      expect(results[0].errors[0]).not.toBe(results[1].errors[0]);
-    },
-  );
+    ["GitHub throttles", hosted.gitHubQuota(2e9)],
+    ["Shopify throttles", hosted.shopifyThrottled(900, 0, 1)],
+    ["Linear throttles", hosted.linear()],
+    ["Hasura finds unauthorized", hosted.hasuraExpired()],
+  ])("that %s is one request, and each gets its own copy of the answer", async (_, answer) => {
+    const { results, sizes } = await batch(() => answer);
+    expect(sizes).toEqual([10]);
+    expect(results).toEqual(ten.map(() => answer[1]));
+    expect(results[0].errors[0]).not.toBe(results[1].errors[0]);
+  });
 
   const unauthenticated = [200, { data: null, ...hosted.coded(200, "UNAUTHENTICATED")[1] }];
   const unknown = [400, { errors: [{ message: "E17" }] }];

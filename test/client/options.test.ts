@@ -3,7 +3,7 @@ import { reactive, ref } from "@vue/reactivity";
 import dayjs from "dayjs";
 import { createClient } from "gql-braid/client";
 import * as lossless from "lossless-json";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { book, books, serveShop } from "../support/hosted.js";
 import { failure, reply, serve, serveYoga } from "../support/servers.js";
 
@@ -15,19 +15,20 @@ describe("headers", () => {
     return (await Promise.all(calls)).map(({ header }) => header);
   }
 
-  test.each([[() => ({})], [async () => ({})], [undefined]])(
-    "of a call are read when it is made (%#)",
-    async (headers) => {
-      for (const own of [{}, new Headers()]) {
-        const call = (user) => {
-          if (own instanceof Headers) own.set("user", user);
-          else own.user = user;
-          return { headers: own };
-        };
-        expect(await users({ headers, batch: true }, call)).toEqual(["a", "b"]);
-      }
-    },
-  );
+  test.each([
+    ["a function", () => ({})],
+    ["an async function", async () => ({})],
+    ["no headers", undefined],
+  ])("of a call are read when it is made, if the client has %s", async (_, headers) => {
+    for (const own of [{}, new Headers()]) {
+      const call = (user) => {
+        if (own instanceof Headers) own.set("user", user);
+        else own.user = user;
+        return { headers: own };
+      };
+      expect(await users({ headers, batch: true }, call)).toEqual(["a", "b"]);
+    }
+  });
 
   test("of the client are too", async () => {
     const shared = {};
@@ -50,12 +51,12 @@ describe("headers", () => {
   });
 
   test.each([
-    [{ user: Promise.resolve("a") }],
-    [{ user: {} }],
-    [{ user: () => "a" }],
-    [Promise.resolve({})],
-    ["user: a"],
-  ])("that are not text are refused (%#)", async (headers) =>
+    ["a promise as a value", { user: Promise.resolve("a") }],
+    ["an object as a value", { user: {} }],
+    ["a function as a value", { user: () => "a" }],
+    ["a promise of them", Promise.resolve({})],
+    ["one string", "user: a"],
+  ])("that are not text are refused: %s", async (_, headers) =>
     expect((await failure(users({}, () => ({ headers })))).code).toBe("INVALID_REQUEST"),
   );
 });
@@ -71,19 +72,25 @@ describe("values", () => {
   const picked = { uri: "file:///a.png", name: "a.png", type: "image/png" };
 
   test.each([
-    [new Uint8Array([104]), "JSON", /binary data.*new Blob/],
-    [new ArrayBuffer(1), "JSON", /binary data/],
-    [Buffer.from("h"), "Upload!", /binary data.*new Blob/],
-    [Readable.from(["h"]), "JSON", /a stream/],
-    [new Error("Hidden."), "JSON", /a Error/],
-    [Readable.from(["h"]), "Upload", /a stream.*openAsBlob/],
-    [new Blob(["h"]).stream(), "Upload", /a stream/],
-    [[{ ...picked, uri: "/a.png" }], "[Upload!]", /v\.0 is a reference to a file.*blob\(\)/],
-    [dayjs("never"), "String", /an invalid date/],
-    [new Hidden(), "JSON", /a Hidden/],
-    [Object.assign(new Map(), { note: 1 }), "JSON", /a Map/],
-    [{ toJSON: () => ({ n: Number.NaN }) }, "JSON", /v\.n is NaN/],
-  ])("that JSON would mangle are refused with the remedy (%#)", async (value, type, message) => {
+    ["a typed array", new Uint8Array([104]), "JSON", /binary data.*new Blob/],
+    ["an ArrayBuffer", new ArrayBuffer(1), "JSON", /binary data/],
+    ["a Buffer as an Upload", Buffer.from("h"), "Upload!", /binary data.*new Blob/],
+    ["a Node stream", Readable.from(["h"]), "JSON", /a stream/],
+    ["an Error with no keys", new Error("Hidden."), "JSON", /a Error/],
+    ["a Node stream as an Upload", Readable.from(["h"]), "Upload", /a stream.*openAsBlob/],
+    ["a web stream as an Upload", new Blob(["h"]).stream(), "Upload", /a stream/],
+    [
+      "a reference to a file as an Upload",
+      [{ ...picked, uri: "/a.png" }],
+      "[Upload!]",
+      /v\.0 is a reference to a file.*blob\(\)/,
+    ],
+    ["an invalid dayjs", dayjs("never"), "String", /an invalid date/],
+    ["an instance with only getters", new Hidden(), "JSON", /a Hidden/],
+    ["an instance that only inherits getters", new (class Heir extends Hidden {})(), "JSON", /a Heir/],
+    ["a Map with a key of its own", Object.assign(new Map(), { note: 1 }), "JSON", /a Map/],
+    ["NaN from toJSON", { toJSON: () => ({ n: Number.NaN }) }, "JSON", /v\.n is NaN/],
+  ])("that JSON would mangle are refused with the remedy: %s", async (_, value, type, message) => {
     const { url, requests } = await serveYoga();
     const error = await failure(createClient({ url }).request(echo(value, type)));
     expect(error).toMatchObject({ code: "INVALID_REQUEST", message: expect.stringMatching(message) });
@@ -91,26 +98,37 @@ describe("values", () => {
   });
 
   test.each([
-    [dayjs(0), "String", "1970-01-01T00:00:00.000Z"],
-    [{ toJSON: () => null }, "JSON", null],
-    [reactive({ list: [ref(1)] }), "JSON", { list: [1] }],
-    [picked, "JSON", picked],
+    ["a dayjs", dayjs(0), "String", "1970-01-01T00:00:00.000Z"],
+    ["null from toJSON", { toJSON: () => null }, "JSON", null],
+    ["a reactive object with a ref", reactive({ list: [ref(1)] }), "JSON", { list: [1] }],
+    ["an object with a file's uri", picked, "JSON", picked],
     [
+      "an object with a web uri",
       { ...picked, uri: "https://example.com/a.png" },
       "Link",
       { ...picked, uri: "https://example.com/a.png" },
     ],
-    [Buffer.from("h"), "Byte", { type: "Buffer", data: [104] }],
-    [Buffer.from("h"), "JSON", { type: "Buffer", data: [104] }],
-    [{ cover: Buffer.from("h") }, "BookInput", { cover: { type: "Buffer", data: [104] } }],
-    [picked, "PhotoInput", picked],
-    [{ cover: picked }, "BookInput", { cover: picked }],
-    [Object.assign(new Error("No."), { code: 7 }), "JSON", { code: 7 }],
-    [{ pipe() {}, toJSON: () => "some" }, "JSON", "some"],
-    [Object.assign(Object.create({ pipe() {} }), { id: 1 }), "JSON", { id: 1 }],
-    [{ toJSON: () => null, valueOf: () => JSON.parse("{") }, "JSON", null],
-    [new (class Empty {})(), "JSON", {}],
-  ])("are sent as they were meant (%#)", async (value, type, sent) => {
+    ["a Buffer as a custom scalar", Buffer.from("h"), "Byte", { type: "Buffer", data: [104] }],
+    ["a Buffer as JSON", Buffer.from("h"), "JSON", { type: "Buffer", data: [104] }],
+    [
+      "a Buffer in an input",
+      { cover: Buffer.from("h") },
+      "BookInput",
+      { cover: { type: "Buffer", data: [104] } },
+    ],
+    ["an input with a uri", picked, "PhotoInput", picked],
+    ["a uri deep in an input", { cover: picked }, "BookInput", { cover: picked }],
+    ["an Error with a key", Object.assign(new Error("No."), { code: 7 }), "JSON", { code: 7 }],
+    ["an object with pipe and toJSON", { pipe() {}, toJSON: () => "some" }, "JSON", "some"],
+    [
+      "an object that inherits pipe",
+      Object.assign(Object.create({ pipe() {} }), { id: 1 }),
+      "JSON",
+      { id: 1 },
+    ],
+    ["an object whose valueOf throws", { toJSON: () => null, valueOf: () => JSON.parse("{") }, "JSON", null],
+    ["an empty instance", new (class Empty {})(), "JSON", {}],
+  ])("are sent as they were meant: %s", async (_, value, type, sent) => {
     const { url, payloads } = await serveShop(() => [200, { data: {} }]);
     await createClient({ url }).request(echo(value, type));
     expect(payloads[0].variables).toEqual({ v: sent });
@@ -192,4 +210,16 @@ test("queries share a request with those that have the same extensions", async (
     ],
     [{ id: 1, id_2: 3 }, undefined],
   ]);
+});
+
+test("a missing global fetch is named, and one that is set later is used", async () => {
+  const client = createClient({ url: (await serveYoga()).url, retry: { limit: 3, delayMs: 10_000 } });
+  onTestFinished(() => vi.unstubAllGlobals());
+  vi.stubGlobal("fetch", undefined);
+  expect(await failure(client.request(book(1)))).toMatchObject({
+    code: "INVALID_REQUEST",
+    message: expect.stringContaining("no global fetch"),
+  });
+  vi.unstubAllGlobals();
+  expect(await client.request(book(1))).toHaveProperty("book.id");
 });

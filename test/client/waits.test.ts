@@ -18,6 +18,11 @@ describe("on a fake clock", () => {
   test.each([
     [{ ratelimit: "limit=100, remaining=0, reset=50" }, 50_000],
     [{ ratelimit: "limit=100, remaining=80, reset=50" }, undefined],
+    [{ ratelimit: "limit=100, remaining=10, reset=50" }, 50_000],
+    [{ ratelimit: "limit=100, remaining=11, reset=50" }, undefined],
+    [{ "x-ratelimit-remaining": 500, "x-ratelimit-reset": 50 }, 50_000],
+    [{ "x-ratelimit-remaining": 501, "x-ratelimit-reset": 50 }, undefined],
+    [{ "x-ratelimit-limit": 5, "x-ratelimit-reset": 50 }, 50_000],
     [{ "retry-after": "1m" }, 60_000],
     [{ "retry-after": "2h" }, 7_200_000],
     [{ "retry-after": "500ms" }, 500],

@@ -5,7 +5,7 @@ import { createSchema } from "graphql-yoga";
 const resolve = (_, { number }, { atRoot }) => atRoot(number) ?? { number };
 const roots = { issue: resolve, other: resolve, must: resolve };
 const fields = "issue(number: Int): Issue, other(number: Int): Issue, must(number: Int!): Issue!";
-export const strangeSchema = createSchema({
+export const faultySchema = createSchema({
   typeDefs: `type Issue { number: Int, votes: Int } type Query { ${fields} } type Mutation { ${fields} }`,
   resolvers: {
     Query: roots,
@@ -20,6 +20,18 @@ export const asking = (number, { kind = "query", field = "issue", type = "Int!",
 });
 
 export const pathless = (message, status = 200) => [status, { errors: [{ message }] }];
+
+const checked = new Map();
+
+/** Jobs send the same text again and again, and validating it takes most of this server's time. */
+function check(query) {
+  if (!checked.has(query)) {
+    if (checked.size > 500) checked.clear();
+    const document = parse(query);
+    checked.set(query, { document, errors: validate(faultySchema, document) });
+  }
+  return checked.get(query);
+}
 
 /** Gives `count` in each window, or with `isSteady` as a bucket that refills all the time. */
 function createQuota({ count, windowMs, isSteady }) {
@@ -43,7 +55,7 @@ function createQuota({ count, windowMs, isSteady }) {
  * - `loader`: a missing number fails every root of its field, or of its group of `size` such roots.
  * - `faultOf(number)`: that payload is `"missing"`, `"spoils"` the roots after it, or draws a reply of its own.
  */
-export function createStrangeServer({ limit, quota, outage, loader, faultOf = () => undefined, words = {} }) {
+export function createFaultyServer({ limit, quota, outage, loader, faultOf = () => undefined, words = {} }) {
   const { large = "E17", busy = "E17", missing = "Niet gevonden", spoilt = "Afgebroken" } = words;
   const notFound = (number) => (typeof missing === "function" ? missing(number) : `${missing} ${number}`);
   const take = quota ? createQuota(quota) : () => true;
@@ -74,8 +86,7 @@ export function createStrangeServer({ limit, quota, outage, loader, faultOf = ()
       .map(faultOf)
       .find((fault) => Array.isArray(fault) || fault === "drop");
     if (drawn) return drawn;
-    const document = parse(query);
-    const errors = validate(strangeSchema, document);
+    const { document, errors } = check(query);
     if (errors.length) return [400, { errors }];
     const { operation, selectionSet } = getOperationAST(document);
     const roots = selectionSet.selections.map(({ alias, name, arguments: [first] }) => ({
@@ -101,7 +112,7 @@ export function createStrangeServer({ limit, quota, outage, loader, faultOf = ()
       if (operation === "mutation") server.written.push(number);
     }
     const contextValue = { atRoot, isSubgraphDown: isDown };
-    const result = executeSync({ schema: strangeSchema, document, variableValues: variables, contextValue });
+    const result = executeSync({ schema: faultySchema, document, variableValues: variables, contextValue });
     if (!isDown || !query.includes("votes")) return [200, result];
     return [200, { ...result, errors: [...(result.errors ?? []), { message: "E17" }] }];
   }

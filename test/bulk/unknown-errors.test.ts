@@ -1,8 +1,9 @@
-// Jobs against loopback servers whose words the library cannot know. Each good payload ends done, and each bad one failed.
+// Jobs against servers whose words the library cannot know. Each good payload ends done, and each bad one failed.
 import { requestAll } from "gql-braid/bulk";
 import { describe, expect, test } from "vitest";
+import { runJob, times, useFakeClock } from "../support/fake-clock.js";
+import { asking, createFaultyServer, faultySchema, pathless } from "../support/faulty-server.js";
 import { serveLimited } from "../support/limited.js";
-import { asking, createStrangeServer, pathless, strangeSchema } from "../support/strange-server.js";
 
 const every =
   (step, fault, offset = 37) =>
@@ -12,10 +13,8 @@ const page = (status) => [status, "<p>"];
 const mistyped = (number) => asking(number % 50 === 7 ? `#${number}` : number);
 
 async function run(count, setup, write = asking, options = {}) {
-  const server = createStrangeServer(setup);
-  const { client } = await serveLimited(strangeSchema, {}, (_, payload) => server.answer(payload), {
-    retry: 0,
-  });
+  const server = createFaultyServer(setup);
+  const { client } = await serveLimited(faultySchema, {}, (_, payload) => server.answer(payload));
   const outcomes = await requestAll(
     client,
     Array.from({ length: count }, (_, number) => write(number)),
@@ -35,11 +34,6 @@ describe("a job is right, in few requests, when", () => {
   test.each([
     ["above 12 roots, every root fails", 2000, { limit: { roots: 12, refuses: "every" } }, 330],
     ["each root after the 20th fails", 2000, { limit: { roots: 20, refuses: "after" } }, 200],
-    ["roots fail after 300 a second", 1000, { quota: { count: 300, windowMs: 1000 } }, 150],
-    ["they come back at a steady rate", 1000, { quota: { count: 300, windowMs: 1000, isSteady: true } }, 150],
-    ["a pathless error lasts 2 s", 2000, { outage: { from: 6, ms: 2000, reply: pathless("E17") } }, 80],
-    ["a 522 page lasts 3 s", 2000, { outage: { from: 6, ms: 3000, reply: page(522) } }, 80],
-    ["a 502 page lasts from the start", 2000, { outage: { from: 1, ms: 3000, reply: page(502) } }, 80],
     ["20 each spoil the roots after them", 2000, { faultOf: every(100, "spoils") }, 200],
     [
       "they do so in their own words",
@@ -102,12 +96,28 @@ describe("a job is right, in few requests, when", () => {
   });
 });
 
+describe("on a fake clock, a job is right, in few requests, when", () => {
+  useFakeClock();
+
+  test.each([
+    ["roots fail after 300 a second", 1000, { quota: { count: 300, windowMs: 1000 } }, 150],
+    ["they come back at a steady rate", 1000, { quota: { count: 300, windowMs: 1000, isSteady: true } }, 150],
+    ["a pathless error lasts 2 s", 2000, { outage: { from: 6, ms: 2000, reply: pathless("E17") } }, 80],
+    ["a 522 page lasts 3 s", 2000, { outage: { from: 6, ms: 3000, reply: page(522) } }, 80],
+    ["a 502 page lasts from the start", 2000, { outage: { from: 1, ms: 3000, reply: page(502) } }, 80],
+  ])("%s", async (_, count, setup, most) => {
+    const { outcomes, requests } = await runJob(createFaultyServer(setup).answer, times(count, asking));
+    expectRight(outcomes, () => false);
+    expect(requests).toBeLessThanOrEqual(most);
+  });
+});
+
 test("a location is not trusted after text that servers count in different ways", async () => {
-  const server = createStrangeServer({});
+  const server = createFaultyServer({});
   // As a server that counts bytes would see it.
   const inBytes = ({ query, variables }) =>
     server.answer({ query: query.replaceAll("語", "abc"), variables });
-  const { client } = await serveLimited(strangeSchema, {}, (_, payload) => inBytes(payload));
+  const { client } = await serveLimited(faultySchema, {}, (_, payload) => inBytes(payload));
   const payloads = Array.from({ length: 60 }, (_, number) => ({
     query: `{ issue(number: ${number}) { ${number % 4 ? "number" : `numbr(text: "${"語".repeat(20)}")`} } }`,
   }));
@@ -115,8 +125,8 @@ test("a location is not trusted after text that servers count in different ways"
 });
 
 test("a server that takes only the operations on its list, and so no control, still answers each", async () => {
-  const server = createStrangeServer({});
-  const { client } = await serveLimited(strangeSchema, {}, (_, payload) =>
+  const server = createFaultyServer({});
+  const { client } = await serveLimited(faultySchema, {}, (_, payload) =>
     payload.query === asking(0).query ? server.answer(payload) : pathless("Not listed.", 400),
   );
   const payloads = Array.from({ length: 30 }, (_, number) => asking(number, number ? {} : { type: "Int" }));
@@ -124,8 +134,8 @@ test("a server that takes only the operations on its list, and so no control, st
 });
 
 test("a job whose first hundred payloads all fail alone in the same words ends there", async () => {
-  const server = createStrangeServer({ faultOf: () => pathless("E17") });
-  const { client } = await serveLimited(strangeSchema, {}, (_, payload) => server.answer(payload));
+  const server = createFaultyServer({ faultOf: () => pathless("E17") });
+  const { client } = await serveLimited(faultySchema, {}, (_, payload) => server.answer(payload));
   const outcomes = await requestAll(
     client,
     Array.from({ length: 1000 }, (_, number) => asking(number)),

@@ -1,9 +1,9 @@
 // Servers on which merging is worse than a plain loop, unless the job or the batch takes care.
 import { describe, expect, test } from "vitest";
 import { runBatch, runJob, runLoop, times, useFakeClock } from "../support/fake-clock.js";
+import { asking, createFaultyServer, pathless } from "../support/faulty-server.js";
 import { hosted } from "../support/hosted.js";
 import { statuses } from "../support/limited.js";
-import { asking, createStrangeServer, pathless } from "../support/strange-server.js";
 
 useFakeClock();
 
@@ -26,7 +26,7 @@ describe("a loader, in which one bad key fails all", () => {
     ["three bad keys first", asking, { words: masked }, (number) => number < 3 || oneIn100(number), 400],
     ["nine bad keys first", asking, { words: masked }, (number) => number < 9 || oneIn100(number), 400],
   ])("costs few requests and little sleep with %s", async (_, write, setup, isBad, most) => {
-    const server = createStrangeServer({ loader: {}, faultOf: missingIf(isBad), ...setup });
+    const server = createFaultyServer({ loader: {}, faultOf: missingIf(isBad), ...setup });
     const { outcomes, requests, sleptMs } = await runJob(server.answer, times(2000, write));
     expect(statuses(outcomes)).toEqual(right(2000, isBad));
     expect(requests).toBeLessThanOrEqual(most);
@@ -36,7 +36,7 @@ describe("a loader, in which one bad key fails all", () => {
   test("whose error names the key does not sleep for each name", async () => {
     const nameOf = (number) => `${number}`.replace(/\d/g, (digit) => "abcdefghij"[digit]);
     const missing = (number) => `No user ${nameOf(number)}.`;
-    const server = createStrangeServer({ loader: {}, faultOf: missingIf(oneIn100), words: { missing } });
+    const server = createFaultyServer({ loader: {}, faultOf: missingIf(oneIn100), words: { missing } });
     const payloads = times(1000, (number) => ({
       ...asking(number),
       variables: { number, name: nameOf(number) },
@@ -50,7 +50,7 @@ describe("a loader, in which one bad key fails all", () => {
     ["the same fields", [asking(0), asking(1), asking(2, { field: "other" })]],
     ["other fields", [asking(0, { leaf: "votes" }), asking(1), asking(2, { field: "other" })]],
   ])("rejects no good call of a batch that asks for %s", async (_, payloads) => {
-    const server = createStrangeServer({ loader: {}, faultOf: missingIf((number) => number === 1) });
+    const server = createFaultyServer({ loader: {}, faultOf: missingIf((number) => number === 1) });
     expect(statuses((await runBatch(server.answer, payloads)).outcomes)).toEqual(["done", "failed", "done"]);
   });
 });
@@ -74,7 +74,7 @@ test("an error that may be a neighbour's is in no outcome", async () => {
 });
 
 test.each([1, 2, 3, 5])("a gateway's subgraph is down for 3 s from request %i", async (from) => {
-  const server = createStrangeServer({ outage: { from, ms: 3000 } });
+  const server = createFaultyServer({ outage: { from, ms: 3000 } });
   const payloads = times(300, (number) => asking(number, { leaf: "number votes" }));
   const { outcomes, requests } = await runJob(server.answer, payloads);
   expect(statuses(outcomes)).toEqual(right(300));
@@ -82,7 +82,7 @@ test.each([1, 2, 3, 5])("a gateway's subgraph is down for 3 s from request %i", 
 });
 
 test("a long stretch of bad payloads after a success costs about what the loop does", async () => {
-  const server = createStrangeServer({ faultOf: (number) => (number ? pathless("Nee") : undefined) });
+  const server = createFaultyServer({ faultOf: (number) => (number ? pathless("Nee") : undefined) });
   const { outcomes, requests } = await runJob(server.answer, times(300, asking));
   expect(statuses(outcomes)).toEqual(right(300, (number) => number > 0));
   expect(requests).toBeLessThanOrEqual(400);
@@ -90,7 +90,7 @@ test("a long stretch of bad payloads after a success costs about what the loop d
 
 describe("a quota that counts roots", () => {
   const limited = (count, more = { isCheckedFirst: true }) =>
-    createStrangeServer({ quota: { count, windowMs: 1000, ...more } }).answer;
+    createFaultyServer({ quota: { count, windowMs: 1000, ...more } }).answer;
 
   test.each([10, 3, 1])("and allows %i lets 40 lookups through", async (count) => {
     const { outcomes, requests } = await runJob(limited(count), times(40, asking));
@@ -111,7 +111,7 @@ describe("a quota that counts roots", () => {
 describe("the last request of a quota", () => {
   const spent = { "x-ratelimit-remaining": 0, "x-ratelimit-reset": 2 };
   function lastOfQuota(setup = {}) {
-    const server = createStrangeServer(setup);
+    const server = createFaultyServer(setup);
     return (payload) => [...server.answer(payload).slice(0, 2), server.requests === 1 ? spent : {}];
   }
 
@@ -119,7 +119,7 @@ describe("the last request of a quota", () => {
     [0, 1],
     [3, 2],
   ])("keeps its own error, and with retry: %i is sent %i times", async (retry, requests) => {
-    const server = createStrangeServer({ faultOf: () => "missing" });
+    const server = createFaultyServer({ faultOf: () => "missing" });
     const answer = (payload) => [200, server.answer(payload)[1], spent];
     expect(await runLoop(answer, [asking(0, { field: "must" })], { retry })).toMatchObject({
       outcomes: [{ error: { reason: "rejected", message: "Niet gevonden 0" } }],
@@ -152,7 +152,7 @@ describe("a control that never passes", () => {
     [400, 6],
   ])("on a server that refuses unnamed operations with %i, and %i bad lookups first", async (status, bad) => {
     const isBad = (number) => number < bad;
-    const server = createStrangeServer({ faultOf: missingIf(isBad) });
+    const server = createFaultyServer({ faultOf: missingIf(isBad) });
     const answer = (payload) =>
       payload.query.startsWith("query Named") ? server.answer(payload) : pathless("E17", status);
     const payloads = times(50, (number) => asking(number, { kind: "query Named" }));
@@ -169,7 +169,7 @@ describe("a control that never passes", () => {
 
   test("because its record has been deleted does not end the job", async () => {
     let isDeleted = false;
-    const server = createStrangeServer({
+    const server = createFaultyServer({
       faultOf: (number) =>
         number === 5 ? pathless("Nee") : missingIf(() => isDeleted && number < 4)(number),
     });
@@ -183,7 +183,7 @@ describe("a control that never passes", () => {
 });
 
 test("a query gets as many tries as the loop's retry gives it", async () => {
-  const server = createStrangeServer({});
+  const server = createFaultyServer({});
   let tries = 0;
   const answer = (payload) =>
     payload.variables.number === 0 && tries++ < 6 ? [503, ""] : server.answer(payload);
@@ -200,7 +200,7 @@ describe("credentials", () => {
 
   /** Every seventh request finds that its token has just expired. */
   function expiring(refusal) {
-    const server = createStrangeServer({});
+    const server = createFaultyServer({});
     let [token, count] = [0, 0];
     return {
       server,
@@ -229,9 +229,9 @@ describe("credentials", () => {
   });
 
   test.each([
-    [() => ({}), 2],
-    [{}, 1],
-  ])("a 401 that stays ends the job (%#)", async (headers, requests) => {
+    ["a function", () => ({}), 2],
+    ["an object", {}, 1],
+  ])("a 401 that stays ends the job, if headers is %s", async (_, headers, requests) => {
     expect(await runJob(hosted.gitHubCredentials, times(2, asking), {}, { headers })).toMatchObject({
       outcomes: times(2, () => ({ status: "unsent", error: { status: 401 } })),
       requests,
