@@ -283,8 +283,19 @@ export const EXCUSED_TYPES: readonly { readonly reason: string; readonly uses: r
       "8dbec3e read ClientOptions.headers",
       "693d346 read ListOptions",
       "693d346 read PaginateOptions.lists",
-      "693d346 read SelectionOf",
     ],
+  },
+  {
+    reason: "Options take { name: options }, so a program that takes them apart may be given that form.",
+    uses: [
+      ...["8dbec3e", "bffa6a5", "693d346", "dc84b69"].map((release) => `${release} read Roots`),
+      ...["bffa6a5", "693d346", "dc84b69"].map((release) => `${release} read SelectionOf`),
+    ],
+  },
+  {
+    reason:
+      "Earlier programs write Progress without failed and waitingFor, so those keys are optional. Each still reads as before.",
+    uses: ["dc84b69 read the required keys of Progress"],
   },
   {
     reason:

@@ -14,6 +14,13 @@ interface Use {
   readonly code: string;
 }
 
+/** An export as a type. `text` is how the program names it, such as `bulk.Outcome<{ id: string }>`. */
+interface Subject {
+  readonly name: string;
+  readonly text: string;
+  readonly type: ts.Type;
+}
+
 /** Many programs are compiled with `exactOptionalPropertyTypes`, since `tsc --init` sets it, and many without. */
 const SETTINGS: readonly ts.CompilerOptions[] = [{}, { exactOptionalPropertyTypes: true }];
 
@@ -110,21 +117,21 @@ function writerFor(program: ts.Program, file: ts.SourceFile): TypeWriter {
 }
 
 /** The ways to name each export as a type: with as few arguments as it allows, and with all of them. */
-function listSubjects(declarations: Declarations): string[] {
+function nameExports(declarations: Declarations): string[] {
   const { program, file } = declarations.compile([]);
   const checker = program.getTypeChecker();
   const writer = writerFor(program, file);
   const sampleFor = ({ constraint }: ts.TypeParameterDeclaration): string =>
     constraint ? writer.write(checker.getTypeFromTypeNode(constraint)) : "{ id: string }";
   return exportsOf(program, file).flatMap(([symbol, name]) => {
-    const subjects = symbol.flags & ts.SymbolFlags.Value ? [`typeof ${name}`] : [];
-    if (!(symbol.flags & ts.SymbolFlags.Type)) return subjects;
+    const texts = symbol.flags & ts.SymbolFlags.Value ? [`typeof ${name}`] : [];
+    if (!(symbol.flags & ts.SymbolFlags.Type)) return texts;
     const parameters =
       symbol.declarations?.flatMap((each) => (each as ts.InterfaceDeclaration).typeParameters ?? []) ?? [];
     const required = parameters.filter((each) => !each.default);
     const ways = [required.map(sampleFor), parameters.map(sampleFor), required.map(() => "any")];
     return [
-      ...subjects,
+      ...texts,
       ...new Set(ways.map((given) => (given.length ? `${name}<${given.join(", ")}>` : name))),
     ];
   });
@@ -149,35 +156,44 @@ function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
+function readsOf({ name, text, type }: Subject, writer: TypeWriter): Use[] {
+  const read = (what: string, as: string, key = ""): Use => ({
+    name: `read ${what}`,
+    code: `const value: ${as} = given<${text}>()${key};`,
+  });
+  if (!writer.isRecord(type)) return [read(name, writer.writeOut(type))];
+  const keys = writer.keysOf(type);
+  const required = keys.filter(({ isOptional }) => !isOptional).map((key) => `${key.name}: unknown`);
+  return [
+    read(`the required keys of ${name}`, `{ ${required.join("; ")} }`),
+    ...keys.map((key) => read(`${name}.${JSON.parse(key.name)}`, writer.write(key.type), `[${key.name}]`)),
+  ];
+}
+
+function writesOf({ name, text, type }: Subject, writer: TypeWriter): Use[] {
+  // Wrappers of functions are written by hand, in test/types.
+  if (text.startsWith("typeof ")) return [];
+  const values =
+    writer.isRecord(type) || type.isUnion()
+      ? membersOf(type).flatMap((each) => valuesOf(each, writer))
+      : [`given<${writer.writeOut(type)}>()`];
+  return values.map((value) => ({ name: `write ${name}`, code: `const value: ${text} = ${value};` }));
+}
+
 function listUses(declarations: Declarations): Use[] {
-  const subjects = listSubjects(declarations);
-  const { program, file } = declarations.compile(
-    subjects.map((subject, index) => `type T${index} = ${subject};`),
-  );
+  const texts = nameExports(declarations);
+  const { program, file } = declarations.compile(texts.map((text, index) => `type T${index} = ${text};`));
   const writer = writerFor(program, file);
   const seen = new Set<ts.Type>();
   return file.statements.filter(ts.isTypeAliasDeclaration).flatMap((statement, index) => {
-    const subject = subjects[index];
-    const name = subject.replace(/\w+\./, "").replace(/<.*/, "");
-    const type = program.getTypeChecker().getTypeFromTypeNode(statement.type);
-    const uses = [{ name: `import ${name}`, code: `given<${subject}>();` }];
-    if (seen.has(type)) return uses;
-    seen.add(type);
-    const read = (name: string, text: string, key = ""): number =>
-      uses.push({ name, code: `const value: ${text} = given<${subject}>()${key};` });
-    if (writer.isRecord(type))
-      for (const key of writer.keysOf(type))
-        read(`read ${name}.${JSON.parse(key.name)}`, writer.write(key.type), `[${key.name}]`);
-    else read(`read ${name}`, writer.writeOut(type));
-    if (subject.startsWith("typeof ")) return uses;
-    const values =
-      writer.isRecord(type) || type.isUnion()
-        ? membersOf(type).flatMap((each) => valuesOf(each, writer))
-        : [`given<${writer.writeOut(type)}>()`];
-    return [
-      ...uses,
-      ...values.map((value) => ({ name: `write ${name}`, code: `const value: ${subject} = ${value};` })),
-    ];
+    const text = texts[index];
+    const name = text.replace(/\w+\./, "").replace(/<.*/, "");
+    const subject = { name, text, type: program.getTypeChecker().getTypeFromTypeNode(statement.type) };
+    const imported = { name: `import ${name}`, code: `given<${text}>();` };
+    // Each entry must keep a type that it exported, but the type's keys need checking only once.
+    if (seen.has(subject.type)) return [imported];
+    seen.add(subject.type);
+    return [imported, ...readsOf(subject, writer), ...writesOf(subject, writer)];
   });
 }
 
