@@ -14,6 +14,7 @@ import type {
   TextHead,
 } from "../../types/head.js";
 import type { Config, Directives, ParsedDocument, Skipped } from "../../types/options.js";
+import type { Any } from "../../types/payload.js";
 import type { Fragment } from "../../values/markers.js";
 import type { CheckArguments, CommonOptions, Get, Problem, RequiredArgs } from "./arguments.js";
 import type {
@@ -41,9 +42,15 @@ type CanApply<S extends SchemaTypes, Type, On> =
       : true
     : false;
 
+/**
+ * Accepts anything, but its constraint is `never`, as in `ConfigInCall`. Without it, the compiler takes `SelectionOf` as
+ * the context in which it infers every call's roots, which is 30 times the work on GitHub's schema.
+ */
+type NoContext<Roots> = [Roots] extends [unknown] ? Any : never;
+
 export type CheckRoots<S extends SchemaTypes, Type, Roots> =
   | (Roots extends readonly unknown[] ? CheckEntries<S, Type, Roots> : CheckEntry<S, Type, Roots>)
-  | IfGeneric<S, Type, Roots>;
+  | (IfGeneric<S, Type, Roots> & NoContext<Roots>);
 
 export type CheckList<S extends SchemaTypes, Type, Entries> =
   CheckEntries<S, Type, Entries> | IfGeneric<S, Type, Entries>;
