@@ -15,10 +15,12 @@ const FIXTURES: readonly string[] = [
   "adapters",
   "bulk",
   "everyday",
+  "named",
   "released",
   "results",
   "schema-results",
   "schema-star",
+  "with-config",
   "wrappers",
 ];
 
@@ -35,7 +37,7 @@ console.log(loaded.gqlQuery({ operation: "a", variables: { n: 1 } }).query);
 const CONFIG = {
   compilerOptions: {
     strict: true,
-
+    declaration: true,
     module: "nodenext",
     target: "es2022",
     types: [],

@@ -7,7 +7,7 @@ const folder = scratch("types");
 const read = (name) => readFileSync(`${folder}/${name}`, "utf8");
 const write = (name, text) => writeFileSync(`${folder}/${name}`, text);
 const IMPORTS =
-  'import { enumValue, fragment, variable } from "gql-braid"; import { fragment as checked, gqlMutation, gqlQuery } from "./schema.js";\n';
+  'import * as plain from "gql-braid"; import { enumValue, fragment, variable } from "gql-braid"; import { field, fragment as checked, gqlMutation, gqlQuery } from "./schema.js";\n';
 
 cpSync("test/types/fixtures", folder, { recursive: true });
 cpSync("test/schema/stored", folder, { recursive: true });
@@ -34,6 +34,14 @@ const completions = [
   ['gqlQuery({ operation: "book", fields: ["id", { sh| }] })', ["shop", "operation"]],
   ['gqlQuery({ operation: "shop", variables: { i| } })', ["id"]],
   ['gqlQuery({ operation: "books", args: { where: { ye| } } })', ["year"]],
+  ['gqlQuery({ mine: { operation: "|" } })', ["book", "shops", "count"]],
+  ['gqlQuery({ mine: { operation: "book", fields: ["id", "|"] } })', ["title", "year"]],
+  ['gqlQuery({ book: [{ all: { operation: "title", variables: { | } } }] })', ["lang"]],
+  ["gqlQuery({ mine: { op| } })", ["operation"]],
+  ['field("|")', ["Query", "Book"]],
+  ['field("Book", { operation: "|" })', ["title", "shop"]],
+  ['field("Query", { operation: "book", fields: ["|"] })', ["title", "year"]],
+  ['plain.gqlQuery(["count"], { | })', ["fragments", "descriptors", "nameOperation"]],
   ['checked("F", "Book", ["|"])', ["title", "year"]],
 ];
 completions.forEach(([code], index) => void write(`complete-${index}.ts`, IMPORTS + code.replace("|", "")));
@@ -55,6 +63,9 @@ const compiling = [
   "released",
   "wrappers",
   "prepared",
+  "named",
+  "config",
+  "with-config",
   "everyday",
   "gql-payload-user",
   "moved-user",
@@ -84,6 +95,15 @@ test.each(completions.map((each, index) => [...each, index]))(
     );
     expect(found?.entries.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
     expect(found?.entries.map(({ name }) => name)).not.toContain("charAt");
+  },
+);
+
+test.each(["everyday", "named", "released"])(
+  "the declarations of %s.ts are short, and name only exported types",
+  (name) => {
+    const [{ text }] = service.getEmitOutput(`${folder}/${name}.ts`, true).outputFiles;
+    expect(text).not.toMatch(/dist\/\w+-/);
+    expect(text.length).toBeLessThan(10_000);
   },
 );
 

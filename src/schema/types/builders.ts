@@ -66,7 +66,7 @@ export type FieldBuilder<S extends SchemaTypes> = <
 
 /** The builders for the schema `S`. Use this type for a parameter that takes a generated module. */
 export interface Builders<S extends SchemaTypes>
-  extends AddedKeys<{ fragment: FragmentBuilder<S> }> {
+  extends AddedKeys<{ fragment: FragmentBuilder<S>; field: FieldBuilder<S> }> {
   gqlQuery: Builder<S, S["query"], IQueryAdapter>;
   gqlMutation: Builder<S, S["mutation"], IMutationAdapter>;
   gqlSubscription: Builder<S, S["subscription"], ISubscriptionAdapter>;
