@@ -1,38 +1,36 @@
 // `fieldsFromPaths`: selects fields by dotted paths.
-import { below, fail, type Place, quote, spend, start } from "../errors/place.js";
+import { at, deeper, expected, fail, type Place, quote, spend, start } from "../errors/place.js";
 import { NAME } from "../language/names.js";
 import type { Entry } from "../types/options.js";
-import { itemsOf } from "./entries.js";
+import { isArray } from "../values/objects.js";
 
-/** The fields of one level by name, in the order of their first paths. A leaf has an empty level. */
-type Level = Map<string, Level>;
-
-function namesIn(place: Place, path: unknown): string[] {
+function checkPath(place: Place, path: unknown): void {
   if (typeof path === "string") spend(place, path.length >> 6);
   const names = typeof path === "string" ? path.split(".") : [""];
-  if (names.every((name) => NAME.test(name))) return names;
-  const found = typeof path === "string" ? quote(path) : typeof path;
-  fail(place, "INVALID_NAME", `expected names joined by dots, such as "shop.city", found ${found}.`);
-}
-
-function addPath(top: Level, place: Place, names: readonly string[]): void {
-  spend(place, names.length - 1);
-  let level = top;
-  let depth = place;
-  for (const name of names) {
-    // `below` throws when a path is nested too deeply.
-    depth = below(depth);
-    const inner: Level = level.get(name) ?? new Map();
-    level.set(name, inner);
-    level = inner;
+  if (!names.every((name) => NAME.test(name))) {
+    const found = typeof path === "string" ? quote(path) : typeof path;
+    fail(place, "INVALID_NAME", `expected names joined by dots, such as "shop.city", found ${found}.`);
   }
+  spend(place, names.length - 1);
+  deeper(place, names.length - 1);
 }
 
-function entriesOf(level: Level): Entry[] {
-  return Array.from(level, ([name, inner]) => {
-    if (!inner.size) return name;
+/** The fields of one level, in the order of their first paths. */
+function entriesOf(paths: readonly string[]): Entry[] {
+  /** For each name, what follows it in the paths. A leaf has no list, to save memory. */
+  const rests = new Map<string, string[] | undefined>();
+  for (const path of paths) {
+    const [name] = path.split(".", 1);
+    const list = rests.get(name);
+    if (name === path) rests.set(name, list);
+    else if (list) list.push(path.slice(name.length + 1));
+    else rests.set(name, [path.slice(name.length + 1)]);
+  }
+  return [...rests.keys()].map((name) => {
+    const list = rests.get(name);
+    if (!list) return name;
     // As a root, `{ fields: [...] }` would be taken for options that lack their `operation`.
-    return name === "fields" ? { operation: name, fields: entriesOf(inner) } : { [name]: entriesOf(inner) };
+    return name === "fields" ? { operation: name, fields: entriesOf(list) } : { [name]: entriesOf(list) };
   });
 }
 
@@ -44,8 +42,10 @@ function entriesOf(level: Level): Entry[] {
  * fieldsFromPaths(["id", "shop.city", "shop.id"]); // ["id", { shop: ["city", "id"] }]
  */
 export function fieldsFromPaths(paths: readonly string[]): Entry[] {
-  const top: Level = new Map();
-  for (const [place, path] of itemsOf(start("fieldsFromPaths paths"), paths))
-    addPath(top, place, namesIn(place, path));
-  return entriesOf(top);
+  const place = start("fieldsFromPaths paths");
+  if (!isArray(paths)) expected(place, "a list");
+  spend(place, paths.length);
+  // All paths are counted before any entry is made, so that too many are refused with little memory.
+  for (let index = 0; index < paths.length; index++) checkPath(at(place, index), paths[index]);
+  return entriesOf(paths);
 }
