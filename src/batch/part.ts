@@ -1,8 +1,10 @@
 // Checks and parses the payloads of a batch. A parsed payload is called a part.
 import { at, expected, fail, type Place, spend, start } from "../errors/place.js";
+import { type Document, parseDocument, pickOperation } from "../language/document.js";
 import { asText } from "../language/lexer.js";
 import { isAst, type Parsed, parsePayload } from "../language/source.js";
 import { checkKeys, type Dictionary, isArray, isObject, isPlain } from "../values/objects.js";
+import { remember } from "../values/recent.js";
 import { isParam, refuseParam } from "../variables/params.js";
 
 export { type Parsed, parsePayload };
@@ -32,11 +34,33 @@ function readObject(place: Place, value: unknown): Dictionary {
 
 /** Pass `parsed` if the payload's text has been parsed already. */
 export function readPart(place: Place, payload: unknown, parsed?: Parsed): Part {
+  return readPartWith(place, payload, parsed ? () => parsed : parsePayload);
+}
+
+/**
+ * As `parsePayload`, but payloads with the same text share one tree, as thousands may differ only in their values. Each
+ * still counts in full towards the size limit.
+ */
+function createCachingParser(): typeof parsePayload {
+  const recent = new Map<string, { document: Document; size: number }>();
+  return (place, { query, operationName }) => {
+    if (typeof query !== "string") return parsePayload(place, { query, operationName });
+    const here = at(place, "query");
+    spend(here, recent.get(query)?.size ?? 0);
+    const { document } = remember(recent, 64, query, () => {
+      const { spent } = place.input;
+      return { document: parseDocument(here, query), size: place.input.spent - spent };
+    });
+    return { document, operation: pickOperation(at(place, "operationName"), document, operationName) };
+  };
+}
+
+function readPartWith(place: Place, payload: unknown, parse: typeof parsePayload): Part {
   checkKeys(place, payload, ["query", "variables", "operationName", "extensions"]);
   const values = readObject(at(place, "variables"), payload.variables);
   for (const name of Object.keys(values)) if (isParam(values[name])) refuseParam(place, name);
   const extensions = readObject(at(place, "extensions"), payload.extensions);
-  const { document, operation } = parsed ?? parsePayload(place, payload);
+  const { document, operation } = parse(place, payload);
   if (operation.kind === "subscription")
     fail(place, "CANNOT_BATCH", "a subscription cannot share a request. Send it alone.");
   return { document, operation, values, extensions: Object.keys(extensions).length ? extensions : undefined };
@@ -53,9 +77,12 @@ export function readParts(payloads: unknown): Part[] {
   const names = isNamed(payloads) ? Object.keys(payloads) : undefined;
   const list = names?.map((name) => (payloads as Dictionary)[name]) ?? payloads;
   if (!isArray(list) || !list.length) expected(place, "a list of at least one payload, or { name: payload }");
+  // Each payload counts for itself, an operation and a field at the least, so too many are refused before any is parsed.
+  spend(start(LABEL), 3 * list.length);
   spend(place, list.length);
+  const parse = createCachingParser();
   const parts = Array.from(list, (payload, index) => {
-    const part = readPart(at(place, names?.[index] ?? index), payload);
+    const part = readPartWith(at(place, names?.[index] ?? index), payload, parse);
     return names ? { ...part, name: names[index] } : part;
   });
   const odd = parts.findIndex(({ operation }) => operation.kind !== parts[0].operation.kind);
