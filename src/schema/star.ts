@@ -46,7 +46,9 @@ function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
 export function createStarReader(stars: Stars): Dialect["readStar"] {
   return (list, index, entries) => {
     const place = at(list, index);
-    stars.set(place, { omissions: omissionsIn(list, entries) });
+    // The first "*" of a list takes every field, so a later one need not search the list again.
+    const isFirst = !index || entries.lastIndexOf("*", index - 1) < 0;
+    stars.set(place, { omissions: isFirst ? omissionsIn(list, entries) : NONE });
     return field(place, "*", "*");
   };
 }
@@ -76,63 +78,78 @@ function leavesOf(lookup: Lookup, type: TypeInfo): string[] {
 }
 
 /**
- * Replaces each `"*"` of the tree with its fields. Below an unknown field or type, `"*"` is left for `check`,
- * which reports the unknown name.
+ * Finds the names that each `"*"` of the tree stands for, and counts them towards the size limit. Below an unknown
+ * field or type, `"*"` is left for `check`, which reports the unknown name.
  */
-export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
-  if (!stars.size) return;
+function findNames(lookup: Lookup, tree: Tree, stars: Stars): void {
   const findTakenKeys = createTakenKeyFinder(lookup, tree);
+  const leavesByType = new Map<TypeInfo, readonly string[]>();
 
-  function expandList(typeName: string, selections: readonly Selection[]): readonly Selection[] {
+  function visit(typeName: string, selections: readonly Selection[]): void {
     const type = lookup.type(typeName);
-    if (!selections.length || !type || !isComposite(type)) return selections;
-    const usedKeys = new Set(selections.map((node) => (node.kind === "field" ? node.key : "")));
-    if (selections.some((node) => stars.has(node.place)))
-      for (const key of findTakenKeys(type, selections)) usedKeys.add(key);
-    const expanded = flatMap(selections, (node) =>
-      stars.has(node.place) ? fieldsFor(type, node.place, usedKeys) : [expandInside(type, node)],
-    );
-    if (!expanded.length)
+    if (!selections.length || !type || !isComposite(type)) return;
+    let isFirst = true;
+    for (const node of selections) {
+      const star = stars.get(node.place);
+      if (star) {
+        // The first "*" of a list takes every field.
+        star.names = isFirst ? namesFor(type, star, selections) : NONE;
+        spend(node.place, star.names.length);
+        isFirst = false;
+      } else if (node.kind === "inline") visit(node.on || type.name, node.selections);
+      else if (node.kind === "field")
+        visit(namedType(type.fields.get(node.name)?.type ?? ""), node.selections);
+    }
+    if (selections.every(({ place }) => stars.get(place)?.names?.length === 0))
       fail(
         selections[0].place,
         "INVALID_INPUT",
         'the list leaves out every field of this "*". Keep a field.',
       );
-    return expanded;
   }
 
-  /**
-   * The fields for the `"*"` at `place`. `usedKeys` holds the response keys that the list has already, which `"*"`
-   * skips: in `["*", 'title(lang: "fr")']`, `"*"` adds no second `title`.
-   */
-  function fieldsFor(type: TypeInfo, place: Place, usedKeys: Set<string>): Selection[] {
-    const star = stars.get(place) as Star;
-    for (const omission of star.omissions) {
+  /** A `"*"` skips the response keys that its list has already: in `["*", 'title(lang: "fr")']` it adds no `title`. */
+  function namesFor(type: TypeInfo, { omissions }: Star, list: readonly Selection[]): readonly string[] {
+    const leaves = leavesByType.get(type) ?? leavesOf(lookup, type);
+    leavesByType.set(type, leaves);
+    const skipped = new Set(findTakenKeys(type, list));
+    for (const node of list) if (node.kind === "field") skipped.add(node.key);
+    for (const omission of omissions) {
       findField(lookup, type, omission);
-      usedKeys.add(omission.name);
+      skipped.add(omission.name);
     }
-    const names = leavesOf(lookup, type).filter((name) => !usedKeys.has(name));
-    spend(place, names.length);
-    for (const name of names) usedKeys.add(name);
-    star.names = names;
-    return names.map((name) => field(place, name, name));
+    const names = leaves.filter((name) => !skipped.has(name));
+    // Sharing the full list saves memory where many lists have a "*".
+    return names.length < leaves.length ? names : leaves;
   }
 
-  function expandInside(parent: TypeInfo, node: Selection): Selection {
-    if (node.kind === "spread") return node;
-    const typeName =
-      node.kind === "field" ? namedType(parent.fields.get(node.name)?.type ?? "") : node.on || parent.name;
-    const args = node.kind === "field" ? node.args : NONE;
-    return withParts(node, args, node.directives, expandList(typeName, node.selections));
-  }
-
-  tree.selections = expandList(lookup.roots[tree.kind] ?? "", tree.selections);
+  visit(lookup.roots[tree.kind] ?? "", tree.selections);
   for (const definition of tree.definitions?.known.values() ?? NONE) {
     const { spent } = tree.place.input;
-    definition.selections = expandList(definition.on, definition.selections);
+    visit(definition.on, definition.selections);
     // The added fields count towards the size limit again for each copy of the fragment.
     definition.size = (definition.size ?? 0) + tree.place.input.spent - spent;
   }
+}
+
+/** Replaces each `"*"` of the tree with its fields. All are counted first, so too many are refused with little memory. */
+export function expandStars(lookup: Lookup, tree: Tree, stars: Stars): void {
+  if (!stars.size) return;
+  findNames(lookup, tree, stars);
+
+  function expand(selections: readonly Selection[]): readonly Selection[] {
+    if (!selections.length) return selections;
+    return flatMap(selections, (node) => {
+      const names = stars.get(node.place)?.names;
+      if (names) return names.map((name) => field(node.place, name, name));
+      return [
+        withParts(node, node.kind === "field" ? node.args : NONE, node.directives, expand(node.selections)),
+      ];
+    });
+  }
+
+  for (const body of [tree, ...(tree.definitions?.known.values() ?? NONE)])
+    body.selections = expand(body.selections);
 }
 
 /** Writes the fields of each expanded `"*"` into a copy of its list, for an adapter. */
