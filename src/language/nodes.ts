@@ -198,3 +198,11 @@ export function concat<T>(first: readonly T[], second: readonly T[]): readonly T
   if (!first.length) return second;
   return second.length ? [...first, ...second] : first;
 }
+
+/**
+ * A copy of a list with no room to spare. V8 gives room for 17 items to a list that grows by `push`, which in a large
+ * tree of short lists would take more memory than the nodes.
+ */
+export function compact<T>(list: readonly T[]): T[] {
+  return list.slice();
+}

@@ -3,6 +3,7 @@ import { below, fail, type Place, quote, spend } from "../errors/place.js";
 import { advance, atString, expect, expectName, type Lexer, skip, unexpected } from "./lexer.js";
 import {
   type Argument,
+  compact,
   type Directive,
   type FragmentNode,
   field,
@@ -34,7 +35,7 @@ export function parseUntil<T>(lexer: Lexer, close: string, parseItem: (lexer: Le
   }
   lexer.place = place;
   advance(lexer);
-  return items;
+  return compact(items);
 }
 
 /** The spec's "Argument Uniqueness", which holds for input objects and variables too. */

@@ -14,6 +14,13 @@ test("cycles, deep nesting, doubling and oversized text are refused under a 256 
   expect(lines.filter((line) => !line.startsWith("LIMIT_EXCEEDED"))).toEqual([]);
 });
 
+test("200,000 roots that share a fragment, and other large input, build under a 256 MB heap", async () =>
+  expect(await node("--max-old-space-size=256", "test/support/large.mjs")).toEqual({
+    status: 0,
+    stdout: "200000\n60000\n200000\n",
+    stderr: "",
+  }));
+
 test("256 levels and a million selections are the most", () => {
   const nested = (levels) => (levels ? { a: [nested(levels - 1)] } : "a");
   expect(gqlQuery(nested(256)).query).toBe(`query { ${"a { ".repeat(256)}a${" }".repeat(257)}`);

@@ -2,6 +2,7 @@
 import { fragment, gqlBatch, gqlQuery } from "gql-braid";
 import {
   fieldsFromJsonSchema,
+  fieldsFromPaths,
   fromGotql,
   fromGraphQL,
   fromJson,
@@ -9,7 +10,8 @@ import {
   toJson,
 } from "gql-braid/convert";
 import { query } from "gql-braid/gql-query-builder";
-import { createBuilders } from "gql-braid/schema";
+import { createBuilders, loadSchema } from "gql-braid/schema";
+import { buildSchema, introspectionFromSchema } from "graphql";
 
 const MB = 2 ** 20;
 // type Q { a(v: V): Q, b(v: V): Q } scalar V
@@ -23,6 +25,9 @@ const packed = {
   args: "v:1 v:1",
 };
 const typed = createBuilders(packed).gqlQuery;
+
+const leaves = Array.from({ length: 20 }, (_, index) => `f${index}: Int`);
+const wide = loadSchema(introspectionFromSchema(buildSchema(`type Query { a: Query ${leaves} }`))).gqlQuery;
 
 function nest(levels, wrap, innermost) {
   let value = innermost;
@@ -137,6 +142,24 @@ const cases = [
     data["a cycle"],
     (value) => gqlQuery(same(2, { operation: "a", variables: { v: { type: "V", value } } })),
   ],
+  ["400,000 payloads", () => same(400_000, { query: "{ a }" }), gqlBatch],
+  [
+    "300,000 payloads with variables",
+    () =>
+      Array.from({ length: 300_000 }, (_, v) => ({
+        query: "query ($v: V) { a(v: $v) { b } }",
+        variables: { v },
+      })),
+    gqlBatch,
+  ],
+  [
+    "200,000 equal roots that share a fragment",
+    () => same(200_000, { a: [fragment("F", "Q", ["a"])] }),
+    gqlQuery,
+  ],
+  ["200,000 spreads of a fragment at the root", () => same(200_000, fragment("F", "Q", ["a"])), gqlQuery],
+  ['100,000 roots with "*"', () => same(100_000, { a: ["*"] }), wide],
+  ["900,000 paths", () => Array.from({ length: 900_000 }, (_, index) => `a${index}.b.c.d`), fieldsFromPaths],
   ["a sparse list of a billion", () => Array(1e9), gqlQuery],
   ["a long name, many times", () => same(100_000, "a".repeat(MB)), gqlQuery],
   [

@@ -73,7 +73,7 @@ function passAsArguments(
 ): readonly PassedArgument[] {
   if (!variables.length) return NONE;
   const { used } = reader.scope as Scope;
-  const unused = used ? variables.filter((variable) => !used.has(variable)) : variables;
+  const unused = used.size ? variables.filter((variable) => !used.has(variable)) : variables;
   const args = unused.map(
     (value): PassedArgument => ({ name: value.argument, value, place, isPassed: true }),
   );

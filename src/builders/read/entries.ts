@@ -4,6 +4,7 @@ import { at, below, expected, type Place, spend } from "../../errors/place.js";
 import { readFragmentName, readName } from "../../language/names.js";
 import {
   type Argument,
+  compact,
   concat,
   type Directive,
   field,
@@ -65,7 +66,7 @@ export function readEntries(reader: Reader, place: Place, entries: unknown): rea
     else selections.push(read);
     if (!place.level) reader.root++;
   }
-  return selections;
+  return compact(selections);
 }
 
 /** Reads a list of entries below the roots, and records the list for the check of conflicting fields. */
@@ -141,7 +142,7 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
   // Variables come first, since the head and `args` may refer to them.
   reader.isInOptions = true;
   const variables = readVariables(reader, place, givenVariables);
-  if (variables.length) reader.scope = { variables, parent, byName: undefined, used: undefined };
+  if (variables.length) reader.scope = { variables, parent, byName: undefined, used: reader.used };
   const head = readOperation(reader, place, options as Options, operation);
   const args = readArgumentsOf(reader, place, head, givenArgs, variables);
   const directives = readDirectivesOf(reader, place, givenDirectives);

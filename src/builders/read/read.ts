@@ -72,6 +72,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     readFields,
     definition: undefined,
     scope: undefined,
+    used: new Set(),
     root: 0,
     isInOptions: false,
   };

@@ -11,10 +11,10 @@ import type { Scope } from "./tree.js";
 /** Returns the nearest enclosing `variables` entry called `name`, and marks that entry as used. */
 export function useVariable(scope: Scope | undefined, name: string): Declaration | undefined {
   if (!scope) return undefined;
-  scope.byName ??= new Map(scope.variables.map((variable) => [variable.name, variable]));
-  const variable = scope.byName.get(name);
+  const { variables } = scope;
+  if (variables.length > 16) scope.byName ??= new Map(variables.map((each) => [each.name, each]));
+  const variable = scope.byName ? scope.byName.get(name) : variables.find((each) => each.name === name);
   if (!variable) return useVariable(scope.parent, name);
-  scope.used ??= new Set();
   scope.used.add(variable);
   return variable;
 }

@@ -16,10 +16,10 @@ import type { Declaration } from "../../variables/declaration.js";
 export interface Scope {
   readonly variables: readonly Declaration[];
   readonly parent: Scope | undefined;
-  /** An index of `variables`. It is made at the first lookup, since most scopes are never searched. */
+  /** An index of a long list of `variables`, made at the first lookup. */
   byName: ReadonlyMap<string, Declaration> | undefined;
-  /** The variables of this scope that some `$name` refers to. */
-  used: Set<Declaration> | undefined;
+  /** The variables that some `$name` refers to. All scopes of a call share this set, to save memory. */
+  readonly used: Set<Declaration>;
 }
 
 /** A name that `bind` must resolve: a `$name` that no enclosing `variables` declares, or any fragment spread. */

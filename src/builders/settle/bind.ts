@@ -2,6 +2,7 @@
 import { deeper, fail, type Place, quote, spend } from "../../errors/place.js";
 import { flatMap } from "../../language/collect.js";
 import {
+  compact,
   type Directive,
   type FragmentNode,
   fragmentNode,
@@ -50,7 +51,7 @@ export interface Bound extends VariableLists {
 /** The variables written on fragments that no `$name` has used so far. */
 function unusedIn({ fragmentScopes }: Tree): readonly Declaration[] {
   return fragmentScopes
-    ? flatMap(fragmentScopes, ({ variables, used }) => variables.filter((each) => !used?.has(each)))
+    ? flatMap(fragmentScopes, ({ variables, used }) => variables.filter((each) => !used.has(each)))
     : NONE;
 }
 
@@ -120,19 +121,15 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
     const variablesByMention = new Map<Mention, Declaration[]>();
     for (const mention of body.mentions) {
       const declared: Declaration[] = [];
-      variablesByMention.set(mention, declared);
-      if (mention.kind === "variable") {
-        addVariable(mention, declared);
-        continue;
+      if (mention.kind === "variable") addVariable(mention, declared);
+      else {
+        const { node } = mention;
+        const level = (outer?.level ?? 0) + node.place.level - body.place.level;
+        const site = { unbound: mention, outer, level };
+        if (node.kind === "reference") variables.set(node, bindReference(node, site, declared));
+        else spreads.set(node.place, bindSpread(node, site, declared));
       }
-      const { node } = mention;
-      const site = {
-        unbound: mention,
-        outer,
-        level: (outer?.level ?? 0) + node.place.level - body.place.level,
-      };
-      if (node.kind === "reference") variables.set(node, bindReference(node, site, declared));
-      else spreads.set(node.place, bindSpread(node, site, declared));
+      if (declared.length) variablesByMention.set(mention, compact(declared));
     }
 
     const substitution: Substitution = {

@@ -43,7 +43,6 @@ function variablesAmong(tree: Tree, mentions: readonly Mention[]): VariablesByNa
  */
 export function createVariableFinder(tree: Tree): (site: Site, name: string) => readonly Declaration[] {
   const mentionsByRoot = new Map<number, Mention[]>();
-  for (const each of tree.mentions) append(mentionsByRoot, each.root, each);
   const known = new Map<readonly Mention[], VariablesByName>();
   function among(mentions: readonly Mention[], name: string): Declaration[] | undefined {
     if (!known.has(mentions)) known.set(mentions, variablesAmong(tree, mentions));
@@ -56,6 +55,8 @@ export function createVariableFinder(tree: Tree): (site: Site, name: string) => 
     if (site.outer) return find(site.outer, name);
     const configured = tree.configVariables?.get(name);
     if (configured) return [configured()];
+    // Few names get this far, so the mentions are grouped only now.
+    if (!mentionsByRoot.size) for (const each of tree.mentions) append(mentionsByRoot, each.root, each);
     return among(mentionsByRoot.get(site.unbound.root) ?? NONE, name) ?? among(tree.mentions, name) ?? NONE;
   }
   return find;
