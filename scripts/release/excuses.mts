@@ -299,6 +299,11 @@ export const EXCUSED_TYPES: readonly { readonly reason: string; readonly uses: r
   },
   {
     reason:
+      "Earlier programs write Builders without fragment, so that key is optional. It still reads as before.",
+    uses: ["bffa6a5 read the required keys of Builders"],
+  },
+  {
+    reason:
       "The class gained headers, reason and retryAfterMs in bffa6a5, whose programs count on those keys.",
     uses: ["8dbec3e write GqlRequestError"],
   },
