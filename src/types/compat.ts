@@ -79,9 +79,12 @@ export interface ISubscriptionAdapter {
 /** Keys of a config that only an adapter reads. */
 export type AdapterKeys = { [key: string]: Any };
 
-/** The config that a builder takes. Extra keys are allowed only when the call has an adapter to read them. */
-export type ConfigFor<Adapter> =
-  ConfigInCall<Adapter> | null | undefined | WithAdapterKeys<ConfigInCall<Adapter>, Adapter>;
+/**
+ * The config that a builder takes. Extra keys are allowed only when the call has an adapter to read them. The builders
+ * set `Documents`; without it, `fragments` has the type that programs read.
+ */
+export type ConfigFor<Adapter, Documents = true> =
+  OrAdapterKeys<Documents extends true ? ConfigInCall<Adapter> : BuilderConfig, Adapter> | null | undefined;
 
 /**
  * The default for the type of a builder's config. Before the compiler infers that type, it uses the default to type the
@@ -89,8 +92,9 @@ export type ConfigFor<Adapter> =
  */
 export type NoConfig = [(Omit<Config, "fragments"> & { fragments?: Any }) | undefined][0];
 
-/** `Given` with any further keys, or `never` if the call has no adapter. */
-export type WithAdapterKeys<Given, Adapter> = Adapter extends null | undefined ? never : Given & AdapterKeys;
+/** `Given`, with any further keys if the call has an adapter. */
+export type OrAdapterKeys<Given, Adapter> =
+  Given | (Adapter extends null | undefined ? never : Given & AdapterKeys);
 
 /**
  * A `BuilderConfig`, whose fragments may also be documents in a real call, where the builder's type parameter `Given`

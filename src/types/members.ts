@@ -119,7 +119,7 @@ export type KeyMembers<Key, Fields, Defs, Maybe, On extends unknown[]> = 0 exten
   : [Fields] extends [Skipped]
     ? never
     : Key extends string
-      ? [Fields] extends [Skipped | readonly unknown[]]
+      ? [Extract<Fields, OptionsLike>] extends [never]
         ? HeadMembers<
             TextHead<Key>,
             Exclude<Fields, Skipped>,
@@ -152,9 +152,7 @@ type NameIn<Value, Key> = Value extends OptionsLike
   ? OptionsHead<Value, Value["operation"]> extends { name: infer Name }
     ? Name
     : string
-  : Value extends readonly unknown[]
-    ? Key
-    : string;
+  : Key;
 
 type FieldsIn<Value> = Value extends OptionsLike
   ? "fields" extends keyof Value

@@ -1,7 +1,6 @@
 // Infers the result of options when there is no schema. Keys and nesting come from the options, and the types
 // of leaves, lists and nullable fields from hints. `M` is always a union of members, as members.ts makes
 // them.
-
 import type { Hint } from "./hint.js";
 import type { DefsOf, InnerMembers, IsUnion, Loose, Member, Members } from "./members.js";
 import type { KeepsResult } from "./options.js";

@@ -36,6 +36,7 @@ type BesideNamedRoots<Found, NamedRoots = Extract<Found, Named>> = [NamedRoots] 
         : Exclude<MergedOrAliased<Key, Name, Fields, On>, { key: KeysOfOtherFields<NamedRoots, Name> }>
     : Found;
 
+/** The response keys that the members `M` surely hold with a field other than `Name`. */
 type KeysOfOtherFields<M, Name> =
   M extends Member<infer Key, infer Own, unknown, false> ? (Name extends Own ? never : Key) : never;
 

@@ -7,7 +7,7 @@ import type {
   IQueryAdapter,
   ISubscriptionAdapter,
   NoConfig,
-  WithAdapterKeys,
+  OrAdapterKeys,
 } from "../../types/compat.js";
 import type { Fields, KeepsResult, Options, Roots } from "../../types/options.js";
 import type { Any, LooseResult, Payload } from "../../types/payload.js";
@@ -34,11 +34,11 @@ type CheckCall<S extends SchemaTypes, Root, R, Test> = Test extends unknown
 /** The type of a generated `gqlQuery`, `gqlMutation` or `gqlSubscription`. `Root` is the name of the root type. */
 export type Builder<S extends SchemaTypes, Root, Adapter> = <
   const R extends Roots,
-  const C extends ConfigFor<A> = NoConfig,
+  const C extends ConfigFor<A, true> = NoConfig,
   A extends AdapterClass<Adapter> | null | undefined = undefined,
 >(
   options: Checked<R, CheckCall<S, Root, R, [NoInfer<C>] extends [{ descriptors: false }] ? Any : 0>>,
-  config?: Checked<C, CheckConfig<S, C> | WithAdapterKeys<CheckConfig<S, C>, A>>,
+  config?: Checked<C, OrAdapterKeys<CheckConfig<S, C>, A>>,
   Adapter?: A,
 ) => Payload<
   [A] extends [KeepsResult] ? SchemaResult<S, Root, R, C> : LooseResult,
