@@ -34,36 +34,20 @@ export const ENVELOP_REFUSAL: RegExp = /^You are trying to access '(\w+)' too of
 const hasType = ({ type }: GqlError): boolean => !!type;
 const guard = (message: RegExp): Refusal => ({ hint: message, proof: message, place: "field" });
 
+// biome-ignore format: a table, with one row a line.
 const THROTTLED: readonly Refusal[] = [
   { hint: 429 },
   // GitHub. Its secondary limit is also a bare `{ message }` whose last sentences vary, which no resolver can send.
   { hint: "RATE_LIMITED", proof: /^API rate limit (already )?exceeded\b/, shape: hasType },
   { hint: "RATE_LIMIT", proof: /^API rate limit (already )?exceeded\b/, shape: hasType },
-  {
-    hint: SECONDARY_LIMIT,
-    proof: /^You have exceeded a secondary rate limit\. Please wait a few minutes before you try again\.$/,
-  },
-  {
-    hint: SECONDARY_LIMIT,
-    proof: /^You have (exceeded a secondary rate limit|triggered an abuse detection mechanism)\b/,
-    shape: (_, { result }) => !result,
-  },
+  { hint: SECONDARY_LIMIT, proof: /^You have exceeded a secondary rate limit\. Please wait a few minutes before you try again\.$/ },
+  { hint: SECONDARY_LIMIT, proof: /^You have (exceeded a secondary rate limit|triggered an abuse detection mechanism)\b/, shape: (_, { result }) => !result },
   guard(/^was submitted too quickly$/),
   { hint: "THROTTLED", proof: /^Throttled$/, shape: (_, { result }) => !!result?.extensions?.cost }, // Shopify
   { hint: "RATELIMITED" }, // Linear, with status 400
-  // Apollo Router
-  {
-    hint: "REQUEST_RATE_LIMITED",
-    proof: /^Your request has been rate limited$/,
-    shape: (_, { status }) => status === 503,
-  },
+  { hint: "REQUEST_RATE_LIMITED", proof: /^Your request has been rate limited$/, shape: (_, { status }) => status === 503 }, // Apollo Router
   { hint: "rate-limit-exceeded", proof: /^rate limit of \d+ exceeded$/, isHasuras: true },
-  // monday
-  {
-    hint: /^Complexity budget exhausted/,
-    proof:
-      /^Complexity budget exhausted(, query cost \d+ budget remaining \d+ out of \d+ reset in \d+ seconds)?$/,
-  },
+  { hint: /^Complexity budget exhausted/, proof: /^Complexity budget exhausted(, query cost \d+ budget remaining \d+ out of \d+ reset in \d+ seconds)?$/ }, // monday
   guard(/^ThrottlerException: Too Many Requests$/), // Nest
   guard(/^Too many requests, please try again in \d+ seconds\.$/), // graphql-rate-limit-directive
   { hint: /^You are trying to access '\w+' too often/ }, // @envelop/rate-limiter, whose proof is ENVELOP_REFUSAL
@@ -76,16 +60,13 @@ const TOO_COMPLEX = /^Query (is )?too (large|complex)\b/;
 const ROUTER_LIMIT =
   /^Maximum (aliases|root fields|height \(field count\)) limit exceeded in this operation$/;
 
+// biome-ignore format: a table, with one row a line.
 const TOO_LARGE: readonly Refusal[] = [
   { hint: 413 },
   { hint: 414 },
   { hint: 431 },
   // GitHub. Its limit on resources comes with partial data.
-  {
-    hint: "MAX_NODE_LIMIT_EXCEEDED",
-    proof: /^(This query|By the time) .+ possible nodes which exceeds the maximum limit of [\d,]+\.$/,
-    shape: hasType,
-  },
+  { hint: "MAX_NODE_LIMIT_EXCEEDED", proof: /^(This query|By the time) .+ possible nodes which exceeds the maximum limit of [\d,]+\.$/, shape: hasType },
   { hint: "RESOURCE_LIMITS_EXCEEDED" },
   // Shopify, whose message goes on with advice
   { hint: "MAX_COST_EXCEEDED", proof: /^Query cost is \d+, which exceeds the single query max cost limit\b/ },
@@ -93,64 +74,29 @@ const TOO_LARGE: readonly Refusal[] = [
   { hint: "MAX_ALIASES_LIMIT", proof: ROUTER_LIMIT },
   { hint: "MAX_ROOT_FIELDS_LIMIT", proof: ROUTER_LIMIT },
   { hint: "MAX_HEIGHT_LIMIT", proof: ROUTER_LIMIT },
-  {
-    hint: "COST_ESTIMATED_TOO_EXPENSIVE",
-    proof: /^query estimated cost \S+ exceeded configured maximum \S+$/,
-  },
+  { hint: "COST_ESTIMATED_TOO_EXPENSIVE", proof: /^query estimated cost \S+ exceeded configured maximum \S+$/ },
   { hint: "TOO_COMPLEX_QUERY", proof: /^Query cannot be executed\. The maximum allowed complexity/ }, // Contentful
   { hint: "HC0047", proof: /^The maximum allowed [a-z ]+ was exceeded\.$/ }, // Hot Chocolate
   // graphql-armor
-  {
-    hint: ARMOR,
-    proof:
-      /^Syntax Error: (Aliases|Query Cost|Query depth|Directives) limit of \d+ exceeded, found [\d.]+\.$/,
-  },
+  { hint: ARMOR, proof: /^Syntax Error: (Aliases|Query Cost|Query depth|Directives) limit of \d+ exceeded, found [\d.]+\.$/ },
   { hint: ARMOR, proof: /^Syntax Error: Token limit of \d+ exceeded\.$/ },
   { hint: EXCEEDS_MAX, proof: /^Query has (complexity|depth) of \d+, which exceeds max \1 of \d+$/ }, // graphql-ruby
   // Pothos, as a validation rule and as a plugin
   { hint: EXCEEDS_MAX, proof: /^Query (complexity|depth|breadth) of \d+ exceeds max \1 of \d+$/ },
-  {
-    hint: /^Query exceeds maximum (depth|breadth|complexity) \(/,
-    proof: /^Query exceeds maximum (depth|breadth|complexity) \(\1: \d+, max: \d+\)$/,
-    place: "field",
-  },
+  { hint: /^Query exceeds maximum (depth|breadth|complexity) \(/, proof: /^Query exceeds maximum (depth|breadth|complexity) \(\1: \d+, max: \d+\)$/, place: "field" },
   { hint: TOO_COMPLEX, proof: /^Query too complex$/ }, // Linear. The hint is GitLab's too.
   { hint: TOO_COMPLEX, proof: /^Query is too complex\.$/, place: "null-data" }, // async-graphql
-  // webonyx
-  {
-    hint: /^Max query (complexity|depth) should be \d+/,
-    proof: /^Max query (complexity|depth) should be \d+ but got \d+\.$/,
-  },
-  // gqlgen
-  {
-    hint: /^operation has complexity \d+, which exceeds the limit/,
-    proof: /^operation has complexity \d+, which exceeds the limit of \d+$/,
-    place: "null-data",
-  },
-  // graphql-java
-  {
-    hint: /^maximum query (complexity|depth) exceeded/,
-    proof: /^maximum query (complexity|depth) exceeded \d+ > \d+$/,
-    place: "null-data",
-  },
-  // Saleor
-  {
-    hint: /^The query exceeds the maximum cost of/,
-    proof: /^The query exceeds the maximum cost of \d+\. Actual cost is \d+$/,
-    place: "null-data",
-  },
+  { hint: /^Max query (complexity|depth) should be \d+/, proof: /^Max query (complexity|depth) should be \d+ but got \d+\.$/ }, // webonyx
+  { hint: /^operation has complexity \d+, which exceeds the limit/, proof: /^operation has complexity \d+, which exceeds the limit of \d+$/, place: "null-data" }, // gqlgen
+  { hint: /^maximum query (complexity|depth) exceeded/, proof: /^maximum query (complexity|depth) exceeded \d+ > \d+$/, place: "null-data" }, // graphql-java
+  { hint: /^The query exceeds the maximum cost of/, proof: /^The query exceeds the maximum cost of \d+\. Actual cost is \d+$/, place: "null-data" }, // Saleor
 ];
 
+// biome-ignore format: a table, with one row a line.
 const UNAUTHORIZED: readonly Refusal[] = [
   { hint: 401, isFinal: true },
   { hint: 403 },
-  {
-    hint: "invalid-jwt",
-    proof: /^Could not verify JWT: .+$/,
-    shape: (_, { status }) => status === 200,
-    isFinal: true,
-    isHasuras: true,
-  },
+  { hint: "invalid-jwt", proof: /^Could not verify JWT: .+$/, shape: (_, { status }) => status === 200, isFinal: true, isHasuras: true },
   { hint: "UNAUTHENTICATED" }, // Apollo Server and others
 ];
 
