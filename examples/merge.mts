@@ -1,19 +1,21 @@
-// Three operations go to a real server as one request. Two of them give `id` different values.
-import { gqlQuery } from "gql-braid";
+// Roots from two modules go to a real server as one request. Each has a variable `id`, and gets its own answer.
+import { gqlQuery, type ResultOf } from "gql-braid";
 import { ofetch } from "ofetch";
+import { bookById } from "./roots/books.mjs";
+import { shopById } from "./roots/shops.mjs";
 import { startShop } from "./server.mjs";
 
-const payload = gqlQuery([
-  { operation: "a: book", variables: { id: 1 }, fields: ["title"] },
-  { operation: "b: book", variables: { id: 2 }, fields: ["title", { shop: ["city"] }] },
-  { operation: "count" },
-]);
+const payload = gqlQuery({ mine: bookById(1), yours: bookById(2), nearest: shopById("1") });
 
 const shop = await startShop();
 try {
   console.log(`POST ${shop.url}\n${JSON.stringify(payload, null, 2)}`);
-  const answer = await ofetch(shop.url, { method: "POST", body: payload });
-  console.log(`\nAnswer\n${JSON.stringify(answer, null, 2)}`);
+  const { data } = await ofetch<{ data: ResultOf<typeof payload> }>(shop.url, {
+    method: "POST",
+    body: payload,
+  });
+  console.log(`\nAnswer\n${JSON.stringify(data, null, 2)}`);
+  console.log(`\n${data.mine.title} and ${data.yours.title} are sold in ${data.nearest.city}.`);
 } finally {
   shop.stop();
 }
