@@ -4,7 +4,9 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { useAPQ } from "@graphql-yoga/plugin-apq";
 import { GraphQLDateTime } from "graphql-scalars";
+import { useServer } from "graphql-ws/use/ws";
 import { createSchema, createYoga } from "graphql-yoga";
+import { WebSocketServer } from "ws";
 import { pageOf } from "./issues.mjs";
 
 const shop = { __typename: "Shop", id: "1", city: "Bath" };
@@ -39,6 +41,13 @@ export async function startShop(port = 0): Promise<{ url: string; stop(): void }
         sales: (_, { limit = 100, offset = 0 }) => sales.slice(offset, offset + limit),
         readings: (_, { since }) => readings.filter(({ at }) => !since || at >= since),
       },
+      Subscription: {
+        reviewAdded: {
+          async *subscribe(_, { first }) {
+            for (const review of reviews.slice(0, first)) yield { reviewAdded: review };
+          },
+        },
+      },
       Mutation: {
         restock: (_, { id }) => stock.set(id, (stock.get(id) ?? 0) + 1).get(id),
         // The bookshop has one shop, so a reading cannot move.
@@ -50,6 +59,7 @@ export async function startShop(port = 0): Promise<{ url: string; stop(): void }
     port,
     "127.0.0.1",
   );
+  useServer({ schema }, new WebSocketServer({ server }));
   await once(server, "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,

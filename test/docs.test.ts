@@ -42,7 +42,7 @@ test.each(examples)("%s compiles, and prints what the page shows", async (name, 
   expect(problemsIn(service, file)).toEqual([]);
   const shop = await startShop();
   onTestFinished(shop.stop);
-  const script = toJavaScript(file).replaceAll("http://localhost:4000/graphql", shop.url);
+  const script = toJavaScript(file).replaceAll("localhost:4000", new URL(shop.url).host);
   expect(await node(write(name, script, "js"))).toEqual({ status: 0, stdout, stderr: "" });
 });
 
