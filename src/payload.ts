@@ -111,7 +111,7 @@ function build(
  */
 export function gqlQuery<
   const R extends Roots,
-  const C extends ConfigFor<A> = NoConfig,
+  const C extends ConfigFor<A, true> = NoConfig,
   A extends AdapterClass<IQueryAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("query", options, config, Adapter);
@@ -126,7 +126,7 @@ export function gqlQuery<
  */
 export function gqlMutation<
   const R extends Roots,
-  const C extends ConfigFor<A> = NoConfig,
+  const C extends ConfigFor<A, true> = NoConfig,
   A extends AdapterClass<IMutationAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("mutation", options, config, Adapter);
@@ -140,7 +140,7 @@ export function gqlMutation<
  */
 export function gqlSubscription<
   const R extends Roots,
-  const C extends ConfigFor<A> = NoConfig,
+  const C extends ConfigFor<A, true> = NoConfig,
   A extends AdapterClass<ISubscriptionAdapter> | null | undefined = undefined,
 >(options: R, config?: C, Adapter?: A): Payload<Inferred<R, C, A>, ParamsOf<R, C>> {
   return build("subscription", options, config, Adapter);

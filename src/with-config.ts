@@ -47,7 +47,7 @@ function overlay(place: Place, defaults: Dictionary, config: unknown): Dictionar
 export function withConfig<
   Builder extends (options: never, config: never, Adapter: never) => unknown,
   A extends Parameters<Builder>[2] | undefined = undefined,
->(builder: Builder, defaults: NonNullable<ConfigFor<A>>, Adapter?: A & KeepsResult): Builder {
+>(builder: Builder, defaults: NonNullable<ConfigFor<A, true>>, Adapter?: A & KeepsResult): Builder {
   if (typeof builder !== "function") expected(start("withConfig builder"), "a builder, such as gqlQuery");
   if (Adapter && !keepsResult(Adapter))
     expected(

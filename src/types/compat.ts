@@ -83,7 +83,7 @@ export type AdapterKeys = { [key: string]: Any };
  * The config that a builder takes. Extra keys are allowed only when the call has an adapter to read them. The builders
  * set `Documents`; without it, `fragments` has the type that programs read.
  */
-export type ConfigFor<Adapter, Documents = true> =
+export type ConfigFor<Adapter, Documents = false> =
   OrAdapterKeys<Documents extends true ? ConfigInCall<Adapter> : BuilderConfig, Adapter> | null | undefined;
 
 /**
