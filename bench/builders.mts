@@ -10,7 +10,7 @@ import {
   type VariableNode,
 } from "graphql";
 import { type Form, libraries, prepareNamed } from "./forms.mjs";
-import { generatedBuilders } from "./generated.mjs";
+import { compareWithGenql, generatedBuilders } from "./generated.mjs";
 import { compare, consume, duration, header, row } from "./measure.mjs";
 import { type Field, type Node, page, workloads } from "./workloads.mjs";
 
@@ -115,6 +115,8 @@ await compareWithPlain({
   "a generated builder": (input) => generated.gqlQuery(input),
   "a prepared operation": (_, seed) => prepared(values[seed]),
 });
+
+await compareWithGenql(isRight);
 
 await compareWithPipeline({
   "`args` at its root": (root) => ({ ...root, args: { open: true } }),
