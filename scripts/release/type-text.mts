@@ -13,6 +13,11 @@ const UNWRITABLE =
 
 const isOptional = (property: ts.Symbol): boolean => !!(property.flags & ts.SymbolFlags.Optional);
 
+function isPublic({ escapedName, valueDeclaration }: ts.Symbol): boolean {
+  const modifiers = valueDeclaration ? ts.getCombinedModifierFlags(valueDeclaration) : 0;
+  return !/^__[@#]/.test(`${escapedName}`) && !(modifiers & ts.ModifierFlags.NonPublicAccessibilityModifier);
+}
+
 export interface Key {
   /** In quotes. */
   readonly name: string;
@@ -36,7 +41,7 @@ export class TypeWriter {
   keysOf(type: ts.Type): Key[] {
     return this.#checker
       .getPropertiesOfType(type)
-      .filter(({ escapedName }) => !/^__[@#]/.test(`${escapedName}`))
+      .filter(isPublic)
       .map((property) => ({
         name: JSON.stringify(property.name),
         isOptional: isOptional(property),
@@ -78,6 +83,10 @@ export class TypeWriter {
         target.combinedFlags & ts.ElementFlags.NonRequired ? `(${items.join(" | ")})[]` : `[${items}]`;
       return target.readonly ? `readonly ${text}` : text;
     }
+    if (checker.isArrayType(type))
+      return (
+        type.symbol.name + this.#writeArguments(checker.getTypeArguments(type as ts.TypeReference), depth)
+      );
     const members = [
       ...type.getCallSignatures().map((each) => this.#writeSignature(each, depth)),
       ...type.getConstructSignatures().map((each) => `new ${this.#writeSignature(each, depth)}`),
