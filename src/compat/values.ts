@@ -1,6 +1,6 @@
 // Replaces NaN, infinities and invalid dates in variables with null. gql-query-builder leaves such values to
 // JSON, which writes null, and forms rely on that to save a blank number field. Our builders refuse such
-// values, so `gql-braid/compat` replaces them before the builders see them.
+// values, so `gql-braid/gql-query-builder` replaces them before the builders see them.
 import { markerKind } from "../values/markers.js";
 import { type Dictionary, isArray, isLostInJson, setOwn } from "../values/objects.js";
 import { isContainer } from "../variables/contents.js";

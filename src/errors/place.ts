@@ -1,8 +1,9 @@
 // Tracks where in the caller's input each thing was read, so that an error can give a path such as
-// `gqlQuery options[1].fields[2]`. Also enforces the limits on the depth and size of a call's input.
+// `gqlQuery options[1].fields[2]`. The limits on depth and size ride on the same places: every function that reads
+// input already has a place, and needs that place for the error when a limit is passed.
 import { GqlBuildError, type GqlBuildErrorCode } from "./error.js";
 
-/** The state that all places of one call share. */
+/** The whole input of one call, which all its places share. This is where the call's size is counted. */
 interface Input {
   /** Opens every message: the function and its argument, such as `gqlQuery options`. */
   readonly label: string;
@@ -16,7 +17,10 @@ interface Input {
  */
 export type Step = string | number | null | undefined;
 
-/** A position in the input. A place links to its parent, and is turned into a path only for an error. */
+/**
+ * A position in the input, which never changes. `parent` and `step` give its path, which is put together only for an
+ * error. `level` and `input` serve the limits.
+ */
 export interface Place {
   readonly input: Input;
   readonly parent: Place | undefined;

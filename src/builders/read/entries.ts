@@ -135,7 +135,7 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
     directives: givenDirectives,
     fields,
   } = options as Options;
-  const { mentions, declared } = reader.definition ?? reader.tree;
+  const { mentions, printOrder } = reader.definition ?? reader.tree;
   const { scope: parent } = reader;
   const firstOwn = mentions.length;
 
@@ -151,7 +151,7 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
   const endOfOwn = mentions.length;
   const selections = isSkipped(fields) ? NONE : readFields(reader, below(place, "fields"), fields);
   // The field's own variables are declared now, after the variables of its subfields.
-  for (let index = firstOwn; index < endOfOwn; index++) declared.push(mentions[index]);
+  for (let index = firstOwn; index < endOfOwn; index++) printOrder.push(mentions[index]);
   reader.scope = parent;
   return completeHead(reader, place, head, args, directives, selections);
 }

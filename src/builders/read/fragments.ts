@@ -105,7 +105,7 @@ function readNewDefinition(
     selections: NONE,
     directives: NONE,
     mentions: [],
-    declared: [],
+    printOrder: [],
     siblings: [],
     size: undefined,
   };

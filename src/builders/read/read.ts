@@ -57,7 +57,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     selections: NONE,
     directives: NONE,
     mentions: [],
-    declared: [],
+    printOrder: [],
     siblings: [],
     configVariables: undefined,
     fragmentScopes: undefined,

@@ -64,12 +64,12 @@ export interface Reader {
 
 /**
  * Records a variable or an unbound name in the operation or fragment that is being read. A field's own variables
- * are declared after its subfields' variables, so `readOptions` adds them to `declared` later.
+ * are declared after its subfields' variables, so `readOptions` adds them to `printOrder` later.
  */
 export function noteMention({ definition, tree, isInOptions }: Reader, item: Mention): void {
-  const { mentions, declared } = definition ?? tree;
+  const { mentions, printOrder } = definition ?? tree;
   mentions.push(item);
-  if (!isInOptions) declared.push(item);
+  if (!isInOptions) printOrder.push(item);
 }
 
 /** An entry of a field's `variables` or of `config.variables`, as it is to be declared. */

@@ -61,10 +61,13 @@ export type Siblings = SiblingSelections | SiblingArguments;
 export interface Body {
   selections: readonly Selection[];
   directives: readonly Directive[];
-  /** In the order that the caller wrote them. The first variable with a name keeps that name. */
+  /** In the order that the caller wrote them, which decides names: the first variable with a name keeps that name. */
   readonly mentions: Mention[];
-  /** The same mentions in the order of the printed declarations: a field's own follow its subfields' mentions. */
-  readonly declared: Mention[];
+  /**
+   * The same mentions in the order that variables are printed, which is gql-payload's: a field's own come after its
+   * subfields'. So `book(id: $id) { title(lang: $lang) }` mentions `id` first, and declares `($lang: String, $id: Int)`.
+   */
+  readonly printOrder: Mention[];
   readonly siblings: Siblings[];
 }
 

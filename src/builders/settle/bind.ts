@@ -74,7 +74,7 @@ export function bind(tree: Tree, isLenient = false): Bound {
     selections,
     directives,
     variables,
-    declared: tree.declared as Declaration[],
+    declared: tree.printOrder as Declaration[],
     fragments: NONE,
     siblings,
     ambiguousNames: NONE,
@@ -144,7 +144,7 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
       ),
       selections: substituteInSelections(body.selections, substitution),
       directives: substituteInDirectives(body.directives, substitution.variable),
-      declared: flatMap(body.declared, (mention) => variablesByMention.get(mention) ?? NONE),
+      declared: flatMap(body.printOrder, (mention) => variablesByMention.get(mention) ?? NONE),
     };
   }
 
