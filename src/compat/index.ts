@@ -1,4 +1,4 @@
-// The entry `gql-braid/compat`, which has the exports of gql-query-builder, versions 3 and 4.
+// The entry `gql-braid/gql-query-builder`, which has the exports of gql-query-builder, versions 3 and 4.
 import { DefaultAppSyncMutationAdapter, DefaultAppSyncQueryAdapter } from "../adapters/appsync.js";
 import { rawValue } from "../values/markers.js";
 import { mutation, query, subscription, toGraphQLLiteral } from "./builders.js";

@@ -1,8 +1,8 @@
 // `toJson`: writes an operation as the object that the graphql-query-to-json package gives, and that
 // json-to-graphql-query and `fromJson` read.
-import { at, below, expected, fail, type Place, quote, spend, start } from "../errors/place.js";
+import { at, below, expected, type Place, quote, spend, start } from "../errors/place.js";
 import { append } from "../language/collect.js";
-import { type Document, pickOperation } from "../language/document.js";
+import { type Document, pickOperation, refuseUndeclared } from "../language/document.js";
 import {
   concat,
   type Directive,
@@ -46,9 +46,7 @@ function formsFor(place: Place, operation: OperationNode, values: Dictionary): V
     enum: (name) => new EnumType(name),
     digits: (text) => (text.length > 400 ? new EnumType(text) : readNumber(text)),
     variable(name) {
-      const definition = definitions.get(name);
-      if (!definition)
-        fail(place, "UNKNOWN_VARIABLE", `${quote(`$${name}`)} is not declared. Add it to the operation.`);
+      const definition = definitions.get(name) ?? refuseUndeclared(place, name);
       if (definition.directives.length)
         cannotConvert(
           place,
