@@ -6,7 +6,7 @@ import { printFragment, printTypeAndDefault } from "../language/printer.js";
 import type { OperationKind } from "../types/options.js";
 import { type Dictionary, isDate, setOwn } from "../values/objects.js";
 import type { Declaration } from "./declaration.js";
-import { type Comparison, createIds, type Ids } from "./identity.js";
+import { type Comparison, Ids } from "./identity.js";
 import { EMPTY_SET, mergeOrRename, repeatedNames } from "./naming.js";
 
 /** The variables and fragments of one payload. Their order matters: the first with a name keeps that name. */
@@ -74,8 +74,8 @@ export function assignNames(nodes: NamedNodes, kind: OperationKind, options: Nam
 }
 
 /** Text that is the same for two variables if they agree in name, type, default, directives and value. */
-function describeVariable(variable: Declaration, { ofText, ofValue }: Ids): string {
-  return `${ofText(variable.name)} ${ofText(printTypeAndDefault(variable))} ${ofValue(variable.place, variable.value)}`;
+function describeVariable(variable: Declaration, ids: Ids): string {
+  return `${ids.ofText(variable.name)} ${ids.ofText(printTypeAndDefault(variable))} ${ids.ofValue(variable.place, variable.value)}`;
 }
 
 /** Whether a resolver gets an object or a list for this variable, from its value or else from its default. */
@@ -96,7 +96,7 @@ function resolveCollisions(
   if (!repeatedVariables.size && !repeatedFragments.size)
     return { replacements: earlier, duplicates: EMPTY_SET };
   const replacements = new Map(earlier);
-  const ids = createIds(comparison);
+  const ids = new Ids(comparison);
   const duplicates = mergeOrRename(variables, replacements, {
     repeated: repeatedVariables,
     mergeKey: (variable) => variableKey(variable, ids),
