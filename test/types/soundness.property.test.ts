@@ -1,11 +1,21 @@
 // Runs typed calls, and has the compiler check the data that they really get against the types that they promise.
 import { writeFileSync } from "node:fs";
 import * as plain from "gql-braid";
+import ts from "typescript";
 import { expect, test } from "vitest";
 import { cli, scratch } from "../support/generate.js";
 import { seeded } from "../support/resolvers.mjs";
 import { run } from "../support/shop.js";
 import { languageService, problemsIn } from "../support/typescript.js";
+
+/** Without the types of the DOM and of Node, which take the compiler seconds to load. */
+const OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  module: ts.ModuleKind.NodeNext,
+  lib: ["lib.es2022.d.ts"],
+  types: [],
+};
 
 const FIELDS = {
   Query: {
@@ -21,6 +31,8 @@ const FIELDS = {
   Hit: { __typename: "" },
 };
 
+const CONTESTED = { "book(id: 2)": "book", shops: "count" };
+
 /** The source of a call's first argument. `on` and `off` are booleans, and `blank` a string, that the compiler cannot know. */
 function randomRoots(random) {
   const pick = (items) => items[Math.floor(random() * items.length)];
@@ -35,11 +47,18 @@ function randomRoots(random) {
     const [name, inner] = fieldOf(type, depth);
     const fields = inner ? `, fields: ${list(inner, depth + 1)}` : "";
     const bare = name.replace(/\(.*/, "");
+    const options = `{ operation: "${name}"${fields} }`;
+    // Each name stands for one field, so that names never conflict. Unnamed roots want `book` and `count` too.
+    const key = CONTESTED[name] ?? `my_${name.replace(/\W/g, "")}`;
     return pick([
       () => (inner ? `{ ${keyed([name, inner], depth)} }` : `"${name}"`),
       () => `{ operation: { name: "${bare}", alias: ${flag()} ? "a_${bare}" : "b_${bare}" }${fields} }`,
       () => `{ operation: ${flag()} ? "a_${bare}: ${name}" : "${name}"${fields} }`,
       () => `{ operation: "${name}", directives: { include: { if: ${flag()} } }${fields} }`,
+      () => `{ ${key}: ${options} }`,
+      () => `{ ${key}: ${flag()} && ${options}, __typename: [] }`,
+      () =>
+        `{ ${key}: ${flag()} ? ${options} : { operation: "${name}"${inner && `, fields: ${list(inner, depth + 1)}`} } }`,
       () => `{ ${[...new Map([[name, inner], fieldOf(type, depth)])].map((each) => keyed(each, depth))} }`,
     ])();
   }
@@ -80,6 +99,6 @@ test("the data of a typed call has its type", async () => {
   const head = `import { fragment, type ResultOf } from "gql-braid"; import { gqlQuery } from "./schema.js";
     declare const on: boolean, off: boolean, blank: string;`.replace("\n", "");
   writeFileSync(`${folder}/calls.ts`, [head, ...lines].join("\n"));
-  const problems = problemsIn(languageService([`${folder}/calls.ts`]), `${folder}/calls.ts`);
+  const problems = problemsIn(languageService([`${folder}/calls.ts`], OPTIONS), `${folder}/calls.ts`);
   expect(problems.map(({ line, message }) => `${lines[line - 2]}\n${message}`)).toEqual([]);
 });
