@@ -90,7 +90,7 @@ export type ConfigFor<Adapter, Documents = false> =
  * The default for the type of a builder's config. Before the compiler infers that type, it uses the default to type the
  * parameter of `nameOperation`, and to complete keys. The index keeps this unexported name out of users' `.d.ts` files.
  */
-export type NoConfig = [(Omit<Config, "fragments"> & { fragments?: Any }) | undefined][0];
+export type NoConfig = [(Omit<Config, "fragments"> & Partial<Record<"fragments", Any>>) | undefined][0];
 
 /** `Given`, with any further keys if the call has an adapter. */
 export type OrAdapterKeys<Given, Adapter> =
