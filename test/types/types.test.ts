@@ -1,7 +1,18 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import ts from "typescript";
 import { expect, test } from "vitest";
 import { cli, scratch } from "../support/generate.js";
 import { languageService, problemsIn } from "../support/typescript.js";
+
+/** Without Node's types, which no fixture needs and which take the compiler seconds to load. */
+const OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  module: ts.ModuleKind.NodeNext,
+  target: ts.ScriptTarget.ES2022,
+  types: [],
+  declaration: true,
+};
 
 const folder = scratch("types");
 const read = (name) => readFileSync(`${folder}/${name}`, "utf8");
@@ -11,12 +22,11 @@ const IMPORTS =
 
 cpSync("test/types/fixtures", folder, { recursive: true });
 cpSync("test/schema/stored", folder, { recursive: true });
-await cli("generate", "test/support/schema.graphql", "--out", `${folder}/schema.ts`);
+await Promise.all([
+  cli("generate", "test/support/schema.graphql", "--out", `${folder}/schema.ts`),
+  cli("generate", `${folder}/arguments.graphql`, "--out", `${folder}/arguments.ts`),
+]);
 write("moved-user.ts", read("gql-payload-user.ts").replace('"gql-payload"', '"gql-braid"'));
-for (const format of [1, 2, 3])
-  write(`results-${format}.ts`, read("schema-results.ts").replace("./schema.js", `./format-${format}.js`));
-for (const format of [2, 3])
-  write(`everyday-${format}.ts`, read("everyday.ts").replace("./schema.js", `./format-${format}.js`));
 
 // « and » mark where the compiler must point.
 const mistakes = read("mistakes.txt").trim().split("\n");
@@ -46,39 +56,43 @@ const completions = [
 ];
 completions.forEach(([code], index) => void write(`complete-${index}.ts`, IMPORTS + code.replace("|", "")));
 
-const compiling = [
-  "results",
-  "schema",
-  "schema-results",
-  "format-1",
-  "format-2",
-  "format-3",
-  "results-1",
-  "results-2",
-  "results-3",
-  "everyday-2",
-  "everyday-3",
-  "adapters",
-  "bulk",
-  "released",
-  "wrappers",
-  "prepared",
-  "named",
-  "config",
-  "with-config",
-  "everyday",
-  "gql-payload-user",
-  "moved-user",
-];
+const compiling = Object.entries({
+  results: "results have the selected keys, and the types of their hints",
+  schema: "a generated module is sound TypeScript",
+  "schema-results": "results have the schema's types",
+  "schema-star": 'the result of "*" is exact',
+  "star-arguments": 'the result of "*" lacks the fields that need an argument, also through a type parameter',
+  everyday: "shared selections and generic helpers keep exact results",
+  named: "each named field has its own key and type",
+  config: "a config and an adapter change a call's types as they change the call",
+  "with-config": "withConfig keeps its builder's type",
+  prepared: "a prepared operation takes the values of its params",
+  adapters: "adapters can extend ours, or be written by hand",
+  bulk: "jobs and crawls keep their payloads' results",
+  released: "programs for earlier releases compile",
+  wrappers: "wrappers of overloaded functions compile",
+  "gql-payload-user": "a program for gql-payload compiles with gql-payload",
+  "moved-user": "that program compiles with only its import changed",
+});
+for (const format of [1, 2, 3]) {
+  compiling.push([`format-${format}`, `a stored module of format ${format} is sound TypeScript`]);
+  // Format 1 has no `fragment` and no `Selection`, which everyday.ts imports.
+  const rerun = ["schema-results", "schema-star", format > 1 && "everyday"];
+  for (const [name, title] of compiling.filter(([name]) => rerun.includes(name))) {
+    write(`${name}-${format}.ts`, read(`${name}.ts`).replace("./schema.js", `./format-${format}.js`));
+    compiling.push([`${name}-${format}`, `${title}, with a stored module of format ${format}`]);
+  }
+}
+
 const service = languageService(
-  [...compiling, "mistakes", ...completions.map((_, index) => `complete-${index}`)].map(
+  [...compiling.map(([name]) => name), "mistakes", ...completions.map((_, index) => `complete-${index}`)].map(
     (name) => `${folder}/${name}.ts`,
   ),
+  OPTIONS,
 );
 
-test.each(compiling)("%s.ts compiles", (name) =>
-  expect(problemsIn(service, `${folder}/${name}.ts`)).toEqual([]),
-);
+for (const [name, title] of compiling)
+  test(title, () => expect(problemsIn(service, `${folder}/${name}.ts`)).toEqual([]));
 
 test.each(mistakes.map((code, index) => [code, index + 2]))("the compiler points at %s", (code, line) => {
   const problems = problemsIn(service, `${folder}/mistakes.ts`).filter((problem) => problem.line === line);
