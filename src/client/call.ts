@@ -3,7 +3,7 @@ import type { DocumentBody } from "../types/document.js";
 import { type Answer, better } from "./answer.js";
 import { readBody } from "./body.js";
 import { now, withDeadline } from "./deadline.js";
-import { GqlRequestError } from "./error.js";
+import { GqlRequestError, withRequest } from "./error.js";
 import { type Entries, entriesOf } from "./headers.js";
 import { mayNeedRefresh } from "./judge.js";
 import { refuseMisplacedVariables } from "./misplaced.js";
@@ -31,6 +31,8 @@ export interface Call extends Mergeable {
 
 /** A caller's payload and options, checked and copied. */
 export interface CallInput extends Mergeable, CallSettings {
+  /** The object that the caller passed, for `error.request`. */
+  readonly request: DocumentBody;
   readonly headerEntries: Entries;
   readonly signal: CallOptions["signal"];
   readonly mayRefresh: boolean;
@@ -45,25 +47,22 @@ export interface Route {
 
 /** Throws `INVALID_REQUEST` for bad input. The payload is parsed only if it `mayShare` a request. */
 export function readCall(
-  payload: DocumentBody,
+  request: DocumentBody,
   options: CallOptions | undefined,
   settings: Settings,
   mayShare: boolean,
 ): CallInput {
-  const { timeout, retry } = readCallSettings(settings, options);
-  const body = readBody(payload, settings);
-  refuseMisplacedVariables(body, options, settings);
-  const part = mayShare && options?.batch !== false && body.kind() === "query" ? body.part() : undefined;
-  const headerEntries = entriesOf(options?.headers);
-  return {
-    body,
-    part,
-    timeout,
-    retry,
-    headerEntries,
-    signal: options?.signal,
-    mayRefresh: options?.refresh !== false,
-  };
+  try {
+    const { timeout, retry } = readCallSettings(settings, options);
+    const body = readBody(request, settings);
+    refuseMisplacedVariables(body, options, settings);
+    const { batch, headers, signal, refresh }: CallOptions = options ?? {};
+    const part = mayShare && batch !== false && body.kind() === "query" ? body.part() : undefined;
+    const headerEntries = entriesOf(headers);
+    return { request, body, part, timeout, retry, headerEntries, signal, mayRefresh: refresh !== false };
+  } catch (error) {
+    throw withRequest(error, request);
+  }
 }
 
 /** Runs a call through all its tries, and resolves to the final answer, which may be a failure. */
@@ -103,7 +102,7 @@ export async function answerTo(input: CallInput, route: Route): Promise<Answer> 
   } catch (error) {
     // If a retry runs out of time, the caller still gets the partial data of an earlier try.
     const hasTimedOut = error instanceof GqlRequestError && error.code === "TIMEOUT";
-    if (!hasTimedOut || !best?.result?.data) throw error;
+    if (!hasTimedOut || !best?.result?.data) throw withRequest(error, input.request);
   }
   return best as Answer;
 }

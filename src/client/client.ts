@@ -12,7 +12,6 @@ import { type Answer, toError } from "./answer.js";
 import { answerTo, type Call, type Route, readCall } from "./call.js";
 import { createDispatch } from "./dispatch.js";
 import { type Endpoint, withEndpoint } from "./endpoint.js";
-import { withRequest } from "./error.js";
 import { Gate } from "./gate.js";
 import { resolveHeaders } from "./headers.js";
 import { type CallOptions, type ClientOptions, readSettings } from "./options.js";
@@ -108,13 +107,8 @@ export function createClient(options: ClientOptions): DocumentClient {
   const send = batch ? createQueue(batch, settings.keepApart, dispatch) : (call: Call) => dispatch([call]);
   const route: Route = { refresher, headers, send };
 
-  async function call(payload: RequestBody, callOptions: CallOptions | undefined): Promise<Answer> {
-    try {
-      return await answerTo(readCall(payload, callOptions, settings, !!batch), route);
-    } catch (error) {
-      throw withRequest(error, payload);
-    }
-  }
+  const call = (payload: RequestBody, callOptions: CallOptions | undefined): Promise<Answer> =>
+    answerTo(readCall(payload, callOptions, settings, !!batch), route);
 
   const client: Client = {
     async request<P extends RequestBody>(payload: P, callOptions?: CallOptions): Promise<ResultOf<P>> {

@@ -10,7 +10,7 @@ import { answerTo, type CallInput, type Route, readCall } from "./call.js";
 import type { Client } from "./client.js";
 import { createDispatch } from "./dispatch.js";
 import { type Endpoint, endpointOf } from "./endpoint.js";
-import { amend, GqlRequestError, withRequest } from "./error.js";
+import { amend, GqlRequestError } from "./error.js";
 import type { CallOptions } from "./options.js";
 import { createQueue } from "./queue.js";
 
@@ -73,13 +73,12 @@ export async function requestParts(
   parts: Dictionary,
   options?: PartsOptions | null,
 ): Promise<object> {
-  const { operationName, ...callOptions } = options ?? {};
+  const operationName = options?.operationName;
   const endpoint = endpointOf("requestParts", client);
   const { settings, refresher } = endpoint;
   if (operationName) orRefuse(() => readName(start("requestParts options"), operationName, "operationName"));
   const keys = orRefuse(() => keysOf(start("requestParts parts"), parts)).filter((key) => parts[key]);
-  const payloads = keys.map((key) => parts[key] as DocumentBody);
-  const inputs = keys.map((key, index) => readPart(key, payloads[index], callOptions, endpoint));
+  const inputs = keys.map((key) => readPart(key, parts[key] as DocumentBody, options ?? {}, endpoint));
 
   const { nameOperation } = settings.batch ?? {};
   const dispatch = createDispatch(endpoint, { operationName, nameOperation, includeOperationName: true });
@@ -103,22 +102,17 @@ export async function requestParts(
     },
   };
 
-  async function resultOf(input: CallInput, index: number): Promise<[string, PartResult]> {
+  async function resultOf(input: CallInput): Promise<PartResult> {
     try {
       const answer = await answerTo(input, route);
-      return [
-        keys[index],
-        { data: answer.result?.data, error: answer.reason && toError(answer, payloads[index]) },
-      ];
+      return { data: answer.result?.data, error: answer.reason && toError(answer, input.request) };
     } catch (error) {
       const { code } = Object(error);
       if ((code === "ABORTED" && input.signal?.aborted) || (code === "INVALID_REQUEST" && !hasHeaders))
         throw error;
-      return [
-        keys[index],
-        { data: undefined, error: withRequest(error as GqlRequestError, payloads[index]) },
-      ];
+      return { data: undefined, error: error as GqlRequestError };
     }
   }
-  return Object.fromEntries(await Promise.all(inputs.map(resultOf)));
+  const results = await Promise.all(inputs.map(resultOf));
+  return Object.fromEntries(keys.map((key, index) => [key, results[index]]));
 }

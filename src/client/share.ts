@@ -7,7 +7,7 @@ import { rootFields } from "../batch/root-fields.js";
 import { createCopier, splitResponse, withoutLocations } from "../batch/split.js";
 import { GqlBuildError } from "../errors/error.js";
 import { start } from "../errors/place.js";
-import { append } from "../language/collect.js";
+import { append, flatMap } from "../language/collect.js";
 import { printDirectives } from "../language/printer.js";
 import type { GqlError } from "../types/response.js";
 import { toData, type ValueForms } from "../values/data.js";
@@ -37,8 +37,8 @@ const NO_FILES: Sendable["files"] = new Map();
 
 /** The values that a payload's root fields give to these arguments, as text that is the same for a literal and a variable. */
 function spellArguments(part: Part, names: readonly string[]): string {
-  const args = rootFields(part).flatMap((root) => root.args);
-  if (!args.some(({ name }) => names.includes(name))) return "";
+  const args = flatMap(rootFields(part), (root) => root.args).filter(({ name }) => names.includes(name));
+  if (!args.length) return "";
   const place = start("payload");
   function variable(name: string): unknown {
     const fallback = part.operation.variables.find((each) => each.name === name)?.defaultValue;

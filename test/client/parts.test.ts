@@ -101,6 +101,14 @@ describe("requestParts", () => {
     expect(parts).toMatchObject({ me: whole({ me: "ann" }), late: { error: { code: "TIMEOUT" } } });
   });
 
+  test("reads a signal that its options inherit, as an AbortController's is", async () => {
+    const controller = new AbortController();
+    controller.abort();
+    expect(await failure(requestParts((await start()).client, { me }, controller))).toMatchObject({
+      code: "ABORTED",
+    });
+  });
+
   test("rejects for an abort", async () => {
     const { client } = await start();
     const page = requestParts(
