@@ -294,7 +294,18 @@ describe("a bound that includes its own row, as time_gte does,", () => {
   });
 
   test.each([
-    ["rows share the key at the end of a page", {}, { rows: sharing(99, 100) }],
+    ["two rows share the key at the end of a page", sharing(99, 100)],
+    ["rows share a key inside a page", sharing(40, 49)],
+    ["the last rows share a key, across the end of a page", sharing(97, 102, 103)],
+    ["every three rows share a key", rowsUpTo(250).map(({ id }) => ({ id, key: Math.floor(id / 3) }))],
+  ])("gives each row once where %s", async (_, rows) => {
+    for (const query of [{}, { signs: ["hasMore", "total"] }, { fields: "id key now" }])
+      expect(idsOf(await crawl("key", query, { rows, includesBound: true }))).toEqual(idsOf(rows));
+  });
+
+  test.each([
+    ["more rows share a key than a page holds", {}, { rows: sharing(50, 200) }],
+    ["more rows share a key than a capped page holds", {}, { rows: sharing(20, 70), cap: 30 }],
     ["a page has room for only that row", { size: 1 }, {}],
   ])("rejects where %s", async (_, query, habits) => {
     const error = await failure(crawl("key", query, { ...habits, includesBound: true }));

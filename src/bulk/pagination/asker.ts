@@ -49,10 +49,9 @@ export class Asker {
 
   private startRunner(): Runner {
     // While a request is in flight, its answer may call for more pages, so a request that is not full waits.
-    return new Runner(this.endpoint, this.settings, {
-      hasMore: (inFlight) => inFlight > 0,
-      total: () => undefined,
-    });
+    const hasMore = (inFlight: number): boolean => inFlight > 0;
+    const { naming } = this.query;
+    return new Runner(this.endpoint, this.settings, { hasMore, total: () => undefined, naming });
   }
 
   private smaller({ fields, depth }: PageRequest, failure: Failure): Selections | undefined {

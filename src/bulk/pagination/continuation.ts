@@ -2,15 +2,13 @@
 import { type Field, inlineFragment, NONE, type Selection } from "../../language/nodes.js";
 import { isArray, isObject } from "../../values/objects.js";
 import { withArgument } from "./arguments.js";
-import type { Crawl } from "./crawl.js";
 import { conditionFor, selectionsOf } from "./fields.js";
-import type { Helpers } from "./helpers.js";
+import type { List } from "./list.js";
 import type { Refetch } from "./owners.js";
 import { valueAt } from "./paths.js";
 import type { WatchedField } from "./plan.js";
 import type { Step } from "./scan.js";
 import { pathsOf } from "./styles/style.js";
-import type { Walk } from "./walk.js";
 
 function on(type: string, selections: readonly Selection[]): readonly Selection[] {
   return type && selections.length
@@ -18,17 +16,15 @@ function on(type: string, selections: readonly Selection[]): readonly Selection[
     : selections;
 }
 
-function pageFieldOf({ list, paths }: Walk, helpers: Helpers): WatchedField {
-  const { fields, inner, typename, settings, style, value } = list;
-  const first = (style.skips ?? []).reduce(
-    (each, path) => withArgument(each, path, undefined),
-    fields[0] as WatchedField,
-  );
+function pageFieldOf({ found, paths, crawl }: List): WatchedField {
+  const { fields, inner, typename, settings, style, value, path } = found;
+  let first = fields[0] as WatchedField;
+  for (const skip of style.skips ?? []) first = withArgument(first, skip, undefined);
   const size = style.resizes ? undefined : first.size;
   if (isArray(value)) return { ...first, size, selections: selectionsOf(fields) };
   const needed = [paths.certain, paths.likely, style.flags, style.cursors, pathsOf(settings.total)].flat();
   const selections = [...new Set(needed.map(([key]) => key))].flatMap((key) => inner.get(key) ?? []);
-  const type = typename ? [helpers.add(list.path, helpers.typename, ["__typename"])] : [];
+  const type = typename ? [crawl.plan.helpers.addTypename(path)] : [];
   const condition = conditionFor(selections, first.selections, typename);
   return { ...first, size, selections: [...on(condition, selections), ...type] };
 }
@@ -42,12 +38,11 @@ export class Continuation {
   private readonly keys: readonly string[];
 
   constructor(
-    private readonly walk: Walk,
+    private readonly list: List,
     private readonly refetch: Refetch | undefined,
-    private readonly crawl: Crawl,
   ) {
-    this.field = pageFieldOf(walk, crawl.plan.helpers);
-    this.steps = refetch ? [refetch.root, ...refetch.steps] : walk.list.route.steps;
+    this.field = pageFieldOf(list);
+    this.steps = refetch ? [refetch.root, ...refetch.steps] : list.found.route.steps;
     this.keys = this.steps.map((step) => step.field.key);
     this.depth = this.steps.length;
   }
@@ -60,7 +55,7 @@ export class Continuation {
 
   /** The roots of a query that asks for the list from `at` on, and for nothing else. */
   write(field: Field, at: unknown): readonly Selection[] {
-    const { list } = this.walk;
+    const list = this.list.found;
     const page = at === undefined ? field : withArgument(field, list.style.argument, at);
     const wrap = (selections: readonly Selection[], step: Step, depth: number): readonly Selection[] => {
       const id = step.id ? on(step.id.on, [step.id.field]) : [];
@@ -81,7 +76,7 @@ export class Continuation {
 
   /** The key of a field on the way to the list, such as `latest`, that now gives an object with another `id`. */
   changedOwnerIn(data: unknown): string | undefined {
-    const { toText } = this.crawl.tools;
+    const { toText } = this.list.crawl;
     return this.keys.find((_, depth) => {
       const { id } = this.steps[depth];
       const owner = valueAt(data, this.keys.slice(0, depth + 1));

@@ -4,17 +4,18 @@ import type { Endpoint } from "../../client/endpoint.js";
 import { GqlRequestError } from "../../client/error.js";
 import { append } from "../../language/collect.js";
 import type { Selection } from "../../language/nodes.js";
+import type { GqlError } from "../../types/response.js";
 import { type Dictionary, isObject } from "../../values/objects.js";
 import { Asker, type PageRequest } from "./asker.js";
 import { laterPagesOf } from "./fetcher.js";
 import { FieldErrors, tolerated } from "./field-errors.js";
-import { itemsIn, join, type KeptPage, type PageTools } from "./items.js";
+import { type KeptPage, List } from "./list.js";
 import type { CrawlSettings } from "./options.js";
 import { Owners } from "./owners.js";
 import type { Path } from "./paths.js";
 import { Plan } from "./plan.js";
 import type { PagedQuery } from "./query.js";
-import { scan } from "./scan.js";
+import { Scanner } from "./scan.js";
 import { Walk } from "./walk.js";
 import { Warnings } from "./warnings.js";
 
@@ -28,7 +29,9 @@ export class Crawl {
   readonly asker: Asker;
   readonly owners: Owners;
   readonly fieldErrors: FieldErrors;
-  readonly tools: PageTools;
+  readonly warnings: Warnings;
+  /** Equal text for equal data. */
+  readonly toText: (value: unknown) => string;
   private held = 0;
 
   constructor(
@@ -40,34 +43,24 @@ export class Crawl {
     this.asker = new Asker(endpoint, query, settings);
     this.owners = new Owners(settings);
     this.fieldErrors = new FieldErrors(settings.onError);
-    this.tools = {
-      toText: (value) => endpoint.settings.json.stringify(value),
-      onReindex: (from, into, placeOf) => this.fieldErrors.reindex(from, into, placeOf),
-      reportMove:
-        settings.onError &&
-        (({ owner, fields }, message) =>
-          this.fieldErrors.add(owner.data, [fields[0].key], { message, extensions: { code: "LIST_MOVED" } })),
-      warnings: new Warnings(settings.onWarning),
-    };
+    this.warnings = new Warnings(settings.onWarning);
+    this.toText = (value) => endpoint.settings.json.stringify(value);
   }
 
-  private count(items: number): void {
-    const { maxItems } = this.settings;
-    this.held += items;
-    if (this.held > maxItems)
-      throw new GqlRequestError(
-        "ABORTED",
-        `There are more than ${maxItems} items. Raise maxItems, or use pages.`,
-      );
+  private count({ length }: readonly unknown[]): void {
+    const message = `There are more than ${this.settings.maxItems} items. Raise maxItems, or use pages.`;
+    this.held += length;
+    if (this.held > this.settings.maxItems) throw new GqlRequestError("ABORTED", message);
   }
 
   /** Starts a walk for each list in a page. */
   private walksIn(value: unknown, selections: readonly Selection[], path: Path): Walk[] {
     const walks: Walk[] = [];
-    scan(value, selections, path, this.plan, this.tools.warnings, (list) => {
-      walks.push(new Walk(list, this.tools));
-      this.count(walks[walks.length - 1].page.items.length);
-    });
+    new Scanner(this.plan, this.warnings, (found) => {
+      const list = new List(found, this);
+      walks.push(new Walk(list));
+      this.count(list.first.items);
+    }).scan(value, selections, path);
     return walks;
   }
 
@@ -79,23 +72,20 @@ export class Crawl {
     const { data } = outcome;
     if (!isObject(data)) throw outcome.error;
     onData(data);
-    const errors = tolerated(
-      outcome,
-      settings,
-      (error) => hasPath(error) && Object.hasOwn(data, `${error.path?.[0]}`),
-    );
-    for (const error of errors) this.fieldErrors.add(data, error.path ?? [], error);
+    const isInRoot = (error: GqlError): boolean =>
+      hasPath(error) && Object.hasOwn(data, `${error.path?.[0]}`);
+    for (const error of tolerated(outcome, settings, isInRoot))
+      this.fieldErrors.add(data, error.path ?? [], error);
     return { value: data, walks: this.walksIn(data, fields, []) };
   }
 
   async *laterPages(walk: Walk): AsyncGenerator<Page> {
-    const { path, style } = walk.list;
-    for await (const { field, ...page } of laterPagesOf(walk, this)) {
-      const { length } = itemsIn(page.value, walk.paths);
-      this.count(length);
+    const { path, style } = walk.list.found;
+    for await (const { field, ...page } of laterPagesOf(walk)) {
+      this.count(walk.list.itemsIn(page.value));
       const walks = this.walksIn(page.value, field.selections, path);
       // The empty page that shows the end of a plain list has nothing to say.
-      if (walk.page.items.length || style.flags.length || style.cursors.length) yield { ...page, walks };
+      if (walk.ending.page.items.length || style.flags[0] || style.cursors[0]) yield { ...page, walks };
     }
   }
 
@@ -121,11 +111,11 @@ export class Crawl {
         if (!open) resolve();
       });
     } finally {
-      for (const [{ list, paths }, pages] of later) join(list, pages, paths, this.tools);
+      for (const [{ list }, pages] of later) list.join(pages);
       this.held = 0;
       this.plan.helpers.removeFrom(data);
       this.fieldErrors.report(data);
     }
-    this.tools.warnings.report();
+    this.warnings.report();
   }
 }

@@ -3,12 +3,12 @@
 import { GqlRequestError } from "../../client/error.js";
 import { isInItem } from "./field-errors.js";
 import { findHint } from "./hints.js";
+import type { List } from "./list.js";
 import { quotePath } from "./paths.js";
 import { itemsAt, type Steps } from "./reads.js";
-import type { PagedList } from "./scan.js";
 import { hasToken } from "./styles/cursor.js";
 import type { PageView } from "./styles/style.js";
-import type { Total } from "./total.js";
+import { Total } from "./total.js";
 import { isUsualPageSize } from "./words.js";
 
 /** The page to ask for next. */
@@ -42,6 +42,9 @@ function look(at: unknown): Next {
 
 /** The methods that start with `endsAt` are about the page that the latest `Next` called for. */
 export class Ending {
+  readonly total: Total;
+  /** The latest page that was kept. */
+  page: PageView;
   /** How many items lie before the page after the latest, and where that page would start. */
   position = 0;
   nextAt: unknown;
@@ -52,11 +55,9 @@ export class Ending {
   private isShorterThanEarlier = false;
   private next: Next | undefined;
 
-  constructor(
-    private readonly list: PagedList,
-    private readonly total: Total,
-    private page: PageView,
-  ) {}
+  constructor(private readonly list: List) {
+    [this.total, this.page] = [new Total(list), list.first];
+  }
 
   /** What follows a page that is kept, or `undefined` at the end. Throws if items are missing and out of reach. */
   after(page: PageView): Next | undefined {
@@ -95,7 +96,7 @@ export class Ending {
   /** Lists inside lists are many and mostly short, so one page of them counts as full only if its length suggests so. */
   isFull(): boolean {
     const { items, size = Infinity } = this.page;
-    if (this.pageCount > 1 || this.list.route.from === "root") return !this.isShorterThanEarlier;
+    if (this.pageCount > 1 || this.list.found.route.from === "root") return !this.isShorterThanEarlier;
     return items.length >= size || isUsualPageSize(items.length);
   }
 
@@ -110,8 +111,8 @@ export class Ending {
   /** The page gives no place to go on from. */
   private afterDeadEnd(isTotalReached: boolean): undefined {
     const { page, hasMore } = this;
-    const { style, settings, fields, path } = this.list;
-    const hint = style.lacksCursor && findHint(page.value, fields, path, true);
+    const { style, settings, fields, path } = this.list.found;
+    const hint = style.lacksCursor && findHint({ value: page.value, fields, path }, true);
     if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
     if (settings.key && page.items.length && (hasMore || !isTotalReached))
       page.refuse(`has a last item with no ${quotePath(settings.key)}`);

@@ -7,9 +7,8 @@ import type { Outcome } from "../outcome.js";
 import { withArgument } from "./arguments.js";
 import type { PageRequest } from "./asker.js";
 import { Continuation } from "./continuation.js";
-import type { Crawl } from "./crawl.js";
 import { isInItem, tolerated } from "./field-errors.js";
-import { isNull, itemsIn, type KeptPage } from "./items.js";
+import type { KeptPage } from "./list.js";
 import { type Refetch, takeTurn } from "./owners.js";
 import type { Read, Reading, Steps } from "./reads.js";
 import { grow } from "./sizes.js";
@@ -27,23 +26,19 @@ const MOST_AHEAD = 20_000;
 const FIRST_PATIENCE = 2;
 
 /** Yields each later page that the walk keeps, with the field that asked for it. */
-export async function* laterPagesOf(walk: Walk, crawl: Crawl): AsyncGenerator<KeptPage & { field: Field }> {
+export async function* laterPagesOf(walk: Walk): AsyncGenerator<KeptPage & { field: Field }> {
   const second = walk.next();
   if (!second && !walk.endsAtAddedSize()) return;
   let refetch: Refetch | undefined;
   try {
-    refetch = crawl.owners.refetchFor(walk.list);
+    refetch = walk.list.crawl.owners.refetchFor(walk.list.found);
   } catch (error) {
     if (second && !second.isOptional) throw error;
     return walk.endOutOfReach();
   }
-  const fetcher = new Fetcher(walk, refetch, crawl);
-  if (
-    second &&
-    refetch &&
-    !(await takeTurn(refetch.state, second.reason === "look", () => fetcher.tryRefetch(refetch)))
-  )
-    return walk.endOutOfReach();
+  const fetcher = new Fetcher(walk, refetch);
+  const turn = second && refetch && takeTurn(refetch.state, second, () => fetcher.tryRefetch(refetch));
+  if (turn && !(await turn)) return walk.endOutOfReach();
   fetcher.askAhead();
   await fetcher.serve(walk.begin());
   do {
@@ -76,9 +71,9 @@ class Fetcher {
   constructor(
     private readonly walk: Walk,
     private readonly refetch: Refetch | undefined,
-    private readonly crawl: Crawl,
+    private readonly asker = walk.list.crawl.asker,
   ) {
-    this.continuation = new Continuation(walk, refetch, crawl);
+    this.continuation = new Continuation(walk.list, refetch);
     this.field = this.continuation.field;
   }
 
@@ -90,17 +85,15 @@ class Fetcher {
   }
 
   private async read({ at, size }: Read): Promise<Reading | undefined> {
-    const { list, paths } = this.walk;
-    const field = at === undefined ? { ...this.field, args: list.fields[0].args } : this.field;
+    const { list } = this.walk;
+    const field = at === undefined ? { ...this.field, args: list.found.fields[0].args } : this.field;
     const path = sizePathOf(list.settings, list.style, field);
-    const resized = path && size !== sizeAskedBy(list, field) ? withArgument(field, path, size) : field;
+    const resized = path && size !== sizeAskedBy(list.found, field) ? withArgument(field, path, size) : field;
     const request = { ...this.requestFor(at, resized), isFinal: () => true, mayBeMissing: true };
-    const { status, data, error } = await this.crawl.asker.ask(request);
+    const { status, data, error } = await this.asker.ask(request);
     if (status === "unsent") throw error;
     const value = this.continuation.pageIn(data);
-    return isNull(value, list, paths)
-      ? undefined
-      : { value, items: itemsIn(value, paths), hasErrors: !!error };
+    return list.isNull(value) ? undefined : { value, items: list.itemsIn(value), hasErrors: !!error };
   }
 
   private requestFor(at: unknown, field = this.field): PageRequest {
@@ -114,7 +107,7 @@ class Fetcher {
   }
 
   private ask(at: unknown): Promise<Outcome> {
-    const answer = this.asked.get(at) ?? this.crawl.asker.ask(this.requestFor(at));
+    const answer = this.asked.get(at) ?? this.asker.ask(this.requestFor(at));
     this.asked.set(at, answer);
     return answer;
   }
@@ -122,7 +115,7 @@ class Fetcher {
   /** Starts the request for the walk's next page, and for some pages after it. */
   askAhead(): void {
     const { walk, asked, growth } = this;
-    const { maxSize, concurrency, maxItems } = this.crawl.settings;
+    const { maxSize, concurrency, maxItems } = walk.list.crawl.settings;
     const next = walk.next();
     if (!next || asked.has(next.at) || this.tried?.at === next.at) return;
     // Pages that are left over were guessed wrongly: a page of another length moves all that follow it.
@@ -131,18 +124,18 @@ class Fetcher {
     const larger = next.reason === "more" && growth.passes >= growth.patience ? grow(this.field) : this.field;
     growth.isOnTrial = larger !== this.field;
     if (growth.isOnTrial) [this.field, this.roundSize, growth.passes] = [larger, 1, 0];
-    const isBlind = walk.total.expected === undefined;
-    const mostBlind = isBlind ? Math.max(MOST_BLIND_PAGES, this.pagesRead * MOST_BLIND_SHARE) : Infinity;
-    const mostHeld = Math.min(maxItems, MOST_AHEAD) / walk.page.items.length;
-    for (const at of walk.starts(Math.min(this.roundSize, mostBlind, mostHeld, maxSize * concurrency)))
-      void this.ask(at);
+    const { total, page } = walk.ending;
+    const mostBlind = Math.max(MOST_BLIND_PAGES, this.pagesRead * MOST_BLIND_SHARE);
+    const mostHeld = Math.min(Math.min(maxItems, MOST_AHEAD) / page.items.length, maxSize * concurrency);
+    const most = Math.min(this.roundSize, mostHeld, total.expected === undefined ? mostBlind : Infinity);
+    for (const at of walk.starts(next, most)) void this.ask(at);
     this.roundSize *= GROWTH;
   }
 
   /** Waits for a page, and asks for smaller ones if it is refused. */
   private async fetch(at: unknown): Promise<Outcome> {
     const { asked, growth } = this;
-    const { outcome, fields } = await this.crawl.asker.retrySmaller(this.requestFor(at), await this.ask(at));
+    const { outcome, fields } = await this.asker.retrySmaller(this.requestFor(at), await this.ask(at));
     const hasShrunk = fields[0] !== this.field;
     asked.delete(at);
     if (hasShrunk) {
@@ -162,7 +155,7 @@ class Fetcher {
     const at = this.walk.next()?.at;
     const hadCondition = state.needsCondition;
     if (!hadCondition) {
-      const plain = this.crawl.asker.ask({ ...this.requestFor(at), hasFallback: true });
+      const plain = this.asker.ask({ ...this.requestFor(at), hasFallback: true });
       state.needsCondition = isRefetchRefused(await plain, refetch);
       if ((await plain).status === "done") this.asked.set(at, plain);
     }
@@ -175,31 +168,25 @@ class Fetcher {
   /** Fetches the walk's next page, and hands it to the walk. Resolves to the pages that the walk keeps. */
   async takeNext(): Promise<KeptPage[]> {
     const { walk, continuation, tried } = this;
-    const { settings, fieldErrors } = this.crawl;
+    const { settings, fieldErrors } = walk.list.crawl;
     const next = walk.next();
     this.askAhead();
     this.tried = undefined;
     const outcome = tried && tried.at === next?.at ? tried.outcome : await this.fetch(next?.at);
     // Pages that were read ahead have their answers already, so the runner's own check of the signal does not stop them.
     if (settings.signal?.aborted) throw abortedBy("The job was aborted.", settings.signal.reason)();
-    if (outcome.status === "failed" && (await this.isEnd(outcome, outcome.error))) {
-      walk.endAtRefusal();
-      return [];
-    }
+    if (outcome.status === "failed" && (await this.isEnd(outcome, outcome.error))) return walk.endAtRefusal();
     const errors = tolerated(outcome, settings, isInItem);
     const changed = continuation.changedOwnerIn(outcome.data);
-    const isOwnerNull =
-      next?.isOptional && walk.ending.pageCount === 1 && continuation.lacksOwner(outcome.data);
-    if (isOwnerNull || (changed && next?.reason === "look")) {
-      walk.endOutOfReach();
-      return [];
-    }
-    if (changed) walk.refuse(`now belongs to another "${changed}" than its first page did`);
+    const isOwnerNull = walk.ending.pageCount === 1 && continuation.lacksOwner(outcome.data);
+    if ((isOwnerNull && next?.isOptional) || (changed && next?.reason === "look"))
+      return walk.endOutOfReach();
+    if (changed) walk.list.refuse(`now belongs to another "${changed}" than its first page did`);
     const value = continuation.pageIn(outcome.data);
-    if (outcome.error && isNull(value, walk.list, walk.paths)) throw outcome.error;
+    if (outcome.error && walk.list.isNull(value)) throw outcome.error;
     for (const each of errors)
       fieldErrors.add(value as object, each.path?.slice(continuation.depth + 1) ?? [], each);
-    return this.serve(walk.take(value, sizeAskedBy(walk.list, this.field)));
+    return this.serve(walk.take(value, sizeAskedBy(walk.list.found, this.field)));
   }
 
   /** Whether a failed page shows the end of the list. Throws with advice if it was the owner that was refused. */

@@ -41,7 +41,7 @@ export class FieldErrors {
     else append(this.held, value, { ...withoutLocations(error), path: [...path] });
   }
 
-  /** Moves errors with their items, as `PageTools.onReindex` describes. */
+  /** Call before the items of `from` go into `into`. `placeOf` gives an item's new index, or `undefined` if it is dropped. */
   reindex(from: unknown[], into: unknown[], placeOf: (index: number) => number | undefined): void {
     const errors = this.held.get(from) ?? [];
     this.held.delete(from);

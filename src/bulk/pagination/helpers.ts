@@ -2,14 +2,7 @@
 // Each is noted by its path as it is made. Just those are taken out of the result, when that is handed over.
 import { type Place, spend } from "../../errors/place.js";
 import { collectFields } from "../../language/collect.js";
-import {
-  type Field,
-  field,
-  type InlineFragment,
-  inlineFragment,
-  NONE,
-  type Selection,
-} from "../../language/nodes.js";
+import { type Field, field, type InlineFragment, NONE, type Selection } from "../../language/nodes.js";
 import { isArray, isObject } from "../../values/objects.js";
 import type { Path } from "./paths.js";
 
@@ -42,6 +35,10 @@ export class Helpers {
     return chain(names, key);
   }
 
+  addTypename(path: Path, key: string = this.typename): Field {
+    return this.add(path, key, ["__typename"]);
+  }
+
   /** The latest go first, since V8 keeps an object small only if keys are deleted from its end. */
   removeFrom(data: unknown): void {
     for (const path of [...this.added.values()].reverse()) removeAt(data, path);
@@ -62,9 +59,8 @@ export function replaceFields(
     const fields = [...collectFields(place, inner).values()].flat().map((each) => each.field);
     if (!fields.some((each) => changes.has(each))) return node;
     // A named fragment may be spread elsewhere too, so it is spelt out here.
-    return finish(
-      inlineFragment(place, on, node.directives, replaceFields(place, inner, changes, finish)),
-      fields,
-    );
+    const { directives } = node;
+    const replaced = replaceFields(place, inner, changes, finish);
+    return finish({ kind: "inline", on, directives, selections: replaced, place }, fields);
   });
 }

@@ -4,16 +4,23 @@ import { isArray, isObject } from "../../values/objects.js";
 import { argumentAt, sizeIn } from "./arguments.js";
 import { fieldsInside, named } from "./fields.js";
 import { listsIn, type Path, quotePath, valueAt } from "./paths.js";
+import type { FoundList } from "./scan.js";
 import type { Unfollowed } from "./schema/unfollowed.js";
 import { isCursor } from "./styles/cursor.js";
 import { directionOf, selectsRelayCursor } from "./styles/relay.js";
 import { ABOUT_PAGES, isUsualPageSize, NOT_ITEMS, PAGE_INFO, ROLES, type Role } from "./words.js";
 
+type Signal = readonly [Role, Path];
+type Answered = Pick<FoundList, "value" | "fields" | "path">;
+type Doubt = { readonly code: "NO_ITEMS" | "NOT_FOLLOWED"; readonly seen: string };
+
+const NO_ITEMS = "it is paged, but the query selects none of its items";
+const UNKNOWN = "and takes arguments for paging that were not understood";
 const ROLE_NAMES = Object.keys(ROLES) as Role[];
 
 /** The selected fields that may tell of more pages. Of the two Relay flags, only the one called `flag` counts. */
-function signalsIn(fields: readonly Field[], flag: string, holders: RegExp, path: Path = []): [Role, Path][] {
-  return [...fieldsInside(fields)].flatMap(([key, inner]): [Role, Path][] => {
+function signalsIn(fields: readonly Field[], flag: string, holders: RegExp, path: Path = []): Signal[] {
+  return [...fieldsInside(fields)].flatMap(([key, inner]): Signal[] => {
     const { name, selections } = inner[0];
     if (selections.length) return holders.test(name) ? signalsIn(inner, flag, holders, [...path, key]) : [];
     if (/^has(Next|Previous)Page$/.test(name)) return name === flag ? [["flag", [...path, key]]] : [];
@@ -23,7 +30,7 @@ function signalsIn(fields: readonly Field[], flag: string, holders: RegExp, path
 }
 
 /** Beside a list that is followed, a list with no cursor selected is a preview. Its own flag tells the caller of more. */
-function signalsOf(fields: readonly Field[], followsNothing: boolean): [Role, Path][] {
+function signalsOf(fields: readonly Field[], followsNothing: boolean): Signal[] {
   const signals = signalsIn(fields, directionOf(fields[0]).hasMore, PAGE_INFO);
   if (followsNothing) return signals;
   const hasCursor =
@@ -56,13 +63,11 @@ export function mayHint(fields: readonly Field[], followsNothing: boolean): bool
   return signalsOf(fields, followsNothing).length > 0 || (followsNothing && !!sizeOf(fields[0]));
 }
 
-/** Why `value` seems to have more items, if it does. Of several signals, the first in `ROLES` decides. */
-function hintIn(
-  value: unknown,
-  fields: readonly Field[],
-  followsNothing: boolean,
-  isKnown: boolean,
-): string | undefined {
+/**
+ * Why `value` seems to have more items, if it does. Of several signals, the first in `ROLES` decides. `isKnown` says that
+ * a schema shows whether the field can give more. A full page is then a doubt or a top ten, and no hint.
+ */
+function hintIn({ value, fields }: Answered, followsNothing: boolean, isKnown: boolean): string | undefined {
   const lists = (isObject(value) ? Object.values(value) : [value]).filter(isArray);
   if (!lists.length) return undefined;
   const length = Math.max(...lists.map((list) => list.length));
@@ -83,18 +88,10 @@ function hintIn(
   return followsNothing && !isKnown && size && length >= size ? `its page of ${size} is full` : undefined;
 }
 
-/**
- * A message, if `value` looks like the first page of a longer list. `isKnown` says that a schema shows whether the field
- * can give more. A full page is then a doubt or a top ten, and no hint.
- */
-export function findHint(
-  value: unknown,
-  fields: readonly Field[],
-  path: Path,
-  followsNothing: boolean,
-  isKnown = false,
-): string | undefined {
-  const hint = hintIn(value, fields, followsNothing, isKnown);
+/** A message, if a field's value looks like the first page of a longer list. */
+export function findHint(answered: Answered, followsNothing: boolean, isKnown = false): string | undefined {
+  const { fields, path } = answered;
+  const hint = hintIn(answered, followsNothing, isKnown);
   if (!hint) return undefined;
   const { hasMore, cursor } = directionOf(fields[0]);
   const isRelay = ["pageInfo", "edges", "nodes"].some((name) => named(fieldsInside(fields), name).length);
@@ -102,19 +99,15 @@ export function findHint(
   return `${quotePath(path)} may have more items, as ${hint}. ${remedy}. For one page, pass lists: { ${quotePath(path)}: false }.`;
 }
 
-/** What makes a list look cut, if anything does, when its field takes a size and something that moves. */
-export function findDoubt(
-  value: unknown,
-  fields: readonly Field[],
-  { size }: Unfollowed,
-): string | undefined {
-  const lengths = listsIn(value).flatMap(([key, length]) => (NOT_ITEMS.test(key) ? [] : length));
+/** For a field that takes a size and something that moves: whether its list looks cut, or is not selected at all. */
+export function findDoubt(value: unknown, fields: readonly Field[], known: Unfollowed): Doubt | undefined {
+  const lists = listsIn(value);
+  if (!lists.length && known.lacksItems && value) return { code: "NO_ITEMS", seen: NO_ITEMS };
   const [flag] = valuesIn(value, fields, "flag");
-  const isBelowCount = lengths.length > 0 && Math.max(...lengths) < countIn(value, fields);
-  const cut = lengths.find(
-    (length) => length > 0 && (flag || isBelowCount || length === size || isUsualPageSize(length)),
-  );
+  const lengths = lists.flatMap(([path, length]) => (length && !NOT_ITEMS.test(path) ? length : []));
+  const saysMore = flag || Math.max(...lengths) < countIn(value, fields);
+  const cut = lengths.find((length) => saysMore || length === known.size || isUsualPageSize(length));
   return cut && flag !== false
-    ? `it has ${cut} items, and takes arguments for paging that were not understood`
+    ? { code: "NOT_FOLLOWED", seen: `it has ${cut} items, ${UNKNOWN}` }
     : undefined;
 }

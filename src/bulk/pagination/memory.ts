@@ -1,10 +1,9 @@
 // Remembers the items of a list's earlier pages, so that an item which comes again is recognised.
-import { nodeOf, type PageTools } from "./items.js";
+import type { List } from "./list.js";
 import { areDistinct, valueAt } from "./paths.js";
 import type { Items } from "./reads.js";
-import type { PagedList } from "./scan.js";
 
-/** A text that is equal for equal items. A null has none, since it may stand for any item. */
+/** A text that is equal for equal items, and for an item and its id or key. A null has none, since it may stand for any item. */
 export type Identity = string | undefined;
 
 /** At least this many of the latest items are remembered, and at most twice as many. That bounds the memory of `pages`. */
@@ -34,26 +33,22 @@ export class Memory {
   private newer = new Map<Identity, number>();
   private older = new Map<Identity, number>();
 
-  constructor(
-    private readonly list: PagedList,
-    firstItems: Items,
-    private readonly toText: PageTools["toText"],
-  ) {
-    const ids = firstItems.filter((item) => item !== null).map((item) => this.idOf(item) ?? null);
-    this.hasIds =
-      !!list.settings.key || (ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(toText)));
-    this.first = this.add(firstItems, 0);
+  constructor(private readonly list: List) {
+    const ids = list.first.items.filter((item) => item !== null).map((item) => this.idOf(item) ?? null);
+    const areIds = ids.length > 0 && !ids.includes(null) && areDistinct(ids.map(list.crawl.toText));
+    this.hasIds = areIds || !!list.settings.key;
+    this.first = this.add(list.first.items, 0);
   }
 
   private idOf(item: unknown): unknown {
     const { key } = this.list.settings;
-    return key ? valueAt(item, key) : valueAt(nodeOf(this.list, item), ["id"]);
+    return key ? valueAt(item, key) : valueAt(this.list.nodeOf(item), ["id"]);
   }
 
-  readonly identify = (item: unknown): Identity =>
-    (item ?? null) === null
-      ? undefined
-      : digest(this.toText((this.hasIds ? this.idOf(item) : undefined) ?? item));
+  readonly identify = (item: unknown): Identity => {
+    const distinct = (this.hasIds ? this.idOf(item) : undefined) ?? item ?? null;
+    return distinct === null ? undefined : digest(this.list.crawl.toText(distinct));
+  };
 
   /** How many items come before the latest one that equals `item`, or `undefined` if none is remembered. */
   readonly placeOf = (item: unknown): number | undefined => {

@@ -4,9 +4,10 @@ import { GqlRequestError } from "../../client/error.js";
 import { type Field, field } from "../../language/nodes.js";
 import type { Options } from "../../types/options.js";
 import { withArgument } from "./arguments.js";
+import type { Next } from "./end.js";
 import type { CrawlSettings, Owner } from "./options.js";
 import { quotePath, valueAt } from "./paths.js";
-import type { PagedList, Step } from "./scan.js";
+import type { FoundList, Step } from "./scan.js";
 import { refetchAdvice } from "./schema/root-fields.js";
 
 /** How to fetch the owner of one list. */
@@ -31,20 +32,16 @@ export interface RefetchState {
   turn: Promise<unknown>;
 }
 
-function nodeAdvice({ path }: PagedList, typename: string): string {
+function nodeAdvice({ path }: FoundList, typename: string): string {
   const example = `{ ${typename}: "${typename.charAt(0).toLowerCase()}${typename.slice(1)}" }`;
   return `${quotePath(path)} is inside a list, so its owner was asked for by node(id:). If the server has no such field, pass refetch, such as ${example}.`;
 }
 
-function refuseUnreachable(
-  { owner: { typename }, fields, path }: PagedList,
-  guide: CrawlSettings["guide"],
-): never {
-  const remedy = guide
-    ? refetchAdvice(guide.lookup, typename)
-    : `Select id on ${typename}, or pass refetch as a function.`;
-  const message = `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. ${remedy}`;
-  throw new GqlRequestError("INVALID_REQUEST", message);
+function refuseUnreachable({ owner, fields, path }: FoundList, { guide }: CrawlSettings): never {
+  const plain = `Select id on ${owner.typename}, or pass refetch as a function.`;
+  const message = `"${fields[0].key}" has more pages, and is inside a list at ${quotePath(path)}. `;
+  const remedy = guide ? refetchAdvice(guide.lookup, owner.typename) : plain;
+  throw new GqlRequestError("INVALID_REQUEST", message + remedy);
 }
 
 function byOptions(options: Options, { typename }: Owner): Omit<Refetch, "state"> {
@@ -58,7 +55,7 @@ export class Owners {
   constructor(private readonly settings: CrawlSettings) {}
 
   /** Gives `undefined` for a list that is in no other list. Throws if the owner cannot be fetched. */
-  refetchFor(list: PagedList): Refetch | undefined {
+  refetchFor(list: FoundList): Refetch | undefined {
     const { refetch } = this.settings;
     const { route, owner, path } = list;
     if (route.from === "root") return undefined;
@@ -66,40 +63,29 @@ export class Owners {
     const found = options ? byOptions(options, owner) : this.byId(list);
     const { name } = found.root.field;
     const key = `${path} ${found.typename} ${name}`;
-    const state = this.states.get(key) ?? {
-      needsCondition: name === "node",
-      status: "untried",
-      turn: Promise.resolve(),
-    };
+    const untried = { needsCondition: name === "node", status: "untried", turn: Promise.resolve() } as const;
+    const state = this.states.get(key) ?? untried;
     this.states.set(key, state);
     return { ...found, state };
   }
 
   /** For an object with an id, the root field is the one that `refetch` names, the schema's, or else `node`. */
-  private byId(list: PagedList): Omit<Refetch, "state"> {
+  private byId(list: FoundList): Omit<Refetch, "state"> {
     const { refetch, guide } = this.settings;
     const { from, steps } = list.route;
-    if (typeof from === "string") return refuseUnreachable(list, guide);
+    if (typeof from === "string") return refuseUnreachable(list, this.settings);
     const { typename, id } = from;
     const { place } = list.fields[0];
     const name = valueAt(refetch, [typename]) as string | undefined;
     if (name || !guide) {
       const root = withArgument(field(place, name ?? "node", name ?? "node"), ["id"], id);
-      return {
-        root: { on: "", field: root },
-        typename,
-        steps,
-        advice: name ? undefined : nodeAdvice(list, typename),
-      };
+      const advice = name ? undefined : nodeAdvice(list, typename);
+      return { root: { on: "", field: root }, typename, steps, advice };
     }
     const root = guide.fieldFor(typename, id, list.path.slice(0, -1 - steps.length));
-    const idName = guide.idNameOf(typename) ?? "id";
+    const key = guide.idNameOf(typename) ?? "id";
     // A field that was chosen by its type alone may give another object, as `parent(id:)` would, so the id is compared.
-    const check = {
-      on: root.name === "node" ? typename : "",
-      field: field(place, idName, idName),
-      value: id,
-    };
+    const check = { on: root.name === "node" ? typename : "", field: field(place, key, key), value: id };
     return { root: { on: "", field: root, id: check }, typename, steps };
   }
 }
@@ -109,13 +95,9 @@ export class Owners {
  * asked for it once, not for each of 300 owners. Resolves to whether the list should go on, which is `false` only for
  * a look (see `Next`) after the root field was refused. Any other page would bring an error that names `refetch`.
  */
-export function takeTurn(
-  state: RefetchState,
-  isLook: boolean,
-  attempt: () => Promise<boolean>,
-): Promise<boolean> {
+export function takeTurn(state: RefetchState, next: Next, attempt: () => Promise<boolean>): Promise<boolean> {
   const turn = state.turn.then(async () => {
-    if (state.status === "refused" && isLook) return false;
+    if (state.status === "refused" && next.reason === "look") return false;
     if (state.status !== "works") state.status = (await attempt()) ? "works" : "refused";
     return true;
   });

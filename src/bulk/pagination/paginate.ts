@@ -7,7 +7,6 @@ import type { LooseResult, ResultOf } from "../../types/payload.js";
 import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
 import { Crawl } from "./crawl.js";
-import { replace } from "./items.js";
 import type { CrawlOptions } from "./options.js";
 import { readQuery } from "./query.js";
 import { readCrawlSettings } from "./read-options.js";
@@ -17,18 +16,19 @@ function startCrawl(
   caller: string,
   client: Client,
   payload: DocumentBody,
-  options: CrawlOptions | null | undefined,
+  options?: CrawlOptions | null,
 ): Crawl {
   const endpoint = endpointOf(caller, client);
   const query = readQuery(start(`${caller} payload`), payload, endpoint.settings);
   return new Crawl(endpoint, query, readCrawlSettings(start(`${caller} options`), options, query));
 }
 
-/** The same failure, with what has been gathered in place of the data of one request. */
-function withData(error: unknown, data: unknown): GqlRequestError {
-  if (error instanceof GqlRequestError) return amend(error, { data });
+/** The same failure, with the caller's payload and what has been gathered in place of those of one request. */
+function withData(error: unknown, crawl: Crawl, data: unknown, request: DocumentBody): GqlRequestError {
+  crawl.plan.helpers.removeFrom(data);
+  if (error instanceof GqlRequestError) return amend(error, { data, request });
   const message = `The crawl could not go on: ${(error as Error)?.message}`;
-  return new GqlRequestError("ABORTED", message, { cause: error, data });
+  return new GqlRequestError("ABORTED", message, { cause: error, data, request });
 }
 
 /**
@@ -63,8 +63,7 @@ export async function paginate(
     await crawl.complete(walks, gathered);
     return gathered;
   } catch (error) {
-    crawl.plan.helpers.removeFrom(gathered);
-    throw withData(error, gathered);
+    throw withData(error, crawl, gathered, payload);
   } finally {
     crawl.asker.close();
   }
@@ -73,8 +72,8 @@ export async function paginate(
 /** The list that `pages` yields: the nearest to the root that is in no other list. Of equally near lists, the first. */
 function outermostOf(walks: readonly Walk[]): Walk | undefined {
   return walks
-    .filter(({ list }) => list.route.from === "root")
-    .sort((a, b) => a.list.path.length - b.list.path.length)[0];
+    .filter(({ list }) => list.found.route.from === "root")
+    .sort((a, b) => a.list.found.path.length - b.list.found.path.length)[0];
 }
 
 /**
@@ -113,17 +112,16 @@ export async function* pages(
     if (!outermost) return;
     gathered = undefined;
     for await (const page of crawl.laterPages(outermost)) {
-      replace(outermost.list, page.value, crawl.tools);
+      outermost.list.show(page.value);
       gathered = data;
       await crawl.complete(page.walks, data);
       yield copyData(data);
       gathered = undefined;
     }
     // The end of a list may raise a doubt after its last page has been yielded.
-    crawl.tools.warnings.report();
+    crawl.warnings.report();
   } catch (error) {
-    crawl.plan.helpers.removeFrom(gathered);
-    throw withData(error, gathered);
+    throw withData(error, crawl, gathered, payload);
   } finally {
     crawl.asker.close();
   }

@@ -36,6 +36,8 @@ export interface MarkedFragment extends InlineFragment {
   readonly marker: string;
 }
 
+type Sets = readonly (readonly Selection[])[];
+
 function withSize(each: WatchedField): WatchedField {
   const { size } = each;
   return size && size.wanted !== argumentAt(each, size.path)
@@ -101,12 +103,7 @@ export class Plan {
    * Takes the selection sets that are merged at `path`, and returns each with its marks. Returns `undefined`
    * if they hold no list to watch. `isCertain` says that all the sets are answered together, or none.
    */
-  private mark(
-    place: Place,
-    sets: readonly (readonly Selection[])[],
-    path: Path,
-    isCertain: boolean,
-  ): Selection[][] | undefined {
+  private mark(place: Place, sets: Sets, path: Path, isCertain: boolean): Sets | undefined {
     const { helpers } = this;
     const changes = new Map<Field, WatchedField[]>();
     /** Fields that share a key with another, so that the answer alone does not show which fragment gave the key. */
@@ -123,7 +120,7 @@ export class Plan {
       const sizes = fields.map((each) => this.sizeOf(each, areCertain ? fields : [each], here));
       // A later query needs this object's type to reach a list inside it, or to select its items if it is a union's member.
       const needsType = inner || selectionsOf(fields).some(({ kind }) => kind !== "field");
-      const type = needsType ? [helpers.add(here, helpers.typename, ["__typename"])] : [];
+      const type = needsType ? [helpers.addTypename(here)] : [];
       for (const [index, each] of fields.entries()) {
         const selections = [...(inner ?? own)[index], ...type];
         const size = sizes.every(Boolean) ? sizes[index] : undefined;
@@ -135,11 +132,7 @@ export class Plan {
     function withMarker(fragment: InlineFragment, fields: readonly Field[]): InlineFragment | MarkedFragment {
       if (!fragment.on || !fields.some((each) => repeated.has(each))) return fragment;
       const marker = `${helpers.prefix}is_${fragment.on}`;
-      return {
-        ...fragment,
-        marker,
-        selections: [...fragment.selections, helpers.add(path, marker, ["__typename"])],
-      };
+      return { ...fragment, marker, selections: [...fragment.selections, helpers.addTypename(path, marker)] };
     }
     return changes.size ? sets.map((set) => replaceFields(place, set, changes, withMarker)) : undefined;
   }

@@ -13,12 +13,15 @@ import {
   substituteInSelections,
 } from "../../language/substitute.js";
 import type { DocumentBody } from "../../types/document.js";
+import type { OutputConfig } from "../../types/options.js";
 import type { Declaration } from "../../variables/declaration.js";
 import { assignNames, declarationsOf, valuesOf } from "../../variables/registry.js";
 import { Helpers } from "./helpers.js";
 
 export interface PagedQuery {
   readonly helpers: Helpers;
+  /** Gives every request of the crawl the operation's name, for the server's log. */
+  readonly naming: OutputConfig;
   readonly selections: readonly Selection[];
   /**
    * A payload that asks for `selections` in place of the query's own roots. It has only the variables and fragments
@@ -35,6 +38,7 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
   const { selections: roots, directives } = bindPart(place, part, 0);
   // The hash of a persisted query would not fit the texts that are sent.
   const { persistedQuery: _, ...extensions } = part.extensions ?? {};
+  const naming = { operationName: name || undefined, includeOperationName: !!body.payload.operationName };
 
   function payloadFor(selections: readonly Selection[]): DocumentBody {
     const used = new Set<Declaration>();
@@ -58,15 +62,12 @@ export function readQuery(place: Place, payload: DocumentBody, settings: Setting
       }
     }
     const usedVariables = [...used].filter(({ literal }) => !literal);
-    const naming = assignNames({ variables: usedVariables, fragments: NONE }, kind);
-    const variables = declarationsOf(usedVariables, naming);
-    const { replacements } = naming;
-    const rendered = render(
-      { kind, name, variables, values: valuesOf(variables), directives, selections, replacements },
-      {},
-    );
+    const names = assignNames({ variables: usedVariables, fragments: NONE }, kind);
+    const [variables, { replacements }] = [declarationsOf(usedVariables, names), names];
+    const values = valuesOf(variables);
+    const rendered = render({ kind, name, variables, values, directives, selections, replacements }, naming);
     return Object.keys(extensions).length ? { ...rendered, extensions } : rendered;
   }
 
-  return { helpers: new Helpers(place, `${body.payload.query}`), selections: roots, payloadFor };
+  return { helpers: new Helpers(place, `${body.payload.query}`), naming, selections: roots, payloadFor };
 }

@@ -5,7 +5,7 @@ import { type Dictionary, isArray, isObject } from "../../values/objects.js";
 import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./fields.js";
 import { findDoubt, findHint } from "./hints.js";
 import type { ListSettings, Owner } from "./options.js";
-import { listsIn, type Path } from "./paths.js";
+import type { Path } from "./paths.js";
 import type { MarkedFragment, Plan } from "./plan.js";
 import { isDescribed, styleFor } from "./styles/choose.js";
 import type { Style } from "./styles/style.js";
@@ -43,7 +43,7 @@ interface FieldLocation {
 }
 
 /** One list in an answer that the crawl follows. An inner list has one of these for each of its owners. */
-export interface PagedList extends FieldLocation {
+export interface FoundList extends FieldLocation {
   /** The result of the list's field in the first page. Later pages are joined to this very value. */
   readonly value: unknown;
   readonly typename: string;
@@ -53,96 +53,84 @@ export interface PagedList extends FieldLocation {
   readonly style: Style;
 }
 
-const IN_LIST: Route = { from: "nowhere", steps: [] };
-
-/** The fields of `selections` that this object of an answer has, by response key. */
-function fieldsIn(data: Dictionary, selections: readonly Selection[]): Groups {
-  const applies = (node: Selection): boolean =>
-    !("marker" in node) || Object.hasOwn(data, (node as MarkedFragment).marker);
-  const groups = includedFields(selections, applies);
-  for (const key of groups.keys()) if (!Object.hasOwn(data, key)) groups.delete(key);
-  return groups;
+/** One object of an answer, with the fields that it has, by response key. */
+interface Scanned {
+  readonly owner: Owner;
+  readonly groups: Groups;
+  readonly idField: Field | undefined;
 }
 
-/**
- * Goes through `data`, the answer to `selections`, and tells `onList` of each list before the lists inside it, so it
- * may cut items off. `path` is empty for the first answer. Otherwise `data` is a later page of the list at `path`.
- */
-export function scan(
-  data: unknown,
-  selections: readonly Selection[],
-  path: Path,
-  plan: Plan,
-  warnings: Warnings,
-  onList: (list: PagedList) => void,
-): void {
-  function watch(value: unknown, typename: string, inner: Groups, location: FieldLocation): void {
-    const { fields, path: here } = location;
-    const list = plan.lists.get(here.join("."));
-    const style = styleFor(list, fields[0], inner);
-    if (style) return void onList({ ...location, value, typename, inner, style, settings: list || {} });
-    if (list === false) return;
-    const known = plan.guide?.unfollowed.get(here.join("."));
-    const hint = findHint(value, fields, here, plan.followsNothing, !!known);
-    if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
-    if (!known?.entry) return;
-    const doubt = findDoubt(value, fields, known);
-    if (doubt) warnings.add("NOT_FOLLOWED", here, doubt, known.entry);
-    else if (known.lacksItems && !listsIn(value).length)
-      warnings.add("NO_ITEMS", here, "it is paged, but the query selects none of its items", known.entry);
+const IN_LIST: Route = { from: "nowhere", steps: [] };
+
+/** Tells `onList` of each list before the lists inside it, so that it may cut items off. */
+export class Scanner {
+  constructor(
+    private readonly plan: Plan,
+    private readonly warnings: Warnings,
+    private readonly onList: (list: FoundList) => void,
+  ) {}
+
+  /** `data` answers `selections`. It is the first answer if `path` is empty, and else a later page of the list there. */
+  scan(data: unknown, selections: readonly Selection[], path: Path): void {
+    const route: Route = path.length ? IN_LIST : { from: "root", steps: [] };
+    for (const object of [data].flat(Infinity).filter(isObject))
+      this.visitFields(this.read(object, selections), selections, path, route);
   }
 
-  /** An object as the owner of the lists in it. `groups` are its fields. */
-  function ownerOf(data: Dictionary, groups: Groups): { owner: Owner; idField: Field | undefined } {
-    const typename = `${data[plan.helpers.typename] ?? ""}`;
-    const [idField] = named(groups, plan.idNameOf(typename) ?? "id")[0] ?? [];
-    return { owner: { typename, id: data[idField?.key] ?? undefined, data }, idField };
+  private read(data: Dictionary, selections: readonly Selection[]): Scanned {
+    const applies = (node: Selection): boolean =>
+      !("marker" in node) || Object.hasOwn(data, (node as MarkedFragment).marker);
+    const groups = includedFields(selections, applies);
+    for (const key of groups.keys()) if (!Object.hasOwn(data, key)) groups.delete(key);
+    const typename = `${data[this.plan.helpers.typename] ?? ""}`;
+    const [idField] = named(groups, this.plan.idNameOf(typename) ?? "id")[0] ?? [];
+    return { owner: { typename, id: data[idField?.key] ?? undefined, data }, groups, idField };
   }
 
-  function visit(value: unknown, location: FieldLocation, isItem: boolean): void {
-    if (isArray(value)) {
-      if (!isItem) watch(value, "", new Map(), location);
-      for (const item of value) visit(item, location, true);
-    }
-    if (!isObject(value)) return;
-    const inner = fieldsIn(value, selectionsOf(location.fields));
-    const { owner, idField } = ownerOf(value, inner);
-    const { typename } = owner;
-    if (!isItem) watch(value, typename, inner, location);
-    // Where the items of a list are connections themselves, no query can ask for more of just one of them.
-    else if (named(inner, "pageInfo").length && !isDescribed(plan.lists.get(location.path.join("."))))
-      watch(value, typename, inner, { ...location, route: IN_LIST });
-
-    const direct = location.fields[0].selections;
-    const id = idField && {
-      on: conditionFor([idField], direct, typename),
-      field: idField,
-      value: value[idField.key],
-    };
-    const step = { on: location.on, field: location.fields[0], id };
-    const route = isItem ? IN_LIST : { ...location.route, steps: [...location.route.steps, step] };
-    visitFields(owner, inner, direct, location.path, route);
-  }
-
-  function visitFields(
-    owner: Owner,
-    groups: Groups,
+  private visitFields(
+    { owner, groups }: Scanned,
     direct: readonly Selection[],
     above: Path,
-    outerRoute: Route,
+    way: Route,
   ): void {
-    const isRefetched = outerRoute.from !== "root" && owner.id !== undefined && plan.idNameOf(owner.typename);
-    const route: Route = isRefetched ? { from: owner, steps: [] } : outerRoute;
+    const isRefetched = way.from !== "root" && owner.id !== undefined && this.plan.idNameOf(owner.typename);
+    const route: Route = isRefetched ? { from: owner, steps: [] } : way;
     for (const [key, fields] of groups) {
       if (!("isWatched" in fields[0])) continue;
       const on = conditionFor(fields, direct, owner.typename);
-      visit(owner.data[key], { path: [...above, key], fields, on, owner, route }, false);
+      this.visit(owner.data[key], { path: [...above, key], fields, on, owner, route }, false);
     }
   }
 
-  for (const object of [data].flat(Infinity).filter(isObject)) {
-    const groups = fieldsIn(object, selections);
-    const route: Route = path.length ? IN_LIST : { from: "root", steps: [] };
-    visitFields(ownerOf(object, groups).owner, groups, selections, path, route);
+  private visit(value: unknown, location: FieldLocation, isItem: boolean): void {
+    const { path, fields, on, route } = location;
+    if (isArray(value) && !isItem) this.watch(value, "", new Map(), location);
+    if (isArray(value)) for (const item of value) this.visit(item, location, true);
+    if (!isObject(value)) return;
+    const object = this.read(value, selectionsOf(fields));
+    const { owner, groups, idField: field } = object;
+    if (!isItem) this.watch(value, owner.typename, groups, location);
+    // Where the items of a list are connections themselves, no query can ask for more of just one of them.
+    else if (named(groups, "pageInfo").length && !isDescribed(this.plan.lists.get(path.join("."))))
+      this.watch(value, owner.typename, groups, { ...location, route: IN_LIST });
+
+    const direct = fields[0].selections;
+    const id = field && { on: conditionFor([field], direct, owner.typename), field, value: value[field.key] };
+    const way = isItem ? IN_LIST : { ...route, steps: [...route.steps, { on, field: fields[0], id }] };
+    this.visitFields(object, direct, path, way);
+  }
+
+  /** Follows a list, or else rejects on a hint of more items, or warns on a doubt. */
+  private watch(value: unknown, typename: string, inner: Groups, location: FieldLocation): void {
+    const { fields, path } = location;
+    const list = this.plan.lists.get(path.join("."));
+    const style = styleFor(list, fields[0], inner);
+    if (style) this.onList({ ...location, value, typename, inner, style, settings: list || {} });
+    if (style || list === false) return;
+    const known = this.plan.guide?.unfollowed.get(path.join("."));
+    const hint = findHint({ value, fields, path }, this.plan.followsNothing, !!known);
+    if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
+    const doubt = known?.entry && findDoubt(value, fields, known);
+    if (doubt) this.warnings.add(doubt.code, path, doubt.seen, known.entry);
   }
 }

@@ -1,7 +1,8 @@
 // Follows a list's `total` from page to page. Servers also use that word for the number of pages, the length of one
 // page, or the number of items that are left, so a total is believed only until items come that lie beyond it.
+
+import type { List } from "./list.js";
 import { valueAt } from "./paths.js";
-import type { PagedList } from "./scan.js";
 import { isNumeric, type PageView } from "./styles/style.js";
 
 export class Total {
@@ -15,7 +16,7 @@ export class Total {
   private required: number | undefined;
   private isDisproved = false;
 
-  constructor(private readonly list: PagedList) {}
+  constructor(private readonly list: List) {}
 
   private totalIn({ value, items }: PageView): number | undefined {
     const { total } = this.list.settings;

@@ -1,16 +1,13 @@
 // Proof that items are lost rejects a crawl. A doubt only warns, once for each path in the query.
 import type { CrawlOptions } from "./options.js";
 import { type Path, quotePath } from "./paths.js";
-import type { PagedList } from "./scan.js";
 
 /** Programs read these, so a code never changes. docs/lists.md says what each means. */
-type Code =
+export type Code =
   "NOT_FOLLOWED" | "NO_ITEMS" | "BELOW_COUNT" | "ENDED_EARLY" | "OWNER_DIFFERS" | `PAGE_${PageDoubt}`;
 type PageDoubt = "REFUSED" | "TOO_LONG" | "NULL" | "REPEATS" | "DIFFERS";
 /** An entry for `lists`, with its paths not yet joined. */
 export type Entry = Readonly<Record<string, Path | undefined>>;
-
-const MOVERS = { offset: "offset", number: "page", key: "cursor", token: "cursor" } as const;
 
 export class Warnings {
   private readonly warned = new Set<string>();
@@ -29,14 +26,8 @@ export class Warnings {
     this.held.push(Object.assign(new Error(message), { name: "GqlCrawlWarning", path, code }));
   }
 
-  /** The same for a list that is followed, whose entry says how that was done. */
-  addFor({ path, style, settings: { key, total } }: PagedList, code: Code, seen: string): void {
-    const [[next], [hasMore]] = [style.cursors, style.flags];
-    this.add(code, path, seen, { [MOVERS[style.kind]]: style.argument, next, key, hasMore, total });
-  }
-
-  /** True only the first time for this doubt and path, so that a check costs one request however many lists there are. */
-  claim(code: Code, { path }: PagedList): boolean {
+  /** True only the first time for this doubt and path. */
+  claim(code: Code, path: Path): boolean {
     const key = `${code} ${path}`;
     return !this.claimed.has(key) && !!this.claimed.add(key);
   }

@@ -3,7 +3,7 @@ import { argumentAt, sizeIn } from "../arguments.js";
 import type { Groups } from "../fields.js";
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
-import type { PagedList } from "../scan.js";
+import type { FoundList } from "../scan.js";
 import { byCursor } from "./cursor.js";
 import { byOffset } from "./offset.js";
 import { byPage } from "./page.js";
@@ -34,7 +34,7 @@ export function sizePathOf(list: ListSettings, { argument }: Style, field: Field
 }
 
 /** The size of page that `field`, a field of this list, asks for. */
-export function sizeAskedBy({ settings, style }: PagedList, field: Field): number | undefined {
+export function sizeAskedBy({ settings, style }: FoundList, field: Field): number | undefined {
   const path = sizePathOf(settings, style, field);
   const size = path && argumentAt(field, path);
   return typeof size === "number" ? size : undefined;
