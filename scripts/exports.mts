@@ -1,5 +1,5 @@
 // Exports whole tables with their nested lists from real applications, given their schemas and no `lists` or `refetch`.
-// Each export must equal what the database holds, key for key.
+// Each export must equal what the database holds, key for key, with no warning.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Entry } from "gql-braid";
@@ -144,7 +144,7 @@ async function checkExports(application: Application, url: string): Promise<void
   for (const { name, root, expected } of application.exports()) {
     let requests = 0;
     const client = createClient({ url, onResponse: () => requests++ });
-    const data = await paginate(client, schema.gqlQuery([root]), { schema });
+    const data = await paginate(client, schema.gqlQuery([root]), { schema, onWarning: assert.ifError });
     assert.deepEqual(data, expected);
     assert.ok(countItems(data) > 500, `${application.name} has too few rows to show anything`);
     row(application.name, name, `${countItems(data)}`, `${requests}`);

@@ -106,7 +106,7 @@ export function findDoubt(value: unknown, fields: readonly Field[], known: Unfol
   const [flag] = valuesIn(value, fields, "flag");
   const lengths = lists.flatMap(([path, length]) => (length && !NOT_ITEMS.test(path) ? length : []));
   const saysMore = flag || Math.max(...lengths) < countIn(value, fields);
-  const cut = lengths.find((length) => saysMore || length === known.size || isUsualPageSize(length));
+  const cut = lengths.find((length) => saysMore || length >= known.size || isUsualPageSize(length));
   return cut && flag !== false
     ? { code: "NOT_FOLLOWED", seen: `it has ${cut} items, ${UNKNOWN}` }
     : undefined;

@@ -8,7 +8,7 @@ import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
 import { Crawl } from "./crawl.js";
 import type { CrawlOptions } from "./options.js";
-import { readQuery } from "./query.js";
+import { PagedQuery } from "./query.js";
 import { readCrawlSettings } from "./read-options.js";
 import type { Walk } from "./walk.js";
 
@@ -19,7 +19,7 @@ function startCrawl(
   options?: CrawlOptions | null,
 ): Crawl {
   const endpoint = endpointOf(caller, client);
-  const query = readQuery(start(`${caller} payload`), payload, endpoint.settings);
+  const query = new PagedQuery(start(`${caller} payload`), payload, endpoint.settings);
   return new Crawl(endpoint, query, readCrawlSettings(start(`${caller} options`), options, query));
 }
 

@@ -73,7 +73,9 @@ export class Places {
     for (const windows of this.windowsOver(placeOf(items[index]) ?? 0, count - items.length + index, size)) {
       const pages = yield* itemsAt(...windows);
       // A server that refuses a size, or ignores it, gives no proof.
-      if (pages.some((page, which) => !page || page.length > (windows[which].size ?? Infinity))) return true;
+      const isTooLong = pages.some((page = [], which) => page.length > (windows[which].size ?? Infinity));
+      if (isTooLong) this.list.warn("PAGE_TOO_LONG", "it repeats items, and gives more than it is asked for");
+      if (isTooLong || pages.includes(undefined)) return true;
       const [one, other] = windows.map((window, which) => identify(pages[which]?.[window.index]));
       // An item with no id may hold a field such as the time, and so differ from what was read before.
       if (one === other && (one === identify(items[index]) || (!hasIds && one !== undefined))) return true;

@@ -13,6 +13,7 @@ import { type Path, quotePath } from "./paths.js";
 import type { PagedQuery } from "./query.js";
 import { Guide } from "./schema/guide.js";
 
+const OPTIONS = ["lists", "schema", "maxItems", "refetch", "onError", "onWarning"];
 const MOVERS = ["offset", "page", "cursor"] as const;
 const RESULT_PATHS = ["next", "total", "hasMore", "items"] as const;
 const PATHS = [...MOVERS, ...RESULT_PATHS, "key", "size"] as const;
@@ -26,10 +27,7 @@ function readPath(place: Place, text: unknown): Path {
 
 /** Fields that `@skip` leaves out count too, so that one set of options serves any variables. */
 function fieldsAt(place: Place, selections: readonly Selection[], [key, ...rest]: Path): Field[] {
-  const fields =
-    collectFields(place, selections)
-      .get(key)
-      ?.map(({ field }) => field) ?? [];
+  const fields = (collectFields(place, selections).get(key) ?? []).map(({ field }) => field);
   return rest.length ? fieldsAt(place, selectionsOf(fields), rest) : fields;
 }
 
@@ -81,12 +79,7 @@ function readList(place: Place, given: unknown, found: ListSettings, fields: rea
   return list;
 }
 
-function readLists(
-  place: Place,
-  given: Dictionary,
-  selections: readonly Selection[],
-  found: Lists | undefined,
-): Lists {
+function readLists(place: Place, given: Dictionary, selections: readonly Selection[], found?: Lists): Lists {
   const lists = new Map(found);
   for (const text of keysOf(place, given).filter((key) => given[key] !== undefined)) {
     const here = at(place, text);
@@ -103,14 +96,7 @@ export function readCrawlSettings(
   options: CrawlOptions | null | undefined,
   query: PagedQuery,
 ): CrawlSettings {
-  const settings = readBulkSettings(place, options, [
-    "lists",
-    "schema",
-    "maxItems",
-    "refetch",
-    "onError",
-    "onWarning",
-  ]);
+  const settings = readBulkSettings(place, options, OPTIONS);
   const { maxItems = 1e6, refetch, onError, onWarning } = options ?? {};
   if (refetch && typeof refetch !== "function")
     for (const type of keysOf(at(place, "refetch"), refetch))

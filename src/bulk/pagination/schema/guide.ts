@@ -10,9 +10,10 @@ import type { CrawlOptions, ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
 import type { PagedQuery } from "../query.js";
 import { certainFields, select, type TypedSet } from "./additions.js";
-import { type Description, describeList, pageTypesOf, withDefaults } from "./describe.js";
-import { freeFieldsOf } from "./results.js";
+import { type Description, describeList } from "./describe.js";
 import { type FieldById, findFieldById, idFor, sharedArguments } from "./root-fields.js";
+import { Subject, withDefaults } from "./subject.js";
+import { freeFieldsOf } from "./types.js";
 import { describeUnfollowed, type Unfollowed } from "./unfollowed.js";
 
 /** A field of the query, what the schema says of it, and the set in which it stands. */
@@ -29,6 +30,14 @@ interface Position {
   /** How many paged lists it is inside, and whether it is inside any list. */
   readonly level: number;
   readonly isInList: boolean;
+}
+
+/** One key may stand for fields of several types, and `lists` has one entry for it. So all must be paged alike. */
+function describeAll(subjects: readonly Subject[]): Description | undefined {
+  const [first, ...others] = subjects.flatMap((each) =>
+    each.pageTypes.map((type) => describeList(each, type)),
+  );
+  return others.every((other) => JSON.stringify(other) === JSON.stringify(first)) ? first : undefined;
 }
 
 /** What a schema tells about one query. Its maps are by the paths of fields, as `lists` is. */
@@ -50,8 +59,8 @@ export class Guide {
   ) {
     [this.lookup, this.helpers] = [requireLookup(optionPlace, options.schema), helpers];
     const roots = [{ type: this.lookup.roots.query ?? "", selections }];
-    this.selections =
-      this.prepare(roots, { place: this.place, path: [], level: 0, isInList: false })?.[0] ?? selections;
+    const top = { place: this.place, path: [], level: 0, isInList: false };
+    this.selections = this.prepare(roots, top)?.[0] ?? selections;
   }
 
   private fieldById(typename: string): FieldById | undefined {
@@ -83,55 +92,39 @@ export class Guide {
     return groups;
   }
 
-  /** One key may stand for fields of several types, and `lists` has one entry for it. So all must be paged alike. */
-  private describe(uses: readonly Use[], fields: readonly Field[]): Description | undefined {
-    const [first, ...others] = [...new Set(uses.map(({ info }) => info))].flatMap((info) =>
-      info
-        ? pageTypesOf(this.lookup, info, fields).map((type) => describeList(this.lookup, info, type, fields))
-        : undefined,
-    );
-    return others.every((other) => JSON.stringify(other) === JSON.stringify(first)) ? first : undefined;
-  }
-
-  /** Notes the list's entry for `lists`, and returns its `fields` with a size and the paging fields. */
+  /** Notes the list's entry for `lists`, and gives `fields` a size and the paging fields. They ask for `subjects`. */
   private adopt(
     found: Description,
-    uses: readonly Use[],
-    fields: readonly Field[],
+    subjects: Subject[],
+    fields: Field[],
     { path, level }: Position,
   ): Field[] {
-    const { size } = found;
-    const setsOf = fields.map(({ selections }, index) =>
-      pageTypesOf(this.lookup, uses[index].info as FieldInfo, fields).map((type) => ({ type, selections })),
+    const { size = [], mover, items } = found;
+    const sets = fields.flatMap(({ selections }, at) =>
+      subjects[at].pageTypes.map((type) => ({ type, selections })),
     );
-    const pagingFields = Object.entries(found.pagingFields).flatMap(([role, pagingField]) =>
-      pagingField ? [{ role, ...select(this, setsOf.flat(), path, pagingField.names) }] : [],
+    const reads = Object.entries(found.reads).flatMap(([role, names]) =>
+      names ? [{ role, ...select(this, sets, path, names) }] : [],
     );
-    const isRelay = !Object.keys(found.mover).length;
-    const lacksSize = (each: Field): boolean => !!size && (argumentAt(each, size) ?? null) === null;
-    const addsSize =
-      !!found.takesSize && fields.some(lacksSize) && !valueAt(this.options.lists, [path.join("."), "size"]);
+    const lacksSize = (each: Field): boolean => size.length > 0 && (argumentAt(each, size) ?? null) === null;
+    const isSizeNamed = valueAt(this.options.lists, [path.join("."), "size"]);
+    const isSizeAdded = !!found.takesSize && fields.some(lacksSize) && !isSizeNamed;
     this.lists.set(path.join("."), {
-      ...found.mover,
-      ...Object.fromEntries(isRelay ? [] : pagingFields.map(({ role, keys }) => [role, keys])),
-      items: found.items,
-      size: addsSize || !fields.some(lacksSize) ? size : undefined,
+      ...mover,
+      // A Relay connection has no mover, and its fields are found by their names.
+      ...Object.fromEntries(Object.keys(mover).length ? reads.map(({ role, keys }) => [role, keys]) : []),
+      items,
+      size: isSizeAdded || !fields.some(lacksSize) ? found.size : undefined,
       isTotalGuessed: true,
-      isSizeAdded: addsSize,
+      isSizeAdded,
     });
-    const additions = pagingFields.flatMap(({ addition }) => addition ?? []);
+    const additions = reads.flatMap(({ addition }) => addition ?? []);
     return fields.map((each, index) => {
+      const { pageTypes, info } = subjects[index];
+      const added = pageTypes.flatMap((type) => this.on(type, namedType(info.type), additions));
       // Servers multiply the sizes of nested lists to find a query's cost, so deep lists get small pages.
-      const sized =
-        size && addsSize && lacksSize(each) ? withArgument(each, size, level < 2 ? 100 : 10) : each;
-      const own = namedType(uses[index].info?.type ?? "");
-      return {
-        ...sized,
-        selections: [
-          ...each.selections,
-          ...setsOf[index].flatMap(({ type }) => this.on(type, own, additions)),
-        ],
-      };
+      const sized = isSizeAdded && lacksSize(each) ? withArgument(each, size, level < 2 ? 100 : 10) : each;
+      return { ...sized, selections: [...each.selections, ...added] };
     });
   }
 
@@ -143,13 +136,11 @@ export class Guide {
   /** The id that lets the object which has this field be fetched again, unless the query selects it. */
   private idBeside({ set }: Use, sets: readonly TypedSet[], path: Path): Selection[] {
     const { lookup } = this;
-    const has = (type: string, name: string): boolean =>
-      freeFieldsOf(lookup.type(type)).some(([own]) => own === name);
     const wanted = new Map<string, [type: string, name: string]>();
     for (const member of lookup.type(set.type)?.possible ?? [])
       for (const name of [this.idNameOf(member), typeof this.options.refetch === "function" && "id"]) {
         // An interface such as GitHub's `Labelable` has no id, though its members do.
-        const type = name && [set.type, member].find((each) => has(each, name));
+        const type = name && [set.type, member].find((each) => freeFieldsOf(lookup, each).has(name));
         if (type && !certainFields(lookup, { ...set, type }, name).length)
           wanted.set(`${type} ${name}`, [type, name]);
       }
@@ -162,45 +153,36 @@ export class Guide {
   }
 
   /** Takes the sets that are merged at one path, and returns each with its additions; `undefined` if they hold no list. */
-  private prepare(
-    sets: readonly TypedSet[],
-    { place, level, isInList, path: above }: Position,
-  ): Selection[][] | undefined {
+  private prepare(sets: readonly TypedSet[], above: Position): Selection[][] | undefined {
     const changes = new Map<Field, Selection[]>();
-    for (const [key, uses] of this.usesByKey(place, sets)) {
-      const path = [...above, key];
+    for (const [key, uses] of this.usesByKey(above.place, sets)) {
+      const path = [...above.path, key];
       const name = path.join(".");
       const entry = valueAt(this.options.lists, [name]);
-      const own = uses.map((use) => (entry === false ? use.field : withDefaults(use, entry)));
-      let found = entry === false ? undefined : this.describe(uses, own);
+      const filled = uses.map((use) => withDefaults(use.field, use.info, entry));
+      const subjects = uses.flatMap(({ info }) => (info ? new Subject(this.lookup, info, filled) : []));
+      const described =
+        entry !== false && subjects.length === uses.length ? describeAll(subjects) : undefined;
+      const found = described?.isPreview && !entry ? undefined : described;
       this.uses.set(name, uses[0]);
-      if (!found && uses[0].info)
-        this.unfollowed.set(name, describeUnfollowed(this.lookup, uses[0].info, own));
-      if (found?.isPreview && !entry) {
-        this.lists.set(name, false);
-        found = undefined;
-      }
-      const innerSets = uses.map((use) => ({
-        type: namedType(use.info?.type ?? ""),
-        selections: use.field.selections,
-      }));
-      const position = {
-        place: below(place),
-        path,
-        level: level + (found ? 1 : 0),
-        isInList: isInList || uses.some(({ info }) => itemType(info?.type ?? "")),
-      };
-      const inner = this.prepare(innerSets, position);
+      if (found !== described) this.lists.set(name, false);
+      else if (!found && subjects[0]) this.unfollowed.set(name, describeUnfollowed(subjects[0]));
+
+      const own = found || entry ? filled : uses.map((use) => use.field);
+      const types = uses.map(({ info }) => info?.type ?? "");
+      const innerSets = own.map(({ selections }, at) => ({ type: namedType(types[at]), selections }));
+      const [level, isInList] = [above.level + (found ? 1 : 0), above.isInList || types.some(itemType)];
+      const inner = this.prepare(innerSets, { place: below(above.place), path, level, isInList });
       if (!inner && !found && !entry) continue;
-      const written = found || entry ? own : uses.map((use) => use.field);
-      const fields = written.map((each, index) => ({
-        ...each,
-        selections: inner?.[index] ?? each.selections,
-      }));
-      const complete = found ? this.adopt(found, uses, fields, { ...position, level }) : fields;
-      for (const [index, use] of uses.entries())
-        changes.set(use.field, [complete[index], ...(isInList ? this.idBeside(use, sets, above) : [])]);
+      const fields = own.map((each, at) => ({ ...each, selections: inner?.[at] ?? each.selections }));
+      const complete = found ? this.adopt(found, subjects, fields, { ...above, path }) : fields;
+      for (const [at, use] of uses.entries())
+        changes.set(use.field, [
+          complete[at],
+          ...(above.isInList ? this.idBeside(use, sets, above.path) : []),
+        ]);
     }
-    return changes.size ? sets.map(({ selections }) => replaceFields(place, selections, changes)) : undefined;
+    if (!changes.size) return undefined;
+    return sets.map(({ selections }) => replaceFields(above.place, selections, changes));
   }
 }

@@ -4,7 +4,7 @@ import { type FieldInfo, isRequired, itemType, type Lookup, namedType } from "..
 import { argumentAt } from "../arguments.js";
 import type { Path } from "../paths.js";
 import type { Use } from "./guide.js";
-import { freeFieldsOf, isInteger, leavesOf } from "./results.js";
+import { freeFieldsOf, isInteger, leavesOf } from "./types.js";
 
 export interface FieldById {
   readonly name: string;
@@ -46,22 +46,19 @@ function idArgumentIn(
 
 /** The root fields that give one object of this type: `node` if it can, and then those of the type itself. */
 function rootsFor(lookup: Lookup, typename: string): [string, FieldInfo][] {
-  const gives = (name: string, { type }: FieldInfo): boolean =>
-    !itemType(type) &&
-    (name === "node"
-      ? !!lookup.type(namedType(type))?.possible.includes(typename)
-      : namedType(type) === typename);
+  const typesOf = (name: string, type: string): readonly string[] =>
+    name === "node" ? (lookup.type(type)?.possible ?? []) : [type];
   // Of `post` and `nextPost`, the shorter name is the plain lookup.
   const rank = (name: string): number =>
     name === "node" ? 0 : name.length + (name.toLowerCase().includes(typename.toLowerCase()) ? 0 : 1000);
   return [...(lookup.type(lookup.roots.query ?? "")?.fields ?? [])]
-    .filter(([name, info]) => gives(name, info))
+    .filter(([name, { type }]) => !itemType(type) && typesOf(name, namedType(type)).includes(typename))
     .sort(([a], [b]) => rank(a) - rank(b));
 }
 
 export function findFieldById(lookup: Lookup, typename: string): FieldById | undefined {
   const roots = rootsFor(lookup, typename);
-  const own = new Map(freeFieldsOf(lookup.type(typename)));
+  const own = freeFieldsOf(lookup, typename);
   for (const idName of ID_NAMES.filter((name) => own.has(name)))
     for (const [name, info] of roots) {
       const argument = idArgumentIn(lookup, info.args, idName);
@@ -78,13 +75,11 @@ export function idFor({ idType }: FieldById, id: unknown): unknown {
 
 /** For a type that no root field gives by an id of its own. Contentful's `post(id:)` takes a post's `sys { id }`. */
 export function refetchAdvice(lookup: Lookup, typename: string): string {
-  const leaves = leavesOf(lookup, lookup.type(typename));
+  const leaves = leavesOf(lookup, typename).map(({ names }) => names);
   for (const [name, { args }] of rootsFor(lookup, typename)) {
     const required = [...args.keys()].filter((key) => isRequired(args.get(key) ?? ""));
     const keys = required.length ? required : ID_NAMES.filter((key) => args.has(key));
-    const paths = keys.flatMap(
-      (key) => leaves.find(({ names }) => names.at(-1) === key)?.names.join(".") ?? [],
-    );
+    const paths = keys.flatMap((key) => leaves.find((path) => path.at(-1) === key)?.join(".") ?? []);
     if (!keys.length || paths.length < keys.length) continue;
     const values = keys.map((key, index) => `${key}: data.${paths[index]}`).join(", ");
     const fields = paths.map((path) => path.replace(/\.(.*)/, " { $1 }")).join(" ");
