@@ -3,7 +3,7 @@ import { parse, validate } from "graphql";
 import { createSchema } from "graphql-yoga";
 import { expect, test } from "vitest";
 import { pageOf } from "../../examples/issues.mjs";
-import { serveLimited } from "../support/limited.js";
+import { eachSeed, serveInProcess } from "../support/in-process.js";
 import { execute, seeded } from "../support/resolvers.mjs";
 
 // Cursors hold what would break out of a string, or are not strings at all.
@@ -121,14 +121,15 @@ function randomQuery(random) {
 }
 
 test("following the pages of a random tree gives what one unpaged query gives", async () => {
-  const { client, stats } = await serveLimited(schema);
+  const { client, payloads } = serveInProcess(schema);
   let checked = 0;
-  for (let seed = 0; seed < 200; seed++) {
+  await eachSeed(200, async (seed) => {
     const { paged, whole } = randomQuery(seeded(seed));
-    if (validate(schema, parse(paged.query)).length) continue;
-    expect(await paginate(client, paged), `seed ${seed}`).toEqual(execute(schema, whole).data);
+    if (validate(schema, parse(paged.query)).length) return;
+    const onWarning = ({ message }) => expect.unreachable(`seed ${seed}: ${message}`);
+    expect(await paginate(client, paged, { onWarning }), `seed ${seed}`).toEqual(execute(schema, whole).data);
     checked++;
-  }
+  });
   expect(checked).toBeGreaterThan(150);
-  expect(stats.requests).toBeGreaterThan(3 * checked);
+  expect(payloads.length).toBeGreaterThan(3 * checked);
 });

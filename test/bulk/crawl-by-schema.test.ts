@@ -1,12 +1,13 @@
 // Crawls that are given a schema, and nothing else.
 import { writeFileSync } from "node:fs";
+import { gqlQuery, withConfig } from "gql-braid";
 import { pages, paginate } from "gql-braid/bulk";
 import { describe, expect, test } from "vitest";
 import { pageOf } from "../../examples/issues.mjs";
 import * as format1 from "../schema/stored/format-1.js";
 import * as format2 from "../schema/stored/format-2.js";
 import * as format3 from "../schema/stored/format-3.js";
-import { POSTS, PRODUCTS, serveBlog, serveLoaded } from "../support/blogs.js";
+import { POSTS, PRODUCTS, serveBlog, serveContentful, serveLoaded } from "../support/blogs.js";
 import { cli, scratch } from "../support/generate.js";
 import { ids } from "../support/lists.js";
 import { failure } from "../support/servers.js";
@@ -41,6 +42,86 @@ describe.each(Object.entries(PRODUCTS))("a blog in the style of %s", (_, product
     }
     expect(seen).toStrictEqual(posts);
   });
+});
+
+describe("a blog in the style of Contentful", () => {
+  const notes = "notesCollection { items { text } }";
+
+  test("gives all its posts", async () => {
+    const { client, schema } = await serveContentful();
+    const data = await paginate(client, { query: "{ postCollection { items { title } } }" }, { schema });
+    expect(data).toStrictEqual({ postCollection: { items: POSTS.map(({ title }) => ({ title })) } });
+  });
+
+  test("rejects a long inner list, and shows the refetch function that makes it whole", async () => {
+    const { client, schema } = await serveContentful();
+    const payload = { query: `{ postCollection { items { sys { id } ${notes} } } }` };
+    const { message } = await failure(paginate(client, payload, { schema }));
+    const [advice, source] = message.split(" refetch: ");
+    expect(advice).toMatch(/Select sys { id } on Post, and pass$/);
+    const refetch = new Function(`return ${source}`)();
+    const { postCollection } = await paginate(client, payload, { schema, refetch });
+    expect(postCollection.items.map((post) => post.notesCollection.items)).toEqual(
+      POSTS.map((post) => post.notes),
+    );
+  });
+});
+
+describe("a named root", () => {
+  const named = (notes, args?) => ({
+    operation: "posts",
+    args,
+    fields: ["title", { remarks: { operation: "notes", args: notes, fields: ["text"] } }],
+  });
+  const posts = POSTS.map(({ title, notes }) => ({ title, remarks: notes }));
+
+  test("is followed under its name at any depth, with a schema", async () => {
+    const { client, schema } = await serveBlog(PRODUCTS.Hasura);
+    const payload = schema.gqlQuery({ all: named(undefined), late: named(undefined, { offset: 100 }) });
+    expect(await paginate(client, payload, { schema })).toStrictEqual({ all: posts, late: posts.slice(100) });
+  });
+
+  test("is described in lists by its name, without a schema", async () => {
+    const { client } = await serveBlog({ ...PRODUCTS.Hasura, lookup: "post(id: ID!): Post" });
+    const root = named({ limit: 50 }, { limit: 50 });
+    const lists = { all: { offset: "offset" }, "all.remarks": { offset: "offset" } };
+    const payload = gqlQuery({ all: { ...root, fields: ["id", ...root.fields] } });
+    const { all } = await paginate(client, payload, { lists, refetch: { Post: "post" } });
+    expect(all).toStrictEqual(posts.map((post, id) => ({ id: `${id}`, ...post })));
+  });
+
+  test("keeps its own variables where two roots' names for them collide", async () => {
+    const { client, schema } = await serveBlog(PRODUCTS.Hasura);
+    const from = (offset) => ({ operation: "posts", variables: { offset }, fields: ["title"] });
+    const { early, late } = await paginate(client, schema.gqlQuery({ early: from(10), late: from(70) }), {
+      schema,
+    });
+    expect([early.length, late.length, late[0].title]).toEqual([120, 60, "Post 70"]);
+  });
+});
+
+describe("the operation's name", () => {
+  test.each([false, true])(
+    "is on every request, merged ones too, with includeOperationName: %s",
+    async (includeOperationName) => {
+      const sent = [];
+      const { client, schema } = await serveBlog(
+        PRODUCTS.Hasura,
+        (answer, payload) => sent.push(payload) && answer(),
+      );
+      const gqlQuery = withConfig(schema.gqlQuery, { operationName: "Export", includeOperationName });
+      sent.length = 0;
+      const data = await paginate(client, gqlQuery({ posts: ["title", { notes: ["text"] }] }), {
+        schema: { gqlQuery },
+      });
+      expect(data).toStrictEqual({ posts: POSTS });
+      expect(sent.some(({ query }) => query.match(/posts_by_pk \(/g)?.length > 1)).toBe(true);
+      const names = sent.map(
+        ({ query, operationName }) => `${/^query (\w*)/.exec(query)[1]} ${operationName}`,
+      );
+      expect(new Set(names)).toEqual(new Set([includeOperationName ? "Export Export" : "Export undefined"]));
+    },
+  );
 });
 
 describe("the query", () => {
@@ -104,7 +185,9 @@ describe("the query", () => {
   test("leaves nothing added in the data of an error", async () => {
     const { client, schema } = await serveBlog(PRODUCTS.Relay);
     const query = "{ posts { nodes { notes { nodes { text } } } } }";
-    const { data } = await failure(paginate(client, { query }, { schema, maxItems: 20 }));
+    const payload = { query };
+    const { data, request } = await failure(paginate(client, payload, { schema, maxItems: 20 }));
+    expect(request).toBe(payload);
     expect(JSON.stringify(data)).toMatch(/^\{"posts":\{"nodes":\[\{"notes"/);
     expect(JSON.stringify(data)).not.toMatch(/"id"|pageInfo|__typename/);
   });
@@ -133,23 +216,29 @@ describe("the caller's entries", () => {
     expect(queries.join()).not.toMatch(/start|limit/);
   });
 
-  test.each([[{ Post: "postById" }], [({ id }) => ({ operation: "postById", args: { id: Number(id) } })]])(
-    "may say how an owner is fetched (%#)",
-    async (refetch) => {
-      const { client, schema, queries } = await serveBlog({
-        ...PRODUCTS.Hasura,
-        lookup: "postById(id: ID!, as: Int! = 1): Post, post(id: ID!): Post",
-      });
-      expect(await paginate(client, payload, { schema, refetch })).toEqual({ posts: POSTS });
-      expect(queries.join()).not.toContain("post (");
-    },
-  );
+  test.each([
+    ["a table", { Post: "postById" }],
+    ["a function", ({ id }) => ({ operation: "postById", args: { id: Number(id) } })],
+  ])("may say how an owner is fetched, in %s", async (_, refetch) => {
+    const { client, schema, queries } = await serveBlog({
+      ...PRODUCTS.Hasura,
+      lookup: "postById(id: ID!, as: Int! = 1): Post, post(id: ID!): Post",
+    });
+    expect(await paginate(client, payload, { schema, refetch })).toEqual({ posts: POSTS });
+    expect(queries.join()).not.toContain("post (");
+  });
 
   test("make a total binding, which one from the schema is not", async () => {
-    const resolve = (rows, args) => ({ ...PRODUCTS.Contentful.resolve(rows, args), total: 400 });
-    const { client, schema } = await serveBlog({ ...PRODUCTS.Contentful, resolve });
-    const query = "{ posts { total items { title } } }";
-    expect((await paginate(client, { query }, { schema })).posts.items).toHaveLength(130);
+    const resolve = (rows, args) => ({ ...PRODUCTS.Vendure.resolve(rows, args), totalItems: 400 });
+    const { client, schema } = await serveBlog({ ...PRODUCTS.Vendure, resolve });
+    const query = "{ posts { total: totalItems items { title } } }";
+    const codes = [];
+    const { posts } = await paginate(
+      client,
+      { query },
+      { schema, onWarning: ({ code }) => codes.push(code) },
+    );
+    expect([posts.items.length, codes]).toEqual([130, ["BELOW_COUNT"]]);
     const error = await failure(
       paginate(client, { query }, { schema, lists: { posts: { total: "total" } } }),
     );
@@ -317,17 +406,20 @@ describe("the schema", () => {
     expect(await paginate(client, payload, { schema })).toStrictEqual({ posts: POSTS });
   });
 
-  test.each([format2, format3])("may be a module that a release generated (%#)", async (schema) => {
+  test.each([
+    [2, format2],
+    [3, format3],
+  ])("may be a module of format %i", async (_, schema) => {
     const { client } = await serveLoaded("type Query { a: Int }", { a: () => 1 });
     expect(await paginate(client, { query: "{ a }" }, { schema })).toEqual({ a: 1 });
   });
 
   test.each([
-    [format1, /format 1.*Generate it again/],
-    [{ __schema: {} }, /loadSchema/],
-    ["type Query { a: Int }", /loadSchema/],
-    [null, /loadSchema/],
-  ])("is refused before any request if it cannot serve (%#)", async (schema, message) => {
+    ["a module of format 1", format1, /format 1.*Generate it again/],
+    ["an introspection result", { __schema: {} }, /loadSchema/],
+    ["SDL", "type Query { a: Int }", /loadSchema/],
+    ["null", null, /loadSchema/],
+  ])("is refused before any request if it is %s", async (_, schema, message) => {
     const { client, queries } = await serveLoaded("type Query { a: Int }", {});
     const error = await failure(paginate(client, { query: "{ a }" }, { schema }));
     expect([error.path, error.message, queries]).toEqual(["schema", expect.stringMatching(message), []]);

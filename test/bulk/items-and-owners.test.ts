@@ -200,11 +200,19 @@ describe("the owner of an inner list", () => {
 
   test("is not needed where the page is shorter than asked, and is where it is full", async () => {
     const { client } = await serve();
-    expect((await paginate(client, query(50, ""), { lists })).rows[0].parts).toEqual(ids(45));
+    const codes = [];
+    const { rows } = await paginate(client, query(50, ""), {
+      lists,
+      onWarning: ({ code }) => codes.push(code),
+    });
+    expect([rows[0].parts, codes]).toEqual([ids(45), ["NOT_FOLLOWED"]]);
     expect((await failure(paginate(client, query(45, ""), { lists }))).message).toMatch(/Select id on Row/);
   });
 
-  test.each(["id", ""])("is not needed where a full page meets its total (%s)", async (id) => {
+  test.each([
+    ["with", "id"],
+    ["without", ""],
+  ])("is not needed where a full page meets its total, %s an id", async (_, id) => {
     const { client, queries } = await serve();
     const text = `{ rows(limit: 100) { ${id} counted(limit: 45) { items { id } total } } }`;
     const options = { lists: { rows: BY_OFFSET, "rows.counted": { ...BY_OFFSET, total: "total" } } };
@@ -226,6 +234,7 @@ describe("the owner of an inner list", () => {
     const { rows } = await paginate(client, query(100, ""), {
       lists,
       onError: ({ path }) => errors.push(path),
+      onWarning() {},
     });
     expect(rows.map(({ parts }) => parts?.length)).toEqual(
       ids(1000).map(({ id }) => (id % 100 === 7 ? undefined : 45)),

@@ -2,10 +2,12 @@
 import { paginate } from "gql-braid/bulk";
 import { GraphQLError } from "graphql";
 import { expect, test } from "vitest";
+import { eachSeed } from "../support/in-process.js";
 import { seeded } from "../support/resolvers.mjs";
 import { crawlOf, rowsUpTo, STYLES, serveTable } from "../support/table.js";
 
 const SEEDS = Number(process.env.SEEDS ?? 300);
+const eachTable = (run) => eachSeed(SEEDS, run, () => serveTable({ isInProcess: true }));
 
 function draws(seed) {
   const random = seeded(seed);
@@ -78,21 +80,23 @@ function spoil({ style, habits, query }, { below, chance, pick }) {
   return [-1, 999];
 }
 
-async function crawl(server, { style, habits, query }) {
+async function crawl(server, { style, habits, query }, onWarning) {
   server.reset(habits);
   const { payload, lists } = crawlOf(style, query);
-  const { list } = await paginate(server.client, payload, { lists });
+  const { list } = await paginate(server.client, payload, { lists, onWarning });
   return list.nodes.map(({ id, key }) => id ?? key);
 }
 
 test(
-  "a still table with a unique sort and true signs comes whole",
+  "a still table with a unique sort and true signs comes whole, with no warning",
   async () => {
-    const server = await serveTable();
-    for (let seed = 0; seed < SEEDS; seed++) {
+    await eachTable(async (seed, server) => {
       const drawn = honestCase(draws(seed));
-      expect(await crawl(server, drawn), `seed ${seed}`).toEqual(drawn.habits.rows.map(({ id }) => id));
-    }
+      expect(
+        await crawl(server, drawn, ({ message }) => expect.unreachable(message)),
+        `seed ${seed}`,
+      ).toEqual(drawn.habits.rows.map(({ id }) => id));
+    });
   },
   200 * SEEDS,
 );
@@ -101,18 +105,17 @@ test(
   "any other table comes whole, or the crawl rejects",
   async () => {
     const counts = { whole: 0, rejected: 0 };
-    const server = await serveTable();
-    for (let seed = 0; seed < SEEDS; seed++) {
+    await eachTable(async (seed, server) => {
       const draw = draws(`spoilt ${seed}`);
       const drawn = honestCase(draw);
       const transient = spoil(drawn, draw);
       const lasting = (values) => values.filter((value) => !transient.includes(value)).sort((a, b) => a - b);
       const table = drawn.habits.rows.map(({ id, key }) => (drawn.query.fields === "key" ? key : id));
-      const result = await crawl(server, drawn).catch((error) => error);
+      const result = await crawl(server, drawn, () => {}).catch((error) => error);
       const isRejected = result.name === "GqlRequestError" && result.code !== "ABORTED";
       if (!isRejected) expect(lasting(result), `seed ${seed}`).toEqual(lasting(table));
       counts[isRejected ? "rejected" : "whole"]++;
-    }
+    });
     expect(counts.whole).toBeGreaterThan(SEEDS / 2);
     expect(counts.rejected).toBeGreaterThan(SEEDS / 10);
   },

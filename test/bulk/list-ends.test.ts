@@ -12,7 +12,7 @@ const idsOf = (rows) => rows.map(({ id }) => id);
 async function crawl(style, query, habits, options?, intercept?) {
   const { client } = await serveTable(habits, intercept);
   const { payload, lists } = crawlOf(style, query);
-  return paginate(client, payload, { lists, ...options }).then(
+  return paginate(client, payload, { lists, onWarning() {}, ...options }).then(
     ({ list }) => list.nodes,
     (error) => Promise.reject(Object.assign(error, { rows: error.data?.list?.nodes })),
   );
@@ -225,10 +225,19 @@ describe("a crawl rejects, with what was gathered,", () => {
       [
         "token",
         { size: 2 },
-        { after: (page, { count }) => ({ ...page, nodes: rowsUpTo(2), next: `-${count}` }) },
+        {
+          isInProcess: true,
+          after: (page, { count }) => ({ ...page, nodes: rowsUpTo(2), next: `-${count}` }),
+        },
       ],
       /1000 pages in a row/,
       2002,
+    ],
+    [
+      "an end below the total, where the empty last page counts 0",
+      ["key", TOTAL, { total: ({ page }) => (page ? 400 : 0) }],
+      /more than 250/,
+      250,
     ],
     ["null below the total", ["offset", TOTAL, { total: () => 400, pastEnd: "null" }], /more than 250/, 250],
     ...["offset", "number"].flatMap((style) => [

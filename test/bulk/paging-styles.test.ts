@@ -87,11 +87,11 @@ describe.each(STYLES)("a list by %s", (_, text, list, itemsOf) => {
   });
 
   test.each([
-    [{ max: 130 }, 130, 2],
-    [{ max: 100 }, 100, 1],
-    [{ until: ({ id }) => id === 42 }, 42, 1],
-    [{ until: ({ id }) => id === 100 }, 100, 2],
-  ])("stops where it is told to (%#)", async (stop, count, requests) => {
+    ["max inside a page", { max: 130 }, 130, 2],
+    ["max at the end of a page", { max: 100 }, 100, 1],
+    ["until inside a page", { until: ({ id }) => id === 42 }, 42, 1],
+    ["until at the start of a page", { until: ({ id }) => id === 100 }, 100, 2],
+  ])("stops for %s", async (_, stop, count, requests) => {
     const { result, queries } = await crawl(query, { lists: { list: { ...list, ...stop } } });
     expect([itemsOf(result.list), queries.length]).toStrictEqual([ids(count), requests]);
   });
@@ -209,6 +209,7 @@ describe("an empty page", () => {
   test("a thousand times in a row is an error", async () => {
     let count = 0;
     const { result } = await crawl(query, options, {
+      isInProcess: true,
       change: () => ({ items: [], nextToken: `${++count}` }),
     });
     expect([result.message, count]).toEqual([

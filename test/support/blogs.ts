@@ -144,13 +144,6 @@ export const PRODUCTS = {
     lookup: "post(where: Unique!): Post",
     resolve: (rows, { skip, take }) => pageAt(rows, skip, take).items,
   },
-  Contentful: {
-    list: "(skip: Int = 0, limit: Int = 100): $List",
-    types: "type $List { total: Int!, skip: Int!, limit: Int!, items: [$]! }",
-    lookup: "post(id: String!): Post",
-    items: "items",
-    resolve: (rows, { skip, limit }) => pageAt(rows, skip, limit),
-  },
   Payload: {
     list: "(limit: Int, page: Int): $List",
     types: "type $List { docs: [$], hasNextPage: Boolean, totalDocs: Int, totalPages: Int }",
@@ -172,6 +165,26 @@ export const PRODUCTS = {
     },
   },
 };
+
+/** Contentful's entries have no `id` of their own: it is `sys { id }`. */
+export function serveContentful() {
+  const collection = (rows, { skip, limit }) => pageAt(rows, skip, limit);
+  const posts = POSTS.map(({ title, notes }, id) => ({
+    sys: { id: `${id}` },
+    title,
+    notesCollection: (args) => collection(notes, args),
+  }));
+  const ARGS = "skip: Int = 0, limit: Int = 100, preview: Boolean, locale: String";
+  const PAGE = "total: Int!, skip: Int!, limit: Int!";
+  return serveLoaded(
+    `type Sys { id: String!, spaceId: String! } interface Entry { sys: Sys! }
+     type Note implements Entry { sys: Sys!, text: String } type PostNotesCollection { ${PAGE}, items: [Note]! }
+     type Post implements Entry { sys: Sys!, title: String, notesCollection(${ARGS}): PostNotesCollection }
+     type PostCollection { ${PAGE}, items: [Post]! }
+     type Query { post(id: String!, preview: Boolean, locale: String): Post, postCollection(${ARGS}): PostCollection }`,
+    { post: ({ id }) => posts[id], postCollection: (args) => collection(posts, args) },
+  );
+}
 
 /** A server for this SDL until the test ends, and its schema as a program would load it. */
 export async function serveLoaded(sdl, rootValue, intercept = (answer, _) => answer()) {

@@ -1,8 +1,8 @@
 // Crawls that are given only a schema, on servers that a test writes in a few lines.
 import { paginate } from "gql-braid/bulk";
-import { createClient } from "gql-braid/client";
 import { loadSchema } from "gql-braid/schema";
-import { buildSchema, graphqlSync, introspectionFromSchema } from "graphql";
+import { buildSchema, introspectionFromSchema } from "graphql";
+import { serveInProcess } from "./in-process.js";
 import { serveLimited } from "./limited.js";
 import { ids } from "./lists.js";
 
@@ -56,14 +56,6 @@ export async function serveGuessed(sdl, root) {
 /** The same with no socket, for tests that need hundreds of schemas. */
 export function simulateGuessed(sdl, root) {
   const { executable, schema } = build(sdl, root);
-  const payloads = [];
-  async function fetch(_, { body }) {
-    const { query, variables } = payloads[payloads.push(JSON.parse(body)) - 1];
-    return Response.json(graphqlSync({ schema: executable, source: query, variableValues: variables }));
-  }
-  return crawler(
-    createClient({ url: "http://localhost/graphql", fetch, retry: { limit: 0, delayMs: 1 } }),
-    schema,
-    payloads,
-  );
+  const { client, payloads } = serveInProcess(executable);
+  return crawler(client, schema, payloads);
 }

@@ -2,6 +2,7 @@
 import { GraphQLError } from "graphql";
 import { createSchema } from "graphql-yoga";
 import { pageOf } from "../../examples/issues.mjs";
+import { serveInProcess } from "./in-process.js";
 import { serveLimited } from "./limited.js";
 
 export const ids = (count, from = 0) => Array.from({ length: count }, (_, index) => ({ id: from + index }));
@@ -10,7 +11,14 @@ export const ids = (count, from = 0) => Array.from({ length: count }, (_, index)
  * A server until the test ends. It gives at most `cap` items a page, and refuses a size above `most`.
  * `change(field, result, args)` may replace the result of a list's field, or throw.
  */
-export async function serveLists({ count = 250, cap = Infinity, most = Infinity, change, intercept } = {}) {
+export async function serveLists({
+  count = 250,
+  cap = Infinity,
+  most = Infinity,
+  change,
+  intercept,
+  isInProcess,
+} = {}) {
   const all = ids(count);
   function sized(size) {
     if (size > most) throw new GraphQLError("E17");
@@ -93,6 +101,7 @@ export async function serveLists({ count = 250, cap = Infinity, most = Infinity,
       Box: lists,
     },
   });
+  if (isInProcess) return serveInProcess(schema);
   const queries = [];
   const served = await serveLimited(schema, {}, (answer, payload) => {
     queries.push(payload.query);

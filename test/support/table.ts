@@ -1,6 +1,7 @@
 // One table behind each style of paging, on a server whose habits and rows a test can change.
 import { GraphQLError } from "graphql";
 import { createSchema } from "graphql-yoga";
+import { serveInProcess } from "./in-process.js";
 import { serveLimited } from "./limited.js";
 import { seeded } from "./resolvers.mjs";
 
@@ -37,7 +38,8 @@ export function crawlOf(style, { signs = [], size = 100, args = "", fields = "id
  * - `includesBound`, to give the row of the key that a page starts from again;
  * - `ties`, the number of neighbours that sort alike, and so come in another order for each query;
  * - `before(rows, { start, size, count })`, called before each page, which may change the rows or throw;
- * - `after(page, { start, size, count })`, which may return another page.
+ * - `after(page, { start, size, count })`, which may return another page;
+ * - `isInProcess`, to answer with no socket.
  */
 export async function serveTable(given = {}, intercept?) {
   const server = { habits: {}, pagesRun: 0 };
@@ -112,5 +114,9 @@ export async function serveTable(given = {}, intercept?) {
       },
     },
   });
-  return Object.assign(server, await serveLimited(schema, {}, intercept), { reset });
+  return Object.assign(
+    server,
+    given.isInProcess ? serveInProcess(schema) : await serveLimited(schema, {}, intercept),
+    { reset },
+  );
 }
