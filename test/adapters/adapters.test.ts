@@ -16,10 +16,10 @@ import { expectMeaning, expectPayload, expectRefusal } from "../support/shop.js"
 const book = (id) => ({ operation: "book", variables: { id }, fields: [fragment("F", "Book", ["id"])] });
 
 test.each([
-  [gqlQuery, DefaultQueryAdapter],
-  [gqlMutation, DefaultMutationAdapter],
-  [gqlSubscription, DefaultSubscriptionAdapter],
-])("a default adapter builds what its function builds (%#)", (build, Adapter) => {
+  ["query", gqlQuery, DefaultQueryAdapter],
+  ["mutation", gqlMutation, DefaultMutationAdapter],
+  ["subscription", gqlSubscription, DefaultSubscriptionAdapter],
+])("the default %s adapter builds what its function builds", (_, build, Adapter) => {
   for (const config of [
     null,
     { pretty: true, operationName: "Q", includeOperationName: true, directives: { cached: true } },
@@ -152,6 +152,7 @@ test("blank entries are skipped under strict and by the AppSync adapter", () => 
 
 test.each([
   [
+    "passing text to super.operationWrapperTemplate",
     class extends DefaultQueryAdapter {
       operationWrapperTemplate() {
         return super.operationWrapperTemplate("count");
@@ -160,6 +161,7 @@ test.each([
     /takes parts, not text/,
   ],
   [
+    "using the argument of operationWrapperTemplate as text",
     class extends DefaultQueryAdapter {
       operationWrapperTemplate(content) {
         return `query { ${content} }`;
@@ -168,20 +170,22 @@ test.each([
     /takes parts, not text/,
   ],
   [
+    "overriding operationTemplate",
     class extends DefaultQueryAdapter {
       operationTemplate() {}
     },
     /operationTemplate\(\) would never be called.*rootOptions/,
   ],
   [
+    "overriding queryDataArgumentAndTypeMap",
     class extends DefaultQueryAdapter {
       queryDataArgumentAndTypeMap() {}
     },
     /would never be called/,
   ],
 ])(
-  "a subclass that relies on a peer's private methods is refused, with the remedy (%#)",
-  (Adapter, message) =>
+  "a subclass that relies on a peer's private methods by %s is refused, with the remedy",
+  (_, Adapter, message) =>
     void expectRefusal(() => gqlQuery("count", null, Adapter), "INVALID_INPUT", "", message),
 );
 
@@ -230,11 +234,23 @@ describe("under a generated builder", () => {
   }
 
   test.each([
-    [shop, { operationName: "get-shop" }],
-    [shop, { directives: "@cached", fragments: { F: "id" }, keepVariables: "id", strict: true }],
-    [{ ...shop, directives: "@cached", fields: "id", mine: 1 }, null],
-    [[{ ...shop, operation: { name: "shop", alias: "my-shop" } }], null],
-  ])("an adapter that mends its input still gets the variables' types (%#)", (options, config) => {
+    ["an invalid operation name", shop, { operationName: "get-shop" }],
+    [
+      "config entries of the wrong shape",
+      shop,
+      { directives: "@cached", fragments: { F: "id" }, keepVariables: "id", strict: true },
+    ],
+    [
+      "options of the wrong shape and an unknown key",
+      { ...shop, directives: "@cached", fields: "id", mine: 1 },
+      null,
+    ],
+    [
+      "an invalid alias in a list of roots",
+      [{ ...shop, operation: { name: "shop", alias: "my-shop" } }],
+      null,
+    ],
+  ])("an adapter that mends %s still gets the variables' types", (_, options, config) => {
     expectPayload(typedQuery(options, config, Mending), "query ($id: ID!) { shop (id: $id) { id } }", {
       id: 1,
     });

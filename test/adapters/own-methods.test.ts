@@ -14,13 +14,13 @@ class SignsLists extends DefaultQueryAdapter {
   }
 }
 
-test.each([SignsLists, class extends SignsLists {}])(
-  "a subclass may call its own method for only some inputs (%#)",
-  (Adapter) => {
-    expectPayload(gqlQuery("count", null, Adapter), "query { count }");
-    expectPayload(gqlQuery(["count"], null, Adapter), "# signed\nquery { count }");
-  },
-);
+test.each([
+  ["its own method", SignsLists],
+  ["a method that it inherits from another subclass", class extends SignsLists {}],
+])("a subclass may call %s for only some inputs", (_, Adapter) => {
+  expectPayload(gqlQuery("count", null, Adapter), "query { count }");
+  expectPayload(gqlQuery(["count"], null, Adapter), "# signed\nquery { count }");
+});
 
 test("a subclass that overrides no builder may call its own method after the build", () => {
   class Described extends DefaultQueryAdapter {

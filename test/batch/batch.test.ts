@@ -104,30 +104,68 @@ describe("merging", () => {
 
   const cached = (ttl) => ({ query: "query ($ttl: Int) @cached(ttl: $ttl) { count }", variables: { ttl } });
   test.each([
-    [[], "INVALID_INPUT", ""],
-    [[book(1), null], "INVALID_INPUT", "[1]"],
-    [[book(1), { ...book(2), id: "stored" }], "INVALID_INPUT", "[1].id"],
-    [[book(1), { ...book(2), extensions: { a: 1 } }], "CANNOT_BATCH", "[1].extensions"],
-    [[1, 2].map((a) => ({ ...book(1), extensions: { a } })), "CANNOT_BATCH", "[1].extensions"],
+    ["an empty list", [], "INVALID_INPUT", ""],
+    ["null in place of a payload", [book(1), null], "INVALID_INPUT", "[1]"],
     [
+      "a payload with the id of a stored query",
+      [book(1), { ...book(2), id: "stored" }],
+      "INVALID_INPUT",
+      "[1].id",
+    ],
+    [
+      "extensions that only one payload has",
+      [book(1), { ...book(2), extensions: { a: 1 } }],
+      "CANNOT_BATCH",
+      "[1].extensions",
+    ],
+    [
+      "extensions that differ",
+      [1, 2].map((a) => ({ ...book(1), extensions: { a } })),
+      "CANNOT_BATCH",
+      "[1].extensions",
+    ],
+    [
+      "persisted queries",
       [1, 2].map((id) => ({ ...book(id), extensions: { persistedQuery: {} } })),
       "CANNOT_BATCH",
       "[0].extensions",
     ],
-    [[book(1), { ...book(2), variables: "{}" }], "INVALID_INPUT", "[1].variables"],
-    [bodies("subscription { countdown }"), "CANNOT_BATCH", "[0]"],
-    [bodies("{ count }", "mutation { restock }"), "CANNOT_BATCH", "[1]"],
-    [[cached(1), cached(2)], "CANNOT_BATCH", "[1]"],
-    [[cached(1), book(1)], "CANNOT_BATCH", "[1]"],
-    [bodies("{ count }", "{ count"), "SYNTAX_ERROR", "[1].query"],
-    [bodies("{ count }", "query A { count } query B { count }"), "UNKNOWN_OPERATION", "[1].operationName"],
-    [[book(1), { query: "{ book(id: $id) { id } }" }], "UNKNOWN_VARIABLE", "[1]"],
-    [[book(1), { query: "{ book { ...F } }" }], "UNKNOWN_FRAGMENT", "[1]"],
-    [bodies("{ count }", "{ ...F } fragment F on Query { ...F }"), "FRAGMENT_CYCLE", "[1]"],
-  ])(
-    "refuses what cannot share a request (%#)",
-    (payloads, code, path) => void expectRefusal(() => gqlBatch(payloads), code, path),
-  );
+    [
+      "variables given as JSON text",
+      [book(1), { ...book(2), variables: "{}" }],
+      "INVALID_INPUT",
+      "[1].variables",
+    ],
+    ["a subscription", bodies("subscription { countdown }"), "CANNOT_BATCH", "[0]"],
+    ["a query beside a mutation", bodies("{ count }", "mutation { restock }"), "CANNOT_BATCH", "[1]"],
+    [
+      "an operation directive whose variable has different values",
+      [cached(1), cached(2)],
+      "CANNOT_BATCH",
+      "[1]",
+    ],
+    ["an operation directive that only one payload has", [cached(1), book(1)], "CANNOT_BATCH", "[1]"],
+    ["a query with a syntax error", bodies("{ count }", "{ count"), "SYNTAX_ERROR", "[1].query"],
+    [
+      "a document with two operations and no operationName",
+      bodies("{ count }", "query A { count } query B { count }"),
+      "UNKNOWN_OPERATION",
+      "[1].operationName",
+    ],
+    [
+      "a variable that only another payload declares",
+      [book(1), { query: "{ book(id: $id) { id } }" }],
+      "UNKNOWN_VARIABLE",
+      "[1]",
+    ],
+    ["a spread of an unknown fragment", [book(1), { query: "{ book { ...F } }" }], "UNKNOWN_FRAGMENT", "[1]"],
+    [
+      "a fragment that spreads itself",
+      bodies("{ count }", "{ ...F } fragment F on Query { ...F }"),
+      "FRAGMENT_CYCLE",
+      "[1]",
+    ],
+  ])("refuses %s", (_, payloads, code, path) => void expectRefusal(() => gqlBatch(payloads), code, path));
 });
 
 describe("split", () => {
@@ -189,9 +227,12 @@ describe("split", () => {
   });
 
   test.each([
-    [{ data: null, errors: [{ message: "Uniqueness violation" }] }],
-    [{ errors: [{ message: "Uniqueness violation", extensions: { path: "$.selectionSet.save" } }] }],
-  ])("after a rollback with no path, no mutation takes the error for its own alone (%#)", (response) => {
+    ["null data and no path", { data: null, errors: [{ message: "Uniqueness violation" }] }],
+    [
+      "no data and a path only in extensions",
+      { errors: [{ message: "Uniqueness violation", extensions: { path: "$.selectionSet.save" } }] },
+    ],
+  ])("after a rollback with %s, no mutation takes the error for its own alone", (_, response) => {
     const results = gqlBatch(bodies("mutation { a }", "mutation { b }")).split(response);
     expect(codes(results)).toEqual([1, 2].map(() => ["Uniqueness violation", "BATCH_ABORTED"]));
   });
@@ -201,15 +242,50 @@ describe("split", () => {
   const [whole, holed] = [{ x: 1 }, { x: null }];
 
   test.each([
-    [{ a: whole, a_2: null, b: whole }, [["a"]], [1, 1, 0]],
-    [{ a: whole, a_2: whole, b: holed }, [["a"]], [1, 0, 1]],
-    [{ a: null, a_2: null, b: whole }, [["a"]], [1, 0, 0]],
-    [{ a: null, a_2: whole, b: null }, [["a"]], [1, 0, 0]],
-    [{ a: holed, a_2: holed, b: whole }, [["a", "x"]], [1, 0, 0]],
-    [{ a: null, a_2: holed, b: whole }, [["a"]], [1, 0, 0]],
-    [{ a: null, a_2: null, b: whole }, [["a"], ["a_2"]], [1, 1, 0]],
-    [{ a: null, a_2: null, b: null }, [["a_2"]], [0, 1, 0]],
-  ])("with the data %j, errors at %j go to each who may be affected", (data, paths, counts) => {
+    [
+      "an error at a root with no nulls while an alias of its field is null",
+      { a: whole, a_2: null, b: whole },
+      [["a"]],
+      [1, 1, 0],
+    ],
+    [
+      "an error at a root with no nulls while an alias of its field holds a null",
+      { a: whole, a_2: whole, b: holed },
+      [["a"]],
+      [1, 0, 1],
+    ],
+    [
+      "an error at a null root while its renamed copy is null too",
+      { a: null, a_2: null, b: whole },
+      [["a"]],
+      [1, 0, 0],
+    ],
+    [
+      "an error at a null root while a user's alias of its field is null too",
+      { a: null, a_2: whole, b: null },
+      [["a"]],
+      [1, 0, 0],
+    ],
+    [
+      "an error at a null subfield that is null in the renamed copy too",
+      { a: holed, a_2: holed, b: whole },
+      [["a", "x"]],
+      [1, 0, 0],
+    ],
+    [
+      "an error at a null root while its renamed copy holds a null",
+      { a: null, a_2: holed, b: whole },
+      [["a"]],
+      [1, 0, 0],
+    ],
+    ["an error at each of two null roots", { a: null, a_2: null, b: whole }, [["a"], ["a_2"]], [1, 1, 0]],
+    [
+      "an error at the renamed root while all roots are null",
+      { a: null, a_2: null, b: null },
+      [["a_2"]],
+      [0, 1, 0],
+    ],
+  ])("with %s, errors go to each who may be affected", (_, data, paths, counts) => {
     expect(told(three.split({ data, errors: paths.map((path) => ({ message: "m", path })) }))).toEqual(
       counts,
     );
@@ -262,11 +338,11 @@ describe("split", () => {
 
 describe("split given something other than the body", () => {
   test.each([
-    [[book(1), book(2)]],
-    [[book(1)]],
-    [bodies("{ data: count }")],
-    [bodies("{ data: count }", "{ count }")],
-  ])("refuses the whole response of axios, and takes its data (%#)", async (payloads) => {
+    ["two payloads", [book(1), book(2)]],
+    ["a lone payload", [book(1)]],
+    ["a lone payload with a root named data", bodies("{ data: count }")],
+    ["two payloads, one with a root named data", bodies("{ data: count }", "{ count }")],
+  ])("refuses the whole response of axios to %s, and takes its data", async (_, payloads) => {
     const { payload, split } = gqlBatch(payloads);
     const { url } = await serve(createYoga({ schema, logging: false }));
     const response = await axios.post(url, payload, { proxy: false });
@@ -310,14 +386,19 @@ describe("named payloads", () => {
   });
 
   test.each([
-    [{}, "INVALID_INPUT", ""],
-    [book(1), "INVALID_INPUT", ""],
-    [{ a: book(1), b: undefined }, "INVALID_INPUT", "b"],
-    [{ a: book(1), b: { query: "{" } }, "SYNTAX_ERROR", "b.query"],
-    [{ a: book(1), b: { query: "mutation { restock }" } }, "CANNOT_BATCH", "b"],
-    [{ a: book(1), b: { query: "{ ...F }" } }, "UNKNOWN_FRAGMENT", "b"],
-    [{ a: book(1), b: { ...book(2), extensions: { c: 1 } } }, "CANNOT_BATCH", "b.extensions"],
-  ])("a refusal names the payload (%#)", (payloads, code, path) => {
+    ["an empty object", {}, "INVALID_INPUT", ""],
+    ["a bare payload", book(1), "INVALID_INPUT", ""],
+    ["an undefined payload", { a: book(1), b: undefined }, "INVALID_INPUT", "b"],
+    ["a query with a syntax error", { a: book(1), b: { query: "{" } }, "SYNTAX_ERROR", "b.query"],
+    ["a mutation beside a query", { a: book(1), b: { query: "mutation { restock }" } }, "CANNOT_BATCH", "b"],
+    ["a spread of an unknown fragment", { a: book(1), b: { query: "{ ...F }" } }, "UNKNOWN_FRAGMENT", "b"],
+    [
+      "extensions that only one payload has",
+      { a: book(1), b: { ...book(2), extensions: { c: 1 } } },
+      "CANNOT_BATCH",
+      "b.extensions",
+    ],
+  ])("the refusal of %s names the place", (_, payloads, code, path) => {
     expectRefusal(() => gqlBatch(payloads), code, path);
   });
 });

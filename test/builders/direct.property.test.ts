@@ -196,22 +196,51 @@ test("both paths give the same bytes, the same variables in the same order, and 
 const book = (variables) => ({ operation: "book", variables });
 
 test.each([
-  ["direct", { operation: "book", variables: { id: 1 }, fields: ["title", false, { shop: ["city"] }] }],
-  ["direct", { operation: "a: books", variables: { where: { type: "Where!", value: { year: 1 } } } }],
   [
+    "a root with a variable, nested fields and a false field",
+    "direct",
+    { operation: "book", variables: { id: 1 }, fields: ["title", false, { shop: ["city"] }] },
+  ],
+  [
+    "an aliased root with a typed variable",
+    "direct",
+    { operation: "a: books", variables: { where: { type: "Where!", value: { year: 1 } } } },
+  ],
+  [
+    "a list of a bare name and a root whose variable names its argument",
     "direct",
     ["count", { operation: { name: "book", alias: "b" }, variables: { n: { name: "id", value: 1 } } }],
   ],
-  ["direct", [1, 2, 1].map((id, index) => ({ operation: `b${index}: book`, variables: { id } }))],
-  ["direct", { a: book({ id: 1 }), b: book({ id: 2 }), c: false, shops: ["id"] }],
-  ["direct", { a: book({ id_2: 1 }), b: book({ id: 2 }), c: book({ id: 3 }) }],
-  ["direct", { a: book({ id: 1 }), b: book({ id: { type: "ID", value: 1 } }) }],
-  ["pipeline", { a: book({ id: 1 }), b: book({ id: 2 }), c: book({ id_2: 3 }) }],
-  ["pipeline", { a: book({ id: [1] }), b: book({ id: [1] }) }],
-  ["pipeline", [book({ id: 1 }), book({ id: 2 })]],
-  ["pipeline", { book: ["shop { city }"] }],
-  ["refused", { book: ["*"] }],
-])("the way is %s for %j", (path, options) => {
+  [
+    "aliased roots whose variable is renamed or shared",
+    "direct",
+    [1, 2, 1].map((id, index) => ({ operation: `b${index}: book`, variables: { id } })),
+  ],
+  [
+    "named roots beside a false one and a list of fields",
+    "direct",
+    { a: book({ id: 1 }), b: book({ id: 2 }), c: false, shops: ["id"] },
+  ],
+  [
+    "renamed variables that skip a name written earlier",
+    "direct",
+    { a: book({ id_2: 1 }), b: book({ id: 2 }), c: book({ id: 3 }) },
+  ],
+  [
+    "one variable name with two types",
+    "direct",
+    { a: book({ id: 1 }), b: book({ id: { type: "ID", value: 1 } }) },
+  ],
+  [
+    "a variable written later under a name that renaming took",
+    "pipeline",
+    { a: book({ id: 1 }), b: book({ id: 2 }), c: book({ id_2: 3 }) },
+  ],
+  ["one variable name with two equal lists", "pipeline", { a: book({ id: [1] }), b: book({ id: [1] }) }],
+  ["two roots that need an alias", "pipeline", [book({ id: 1 }), book({ id: 2 })]],
+  ["a selection written as text", "pipeline", { book: ["shop { city }"] }],
+  ["a star with no schema", "refused", { book: ["*"] }],
+])("for %s, the way is %s", (_, path, options) => {
   const ways = bothWays({ options });
   expect(ways).toMatchObject({ path, actual: ways.expected });
 });

@@ -81,24 +81,50 @@ test("an unknown spread stays, for the caller to define", () => {
 
 test.each([
   [
+    "a cycle of two fragments in the config",
     ["...A"],
     [onBook("A", ["...B"]), onBook("B", [{ sequel: ["...A"] }])],
     "FRAGMENT_CYCLE",
     "config.fragments[0]",
   ],
-  [[fragment("A", "Book", ["...A"])], [], "FRAGMENT_CYCLE", "books[0].fields[0]"],
-  [["...A"], [onBook("A", ["id"]), onBook("A", ["year"])], "DUPLICATE_NAME", "books[0]"],
   [
+    "a fragment() that spreads itself",
+    [fragment("A", "Book", ["...A"])],
+    [],
+    "FRAGMENT_CYCLE",
+    "books[0].fields[0]",
+  ],
+  [
+    "a spread of a name that the config defines twice",
+    ["...A"],
+    [onBook("A", ["id"]), onBook("A", ["year"])],
+    "DUPLICATE_NAME",
+    "books[0]",
+  ],
+  [
+    "a spread of a name that two fragment() calls define",
     [fragment("A", "Book", ["id"]), fragment("A", "Book", ["year"]), "...A"],
     [],
     "DUPLICATE_NAME",
     "books[2]",
   ],
-  [["...A"], [onBook("A", ["id", 5])], "INVALID_INPUT", "config.fragments[0].fields[1]"],
-  [["...A"], [onBook("A", [])], "INVALID_INPUT", "config.fragments[0]"],
-  [["id"], [onBook("on", ["id"])], "INVALID_NAME", "config.fragments[0].name"],
-  [["id"], [null], "INVALID_INPUT", "config.fragments[0]"],
-])("cycles, ambiguous names and bad definitions are refused (%#)", (books, fragments, code, path) => {
+  [
+    "a fragment with a number among its fields",
+    ["...A"],
+    [onBook("A", ["id", 5])],
+    "INVALID_INPUT",
+    "config.fragments[0].fields[1]",
+  ],
+  ["a fragment with no fields", ["...A"], [onBook("A", [])], "INVALID_INPUT", "config.fragments[0]"],
+  [
+    "a fragment with the reserved name 'on'",
+    ["id"],
+    [onBook("on", ["id"])],
+    "INVALID_NAME",
+    "config.fragments[0].name",
+  ],
+  ["null in place of a fragment", ["id"], [null], "INVALID_INPUT", "config.fragments[0]"],
+])("%s is refused", (_, books, fragments, code, path) => {
   expectRefusal(() => gqlQuery({ books }, { fragments }), code, path);
 });
 

@@ -91,22 +91,29 @@ describe("entries", () => {
 describe("inline arguments", () => {
   test.each([
     [
+      "an object with null, undefined and a list",
       { a: null, b: undefined, c: [1, -1.5, true] },
       "{a: null, c: [1, -1.5, true]}",
       { a: null, c: [1, -1.5, true] },
     ],
-    ['"\\\n\u0000😀', '"\\"\\\\\\n\\u0000😀"', '"\\\n\u0000😀'],
-    [new Date(0), '"1970-01-01T00:00:00.000Z"', "1970-01-01T00:00:00.000Z"],
-    [2n ** 64n, "18446744073709551616", 2 ** 64],
-    [1e21, "1e+21", 1e21],
-    [[enumValue("ON"), rawValue(" 1.0 ")], "[ON, 1.0]", ["ON", 1]],
-    [{ value: 1, type: "Int" }, '{value: 1, type: "Int"}', { value: 1, type: "Int" }],
+    ["a string with escapes and an emoji", '"\\\n\u0000😀', '"\\"\\\\\\n\\u0000😀"', '"\\\n\u0000😀'],
+    ["a date", new Date(0), '"1970-01-01T00:00:00.000Z"', "1970-01-01T00:00:00.000Z"],
+    ["a bigint of more than 64 bits", 2n ** 64n, "18446744073709551616", 2 ** 64],
+    ["a number with an exponent", 1e21, "1e+21", 1e21],
+    ["a list of an enumValue and a rawValue", [enumValue("ON"), rawValue(" 1.0 ")], "[ON, 1.0]", ["ON", 1]],
     [
+      "an object that looks like a descriptor",
+      { value: 1, type: "Int" },
+      '{value: 1, type: "Int"}',
+      { value: 1, type: "Int" },
+    ],
+    [
+      "an object with the keys __proto__ and constructor",
       JSON.parse('{"__proto__": 1, "constructor": 2}'),
       "{__proto__: 1, constructor: 2}",
       JSON.parse('{"__proto__": 1, "constructor": 2}'),
     ],
-  ])("reach the server as they were meant (%#)", (value, text, received) => {
+  ])("reach the server as they were meant: %s", (_, value, text, received) => {
     const payload = gqlQuery({ operation: "echo", args: { value } });
     expectPayload(payload, `query { echo (value: ${text}) }`);
     expect(JSON.stringify(run(payload).data.echo)).toBe(JSON.stringify(received));
@@ -127,19 +134,19 @@ describe("inline arguments", () => {
   });
 
   test.each([
-    [Number.NaN],
-    [Infinity],
-    [new Date("never")],
-    ["\ud800"],
-    [new Map([[1, 2]])],
-    [() => 1],
-    [Symbol("s")],
-    [new Blob([])],
-    [undefined],
-    [fragment("F", "T", ["a"])],
+    ["NaN", Number.NaN],
+    ["Infinity", Infinity],
+    ["an invalid date", new Date("never")],
+    ["a lone surrogate", "\ud800"],
+    ["a Map", new Map([[1, 2]])],
+    ["a function", () => 1],
+    ["a symbol", Symbol("s")],
+    ["a Blob", new Blob([])],
+    ["undefined in a list", undefined],
+    ["a fragment()", fragment("F", "T", ["a"])],
   ])(
-    "refuse what has no literal (%#)",
-    (value) =>
+    "refuse %s, which has no literal",
+    (_, value) =>
       void expectRefusal(
         () => gqlQuery({ operation: "echo", args: { value: { list: [value] } } }),
         "INVALID_VALUE",
@@ -203,11 +210,11 @@ describe("config", () => {
   });
 
   test.each([
-    [["shop { id }"], "fields[0]"],
-    [["a: id"], "fields[0]"],
-    [[{ "a: shop": ["id"] }], 'fields[0]["a: shop"]'],
-    [[{ operation: "title(lang: null)" }], "fields[0].operation"],
-  ])("strict refuses text, even text that was built before (%#)", (fields, path) => {
+    ["a selection written as text", ["shop { id }"], "fields[0]"],
+    ["an alias written as text", ["a: id"], "fields[0]"],
+    ["an alias written in a key", [{ "a: shop": ["id"] }], 'fields[0]["a: shop"]'],
+    ["arguments written in an operation's name", [{ operation: "title(lang: null)" }], "fields[0].operation"],
+  ])("strict refuses %s, even if that text was built before", (_, fields, path) => {
     expectMeaning(inBooks(fields), inBooks(fields, { pretty: true }));
     expectRefusal(() => inBooks(fields, { strict: true }), "INVALID_NAME", path, /config\.strict/);
   });
@@ -249,49 +256,117 @@ test("inputs are never changed, and a change between calls is seen", () => {
 });
 
 test.each([
-  [() => gqlQuery(undefined), "INVALID_INPUT", ""],
-  [() => gqlQuery([false]), "INVALID_INPUT", ""],
-  [() => gqlQuery({ fields: ["id"] }), "INVALID_INPUT", "operation"],
-  [() => gqlQuery({ operation: "a", feilds: ["id"] }), "INVALID_INPUT", "feilds"],
-  [() => gqlQuery({ operation: "a", fields: "id" }), "INVALID_INPUT", "fields"],
-  [() => gqlQuery({ operation: "a b" }), "SYNTAX_ERROR", "operation"],
-  [() => gqlQuery({ operation: { name: "a", alias: "1" } }), "INVALID_NAME", "operation.alias"],
-  [() => gqlQuery({ operation: "a", variables: new Map([["id", 1]]) }), "INVALID_INPUT", "variables"],
-  [() => gqlQuery({ operation: "a", variables: [1] }), "INVALID_INPUT", "variables"],
-  [() => gqlQuery({ operation: "a", args: { "b-c": 1 } }), "INVALID_NAME", 'args["b-c"]'],
-  [() => gqlQuery({ operation: "a", args: { b: enumValue("true") } }), "INVALID_NAME", "args.b"],
-  [() => gqlQuery({ operation: "a", args: { b: rawValue("1) { c } d(e: 1") } }), "SYNTAX_ERROR", "args.b"],
-  [() => gqlQuery({ operation: "a(id: 1)", variables: { id: 2 } }), "DUPLICATE_NAME", ""],
-  [() => gqlQuery({ operation: "a", args: { id: 1 }, variables: { id: 2 } }), "DUPLICATE_NAME", ""],
+  ["undefined options", () => gqlQuery(undefined), "INVALID_INPUT", ""],
+  ["a list of roots that holds only false", () => gqlQuery([false]), "INVALID_INPUT", ""],
+  ["options with no operation", () => gqlQuery({ fields: ["id"] }), "INVALID_INPUT", "operation"],
+  ["a misspelt option", () => gqlQuery({ operation: "a", feilds: ["id"] }), "INVALID_INPUT", "feilds"],
+  ["fields given as a string", () => gqlQuery({ operation: "a", fields: "id" }), "INVALID_INPUT", "fields"],
+  ["an operation of two words", () => gqlQuery({ operation: "a b" }), "SYNTAX_ERROR", "operation"],
   [
+    "an alias that is a digit",
+    () => gqlQuery({ operation: { name: "a", alias: "1" } }),
+    "INVALID_NAME",
+    "operation.alias",
+  ],
+  [
+    "variables given as a Map",
+    () => gqlQuery({ operation: "a", variables: new Map([["id", 1]]) }),
+    "INVALID_INPUT",
+    "variables",
+  ],
+  [
+    "variables given as a list",
+    () => gqlQuery({ operation: "a", variables: [1] }),
+    "INVALID_INPUT",
+    "variables",
+  ],
+  [
+    "an argument name with a hyphen",
+    () => gqlQuery({ operation: "a", args: { "b-c": 1 } }),
+    "INVALID_NAME",
+    'args["b-c"]',
+  ],
+  [
+    "an enumValue named true",
+    () => gqlQuery({ operation: "a", args: { b: enumValue("true") } }),
+    "INVALID_NAME",
+    "args.b",
+  ],
+  [
+    "a rawValue that reaches outside its argument",
+    () => gqlQuery({ operation: "a", args: { b: rawValue("1) { c } d(e: 1") } }),
+    "SYNTAX_ERROR",
+    "args.b",
+  ],
+  [
+    "one argument in both the operation's text and variables",
+    () => gqlQuery({ operation: "a(id: 1)", variables: { id: 2 } }),
+    "DUPLICATE_NAME",
+    "",
+  ],
+  [
+    "one argument in both args and variables",
+    () => gqlQuery({ operation: "a", args: { id: 1 }, variables: { id: 2 } }),
+    "DUPLICATE_NAME",
+    "",
+  ],
+  [
+    "two variables for one argument",
     () => gqlQuery({ operation: "a", variables: { id: 1, b: { name: "id", value: 2 } } }),
     "DUPLICATE_NAME",
     "variables",
   ],
-  [() => gqlQuery({ operation: "a", directives: { skip: "yes" } }), "INVALID_INPUT", "directives.skip"],
-  [() => inBooks([1]), "INVALID_INPUT", "fields[0]"],
-  [() => inBooks([["id"]]), "INVALID_INPUT", "fields[0]"],
-  [() => inBooks([{ id: true }]), "INVALID_INPUT", "fields[0].id"],
-  [() => inBooks([enumValue("A")]), "INVALID_NAME", "fields[0].name"],
-  [() => inBooks([{ "... on Book": [false] }]), "INVALID_INPUT", 'fields[0]["... on Book"]'],
-  [() => inBooks([{ operation: "F", namedFragment: true, fields: ["id"] }]), "INVALID_INPUT", "fields[0]"],
   [
+    "a directive whose arguments are a string",
+    () => gqlQuery({ operation: "a", directives: { skip: "yes" } }),
+    "INVALID_INPUT",
+    "directives.skip",
+  ],
+  ["a number as a field", () => inBooks([1]), "INVALID_INPUT", "fields[0]"],
+  ["a list as a field", () => inBooks([["id"]]), "INVALID_INPUT", "fields[0]"],
+  ["true in place of a field's subfields", () => inBooks([{ id: true }]), "INVALID_INPUT", "fields[0].id"],
+  ["an enumValue as a field", () => inBooks([enumValue("A")]), "INVALID_NAME", "fields[0].name"],
+  [
+    "an inline fragment that selects nothing",
+    () => inBooks([{ "... on Book": [false] }]),
+    "INVALID_INPUT",
+    'fields[0]["... on Book"]',
+  ],
+  [
+    "a namedFragment with fields",
+    () => inBooks([{ operation: "F", namedFragment: true, fields: ["id"] }]),
+    "INVALID_INPUT",
+    "fields[0]",
+  ],
+  [
+    "a fragment that is both named and inline",
     () => inBooks([{ operation: "F", namedFragment: true, inlineFragment: true, fields: ["id"] }]),
     "INVALID_INPUT",
     "fields[0]",
   ],
   [
+    "an inline fragment with args",
     () => inBooks([{ operation: "Book", fragment: true, args: { a: 1 }, fields: ["id"] }]),
     "INVALID_INPUT",
     "fields[0]",
   ],
-  [() => gqlQuery("a", { operationName: "a b" }), "INVALID_NAME", "config.operationName"],
-  [() => gqlQuery("a", { fragment: [] }), "INVALID_INPUT", "config.fragment"],
-  [() => gqlQuery("a", class {}), "INVALID_INPUT", "config"],
-  [() => gqlPayload({ kind: "Query", options: "a" }), "INVALID_INPUT", "kind"],
+  [
+    "an operationName of two words",
+    () => gqlQuery("a", { operationName: "a b" }),
+    "INVALID_NAME",
+    "config.operationName",
+  ],
+  ["a misspelt config key", () => gqlQuery("a", { fragment: [] }), "INVALID_INPUT", "config.fragment"],
+  ["a class as the config", () => gqlQuery("a", class {}), "INVALID_INPUT", "config"],
+  [
+    "a kind with a capital letter",
+    () => gqlPayload({ kind: "Query", options: "a" }),
+    "INVALID_INPUT",
+    "kind",
+  ],
 ])(
-  "bad input is refused with its code and path (%#)",
-  (build, code, path) => void expectRefusal(build, code, path),
+  "bad input is refused with its code and path: %s",
+  (_, build, code, path) => void expectRefusal(build, code, path),
 );
 
 test("a message names the function and the place, gives the remedy, and holds no value", () => {

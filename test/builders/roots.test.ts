@@ -155,13 +155,16 @@ describe("siblings below the root", () => {
   const many = Array.from({ length: 40 }, (_, index) => `k${index}: id`);
 
   test.each([
-    [[title("fr"), title("de")]],
-    [["title", title("de")]],
-    [["a: id", "a: year"]],
-    [[...many, "k7: year"]],
-    [[{ sequel: [title("fr")] }, { sequel: [title("de")] }]],
-    [[fragment("A", "Book", [title("fr")]), fragment("B", "Book", [title("de")])]],
-  ])("that disagree ask for an alias (%#)", (fields) => {
+    ["different arguments", [title("fr"), title("de")]],
+    ["an argument on only one", ["title", title("de")]],
+    ["different fields under one alias", ["a: id", "a: year"]],
+    ["an alias repeated after many fields", [...many, "k7: year"]],
+    ["different arguments below a repeated parent", [{ sequel: [title("fr")] }, { sequel: [title("de")] }]],
+    [
+      "different arguments in two fragments",
+      [fragment("A", "Book", [title("fr")]), fragment("B", "Book", [title("de")])],
+    ],
+  ])("that disagree ask for an alias: %s", (_, fields) => {
     expectRefusal(() => gqlQuery({ operation: "books", fields }), "FIELD_CONFLICT", "fields", /alias/);
   });
 
@@ -201,18 +204,21 @@ describe("fields that conflict inside one root fragment", () => {
 
   test.each([
     [
+      "a nested inline fragment with a type",
       [{ "...": [withId(1), { "... on Query": [withId(2)] }] }, "count"],
       `${IDS} { ... { book (id: $id) { id } ... on Query { book_2: book (id: $id_2) { id } } } count }`,
     ],
     [
+      "a nested inline fragment with no type",
       [{ "...": [withId(1), { "...": [withId(2)] }] }, "count"],
       `${IDS} { ... { book (id: $id) { id } ... { book_2: book (id: $id_2) { id } } } count }`,
     ],
     [
+      "a nested named fragment",
       [{ "... on Query": [withId(1), fragment("F", "Query", [withId(2)])] }, "count"],
       `${IDS} { ... on Query { book (id: $id) { id } ...F_2 } count } fragment F_2 on Query { book_2: book (id: $id_2) { id } }`,
     ],
-  ])("get aliases where other fragments part them (%#)", (options, query) => {
+  ])("get aliases where %s parts them", (_, options, query) => {
     for (const build of [gqlQuery, typedQuery]) expectPayload(build(options), query, { id: 1, id_2: 2 });
   });
 

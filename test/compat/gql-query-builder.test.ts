@@ -144,16 +144,22 @@ test("fragments that are appended to an adapter's mutation keep its one variable
 });
 
 test.each([
-  [{ type: "JSON", value: { year: Number.NaN, more: [{ a: -Infinity, b: 1 }] } }],
-  [{ type: "JSON", value: { dates: [new Date(Number.NaN), dayjs("no"), new Date(0)] } }],
-  [{ type: "Int", value: Number.NaN }],
-  [{ type: "Int", list: true, value: [1, Number.NaN] }],
-  [{ value: Number.NaN }],
-  [Number.NaN],
-  [Infinity],
+  [
+    "NaN and -Infinity inside an object",
+    { type: "JSON", value: { year: Number.NaN, more: [{ a: -Infinity, b: 1 }] } },
+  ],
+  [
+    "invalid dates inside an object",
+    { type: "JSON", value: { dates: [new Date(Number.NaN), dayjs("no"), new Date(0)] } },
+  ],
+  ["NaN with a type", { type: "Int", value: Number.NaN }],
+  ["NaN in a typed list", { type: "Int", list: true, value: [1, Number.NaN] }],
+  ["NaN in a descriptor with no type", { value: Number.NaN }],
+  ["a bare NaN", Number.NaN],
+  ["a bare Infinity", Infinity],
 ])(
-  "a value that JSON writes as null is sent as gql-query-builder sends it, in this entry alone (%#)",
-  (value) => {
+  "a value that JSON writes as null is sent as gql-query-builder sends it, in this entry alone: %s",
+  (_, value) => {
     const options = { operation: "echo", variables: { value } };
     const before = inspect(options, { depth: 9 });
     const theirs = peer.query(options);

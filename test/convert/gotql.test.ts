@@ -81,13 +81,35 @@ test("numbers stay numbers, strings are escaped, and objects keep all their keys
 });
 
 test.each([
-  [{}, "INVALID_INPUT", "operation"],
-  [{ operation: { name: "a", field: ["b"] } }, "INVALID_INPUT", "operation.field"],
-  [{ operation: { name: "a", args: { b: "$nope" } } }, "UNKNOWN_VARIABLE", "operation.args.b"],
-  [{ operation: { name: "a", args: { b: literal`1) { c }` } } }, "SYNTAX_ERROR", "operation.args.b"],
-  [{ operation: { name: "a", fields: [{ b: ["c"] }] } }, "INVALID_INPUT", "operation.fields[0].b"],
-  [{ operation: { name: "a" }, fragments: ["{ b }"] }, "CANNOT_CONVERT", "fragments[0]"],
-])(
-  "refuses what it cannot carry over (%#)",
-  (object, code, path) => void expectRefusal(() => fromGotql(object, "query"), code, path),
-);
+  ["an object with no operation", {}, "INVALID_INPUT", "operation"],
+  [
+    "a misspelt key of the operation",
+    { operation: { name: "a", field: ["b"] } },
+    "INVALID_INPUT",
+    "operation.field",
+  ],
+  [
+    "an undeclared variable",
+    { operation: { name: "a", args: { b: "$nope" } } },
+    "UNKNOWN_VARIABLE",
+    "operation.args.b",
+  ],
+  [
+    "a literal that reaches outside its argument",
+    { operation: { name: "a", args: { b: literal`1) { c }` } } },
+    "SYNTAX_ERROR",
+    "operation.args.b",
+  ],
+  [
+    "a nested field given as a list",
+    { operation: { name: "a", fields: [{ b: ["c"] }] } },
+    "INVALID_INPUT",
+    "operation.fields[0].b",
+  ],
+  [
+    "a query among the fragments",
+    { operation: { name: "a" }, fragments: ["{ b }"] },
+    "CANNOT_CONVERT",
+    "fragments[0]",
+  ],
+])("refuses %s", (_, object, code, path) => void expectRefusal(() => fromGotql(object, "query"), code, path));

@@ -97,25 +97,53 @@ describe("fromJson", () => {
     value = "ON";
   }
   test.each([
-    [{ books: { id: true } }, "INVALID_INPUT", "books"],
-    [{ query: { a: true }, mutation: { a: true } }, "INVALID_INPUT", ""],
-    [{ query: { a: { b: false } } }, "INVALID_INPUT", "query"],
-    [{ query: { a: { __alias: "b", c: true } } }, "CANNOT_CONVERT", "query.a.__alias"],
-    [{ query: { __args: { a: 1 }, b: true } }, "CANNOT_CONVERT", "query.__args"],
-    [{ query: { a: { __variables: { b: "Int" } } } }, "CANNOT_CONVERT", "query.a.__variables"],
-    [{ query: { a: { __on: { b: true } } } }, "INVALID_NAME", "query.a.__on.__typeName"],
-    [{ query: { a: { __args: { b: [new EnumType("x y")] } } } }, "INVALID_NAME", "query.a.__args.b[0]"],
-    [{ query: { a: { __args: { b: new Renamed() } } } }, "CANNOT_CONVERT", "query.a.__args.b"],
-    [{ query: { a: { __args: { b: Number.NaN } } } }, "INVALID_VALUE", "query.a.__args.b"],
+    ["a top-level key that is no kind of operation", { books: { id: true } }, "INVALID_INPUT", "books"],
     [
+      "a query and a mutation in one object",
+      { query: { a: true }, mutation: { a: true } },
+      "INVALID_INPUT",
+      "",
+    ],
+    ["a query whose fields are all false", { query: { a: { b: false } } }, "INVALID_INPUT", "query"],
+    ["the key __alias", { query: { a: { __alias: "b", c: true } } }, "CANNOT_CONVERT", "query.a.__alias"],
+    ["__args on the operation", { query: { __args: { a: 1 }, b: true } }, "CANNOT_CONVERT", "query.__args"],
+    [
+      "__variables on a field",
+      { query: { a: { __variables: { b: "Int" } } } },
+      "CANNOT_CONVERT",
+      "query.a.__variables",
+    ],
+    [
+      "__on with no __typeName",
+      { query: { a: { __on: { b: true } } } },
+      "INVALID_NAME",
+      "query.a.__on.__typeName",
+    ],
+    [
+      "an EnumType of two words",
+      { query: { a: { __args: { b: [new EnumType("x y")] } } } },
+      "INVALID_NAME",
+      "query.a.__args.b[0]",
+    ],
+    [
+      "an instance of an unknown class that could be an EnumType",
+      { query: { a: { __args: { b: new Renamed() } } } },
+      "CANNOT_CONVERT",
+      "query.a.__args.b",
+    ],
+    [
+      "NaN as an argument",
+      { query: { a: { __args: { b: Number.NaN } } } },
+      "INVALID_VALUE",
+      "query.a.__args.b",
+    ],
+    [
+      "a variable type with a syntax error",
       { query: { __variables: { a: "Int)" }, b: { __args: { a: new VariableType("a") } } } },
       "SYNTAX_ERROR",
       "query.__variables.a",
     ],
-  ])(
-    "refuses what it cannot carry over (%#)",
-    (object, code, path) => void expectRefusal(() => fromJson(object), code, path),
-  );
+  ])("refuses %s", (_, object, code, path) => void expectRefusal(() => fromJson(object), code, path));
 });
 
 describe("toJson", () => {

@@ -7,20 +7,29 @@ import { expectPayload, expectRefusal } from "../support/shop.js";
 const variables = { lang: "fr" };
 
 test.each([
-  fromJson(
-    { query: { __variables: { lang: "String" }, books: { __all_on: ["Card"] } } },
-    { variables: { ...variables, other: 1 } },
-  ),
-  fromGraphQL("query ($lang: String) { books { ...Card } }", { variables }),
-  fromGotql({
-    operation: { name: "books", fields: ["...Card"] },
-    variables: { lang: { type: "String", value: "fr" } },
-  }),
-  fromStruct({
-    "@queries": [{ "@args": { $lang: "String" }, "@query": { books: { "@fields": ["...Card"] } } }],
-    "@variables": variables,
-  }),
-])("a converter keeps declared variables for a fragment that the caller appends (%#)", (request) => {
+  [
+    "fromJson",
+    fromJson(
+      { query: { __variables: { lang: "String" }, books: { __all_on: ["Card"] } } },
+      { variables: { ...variables, other: 1 } },
+    ),
+  ],
+  ["fromGraphQL", fromGraphQL("query ($lang: String) { books { ...Card } }", { variables })],
+  [
+    "fromGotql",
+    fromGotql({
+      operation: { name: "books", fields: ["...Card"] },
+      variables: { lang: { type: "String", value: "fr" } },
+    }),
+  ],
+  [
+    "fromStruct",
+    fromStruct({
+      "@queries": [{ "@args": { $lang: "String" }, "@query": { books: { "@fields": ["...Card"] } } }],
+      "@variables": variables,
+    }),
+  ],
+])("%s keeps declared variables for a fragment that the caller appends", (_, request) => {
   const payload = gqlPayload(request);
   const card = " fragment Card on Book { title(lang: $lang) }";
   expectPayload(

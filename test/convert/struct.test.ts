@@ -69,12 +69,24 @@ test("a mutation written twice runs once, as it does from Python", () => {
 });
 
 test.each([
-  [{ a: { "@feilds": [] } }, "INVALID_INPUT", 'a["@feilds"]'],
-  [{ a: { "@args": { $b: { Int: 1 } } } }, "INVALID_NAME", 'a["@args"]["$b"]'],
-  [{ "@queries": [{ "@query": "a" }, { "@query": "b" }] }, "CANNOT_CONVERT", '["@queries"]'],
-  [{ "@queries": [{ "@query": "a" }], "@mutations": [{ "@query": "b" }] }, "INVALID_INPUT", '["@queries"]'],
-  [{ "@queries": [{ "@query": "a", "@args": { b: "Int" } }] }, "INVALID_INPUT", '["@queries"][0]["@args"].b'],
-])(
-  "refuses what it cannot carry over (%#)",
-  (struct, code, path) => void expectRefusal(() => fromStruct(struct), code, path),
-);
+  ["a misspelt @fields", { a: { "@feilds": [] } }, "INVALID_INPUT", 'a["@feilds"]'],
+  [
+    "a variable declared in a field's @args",
+    { a: { "@args": { $b: { Int: 1 } } } },
+    "INVALID_NAME",
+    'a["@args"]["$b"]',
+  ],
+  ["two queries", { "@queries": [{ "@query": "a" }, { "@query": "b" }] }, "CANNOT_CONVERT", '["@queries"]'],
+  [
+    "a query beside a mutation",
+    { "@queries": [{ "@query": "a" }], "@mutations": [{ "@query": "b" }] },
+    "INVALID_INPUT",
+    '["@queries"]',
+  ],
+  [
+    "an operation's argument with no dollar sign",
+    { "@queries": [{ "@query": "a", "@args": { b: "Int" } }] },
+    "INVALID_INPUT",
+    '["@queries"][0]["@args"].b',
+  ],
+])("refuses %s", (_, struct, code, path) => void expectRefusal(() => fromStruct(struct), code, path));

@@ -25,10 +25,10 @@ test.each([
 });
 
 test.each([
-  [{ pipe: "|", n: Number.NaN }, /"n" in its value is NaN/],
-  [{ pipe: null, day: dayjs("never") }, /an invalid date/],
-  [{ id: param("Int") }, /a param. Write that object in args, with variable\("name", param\(\)\)/],
-])("what is inside a value is checked (%#)", (value, message) => {
+  ["NaN beside a key named pipe", { pipe: "|", n: Number.NaN }, /"n" in its value is NaN/],
+  ["an invalid Day.js date beside a key named pipe", { pipe: null, day: dayjs("never") }, /an invalid date/],
+  ["a param", { id: param("Int") }, /a param. Write that object in args, with variable\("name", param\(\)\)/],
+])("what is inside a value is checked: %s is refused", (_, value, message) => {
   expectRefusal(() => gqlQuery(echo(value)), "INVALID_VALUE", "variables.value", message);
 });
 
@@ -40,11 +40,11 @@ test("a param inside an object works as that message says", () => {
 });
 
 test.each([
-  [[], Array(1)],
-  [Array(1), Array(2)],
-  [{ list: [] }, { list: Array(1) }],
-  [[1], Object.assign([1], { toJSON: () => [2] })],
-])("lists that JSON writes differently stay apart (%#)", (first, second) => {
+  ["an empty list and a list with a hole", [], Array(1)],
+  ["lists of one hole and of two", Array(1), Array(2)],
+  ["an empty list and a list with a hole, inside objects", { list: [] }, { list: Array(1) }],
+  ["equal lists, one with its own toJSON", [1], Object.assign([1], { toJSON: () => [2] })],
+])("lists that JSON writes differently stay apart: %s", (_, first, second) => {
   const { data } = run(gqlQuery([echo(first), echo(second)]));
   expect(data).toEqual(JSON.parse(JSON.stringify({ echo: first, echo_2: second })));
 });

@@ -7,34 +7,54 @@ const books = (variables) => gqlQuery({ operation: "books", variables, fields: [
 
 describe("types", () => {
   test.each([
-    ["since", "x", "String"],
-    ["since", new Date(0), "String"],
-    ["since", undefined, "String"],
-    ["sold", false, "Boolean"],
-    ["first", -(2 ** 31), "Int"],
-    ["price", 2 ** 31, "Float"],
-    ["price", 0.5, "Float"],
-    ["tags", ["a", new Date(0)], "[String!]"],
-    ["ids", [1, null], "[Int]"],
-    ["prices", [1, 1.5, 2], "[Float!]"],
-  ])("a bare %s of %j is %s, and is passed by reference", (key, value, type) => {
+    ["a string", "since", "x", "String"],
+    ["a date", "since", new Date(0), "String"],
+    ["undefined", "since", undefined, "String"],
+    ["a boolean", "sold", false, "Boolean"],
+    ["the lowest 32-bit integer", "first", -(2 ** 31), "Int"],
+    ["an integer beyond 32 bits", "price", 2 ** 31, "Float"],
+    ["a fraction", "price", 0.5, "Float"],
+    ["a list of a string and a date", "tags", ["a", new Date(0)], "[String!]"],
+    ["a list of an integer and null", "ids", [1, null], "[Int]"],
+    ["a list of integers and a fraction", "prices", [1, 1.5, 2], "[Float!]"],
+  ])("with no descriptor, %s gets its type and is passed by reference", (_, key, value, type) => {
     const payload = books({ [key]: value });
     expectPayload(payload, `query ($${key}: ${type}) { books (${key}: $${key}) { id } }`, { [key]: value });
     expect(payload.variables[key]).toBe(value);
   });
 
   test.each([
-    ["ids", { value: [1], list: true }, "[Int]"],
-    ["ids", { value: [1], required: true }, "[Int!]!"],
-    ["ids", { value: [1], type: "Int!", list: [true], required: true }, "[Int!]!"],
-    ["ids", { value: [1], type: " [ Int ! ] ! ", required: true }, "[Int!]!"],
-    ["tags", { value: [], list: true }, "[String]"],
-    ["first", { value: null, type: "Int" }, "Int"],
-    ["first", { default: 5 }, "Int = 5"],
-    ["orders", { type: "Order = YEAR", list: [true], required: true }, "[Order!]! = YEAR"],
-    ["where", { type: "Where", default: { order: enumValue("YEAR") } }, "Where = {order: YEAR}"],
-    ["first", runInNewContext("({ value: 1 })"), "Int"],
-  ])("the descriptor for %s %j is %s", (key, descriptor, type) => {
+    ["with list: true", "ids", { value: [1], list: true }, "[Int]"],
+    ["with a required list as its value", "ids", { value: [1], required: true }, "[Int!]!"],
+    [
+      "with a non-null item type, list: [true] and required",
+      "ids",
+      { value: [1], type: "Int!", list: [true], required: true },
+      "[Int!]!",
+    ],
+    [
+      "with a required list type that has spaces in it",
+      "ids",
+      { value: [1], type: " [ Int ! ] ! ", required: true },
+      "[Int!]!",
+    ],
+    ["with an empty list and list: true", "tags", { value: [], list: true }, "[String]"],
+    ["with null and a type", "first", { value: null, type: "Int" }, "Int"],
+    ["with only a default", "first", { default: 5 }, "Int = 5"],
+    [
+      "with a default in its type, list: [true] and required",
+      "orders",
+      { type: "Order = YEAR", list: [true], required: true },
+      "[Order!]! = YEAR",
+    ],
+    [
+      "with an enumValue inside its default",
+      "where",
+      { type: "Where", default: { order: enumValue("YEAR") } },
+      "Where = {order: YEAR}",
+    ],
+    ["from another realm", "first", runInNewContext("({ value: 1 })"), "Int"],
+  ])("a descriptor %s declares the right type", (_, key, descriptor, type) => {
     expectPayload(
       books({ [key]: descriptor }),
       `query ($${key}: ${type}) { books (${key}: $${key}) { id } }`,
@@ -50,30 +70,30 @@ describe("types", () => {
   });
 
   test.each([
-    [{ year: 1 }, "INVALID_VARIABLE", ""],
-    [{ name: "Emma" }, "INVALID_VARIABLE", ""],
-    [{ value: 1, year: 1 }, "INVALID_VARIABLE", ""],
-    [[{ year: 1 }], "INVALID_VARIABLE", ""],
-    [[1, "a"], "INVALID_VARIABLE", ""],
-    [[[1]], "INVALID_VARIABLE", ""],
-    [1n, "INVALID_VARIABLE", ""],
-    [new File([], "a"), "INVALID_VARIABLE", ""],
-    [{ value: null, default: null }, "INVALID_VARIABLE", ""],
-    [Number.NaN, "INVALID_VALUE", ""],
-    [[Infinity], "INVALID_VALUE", ""],
-    [{ type: "Float", value: -Infinity }, "INVALID_VALUE", ""],
-    [new Date("never"), "INVALID_VALUE", ""],
-    [{ type: "Order", value: enumValue("YEAR") }, "INVALID_VALUE", ""],
-    [{ type: "Int", default: variable("other") }, "INVALID_VALUE", ".default"],
-    [{ type: "Int = $other" }, "SYNTAX_ERROR", ".type"],
-    [{ type: "Int) { a } #" }, "SYNTAX_ERROR", ".type"],
-    [{ type: 5 }, "INVALID_INPUT", ".type"],
-    [{ type: "Int = 1", default: 2 }, "INVALID_INPUT", ""],
-    [{ value: 1, list: "yes" }, "INVALID_INPUT", ".list"],
-    [{ value: 1, name: "a b" }, "INVALID_NAME", ".name"],
+    ["an object with no type", { year: 1 }, "INVALID_VARIABLE", ""],
+    ["an object whose only key is name", { name: "Emma" }, "INVALID_VARIABLE", ""],
+    ["an object with value beside an unknown key", { value: 1, year: 1 }, "INVALID_VARIABLE", ""],
+    ["a list of objects", [{ year: 1 }], "INVALID_VARIABLE", ""],
+    ["a list of a number and a string", [1, "a"], "INVALID_VARIABLE", ""],
+    ["a list of lists", [[1]], "INVALID_VARIABLE", ""],
+    ["a bigint", 1n, "INVALID_VARIABLE", ""],
+    ["a file", new File([], "a"), "INVALID_VARIABLE", ""],
+    ["a null value with a null default", { value: null, default: null }, "INVALID_VARIABLE", ""],
+    ["NaN", Number.NaN, "INVALID_VALUE", ""],
+    ["Infinity in a list", [Infinity], "INVALID_VALUE", ""],
+    ["-Infinity as a Float", { type: "Float", value: -Infinity }, "INVALID_VALUE", ""],
+    ["an invalid date", new Date("never"), "INVALID_VALUE", ""],
+    ["an enumValue as the value", { type: "Order", value: enumValue("YEAR") }, "INVALID_VALUE", ""],
+    ["a variable() as the default", { type: "Int", default: variable("other") }, "INVALID_VALUE", ".default"],
+    ["a variable as the default in the type's text", { type: "Int = $other" }, "SYNTAX_ERROR", ".type"],
+    ["a type that reaches outside its declaration", { type: "Int) { a } #" }, "SYNTAX_ERROR", ".type"],
+    ["a number as the type", { type: 5 }, "INVALID_INPUT", ".type"],
+    ["a default in both the type and the descriptor", { type: "Int = 1", default: 2 }, "INVALID_INPUT", ""],
+    ["a string as the list flag", { value: 1, list: "yes" }, "INVALID_INPUT", ".list"],
+    ["a name of two words", { value: 1, name: "a b" }, "INVALID_NAME", ".name"],
   ])(
-    "what would need a guess is refused (%#)",
-    (x, code, path) => void expectRefusal(() => books({ x }), code, `variables.x${path}`),
+    "what would need a guess is refused: %s",
+    (_, x, code, path) => void expectRefusal(() => books({ x }), code, `variables.x${path}`),
   );
 });
 
@@ -87,33 +107,42 @@ describe("one name, used twice", () => {
     );
 
   test.each([
-    [1, { value: 1, type: "Int" }],
-    [undefined, undefined],
-    [new Date(5), new Date(5)],
-    [json({ a: [1, { b: 2 }], c: file }), json({ a: [1, { b: 2 }], c: file })],
-  ])("is shared when all is equal (%#)", (a, b) => expect(names(a, b)).toEqual(["value"]));
+    ["a bare value and its descriptor", 1, { value: 1, type: "Int" }],
+    ["two undefined values", undefined, undefined],
+    ["equal dates", new Date(5), new Date(5)],
+    [
+      "equal nested objects that hold the same file",
+      json({ a: [1, { b: 2 }], c: file }),
+      json({ a: [1, { b: 2 }], c: file }),
+    ],
+  ])("is shared by %s", (_, a, b) => expect(names(a, b)).toEqual(["value"]));
 
   test.each([
-    [1, 2],
-    [1, { value: 1, required: true }],
+    ["different numbers", 1, 2],
+    ["an optional and a required type", 1, { value: 1, required: true }],
+    ["different defaults", { value: 1, default: 2 }, { value: 1, default: 3 }],
+    ["a string and undefined", "a", undefined],
+    ["null and undefined", json(null), json(undefined)],
+    ["a number and its digits as a string", json(1), json("1")],
+    ["an empty list and an empty object", json([]), json({})],
+    ["an empty list and an opening bracket as a string", json([]), json("[")],
+    ["a date and its milliseconds as a string", json(new Date(5)), json("5")],
+    ["objects of which one has an extra key", json({ a: 1 }), json({ a: 1, b: 2 })],
+    ["objects with their keys in different orders", json({ a: 1, b: 2 }), json({ b: 2, a: 1 })],
+    ["lists of objects with their keys in different orders", json([{ a: 1, b: 2 }]), json([{ b: 2, a: 1 }])],
     [
-      { value: 1, default: 2 },
-      { value: 1, default: 3 },
+      "equal dates with different JSON forms",
+      new Date(5),
+      Object.assign(new Date(5), { toJSON: () => "1970-01-01T01:00:00.005+01:00" }),
     ],
-    ["a", undefined],
-    [json(null), json(undefined)],
-    [json(1), json("1")],
-    [json([]), json({})],
-    [json([]), json("[")],
-    [json(new Date(5)), json("5")],
-    [json({ a: 1 }), json({ a: 1, b: 2 })],
-    [json({ a: 1, b: 2 }), json({ b: 2, a: 1 })],
-    [json([{ a: 1, b: 2 }]), json([{ b: 2, a: 1 }])],
-    [new Date(5), Object.assign(new Date(5), { toJSON: () => "1970-01-01T01:00:00.005+01:00" })],
-    ["a".repeat(20_000), `${"a".repeat(10_000)}b${"a".repeat(9999)}`],
-    [json(file), json(new File([], "a"))],
-    [json(new Map([[1, 2]])), json(new Map([[1, 3]]))],
-  ])("is renamed when anything differs (%#)", (a, b) => expect(names(a, b)).toEqual(["value", "value_2"]));
+    [
+      "long strings that differ in one middle character",
+      "a".repeat(20_000),
+      `${"a".repeat(10_000)}b${"a".repeat(9999)}`,
+    ],
+    ["two files that look alike", json(file), json(new File([], "a"))],
+    ["Maps with different values", json(new Map([[1, 2]])), json(new Map([[1, 3]]))],
+  ])("is renamed for %s", (_, a, b) => expect(names(a, b)).toEqual(["value", "value_2"]));
 
   test("a third use shares with whichever it equals, and new names skip those written later", () => {
     const restock = (variables) => ({ operation: "restock", variables });
@@ -301,15 +330,16 @@ describe("inside a typed value", () => {
   }
 
   test.each([
-    [{ n: Number.NaN }],
-    [{ a: [{ n: -Infinity }] }],
-    [{ n: new Date("never") }],
-    [{ n: enumValue("A") }],
-    [[{ n: variable("v") }]],
-    [new Input()],
+    ["NaN", { n: Number.NaN }],
+    ["a deeply nested -Infinity", { a: [{ n: -Infinity }] }],
+    ["an invalid date", { n: new Date("never") }],
+    ["an enumValue", { n: enumValue("A") }],
+    ["a variable() in a list of objects", [{ n: variable("v") }]],
+    ["NaN in an instance of a class", new Input()],
   ])(
-    "what JSON would mangle is refused (%#)",
-    (value) => void expectRefusal(() => echo(value), "INVALID_VALUE", "variables.value", /"n" in its value/),
+    "what JSON would mangle is refused: %s",
+    (_, value) =>
+      void expectRefusal(() => echo(value), "INVALID_VALUE", "variables.value", /"n" in its value/),
   );
 
   test("any size, depth or cycle is let through, as are streams", () => {
