@@ -113,3 +113,11 @@ test.each([
     "fragments[0]",
   ],
 ])("refuses %s", (_, object, code, path) => void expectRefusal(() => fromGotql(object, "query"), code, path));
+
+test("literal takes what is not text too", () => {
+  const args = { first: literal(null), price: literal(2), sold: literal(true) };
+  expectPayload(
+    gqlPayload(fromGotql({ operation: { name: "books", args, fields: ["id"] } })),
+    "query { books (first: null, price: 2, sold: true) { id } }",
+  );
+});

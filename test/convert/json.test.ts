@@ -1,3 +1,4 @@
+import { build } from "esbuild";
 import fc from "fast-check";
 import { gqlPayload, gqlQuery } from "gql-braid";
 import { EnumType, fromGraphQL, fromJson, toJson, VariableType } from "gql-braid/convert";
@@ -144,6 +145,57 @@ describe("fromJson", () => {
       "query.__variables.a",
     ],
   ])("refuses %s", (_, object, code, path) => void expectRefusal(() => fromJson(object), code, path));
+
+  test.each([false, true])(
+    "json-to-graphql-query's own classes are known once bundled, with minify: %s",
+    async (minify) => {
+      const contents = 'export { EnumType, VariableType } from "json-to-graphql-query";';
+      const { outputFiles } = await build({
+        stdin: { contents, resolveDir: "." },
+        bundle: true,
+        minify,
+        globalName: "peer",
+        write: false,
+      });
+      const { EnumType, VariableType } = new Function(`${outputFiles[0].text}; return peer;`)();
+      const __args = { order: new EnumType("YEAR"), first: new VariableType("n") };
+      expectPayload(
+        gqlPayload(
+          fromJson(
+            { query: { __variables: { n: "Int" }, books: { __args, id: true } } },
+            { variables: { n: 1 } },
+          ),
+        ),
+        "query ($n: Int) { books (order: YEAR, first: $n) { id } }",
+        { n: 1 },
+      );
+    },
+  );
+
+  test("a class of the user's own that looks like one is not taken for it", () => {
+    class Currency {
+      value = "EUR";
+    }
+    expectRefusal(
+      () => fromJson({ query: { a: { __args: { b: new Currency() } } } }),
+      "CANNOT_CONVERT",
+      "query.a.__args.b",
+    );
+  });
+
+  test("a stray __typeName and an undefined __args are passed over", () => {
+    const object = {
+      query: {
+        __args: undefined,
+        books: {
+          __typeName: "Book",
+          __args: undefined,
+          __on: { __typeName: "Book", __args: undefined, id: true },
+        },
+      },
+    };
+    expectPayload(gqlPayload(fromJson(object)), "query { books { ... on Book { id } } }");
+  });
 });
 
 describe("toJson", () => {
