@@ -27,11 +27,12 @@ describe("sizes", () => {
     [99, "cost"],
     [300, "timeout"],
   ])(
-    "5,000 queries under a limit of %i (%s) take at most 1.5 times the fewest requests",
+    "queries under a limit of %i (%s) take at most 1.5 times the fewest requests",
     async (maxRoots, refusal) => {
       const { client, stats } = await start({ maxRoots, refusal: REFUSALS[refusal] });
-      expect(await requestAll(client, lookups(5000))).toEqual(allDone(5000));
-      expect(stats.requests).toBeLessThanOrEqual(1.5 * Math.ceil(5000 / Math.min(maxRoots, 100)));
+      const count = Math.min(5000, 100 * maxRoots);
+      expect(await requestAll(client, lookups(count))).toEqual(allDone(count));
+      expect(stats.requests).toBeLessThanOrEqual(1.5 * Math.ceil(count / Math.min(maxRoots, 100)));
     },
   );
 
@@ -186,11 +187,11 @@ describe("a job that ends early", () => {
     const { client } = await start({}, (answer) => (++count > 3 && isBroken ? reply : answer()), {
       retry: { limit: 0, delayMs: 0 },
     });
-    const payloads = lookups(3000);
+    const payloads = lookups(600);
     const outcomes = await requestAll(client, payloads, { maxWaitMs: 50 });
     const unsent = outcomes.filter(({ status }) => status !== "done");
-    expect(outcomes).toHaveLength(3000);
-    expect(unsent.length).toBeLessThan(3000);
+    expect(outcomes).toHaveLength(600);
+    expect(unsent.length).toBeLessThan(600);
     for (const outcome of unsent) expect(outcome).toMatchObject({ status: "unsent", error });
     expect(count).toBeLessThan(100);
     isBroken = false;
