@@ -57,6 +57,8 @@ const completions = [
 completions.forEach(([code], index) => void write(`complete-${index}.ts`, IMPORTS + code.replace("|", "")));
 
 const compiling = Object.entries({
+  // This one must come first, since the compiler keeps what it works out.
+  "lone-wrapper": "a wrapper of a generated builder compiles as the first line of a program",
   results: "results have the selected keys, and the types of their hints",
   schema: "a generated module is sound TypeScript",
   "schema-results": "results have the schema's types",

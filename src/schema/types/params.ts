@@ -129,19 +129,19 @@ type InKey<S extends SchemaTypes, Type, Key extends string, Value> = Value exten
   ? InEntry<S, Type, Value>
   : InEntry<S, InnerType<S, Type, TextHead<Key>>, Value>;
 
-// `Uses` and `Params` are interfaces with stated variance, not conditional types. Otherwise the compiler unfolds
-// the whole search to work out the variance, as soon as a program passes a builder's type parameters on.
-interface Uses<in out S extends SchemaTypes, in out Type, in out Roots, in out Config> {
-  all:
-    | InEntry<S, Type, Roots>
-    | InEntry<S, Type, Get<Config, "fragments">>
-    | UsesInVariables<Get<Config, "variables">>
-    | UsesIn<Get<Config, "directives">>;
-}
+type InCall<S extends SchemaTypes, Type, Roots, Config> =
+  | InEntry<S, Type, Roots>
+  | InEntry<S, Type, Get<Config, "fragments">>
+  | UsesInVariables<Get<Config, "variables">>
+  | UsesIn<Get<Config, "directives">>;
 
+// `Params` is an interface with stated variance, and searches only what it infers. Otherwise the compiler unfolds
+// the whole search to work out the variance, as soon as a program passes a builder's type parameters on.
 interface Params<in out S extends SchemaTypes, in out Type, in out Roots, in out Config> {
   none: NoVariables;
-  some: Uses<S, Type, Roots, Config>["all"] extends infer All ? VariablesFrom<UsesWith<Config, All>> : never;
+  some: [S, Type, Roots, Config] extends [infer Schema extends SchemaTypes, infer T, infer R, infer C]
+    ? VariablesFrom<UsesWith<C, InCall<Schema, T, R, C>>>
+    : never;
 }
 
 /** The variables that a generated builder's payload still needs: one for each `param()`, typed by the schema. */
