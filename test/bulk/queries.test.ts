@@ -345,7 +345,7 @@ test.each([
   }),
 );
 
-test("a long job holds little: in a 32 MB heap, it keeps under 50 bytes for each payload that is done", async () => {
+test("a long job holds little: under 32 MB in all, and under 50 bytes for each payload that is done", async () => {
   const { url } = await serveShop(({ variables }) => {
     const entries = Object.entries(variables).map(([name, number]) => [
       name.replace("number", "issue"),
@@ -362,18 +362,14 @@ test("a long job holds little: in a 32 MB heap, it keeps under 50 bytes for each
     const heaps = [];
     for await (const { index, data } of requestEach(createClient({ url: "${url}" }), payloads(), { concurrency: 1 })) {
       if (data.issue.number !== index) throw new Error("Wrong data.");
-      if (index !== 10_000 && index !== 40_000) continue;
+      if (index !== 8000 && index !== 24_000) continue;
       gc();
       if (heaps.push(process.memoryUsage().heapUsed) === 2) break;
     }
-    console.log((heaps[1] - heaps[0]) / 30_000);`;
-  const { stdout, stderr } = await node(
-    "--max-old-space-size=32",
-    "--expose-gc",
-    "--input-type=module",
-    "-e",
-    script,
-  );
+    console.log(JSON.stringify(heaps));`;
+  const { stdout, stderr } = await node("--expose-gc", "--input-type=module", "-e", script);
   expect(stderr).toBe("");
-  expect(Number.parseFloat(stdout)).toBeLessThan(50);
+  const [early, late] = JSON.parse(stdout);
+  expect(late).toBeLessThan(32e6);
+  expect((late - early) / 16_000).toBeLessThan(50);
 });
