@@ -160,9 +160,9 @@ export class Guide {
       const name = path.join(".");
       const entry = valueAt(this.options.lists, [name]);
       const filled = uses.map((use) => withDefaults(use.field, use.info, entry));
-      const subjects = uses.flatMap(({ info }) => (info ? new Subject(this.lookup, info, filled) : []));
-      const described =
-        entry !== false && subjects.length === uses.length ? describeAll(subjects) : undefined;
+      const infos = [...new Set(uses.map(({ info }) => info))];
+      const subjects = infos.flatMap((info) => (info ? new Subject(this.lookup, info, filled) : []));
+      const described = entry === false || infos.includes(undefined) ? undefined : describeAll(subjects);
       const found = described?.isPreview && !entry ? undefined : described;
       this.uses.set(name, uses[0]);
       if (found !== described) this.lists.set(name, false);
@@ -175,7 +175,8 @@ export class Guide {
       const inner = this.prepare(innerSets, { place: below(above.place), path, level, isInList });
       if (!inner && !found && !entry) continue;
       const fields = own.map((each, at) => ({ ...each, selections: inner?.[at] ?? each.selections }));
-      const complete = found ? this.adopt(found, subjects, fields, { ...above, path }) : fields;
+      const asked = uses.flatMap((use) => subjects.filter(({ info }) => info === use.info));
+      const complete = found ? this.adopt(found, asked, fields, { ...above, path }) : fields;
       for (const [at, use] of uses.entries())
         changes.set(use.field, [
           complete[at],

@@ -45,9 +45,9 @@ export class Subject {
   ) {
     this.selected = fieldsInside(fields);
     const own = namedType(info.type);
-    const inner = [...collectFields(fields[0].place, selectionsOf(fields)).values()].flat();
     const isUnion = !itemType(info.type) && lookup.type(own)?.kind === "abstract" && !this.itemsIn(own);
-    const members = [...new Set(inner.map(({ on }) => on))].filter((type) => isUnion && this.itemsIn(type));
+    const inner = [...collectFields(fields[0].place, isUnion ? selectionsOf(fields) : []).values()].flat();
+    const members = [...new Set(inner.map(({ on }) => on))].filter((type) => this.itemsIn(type));
     // A member that reports a failure may have a list too.
     const usual = members.filter((type) => ITEMS.test(`${this.itemsIn(type)?.name}`));
     this.pageTypes = [usual, members].find(({ length }) => length) ?? [own];
