@@ -16,7 +16,13 @@ import {
 import { ownWords } from "./echo.js";
 import { errorsIn } from "./judge.js";
 import { codeOf, hasHint } from "./signs.js";
-import { ENVELOP_REFUSAL, HASURA_INVALID_REQUEST, REFUSALS, type Refusal } from "./vendors.js";
+import {
+  ENVELOP_REFUSAL,
+  GRAPHQL_JS_INVALID_REQUEST,
+  HASURA_INVALID_REQUEST,
+  REFUSALS,
+  type Refusal,
+} from "./vendors.js";
 
 /** The mutations of one request, and the answer to that request. */
 export interface Writes {
@@ -75,15 +81,17 @@ export function hasValidationCode(error: GqlError): boolean {
 
 /**
  * Whether an error with a validation code is about this request, rather than passed on by a Hasura action. Hasura's own
- * `validation-failed` points at a root field or the variables, or is in one of a few known messages.
+ * `validation-failed` points at a root field or the variables, or is in one of a few known messages. The other codes
+ * need a location in the query, or a message of graphql-js.
  */
 function isRequestInvalid(error: GqlError, writes: Writes): boolean {
   if (!hasValidationCode(error)) return false;
   if (isCodeEnough(writes)) return true;
-  if (codeOf(error) !== "validation-failed") return !isFromHasura(error);
+  const says = (words: RegExp): boolean => !!ownWords(error, words, writes.answer.isEcho);
+  if (codeOf(error) !== "validation-failed")
+    return !isFromHasura(error) && (hasLocation(error) || GRAPHQL_JS_INVALID_REQUEST.some(says));
   const [path, root] = /^\$\.(?:variableValues|selectionSet\.(\w+))/.exec(`${error.extensions?.path}`) ?? [];
-  if (!root)
-    return !!path || HASURA_INVALID_REQUEST.some((words) => ownWords(error, words, writes.answer.isEcho));
+  if (!root) return !!path || HASURA_INVALID_REQUEST.some(says);
   return writes.tasks.some(
     ({ part }) => part && rootFields(part).some(({ key, name }) => root === key || root === name),
   );

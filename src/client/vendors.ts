@@ -114,3 +114,9 @@ export const HASURA_INVALID_REQUEST: readonly RegExp[] = [
   /^(no such operation found in the document: |exactly one operation has to be present in the document)/,
   /^operationName cannot be used when an anonymous operation exists in the document$/,
 ];
+
+/** How graphql-js's messages about an invalid request begin. Most servers also give them `locations`. */
+export const GRAPHQL_JS_INVALID_REQUEST: readonly RegExp[] = [
+  /^(Syntax Error: |Cannot query field "|Unknown (argument|type|directive|fragment) "|Variable "\$|Fields? "\w)/,
+  /^(Expected value of type "|(Int|Float|String|Boolean|ID|Enum "\w+") cannot represent |Value "\w+" does not exist in ")/,
+];

@@ -1,10 +1,12 @@
 // A write is sent again only after a vendor's exact refusal. The server's log shows how often each write ran.
+import { graphqlSync } from "graphql";
 import { describe, expect, test } from "vitest";
 import { REFUSALS } from "../../examples/limited-server.mjs";
 import { runJob, times, useFakeClock } from "../support/fake-clock.js";
 import { asking, createFaultyServer, pathless } from "../support/faulty-server.js";
 import { hosted } from "../support/hosted.js";
 import { statuses } from "../support/limited.js";
+import { schema as shop } from "../support/shop.js";
 
 useFakeClock();
 
@@ -149,7 +151,7 @@ test.each([
   [hosted.gitHubSecondary(200), 3],
   [hosted.shopifyThrottled(2, 1, 1), 3],
   [hosted.coded(200, "RATE_LIMITED"), 1],
-  [hosted.coded(200, "GRAPHQL_VALIDATION_FAILED"), 3],
+  [hosted.coded(200, "GRAPHQL_VALIDATION_FAILED"), 1],
   [pathless(THROTTLES[0]), 3],
   [[200, { errors: [{ message: GUARDS[3], path: ["issue_3"] }] }], 3],
 ])("after %j, %i that did not run are sent again", async (reply, count) => {
@@ -196,11 +198,11 @@ describe.each([
   const CODES = [
     ...["validation-failed", "rate-limit-exceeded", "invalid-jwt", "RATE_LIMITED", "THROTTLED", "HC0047"],
     ...["MAX_COST_EXCEEDED", "MAX_ALIASES_LIMIT", "COST_ESTIMATED_TOO_EXPENSIVE", "TOO_COMPLEX_QUERY"],
+    ...["GRAPHQL_VALIDATION_FAILED", "GRAPHQL_PARSE_FAILED"],
   ];
   test.each([
     ...CODES.map((code) => [`the code ${code}`, fromHasura("The card was declined.", code)]),
     ...CODES.map((code) => [`extensions with the code ${code}`, coded(code, "The card was declined.")]),
-    ["the code GRAPHQL_VALIDATION_FAILED", fromHasura("No.", "GRAPHQL_VALIDATION_FAILED")],
   ])("a Hasura action that answers with %s leaves the outcome unknown", async (_, reply) => {
     expect(await firstGets(reply, payloads, { hasRun: true })).toMatchObject({
       statuses: payloads.map(() => "unknown"),
@@ -226,6 +228,12 @@ describe.each([
       "Hasura's refusal of a type",
       coded("validation-failed", "no such type exists in the schema: 'a'", { path: "$.variableValues" }),
     ],
+    ...["mutation {", "mutation { nope }", 'mutation { restock(id: "a") }', "mutation { save { id } }"].map(
+      (query) => [
+        `graphql-js's refusal of ${query}, with no locations`,
+        coded("GRAPHQL_VALIDATION_FAILED", graphqlSync({ schema: shop, source: query }).errors[0].message),
+      ],
+    ),
     ["Shopify's limit on cost", REFUSALS.cost],
     ["GitHub's limit on nodes", REFUSALS.nodes],
     [
