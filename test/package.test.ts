@@ -13,7 +13,7 @@ test.each(
   Object.entries({
     "gql-braid":
       "DefaultAppSyncMutationAdapter DefaultAppSyncQueryAdapter DefaultMutationAdapter DefaultQueryAdapter DefaultSubscriptionAdapter GqlBuildError enumValue fragment gqlBatch gqlMutation gqlPayload gqlPrepare gqlQuery gqlSubscription param rawValue types variable withConfig",
-    "gql-braid/client": "GqlRequestError createClient introspect",
+    "gql-braid/client": "GqlRequestError createClient introspect requestParts",
     "gql-braid/bulk": "pages paginate requestAll requestEach",
     "gql-braid/convert":
       "EnumType VariableType fieldsFromJsonSchema fieldsFromPaths fromGotql fromGraphQL fromJson fromStruct literal toJson",
