@@ -1,6 +1,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
+/** The source of each entry of the package. */
+export const ENTRIES: Record<string, string> = {
+  index: "src/index.ts",
+  client: "src/client/index.ts",
+  bulk: "src/bulk/index.ts",
+  convert: "src/convert/index.ts",
+  document: "src/document/index.ts",
+  "gql-query-builder": "src/compat/index.ts",
+  schema: "src/schema/index.ts",
+};
+
 /** Under the `browser` condition, as in Jest with jsdom, ofetch can only be imported. So the CJS build holds a copy. */
 const COPIED: readonly string[] = ["ofetch", "destr", "ufo"];
 
@@ -11,15 +22,7 @@ async function writeLicences(): Promise<void> {
 
 export default defineConfig(({ dts = true }) => [
   {
-    entry: {
-      index: "src/index.ts",
-      client: "src/client/index.ts",
-      bulk: "src/bulk/index.ts",
-      convert: "src/convert/index.ts",
-      document: "src/document/index.ts",
-      "gql-query-builder": "src/compat/index.ts",
-      schema: "src/schema/index.ts",
-    },
+    entry: ENTRIES,
     format: ["esm", "cjs"],
     target: "es2022",
     dts,
