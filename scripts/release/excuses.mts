@@ -224,6 +224,7 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
       tests: [
         'bulk/proofs: after [200,{"errors":[{"message":"Rate limit exceeded","extensions":{"path":"$","code":"rate-limit-exceeded"}}]}], 3 that did not run are sent again',
         "bulk/limits-and-outages: Hasura's own throttle on merged writes is waited for",
+        'bulk/proofs: after [200,{"errors":[{"message":"No.","extensions":{"code":"GRAPHQL_VALIDATION_FAILED"}}]}], 3 that did not run are sent again',
         ...INVENTED_WORDS.tests,
       ],
     },
@@ -240,6 +241,19 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
           ],
         ),
         "api: the command and its options are those that --help shows",
+      ],
+    },
+    {
+      kind: "a refusal was lifted",
+      reason:
+        "The test forbids a new optional key or type parameter. types.mts checks that the released uses compile.",
+      tests: [
+        ...["", "/client", "/bulk", "/convert", "/document", "/gql-query-builder", "/schema"].map(
+          (entry) => `api: '\`gql-braid${entry}\`' each type has as many type parameters as it declares`,
+        ),
+        ...["client", "bulk"].map(
+          (entry) => `api: '\`gql-braid/${entry}\`' an object whose keys are shown has exactly those keys`,
+        ),
       ],
     },
     {
