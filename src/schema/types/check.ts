@@ -148,13 +148,11 @@ type CheckKeys<S extends SchemaTypes, Type, Entry> = string extends keyof Entry
 
 /** Checks the value under one key. The last member takes a type parameter as a list, in the way of `IfGeneric`. */
 type CheckKey<S extends SchemaTypes, Type, Key extends string, Head, Value> =
-  | ([Value] extends [Skipped]
-      ? Value | CheckFields<S, Type, Key, Head, never>
-      : Value extends Skipped
-        ? Value
-        : Value extends OptionsLike
-          ? CheckNamed<S, Type, Key, Value>
-          : CheckFields<S, Type, Key, Head, Value>)
+  | (Value extends Skipped
+      ? Value
+      : Value extends OptionsLike
+        ? CheckNamed<S, Type, Key, Value>
+        : CheckFields<S, Type, Key, Head, Value>)
   | { generic: Skipped | CheckFields<S, Type, Key, Head, Exclude<Value, Skipped>> }[Value extends unknown
       ? never
       : "generic"];
