@@ -6,17 +6,17 @@ import { append } from "../../language/collect.js";
 import type { Selection } from "../../language/nodes.js";
 import type { GqlError } from "../../types/response.js";
 import { type Dictionary, isObject } from "../../values/objects.js";
-import { Asker, type PageRequest } from "./asker.js";
-import { laterPagesOf } from "./fetcher.js";
+import { Asker, type PageRequest } from "./fetch/asker.js";
+import { laterPagesOf } from "./fetch/fetcher.js";
+import { Owners } from "./fetch/owners.js";
 import { FieldErrors, tolerated } from "./field-errors.js";
-import { type KeptPage, List } from "./list.js";
 import type { CrawlSettings } from "./options.js";
-import { Owners } from "./owners.js";
 import type { Path } from "./paths.js";
-import { Plan } from "./plan.js";
-import type { PagedQuery } from "./query.js";
+import { Plan } from "./plan/plan.js";
+import type { PagedQuery } from "./plan/query.js";
 import { Scanner } from "./scan.js";
-import { Walk } from "./walk.js";
+import { type KeptPage, List } from "./walk/list.js";
+import { Walk } from "./walk/walk.js";
 import { Warnings } from "./warnings.js";
 
 /** The first answer or a later page, and a walk for each list inside it. Outer lists come before inner ones. */

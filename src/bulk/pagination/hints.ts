@@ -1,9 +1,9 @@
 // Looks, in a list that is not followed, for signs that the server has more items. A hint rejects, and a doubt warns.
 import type { Field } from "../../language/nodes.js";
 import { isArray, isObject } from "../../values/objects.js";
-import { argumentAt, sizeIn } from "./arguments.js";
-import { fieldsInside, named } from "./fields.js";
 import { listsIn, type Path, quotePath, valueAt } from "./paths.js";
+import { argumentAt, sizeIn } from "./plan/arguments.js";
+import { fieldsInside, named } from "./plan/fields.js";
 import type { FoundList } from "./scan.js";
 import type { Unfollowed } from "./schema/unfollowed.js";
 import { isCursor } from "./styles/cursor.js";

@@ -8,9 +8,9 @@ import type { RequestBody } from "../../types/response.js";
 import { copyData } from "../../values/objects.js";
 import { Crawl } from "./crawl.js";
 import type { CrawlOptions } from "./options.js";
-import { PagedQuery } from "./query.js";
+import { PagedQuery } from "./plan/query.js";
 import { readCrawlSettings } from "./read-options.js";
-import type { Walk } from "./walk.js";
+import type { Walk } from "./walk/walk.js";
 
 function startCrawl(
   caller: string,

@@ -6,11 +6,11 @@ import { NAME, readName } from "../../language/names.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { checkKeys, type Dictionary, keysOf } from "../../values/objects.js";
 import { readBulkSettings } from "../options.js";
-import { hasArgument } from "./arguments.js";
-import { selectionsOf } from "./fields.js";
 import type { CrawlOptions, CrawlSettings, ListSettings, Lists } from "./options.js";
 import { type Path, quotePath } from "./paths.js";
-import type { PagedQuery } from "./query.js";
+import { hasArgument } from "./plan/arguments.js";
+import { selectionsOf } from "./plan/fields.js";
+import type { PagedQuery } from "./plan/query.js";
 import { Guide } from "./schema/guide.js";
 
 const OPTIONS = ["lists", "schema", "maxItems", "refetch", "onError", "onWarning"];

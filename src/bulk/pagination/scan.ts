@@ -2,11 +2,11 @@
 import { GqlRequestError } from "../../client/error.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../../values/objects.js";
-import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./fields.js";
 import { findDoubt, findHint } from "./hints.js";
 import type { ListSettings, Owner } from "./options.js";
 import type { Path } from "./paths.js";
-import type { MarkedFragment, Plan } from "./plan.js";
+import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./plan/fields.js";
+import type { MarkedFragment, Plan } from "./plan/plan.js";
 import { isDescribed, styleFor } from "./styles/choose.js";
 import type { Style } from "./styles/style.js";
 import type { Warnings } from "./warnings.js";

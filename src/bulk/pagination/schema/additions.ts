@@ -3,9 +3,9 @@ import type { Place } from "../../../errors/place.js";
 import { collectFields } from "../../../language/collect.js";
 import { type Field, field, NONE, type Selection } from "../../../language/nodes.js";
 import { type Lookup, namedType } from "../../../schema/lookup.js";
-import { includedFields } from "../fields.js";
-import type { Helpers } from "../helpers.js";
 import type { Path } from "../paths.js";
+import { includedFields } from "../plan/fields.js";
+import type { Helpers } from "../plan/helpers.js";
 
 /** One selection set, and the type that it is on. */
 export interface TypedSet {

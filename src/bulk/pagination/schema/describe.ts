@@ -1,8 +1,8 @@
 // Works out from a schema how one field is paged. A wrong guess is worse than none, so the rules are narrow.
 import { isRequired, itemType, namedType } from "../../../schema/lookup.js";
-import { named } from "../fields.js";
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
+import { named } from "../plan/fields.js";
 import { directionOf, selectsRelayCursor } from "../styles/relay.js";
 import * as words from "../words.js";
 import type { Holder, Subject } from "./subject.js";

@@ -1,8 +1,8 @@
 // Finds in a schema the root field that fetches an object by its id, which is how the owner of an inner list is reached.
 import type { Argument } from "../../../language/nodes.js";
 import { type FieldInfo, isRequired, itemType, type Lookup, namedType } from "../../../schema/lookup.js";
-import { argumentAt } from "../arguments.js";
 import type { Path } from "../paths.js";
+import { argumentAt } from "../plan/arguments.js";
 import type { Use } from "./guide.js";
 import { freeFieldsOf, isInteger, leavesOf } from "./types.js";
 

@@ -4,9 +4,9 @@ import { parseText } from "../../../language/lexer.js";
 import type { Field } from "../../../language/nodes.js";
 import { parseValue } from "../../../language/parser.js";
 import { type FieldInfo, itemType, type Lookup, namedType } from "../../../schema/lookup.js";
-import { argumentAt } from "../arguments.js";
-import { fieldsInside, type Groups, selectionsOf } from "../fields.js";
 import type { Path } from "../paths.js";
+import { argumentAt } from "../plan/arguments.js";
+import { fieldsInside, type Groups, selectionsOf } from "../plan/fields.js";
 import { FILTER, ITEMS, NOT_ITEMS } from "../words.js";
 
 /** The arguments of a field, or the fields of one of its input objects, such as Vendure's `options`. */

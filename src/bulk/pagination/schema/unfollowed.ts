@@ -2,8 +2,8 @@
 // on this evidence, so its words can be broad.
 import type { Field } from "../../../language/nodes.js";
 import { itemType, namedType } from "../../../schema/lookup.js";
-import { includedFields } from "../fields.js";
 import type { Path } from "../paths.js";
+import { includedFields } from "../plan/fields.js";
 import type { Entry } from "../warnings.js";
 import { COUNT_WORD, hasWord, MOVER_WORDS, SIZE_WORD, TIME_WORD } from "../words.js";
 import type { Subject } from "./subject.js";

@@ -1,8 +1,8 @@
 import type { Field } from "../../../language/nodes.js";
-import { argumentAt, sizeIn } from "../arguments.js";
-import type { Groups } from "../fields.js";
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
+import { argumentAt, sizeIn } from "../plan/arguments.js";
+import type { Groups } from "../plan/fields.js";
 import type { FoundList } from "../scan.js";
 import { byCursor } from "./cursor.js";
 import { byOffset } from "./offset.js";

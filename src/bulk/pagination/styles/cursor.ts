@@ -1,7 +1,7 @@
 import type { Field } from "../../../language/nodes.js";
-import { argumentAt, sizeIn } from "../arguments.js";
 import type { ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
+import { argumentAt, sizeIn } from "../plan/arguments.js";
 import { SKIPS } from "../words.js";
 import { namedFlag, pathsOf, type Style } from "./style.js";
 

@@ -1,8 +1,8 @@
 import type { Field } from "../../../language/nodes.js";
 import { isObject } from "../../../values/objects.js";
-import { argumentAt } from "../arguments.js";
-import { type Groups, named, pathsTo } from "../fields.js";
 import { listAt, valueAt } from "../paths.js";
+import { argumentAt } from "../plan/arguments.js";
+import { type Groups, named, pathsTo } from "../plan/fields.js";
 import { isCursor, startOf } from "./cursor.js";
 import type { PageView, Style } from "./style.js";
 

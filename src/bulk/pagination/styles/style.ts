@@ -1,7 +1,7 @@
 // A style of paging says which argument moves, and where the next page starts. `end.ts` decides whether to go on.
 import type { ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
-import type { Read } from "../reads.js";
+import type { Read } from "../walk/reads.js";
 
 /** One page of a list. */
 export interface PageView {

@@ -1,8 +1,9 @@
 // Stops a crawl that would never end: the server ignores the argument that moves, or its cursors lead in a circle.
+
+import { areDistinct, quotePath } from "../paths.js";
+import { isNumeric, type PageView } from "../styles/style.js";
 import type { Next } from "./end.js";
 import type { List } from "./list.js";
-import { areDistinct, quotePath } from "./paths.js";
-import { isNumeric, type PageView } from "./styles/style.js";
 
 /** A server that filters after it pages gives empty pages, but not for ever. */
 const MOST_IDLE_PAGES = 1000;

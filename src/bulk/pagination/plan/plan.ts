@@ -1,17 +1,17 @@
 // Prepares a query for a crawl. It marks the fields that lead to a list, and adds `__typename` to the objects on the way,
 // because a later query needs their types. `scan.ts` reads these marks and types.
-import { below, type Place, spend, start } from "../../errors/place.js";
-import { collectFields } from "../../language/collect.js";
-import type { Field, InlineFragment, Selection } from "../../language/nodes.js";
+import { below, type Place, spend, start } from "../../../errors/place.js";
+import { collectFields } from "../../../language/collect.js";
+import type { Field, InlineFragment, Selection } from "../../../language/nodes.js";
+import { mayHint } from "../hints.js";
+import type { CrawlSettings, Lists } from "../options.js";
+import type { Path } from "../paths.js";
+import type { Guide } from "../schema/guide.js";
+import { sizePathOf, styleFor } from "../styles/choose.js";
 import { argumentAt, withArgument } from "./arguments.js";
 import { fieldsInside, includedFields, selectionsOf } from "./fields.js";
 import { type Helpers, replaceFields } from "./helpers.js";
-import { mayHint } from "./hints.js";
-import type { CrawlSettings, Lists } from "./options.js";
-import type { Path } from "./paths.js";
 import type { PagedQuery } from "./query.js";
-import type { Guide } from "./schema/guide.js";
-import { sizePathOf, styleFor } from "./styles/choose.js";
 
 /** A field that `scan` must visit: a list that is followed or may have more items, or a field with such a list inside. */
 export interface WatchedField extends Field {

@@ -1,10 +1,11 @@
 // Paging by key. A bound such as `id_gt` starts past the last key, so it loses any row that shares this key and did not
 // fit on the page. A bound such as `time_gte` loses none, but gives the rows with that key again.
+
+import { areDistinct, type Path, quotePath, valueAt } from "../paths.js";
+import type { PageView } from "../styles/style.js";
 import type { List } from "./list.js";
 import type { Memory } from "./memory.js";
-import { areDistinct, type Path, quotePath, valueAt } from "./paths.js";
 import { type Items, itemsAt, type Steps } from "./reads.js";
-import type { PageView } from "./styles/style.js";
 
 export class Keys {
   /** Whether the latest page started at its bound, and whether it never got past that, so that the list has ended. */

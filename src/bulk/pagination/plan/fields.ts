@@ -1,7 +1,7 @@
 // The fields of a query as an answer has them: by response key, without those that are skipped.
-import { conditionHolds } from "../../batch/root-fields.js";
-import { append } from "../../language/collect.js";
-import type { Field, Selection } from "../../language/nodes.js";
+import { conditionHolds } from "../../../batch/root-fields.js";
+import { append } from "../../../language/collect.js";
+import type { Field, Selection } from "../../../language/nodes.js";
 import { argumentAt } from "./arguments.js";
 
 export type Groups = ReadonlyMap<string, Field[]>;

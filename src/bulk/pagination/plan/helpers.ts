@@ -1,10 +1,10 @@
 // The fields that a crawl adds to a query for its own use: `__typename`, and with a schema `id`, `pageInfo` and the like.
 // Each is noted by its path as it is made. Just those are taken out of the result, when that is handed over.
-import { type Place, spend } from "../../errors/place.js";
-import { collectFields } from "../../language/collect.js";
-import { type Field, field, type InlineFragment, NONE, type Selection } from "../../language/nodes.js";
-import { isArray, isObject } from "../../values/objects.js";
-import type { Path } from "./paths.js";
+import { type Place, spend } from "../../../errors/place.js";
+import { collectFields } from "../../../language/collect.js";
+import { type Field, field, type InlineFragment, NONE, type Selection } from "../../../language/nodes.js";
+import { isArray, isObject } from "../../../values/objects.js";
+import type { Path } from "../paths.js";
 
 function removeAt(value: unknown, path: Path, step = 0): void {
   if (isArray(value)) for (const item of value) removeAt(item, path, step);

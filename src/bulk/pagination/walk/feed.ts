@@ -1,9 +1,10 @@
 // A feed gains rows in front while it is read. By offset or number, each new row pushes the others one place on, so the
 // next page starts with items that have come already. Nothing is lost if the rows in front are fetched as well. They
 // must be, since a row that was edited before it was read may be among them.
+
+import type { PageView } from "../styles/style.js";
 import type { Identity, Memory } from "./memory.js";
 import { itemsAt, type Reading, type Steps } from "./reads.js";
-import type { PageView } from "./styles/style.js";
 
 /** The list's first page as it is now, and how many items at its start are new. */
 export interface Growth extends Reading {

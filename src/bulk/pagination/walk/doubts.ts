@@ -1,12 +1,12 @@
 // The doubts about a list that is followed. None is proof that items were lost, so each only warns.
-import { isArray, isObject } from "../../values/objects.js";
+import { isArray, isObject } from "../../../values/objects.js";
+import { listAt, listsIn } from "../paths.js";
+import { hasToken } from "../styles/cursor.js";
+import type { PageView } from "../styles/style.js";
+import { ITEMS, isUsualPageSize, NOT_ITEMS } from "../words.js";
 import type { List } from "./list.js";
 import type { Memory } from "./memory.js";
-import { listAt, listsIn } from "./paths.js";
 import { itemsAt, type Steps } from "./reads.js";
-import { hasToken } from "./styles/cursor.js";
-import type { PageView } from "./styles/style.js";
-import { ITEMS, isUsualPageSize, NOT_ITEMS } from "./words.js";
 
 const ADD_CONTEXT = "Pass a refetch function that gives the owner what it lacks, such as a locale";
 

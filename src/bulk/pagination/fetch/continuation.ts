@@ -1,14 +1,14 @@
 // Writes the query for a later page of one list, and finds that page in the answer.
-import { type Field, inlineFragment, NONE, type Selection } from "../../language/nodes.js";
-import { isArray, isObject } from "../../values/objects.js";
-import { withArgument } from "./arguments.js";
-import { conditionFor, selectionsOf } from "./fields.js";
-import type { List } from "./list.js";
+import { type Field, inlineFragment, NONE, type Selection } from "../../../language/nodes.js";
+import { isArray, isObject } from "../../../values/objects.js";
+import { valueAt } from "../paths.js";
+import { withArgument } from "../plan/arguments.js";
+import { conditionFor, selectionsOf } from "../plan/fields.js";
+import type { WatchedField } from "../plan/plan.js";
+import type { Step } from "../scan.js";
+import { pathsOf } from "../styles/style.js";
+import type { List } from "../walk/list.js";
 import type { Refetch } from "./owners.js";
-import { valueAt } from "./paths.js";
-import type { WatchedField } from "./plan.js";
-import type { Step } from "./scan.js";
-import { pathsOf } from "./styles/style.js";
 
 function on(type: string, selections: readonly Selection[]): readonly Selection[] {
   return type && selections.length

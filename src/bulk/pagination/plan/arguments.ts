@@ -1,12 +1,12 @@
 // Reads and replaces what a field's arguments hold at a path, through input objects and variables alike.
-import { type Place, start } from "../../errors/place.js";
-import type { Argument, Field, Value } from "../../language/nodes.js";
-import { toData } from "../../values/data.js";
-import { readLiteral } from "../../values/literals.js";
-import { isObject } from "../../values/objects.js";
-import { type Declaration, declaration } from "../../variables/declaration.js";
-import { type Path, valueAt } from "./paths.js";
-import { SIZES } from "./words.js";
+import { type Place, start } from "../../../errors/place.js";
+import type { Argument, Field, Value } from "../../../language/nodes.js";
+import { toData } from "../../../values/data.js";
+import { readLiteral } from "../../../values/literals.js";
+import { isObject } from "../../../values/objects.js";
+import { type Declaration, declaration } from "../../../variables/declaration.js";
+import { type Path, valueAt } from "../paths.js";
+import { SIZES } from "../words.js";
 
 type HasArguments = Pick<Field, "args">;
 

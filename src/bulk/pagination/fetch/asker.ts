@@ -1,14 +1,14 @@
 // Asks for pages through a job's runner, and for smaller ones when they are refused.
-import type { Endpoint } from "../../client/endpoint.js";
-import type { GqlRequestError } from "../../client/error.js";
-import type { Selection } from "../../language/nodes.js";
-import type { GqlError } from "../../types/response.js";
-import type { BulkSettings } from "../options.js";
-import type { Outcome } from "../outcome.js";
-import { Runner } from "../runner.js";
-import type { Waiter } from "../task.js";
-import { isInItem } from "./field-errors.js";
-import type { PagedQuery } from "./query.js";
+import type { Endpoint } from "../../../client/endpoint.js";
+import type { GqlRequestError } from "../../../client/error.js";
+import type { Selection } from "../../../language/nodes.js";
+import type { GqlError } from "../../../types/response.js";
+import type { BulkSettings } from "../../options.js";
+import type { Outcome } from "../../outcome.js";
+import { Runner } from "../../runner.js";
+import type { Waiter } from "../../task.js";
+import { isInItem } from "../field-errors.js";
+import type { PagedQuery } from "../plan/query.js";
 import { type Failure, shrink } from "./sizes.js";
 
 type Selections = readonly Selection[];

@@ -1,14 +1,14 @@
 // A later page of a list inside a list is reached by fetching its owner again: the object that has the list.
-import { buildOperation } from "../../builders/operation.js";
-import { GqlRequestError } from "../../client/error.js";
-import { type Field, field } from "../../language/nodes.js";
-import type { Options } from "../../types/options.js";
-import { withArgument } from "./arguments.js";
-import type { Next } from "./end.js";
-import type { CrawlSettings, Owner } from "./options.js";
-import { quotePath, valueAt } from "./paths.js";
-import type { FoundList, Step } from "./scan.js";
-import { refetchAdvice } from "./schema/root-fields.js";
+import { buildOperation } from "../../../builders/operation.js";
+import { GqlRequestError } from "../../../client/error.js";
+import { type Field, field } from "../../../language/nodes.js";
+import type { Options } from "../../../types/options.js";
+import type { CrawlSettings, Owner } from "../options.js";
+import { quotePath, valueAt } from "../paths.js";
+import { withArgument } from "../plan/arguments.js";
+import type { FoundList, Step } from "../scan.js";
+import { refetchAdvice } from "../schema/root-fields.js";
+import type { Next } from "../walk/end.js";
 
 /** How to fetch the owner of one list. */
 export interface Refetch {

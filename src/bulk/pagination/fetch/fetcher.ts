@@ -1,19 +1,19 @@
 // Fetches what the walk of one list needs. Where the starts of pages are known ahead, many share a request.
-import { hasPath } from "../../client/answer.js";
-import { amend, type GqlRequestError } from "../../client/error.js";
-import type { Field } from "../../language/nodes.js";
-import { abortedBy } from "../backlog.js";
-import type { Outcome } from "../outcome.js";
-import { withArgument } from "./arguments.js";
+import { hasPath } from "../../../client/answer.js";
+import { amend, type GqlRequestError } from "../../../client/error.js";
+import type { Field } from "../../../language/nodes.js";
+import { abortedBy } from "../../backlog.js";
+import type { Outcome } from "../../outcome.js";
+import { isInItem, tolerated } from "../field-errors.js";
+import { withArgument } from "../plan/arguments.js";
+import { sizeAskedBy, sizePathOf } from "../styles/choose.js";
+import type { KeptPage } from "../walk/list.js";
+import type { Read, Reading, Steps } from "../walk/reads.js";
+import type { Walk } from "../walk/walk.js";
 import type { PageRequest } from "./asker.js";
 import { Continuation } from "./continuation.js";
-import { isInItem, tolerated } from "./field-errors.js";
-import type { KeptPage } from "./list.js";
 import { type Refetch, takeTurn } from "./owners.js";
-import type { Read, Reading, Steps } from "./reads.js";
 import { grow } from "./sizes.js";
-import { sizeAskedBy, sizePathOf } from "./styles/choose.js";
-import type { Walk } from "./walk.js";
 
 /** Each round asks for this many times as many pages as the round before. */
 const GROWTH = 3;

@@ -1,9 +1,10 @@
 // Finds out what the first answer was, when a query for a numbered list gives no page number.
+
+import { areDistinct } from "../paths.js";
+import type { PageView } from "../styles/style.js";
+import { isUsualPageSize } from "../words.js";
 import type { Memory } from "./memory.js";
-import { areDistinct } from "./paths.js";
 import { type Items, itemsAt, type Steps } from "./reads.js";
-import type { PageView } from "./styles/style.js";
-import { isUsualPageSize } from "./words.js";
 
 const GIVE_NUMBER = "Give the first page's number in the query.";
 

@@ -1,18 +1,19 @@
 // Takes the pages of one list in turn. It checks each page, cuts it where the user stops, and says what it needs next.
+
+import { countIn } from "../hints.js";
+import { setAt } from "../paths.js";
+import { isNumeric, type PageView } from "../styles/style.js";
+import { isUsualPageSize } from "../words.js";
 import { doubtAddedSize, doubtOwner, doubtPage } from "./doubts.js";
 import { type Contents, Ending, type Next } from "./end.js";
 import { Feed, type Growth } from "./feed.js";
-import { countIn } from "./hints.js";
 import { Keys } from "./keys.js";
 import type { KeptPage, List } from "./list.js";
 import { Loops } from "./loops.js";
 import { Memory } from "./memory.js";
 import { findNumbering } from "./numbering.js";
-import { setAt } from "./paths.js";
 import { Places } from "./places.js";
 import type { Steps } from "./reads.js";
-import { isNumeric, type PageView } from "./styles/style.js";
-import { isUsualPageSize } from "./words.js";
 
 export class Walk {
   readonly ending: Ending;

@@ -1,10 +1,11 @@
 // Paging by offset or number. Catches a list whose items change places between its pages, which loses some of them: a
 // tie in the sort and a deleted row both do that.
+
+import { quotePath } from "../paths.js";
+import type { PageView } from "../styles/style.js";
 import type { List } from "./list.js";
 import type { Identity, Memory } from "./memory.js";
-import { quotePath } from "./paths.js";
 import { itemsAt, type Read, type Steps } from "./reads.js";
-import type { PageView } from "./styles/style.js";
 
 /** A page to read, and the index of the wanted item in it. */
 type Window = Read & { readonly index: number };

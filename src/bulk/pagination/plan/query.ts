@@ -1,18 +1,18 @@
 // Parses the query to paginate, and builds the payloads that ask for parts of it, such as the next page of a list.
-import { bindPart } from "../../batch/bind.js";
-import { readPart } from "../../batch/part.js";
-import { render } from "../../builders/render.js";
-import { readBody } from "../../client/body.js";
-import type { Settings } from "../../client/settings.js";
-import { expected, type Place } from "../../errors/place.js";
-import { type Directive, type FragmentNode, NONE, type Selection } from "../../language/nodes.js";
-import type { Substitution } from "../../language/substitute.js";
-import { substituteInDirectives, substituteInSelections } from "../../language/substitute.js";
-import type { DocumentBody } from "../../types/document.js";
-import type { OutputConfig } from "../../types/options.js";
-import type { Dictionary } from "../../values/objects.js";
-import type { Declaration } from "../../variables/declaration.js";
-import { assignNames, declarationsOf, valuesOf } from "../../variables/registry.js";
+import { bindPart } from "../../../batch/bind.js";
+import { readPart } from "../../../batch/part.js";
+import { render } from "../../../builders/render.js";
+import { readBody } from "../../../client/body.js";
+import type { Settings } from "../../../client/settings.js";
+import { expected, type Place } from "../../../errors/place.js";
+import { type Directive, type FragmentNode, NONE, type Selection } from "../../../language/nodes.js";
+import type { Substitution } from "../../../language/substitute.js";
+import { substituteInDirectives, substituteInSelections } from "../../../language/substitute.js";
+import type { DocumentBody } from "../../../types/document.js";
+import type { OutputConfig } from "../../../types/options.js";
+import type { Dictionary } from "../../../values/objects.js";
+import type { Declaration } from "../../../variables/declaration.js";
+import { assignNames, declarationsOf, valuesOf } from "../../../variables/registry.js";
 import { Helpers } from "./helpers.js";
 
 export class PagedQuery {

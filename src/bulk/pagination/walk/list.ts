@@ -1,15 +1,15 @@
 // One list that a crawl follows: reads the items in its pages, cuts and joins them, and says what is wrong with it.
-import { GqlRequestError } from "../../client/error.js";
-import { isArray, isObject } from "../../values/objects.js";
-import { argumentAt } from "./arguments.js";
-import type { Crawl } from "./crawl.js";
-import { named } from "./fields.js";
+import { GqlRequestError } from "../../../client/error.js";
+import { isArray, isObject } from "../../../values/objects.js";
+import type { Crawl } from "../crawl.js";
+import { areDistinct, listAt, type Path, quotePath, setAt, valueAt } from "../paths.js";
+import { argumentAt } from "../plan/arguments.js";
+import { named } from "../plan/fields.js";
+import type { FoundList } from "../scan.js";
+import { sizeAskedBy } from "../styles/choose.js";
+import type { PageView, Style } from "../styles/style.js";
+import type { Code } from "../warnings.js";
 import { checkItems, findItems, type ItemPaths } from "./items.js";
-import { areDistinct, listAt, type Path, quotePath, setAt, valueAt } from "./paths.js";
-import type { FoundList } from "./scan.js";
-import { sizeAskedBy } from "./styles/choose.js";
-import type { PageView, Style } from "./styles/style.js";
-import type { Code } from "./warnings.js";
 
 export interface KeptPage {
   readonly value: unknown;

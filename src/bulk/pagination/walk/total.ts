@@ -1,9 +1,9 @@
 // Follows a list's `total` from page to page. Servers also use that word for the number of pages, the length of one
 // page, or the number of items that are left, so a total is believed only until items come that lie beyond it.
 
+import { valueAt } from "../paths.js";
+import { isNumeric, type PageView } from "../styles/style.js";
 import type { List } from "./list.js";
-import { valueAt } from "./paths.js";
-import { isNumeric, type PageView } from "./styles/style.js";
 
 export class Total {
   /** How many items are expected in all, or `undefined` with no total to believe. */

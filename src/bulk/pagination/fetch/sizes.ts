@@ -1,14 +1,14 @@
 // Makes pages smaller when the server refuses them, and larger again.
-import { hasPath } from "../../client/answer.js";
-import type { GqlRequestError } from "../../client/error.js";
-import { codeOf, suggestsLimit } from "../../client/signs.js";
-import type { Field, Selection } from "../../language/nodes.js";
-import { mapShared } from "../../language/substitute.js";
-import type { GqlError } from "../../types/response.js";
-import { argumentAt, withArgument } from "./arguments.js";
-import { includedFields } from "./fields.js";
-import type { Path } from "./paths.js";
-import type { WatchedField } from "./plan.js";
+import { hasPath } from "../../../client/answer.js";
+import type { GqlRequestError } from "../../../client/error.js";
+import { codeOf, suggestsLimit } from "../../../client/signs.js";
+import type { Field, Selection } from "../../../language/nodes.js";
+import { mapShared } from "../../../language/substitute.js";
+import type { GqlError } from "../../../types/response.js";
+import type { Path } from "../paths.js";
+import { argumentAt, withArgument } from "../plan/arguments.js";
+import { includedFields } from "../plan/fields.js";
+import type { WatchedField } from "../plan/plan.js";
 
 /** Errors about an unknown name, or a missing or forbidden object. No smaller page would help, so none is tried. */
 const NOT_SIZE = /Cannot query field|Unknown (argument|type)|doesn't exist on type|not.?found|forbidden/i;

@@ -1,12 +1,12 @@
 // Finds where the items are in the pages of a list.
-import { isArray, isObject } from "../../values/objects.js";
-import { fieldsInside, named } from "./fields.js";
-import { listAt, listsIn, type Path, quotePath, valueAt } from "./paths.js";
-import type { FoundList } from "./scan.js";
-import { isDescribed } from "./styles/choose.js";
-import { hasToken } from "./styles/cursor.js";
-import { type PageView, pathsOf } from "./styles/style.js";
-import { isUsualPageSize, NOT_ITEMS } from "./words.js";
+import { isArray, isObject } from "../../../values/objects.js";
+import { listAt, listsIn, type Path, quotePath, valueAt } from "../paths.js";
+import { fieldsInside, named } from "../plan/fields.js";
+import type { FoundList } from "../scan.js";
+import { isDescribed } from "../styles/choose.js";
+import { hasToken } from "../styles/cursor.js";
+import { type PageView, pathsOf } from "../styles/style.js";
+import { isUsualPageSize, NOT_ITEMS } from "../words.js";
 
 /** The paths, in a page, of the lists that are joined with those of later pages. */
 export interface ItemPaths {

@@ -1,6 +1,7 @@
 // Remembers the items of a list's earlier pages, so that an item which comes again is recognised.
+
+import { areDistinct, valueAt } from "../paths.js";
 import type { List } from "./list.js";
-import { areDistinct, valueAt } from "./paths.js";
 import type { Items } from "./reads.js";
 
 /** A text that is equal for equal items, and for an item and its id or key. A null has none, since it may stand for any item. */

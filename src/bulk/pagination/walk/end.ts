@@ -1,15 +1,15 @@
 // Decides where a list ends, for every style of paging. Where the end is in doubt it asks for one more page, which is
 // called a look. It rejects only on proof. The table under "The end of a list" in docs/development.md has the same rules.
-import { GqlRequestError } from "../../client/error.js";
-import { isInItem } from "./field-errors.js";
-import { findHint } from "./hints.js";
+import { GqlRequestError } from "../../../client/error.js";
+import { isInItem } from "../field-errors.js";
+import { findHint } from "../hints.js";
+import { quotePath } from "../paths.js";
+import { hasToken } from "../styles/cursor.js";
+import type { PageView } from "../styles/style.js";
+import { isUsualPageSize } from "../words.js";
 import type { List } from "./list.js";
-import { quotePath } from "./paths.js";
 import { itemsAt, type Steps } from "./reads.js";
-import { hasToken } from "./styles/cursor.js";
-import type { PageView } from "./styles/style.js";
 import { Total } from "./total.js";
-import { isUsualPageSize } from "./words.js";
 
 /** The page to ask for next. */
 export interface Next {
