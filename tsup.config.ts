@@ -5,7 +5,7 @@ import { defineConfig } from "tsup";
 export const ENTRIES: Record<string, string> = {
   index: "src/index.ts",
   client: "src/client/index.ts",
-  bulk: "src/bulk/index.ts",
+  bulk: "src/bulk-entry.ts",
   convert: "src/convert/index.ts",
   document: "src/document/index.ts",
   "gql-query-builder": "src/compat/index.ts",

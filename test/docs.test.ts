@@ -70,7 +70,7 @@ test("no example is passed over, and every link leads to a file and a heading", 
 test("the manual lists every error code", () => {
   for (const [source, page] of [
     ["src/errors/error.ts", "docs/errors.md"],
-    ["src/client/error.ts", "docs/client.md"],
+    ["src/failures/error.ts", "docs/client.md"],
   ]) {
     const codes = [...readFileSync(source, "utf8").matchAll(/\| "([A-Z_]+)"/g)].map(([, code]) => code);
     expect([...readFileSync(page, "utf8").matchAll(/^\| `([A-Z_]+)` +\|/gm)].map(([, code]) => code)).toEqual(

@@ -80,14 +80,18 @@ const LAYERS = [
   "batch",
   "index.ts",
   "schema",
+  "failures",
+  "http",
   "client",
   "bulk",
+  "paginate",
+  "bulk-entry.ts",
   "convert",
   "compat",
   "document",
   "cli",
 ];
-const PACKAGES = { client: /^ofetch$/, document: /^graphql$/, cli: /^(graphql|tinyglobby|node:.*)$/ };
+const PACKAGES = { http: /^ofetch$/, document: /^graphql$/, cli: /^(graphql|tinyglobby|node:.*)$/ };
 
 test("imports run one way, down the layers, and only the edges use packages", () => {
   const layerOf = (path) => relative("src", path).split(/[\\/]/)[0].replace(".js", ".ts");

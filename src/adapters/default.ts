@@ -1,11 +1,12 @@
 // The default adapters: classes that build what `gqlQuery`, `gqlMutation` and `gqlSubscription` build, with
 // two hooks for a subclass to override. `rootOptions` changes the input, and `operationWrapperTemplate` the
 // text.
+
+import { type Bound, bind } from "../builders/bind/bind.js";
 import { read } from "../builders/read/read.js";
 import { DEFAULT_DIALECT } from "../builders/read/reader.js";
 import { mapRoots } from "../builders/read/root-options.js";
 import type { Operation } from "../builders/render.js";
-import { type Bound, bind } from "../builders/settle/bind.js";
 import { checkKeptVariables } from "../builders/settle/checks.js";
 import { settle } from "../builders/settle/settle.js";
 import { isKind, NAME } from "../language/names.js";

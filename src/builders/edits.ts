@@ -3,10 +3,10 @@
 import { type Place, pathTo } from "../errors/place.js";
 import type { Config, OperationKind } from "../types/options.js";
 import { type Dictionary, isArray, setOwn } from "../values/objects.js";
+import { type Bound, bind } from "./bind/bind.js";
 import { orElse, readLeniently } from "./read/lenient.js";
 import type { Dialect } from "./read/reader.js";
 import type { Tree } from "./read/tree.js";
-import { type Bound, bind } from "./settle/bind.js";
 
 /** Asks for the value at `place` to be replaced by the result of `change`, which gets it with any inner edits made. */
 export type Edit = (place: Place, change: (old: unknown) => unknown) => void;

@@ -2,11 +2,11 @@
 // and print.
 import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
+import { bind } from "./bind/bind.js";
 import { buildDirectly } from "./direct.js";
 import { read } from "./read/read.js";
 import { DEFAULT_DIALECT, type Dialect } from "./read/reader.js";
 import { type Operation, render } from "./render.js";
-import { bind } from "./settle/bind.js";
 import { settle } from "./settle/settle.js";
 
 /** Runs every stage of the pipeline except printing. */

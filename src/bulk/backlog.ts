@@ -1,8 +1,8 @@
 // Holds the payloads of a job that have no outcome yet, and hands each outcome to its waiters.
-import { toError } from "../client/answer.js";
-import { type Body, orRefuse, readBody } from "../client/body.js";
-import { GqlRequestError, toFailure } from "../client/error.js";
-import type { Settings } from "../client/settings.js";
+import { toError } from "../failures/answer.js";
+import { GqlRequestError, toFailure } from "../failures/error.js";
+import { type Body, orRefuse, readBody } from "../http/body.js";
+import type { Settings } from "../http/settings.js";
 import type { DocumentBody } from "../types/document.js";
 import type { OperationKind } from "../types/options.js";
 import { copyData } from "../values/objects.js";

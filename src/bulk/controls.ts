@@ -1,9 +1,9 @@
 // Keeps queries that have succeeded, to be sent again as "controls". After a failure, a control shows whether the
 // server still answers a good query. decide/trial.ts says how the job uses that.
-import { shapeOf } from "../client/blame.js";
-import { readBody } from "../client/body.js";
-import { firstControl, valuesIn } from "../client/control.js";
-import type { Settings } from "../client/settings.js";
+import { shapeOf } from "../failures/blame.js";
+import { firstControl, valuesIn } from "../failures/control.js";
+import { readBody } from "../http/body.js";
+import type { Settings } from "../http/settings.js";
 import type { OutputConfig } from "../types/options.js";
 import { createTask, type Task } from "./task.js";
 

@@ -1,9 +1,9 @@
 // `requestEach` and `requestAll`. One call of either is a "job": intake.ts reads the payloads, runner.ts sends them,
 // and this file yields their outcomes in the order of the input.
 import type { Client } from "../client/client.js";
-import { type Endpoint, endpointOf } from "../client/endpoint.js";
-import { GqlRequestError } from "../client/error.js";
 import { start } from "../errors/place.js";
+import { GqlRequestError } from "../failures/error.js";
+import { type Endpoint, endpointOf } from "../http/endpoint.js";
 import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { ResultOf } from "../types/payload.js";
 import type { RequestBody } from "../types/response.js";

@@ -1,7 +1,8 @@
 // The options of a job, with their checks and defaults.
-import type { FailureReason } from "../client/error.js";
-import { readNumber } from "../client/settings.js";
+
 import { at, expected, type Place } from "../errors/place.js";
+import type { FailureReason } from "../failures/error.js";
+import { readNumber } from "../http/settings.js";
 import type { AddedKeys } from "../types/added-keys.js";
 import { checkKeys } from "../values/objects.js";
 

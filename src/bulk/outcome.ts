@@ -1,5 +1,5 @@
 // The types of what a job gives back for each payload.
-import type { GqlRequestError } from "../client/error.js";
+import type { GqlRequestError } from "../failures/error.js";
 import type { ResultOf } from "../types/payload.js";
 
 /** What became of one payload. `index` is its place in the input. */

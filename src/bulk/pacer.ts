@@ -1,9 +1,9 @@
 // Decides how many requests may be in flight, and when the next may start.
-import type { Answer } from "../client/answer.js";
-import { now } from "../client/deadline.js";
-import type { FailureReason } from "../client/error.js";
-import { spentQuotaWait } from "../client/quota.js";
-import { askedWait, backoff, refillWait } from "../client/wait.js";
+import type { Answer } from "../failures/answer.js";
+import type { FailureReason } from "../failures/error.js";
+import { spentQuotaWait } from "../failures/quota.js";
+import { askedWait, backoff, refillWait } from "../failures/wait.js";
+import { now } from "../http/deadline.js";
 import type { Wait } from "./decide/state.js";
 import type { BulkSettings } from "./options.js";
 

@@ -1,5 +1,5 @@
 // Picks the tasks for a job's next request out of its queue.
-import { type SharedRequest, share } from "../client/share.js";
+import { type SharedRequest, share } from "../http/share.js";
 import type { OutputConfig } from "../types/options.js";
 import type { Controls } from "./controls.js";
 import type { Rules, State, Trial } from "./decide/state.js";

@@ -1,13 +1,13 @@
 // The engine of a job or a crawl. It takes tasks from the queue (picker.ts), sends them in requests of the size
 // (sizer.ts) and at the pace (pacer.ts) that the server allows, and hands each answer to decide/decide.ts.
 // That file explains why a query that failed may be sent again. This file only carries out the decisions.
-import { type Answer, toError, withoutOwnParts } from "../client/answer.js";
-import { now, onAbort, withDeadline } from "../client/deadline.js";
-import type { Endpoint } from "../client/endpoint.js";
-import { GqlRequestError, toFailure } from "../client/error.js";
-import { mayNeedRefresh } from "../client/judge.js";
-import { ranNothing } from "../client/proofs.js";
-import type { Sendable } from "../client/request.js";
+import { type Answer, toError, withoutOwnParts } from "../failures/answer.js";
+import { GqlRequestError, toFailure } from "../failures/error.js";
+import { mayNeedRefresh } from "../failures/judge.js";
+import { ranNothing } from "../failures/proofs.js";
+import { now, onAbort, withDeadline } from "../http/deadline.js";
+import type { Endpoint } from "../http/endpoint.js";
+import type { Sendable } from "../http/request.js";
 import type { DocumentBody } from "../types/document.js";
 import type { OutputConfig } from "../types/options.js";
 import { abortedBy, Backlog, type MakeError } from "./backlog.js";

@@ -1,8 +1,8 @@
 // A "task" is a payload that a job has taken and not yet finished, with what the job remembers about it.
-import { type Answer, better, hasPath, type PartAnswer } from "../client/answer.js";
-import type { Body } from "../client/body.js";
-import type { GqlRequestError } from "../client/error.js";
-import { type Mergeable, sharingKey } from "../client/share.js";
+import { type Answer, better, hasPath, type PartAnswer } from "../failures/answer.js";
+import type { GqlRequestError } from "../failures/error.js";
+import type { Body } from "../http/body.js";
+import { type Mergeable, sharingKey } from "../http/share.js";
 import type { DocumentBody } from "../types/document.js";
 import type { GqlError } from "../types/response.js";
 import type { Outcome } from "./outcome.js";

@@ -1,17 +1,18 @@
 // One call, from reading its payload and options to its final answer: the deadline, the headers and a `refresh`.
+
+import { type Answer, better } from "../failures/answer.js";
+import { GqlRequestError, withRequest } from "../failures/error.js";
+import { mayNeedRefresh } from "../failures/judge.js";
+import { ranNothing } from "../failures/proofs.js";
+import { readBody } from "../http/body.js";
+import { now, withDeadline } from "../http/deadline.js";
+import { type Entries, entriesOf } from "../http/headers.js";
+import type { Refresher } from "../http/refresher.js";
+import type { CallSettings, Settings } from "../http/settings.js";
+import type { Mergeable } from "../http/share.js";
 import type { DocumentBody } from "../types/document.js";
-import { type Answer, better } from "./answer.js";
-import { readBody } from "./body.js";
-import { now, withDeadline } from "./deadline.js";
-import { GqlRequestError, withRequest } from "./error.js";
-import { type Entries, entriesOf } from "./headers.js";
-import { mayNeedRefresh } from "./judge.js";
 import { refuseMisplacedVariables } from "./misplaced.js";
 import { type CallOptions, readCallSettings } from "./options.js";
-import { ranNothing } from "./proofs.js";
-import type { Refresher } from "./refresher.js";
-import type { CallSettings, Settings } from "./settings.js";
-import type { Mergeable } from "./share.js";
 
 /** A payload on its way to the server, with the callbacks that end its caller's wait. */
 export interface Call extends Mergeable {

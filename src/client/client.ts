@@ -5,19 +5,20 @@
 // - dispatch.ts has share.ts merge the queries, and decides what to send again after a failure;
 // - send.ts has request.ts write the HTTP request, and waits at gate.ts for the concurrency and rate limits;
 // - transport.ts calls `fetch`, and has judge.ts give a failed response its reason.
+
+import { type Answer, toError } from "../failures/answer.js";
+import { type Endpoint, withEndpoint } from "../http/endpoint.js";
+import { Gate } from "../http/gate.js";
+import { resolveHeaders } from "../http/headers.js";
+import { Refresher } from "../http/refresher.js";
+import { createSend } from "../http/send.js";
 import type { LooseVariables, TypedBody } from "../types/document.js";
 import type { Any, LooseResult, ResultOf } from "../types/payload.js";
 import type { GqlResult, RequestBody } from "../types/response.js";
-import { type Answer, toError } from "./answer.js";
 import { answerTo, type Call, type Route, readCall } from "./call.js";
 import { createDispatch } from "./dispatch.js";
-import { type Endpoint, withEndpoint } from "./endpoint.js";
-import { Gate } from "./gate.js";
-import { resolveHeaders } from "./headers.js";
 import { type CallOptions, type ClientOptions, readSettings } from "./options.js";
 import { createQueue } from "./queue.js";
-import { Refresher } from "./refresher.js";
-import { createSend } from "./send.js";
 
 export interface Client {
   /** Resolves to the data. Rejects with a `GqlRequestError` if the response has any error. */

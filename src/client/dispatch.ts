@@ -12,20 +12,20 @@
 // these cases, from the reason that judge.ts gave the response.
 import type { BatchConfig } from "../batch/merge.js";
 import { GqlBuildError } from "../errors/error.js";
-import { type Answer, failedAlike, hasPath, type PartAnswer, pointsIntoRequest } from "./answer.js";
-import { Blame } from "./blame.js";
-import { readBody } from "./body.js";
+import { type Answer, failedAlike, hasPath, type PartAnswer, pointsIntoRequest } from "../failures/answer.js";
+import { Blame } from "../failures/blame.js";
+import { firstControl, isShutOut, readFirstControl } from "../failures/control.js";
+import { type FailureReason, GqlRequestError } from "../failures/error.js";
+import { refusesEveryPayload } from "../failures/judge.js";
+import { isQuotaSpent, spentQuotaWait } from "../failures/quota.js";
+import { isTooSlow } from "../failures/signs.js";
+import { askedWait, backoff } from "../failures/wait.js";
+import { readBody } from "../http/body.js";
+import { now, sleep, whileAnyWaits } from "../http/deadline.js";
+import type { Endpoint } from "../http/endpoint.js";
+import type { Sendable } from "../http/request.js";
+import { share } from "../http/share.js";
 import type { Call } from "./call.js";
-import { firstControl, isShutOut, readFirstControl } from "./control.js";
-import { now, sleep, whileAnyWaits } from "./deadline.js";
-import type { Endpoint } from "./endpoint.js";
-import { type FailureReason, GqlRequestError } from "./error.js";
-import { refusesEveryPayload } from "./judge.js";
-import { isQuotaSpent, spentQuotaWait } from "./quota.js";
-import type { Sendable } from "./request.js";
-import { share } from "./share.js";
-import { isTooSlow } from "./signs.js";
-import { askedWait, backoff } from "./wait.js";
 
 /** Sends calls that have the same headers and retry settings, merged into one request where possible. */
 export type Dispatch = (calls: readonly Call[]) => void;

@@ -1,9 +1,10 @@
 // Catches variables that were passed as the options of a call, which is where graphql-request takes them.
+
+import { GqlRequestError } from "../failures/error.js";
+import type { Body } from "../http/body.js";
+import type { Settings } from "../http/settings.js";
 import { isObject } from "../values/objects.js";
-import type { Body } from "./body.js";
-import { GqlRequestError } from "./error.js";
 import type { CallOptions } from "./options.js";
-import type { Settings } from "./settings.js";
 
 const OPTIONS: readonly string[] = [
   "signal",

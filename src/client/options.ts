@@ -1,12 +1,9 @@
 // The options of a client and of a call, and the checks that turn them into settings.
 import { GqlBuildError } from "../errors/error.js";
 import { at, expected, type Place, start } from "../errors/place.js";
-import { NAME } from "../language/names.js";
-import type { Any } from "../types/payload.js";
-import { checkKeys, isArray, isObject } from "../values/objects.js";
-import { LONGEST_TIMER } from "./deadline.js";
-import { GqlRequestError } from "./error.js";
-import type { HeadersInput, HeadersSource } from "./headers.js";
+import { GqlRequestError } from "../failures/error.js";
+import { LONGEST_TIMER } from "../http/deadline.js";
+import type { HeadersInput, HeadersSource } from "../http/headers.js";
 import {
   type BatchSettings,
   type CallSettings,
@@ -15,7 +12,10 @@ import {
   RESERVED_FETCH_KEYS,
   readNumber,
   type Settings,
-} from "./settings.js";
+} from "../http/settings.js";
+import { NAME } from "../language/names.js";
+import type { Any } from "../types/payload.js";
+import { checkKeys, isArray, isObject } from "../values/objects.js";
 
 type Retry = number | false | { limit: number; delayMs?: number | undefined };
 

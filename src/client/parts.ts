@@ -1,16 +1,16 @@
 // `requestParts`: each part is a call of its own, and the calls share a queue and one reading of the headers.
 import { start } from "../errors/place.js";
+import { toError } from "../failures/answer.js";
+import { amend, GqlRequestError } from "../failures/error.js";
+import { orRefuse } from "../http/body.js";
+import { type Endpoint, endpointOf } from "../http/endpoint.js";
 import { readName } from "../language/names.js";
 import type { DocumentBody, WithRightVariables } from "../types/document.js";
 import type { ResultOf } from "../types/payload.js";
 import { type Dictionary, keysOf } from "../values/objects.js";
-import { toError } from "./answer.js";
-import { orRefuse } from "./body.js";
 import { answerTo, type CallInput, type Route, readCall } from "./call.js";
 import type { Client } from "./client.js";
 import { createDispatch } from "./dispatch.js";
-import { type Endpoint, endpointOf } from "./endpoint.js";
-import { amend, GqlRequestError } from "./error.js";
 import type { CallOptions } from "./options.js";
 import { createQueue } from "./queue.js";
 

@@ -1,10 +1,11 @@
 // Automatic batching: collects the queries that are made within `waitMs`, and dispatches each group together.
+
+import { now, onAbort } from "../http/deadline.js";
+import { keyOf } from "../http/headers.js";
+import type { BatchSettings } from "../http/settings.js";
+import { sharingKey } from "../http/share.js";
 import type { Call } from "./call.js";
-import { now, onAbort } from "./deadline.js";
 import type { Dispatch } from "./dispatch.js";
-import { keyOf } from "./headers.js";
-import type { BatchSettings } from "./settings.js";
-import { sharingKey } from "./share.js";
 
 /** Calls that are waiting to share a request. */
 interface Group {

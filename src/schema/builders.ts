@@ -1,11 +1,12 @@
 // The builders that know a schema. They run the plain builders' stages, with a check against the schema between
 // binding and settling.
+
+import { type Bound, bind } from "../builders/bind/bind.js";
 import { copyInput } from "../builders/copy.js";
 import { type Edit, editInput } from "../builders/edits.js";
 import { read } from "../builders/read/read.js";
 import type { Tree } from "../builders/read/tree.js";
 import { render } from "../builders/render.js";
-import { type Bound, bind } from "../builders/settle/bind.js";
 import { settle } from "../builders/settle/settle.js";
 import { expected, type Place } from "../errors/place.js";
 import { collectFields } from "../language/collect.js";
@@ -15,10 +16,8 @@ import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { fragment } from "../values/markers.js";
 import { attachLookup } from "./attached.js";
-import { check, declareVariables, dialectFor, writeTypesIntoOptions } from "./check.js";
-import type { PackedSchema } from "./format.js";
-import type { Lookup } from "./lookup.js";
-import { checkOverlaps, schemaRule } from "./overlap.js";
+import { check, declareVariables, dialectFor, writeTypesIntoOptions } from "./check/check.js";
+import { checkOverlaps, schemaRule } from "./check/overlap.js";
 import {
   createStarReader,
   expandStars,
@@ -26,7 +25,9 @@ import {
   refuseRootStars,
   type Stars,
   writeStarsIntoOptions,
-} from "./star.js";
+} from "./check/star.js";
+import type { PackedSchema } from "./format.js";
+import type { Lookup } from "./lookup.js";
 import type { Builders, GeneratedBuilders } from "./types/builders.js";
 import type { SchemaTypes } from "./types/schema.js";
 import { lookupOfPackedSchema } from "./unpack.js";

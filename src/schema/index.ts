@@ -1,13 +1,8 @@
 // The entry point `gql-braid/schema`.
 export type * from "../types/inferable.js";
 export type { EnumValue, Fragment, Param, RawValue, Variable } from "../values/markers.js";
-export { allFields } from "./all-fields.js";
 export { createBuilders } from "./builders.js";
-export { decode } from "./decode.js";
-export { getType } from "./get-type.js";
 export { type LoadedSchema, loadSchema } from "./load.js";
-export { withScalars } from "./scalars.js";
-export { toInput } from "./to-input.js";
 export type {
   Builder,
   Builders,
@@ -20,3 +15,8 @@ export type { SchemaParams } from "./types/params.js";
 export type { SchemaFieldResult, SchemaResult } from "./types/result.js";
 export type { Decoded, Encoded, ScalarInput, ScalarResult } from "./types/scalars.js";
 export type { SelectionOf } from "./types/selection.js";
+export { allFields } from "./values/all-fields.js";
+export { decode } from "./values/decode.js";
+export { getType } from "./values/get-type.js";
+export { withScalars } from "./values/scalars.js";
+export { toInput } from "./values/to-input.js";

@@ -1,8 +1,8 @@
 // What is known of a schema, whether it came from a generated module or from an introspection result.
 import { expected, type Place } from "../errors/place.js";
 import { DIRECTIVES, type KINDS, type PackedSchema } from "./format.js";
-import type { CustomScalars } from "./scalars.js";
 import { refuseUnknownName } from "./suggest.js";
+import type { CustomScalars } from "./values/scalars.js";
 
 /** One named type. The kind `abstract` is an interface or a union, and `oneOf` is an input object with `@oneOf`. */
 export interface TypeInfo {

@@ -5,7 +5,7 @@ import { printValue } from "../../language/printer.js";
 import { substituteInArguments } from "../../language/substitute.js";
 import type { Declaration } from "../../variables/declaration.js";
 import type { Equality } from "../../variables/registry.js";
-import type { Bound } from "./bind.js";
+import type { Bound } from "../bind/bind.js";
 import { createWalk, signatureOf } from "./merging.js";
 
 /**

@@ -5,8 +5,8 @@ import { checkUnique } from "../../language/parser.js";
 import { printValue } from "../../language/printer.js";
 import { cannotInfer } from "../../variables/infer.js";
 import type { Equality } from "../../variables/registry.js";
+import { type Bound, refuseReference } from "../bind/bind.js";
 import type { SiblingSelections } from "../read/tree.js";
-import { type Bound, refuseReference } from "./bind.js";
 import { createConflictFinder, refuseConflict, ruleWithoutSchema } from "./merging.js";
 
 /**

@@ -3,7 +3,7 @@ import { below, type Place } from "../../errors/place.js";
 import { append, type Collected, collectFields, flatMap, innerSelections } from "../../language/collect.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { createRenamer, hasRepeats } from "../../variables/naming.js";
-import type { Bound } from "./bind.js";
+import type { Bound } from "../bind/bind.js";
 import {
   type Conflict,
   canJoin,

@@ -11,9 +11,9 @@ import {
   type Naming,
   valuesOf,
 } from "../../variables/registry.js";
+import type { Bound } from "../bind/bind.js";
 import type { Operation } from "../render.js";
 import { findValueSources } from "./align.js";
-import type { Bound } from "./bind.js";
 import { checkAmbiguousNames, checkKeptVariables, checkSiblings } from "./checks.js";
 import { type MergeRule, ruleWithoutSchema } from "./merging.js";
 import { nameAfterRoots } from "./operation-name.js";

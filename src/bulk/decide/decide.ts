@@ -10,7 +10,7 @@
 // reads.ts looks for that evidence in the answer, and trial.ts gets it with further requests.
 //
 // For a mutation the burden of proof is reversed: it is sent again only on proof that it did not run (writes.ts).
-import { refusesEveryPayload } from "../../client/judge.js";
+import { refusesEveryPayload } from "../../failures/judge.js";
 import type { Any } from "../../types/payload.js";
 import { isControl } from "../task.js";
 import { learnFromSuccesses } from "./kinds.js";

@@ -1,10 +1,10 @@
 // Sorts failures into kinds, and keeps what the job learns about each kind. Two failures are of one "kind" if their
 // codes and messages are equal apart from ids, numbers and the values sent: "No book 7" and "No book 12".
 
-import type { PartAnswer } from "../../client/answer.js";
-import { withoutParticulars } from "../../client/blame.js";
-import { valuesIn } from "../../client/control.js";
-import { codeOf } from "../../client/signs.js";
+import type { PartAnswer } from "../../failures/answer.js";
+import { withoutParticulars } from "../../failures/blame.js";
+import { valuesIn } from "../../failures/control.js";
+import { codeOf } from "../../failures/signs.js";
 import type { Task } from "../task.js";
 import type { Attempt, Findings, State, TaskAnswer } from "./state.js";
 

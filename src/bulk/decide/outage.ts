@@ -1,5 +1,5 @@
 // How long a job keeps trying a server that is down, throttles it, or refuses its credentials.
-import { type Answer, hasPath } from "../../client/answer.js";
+import { type Answer, hasPath } from "../../failures/answer.js";
 import type { Task } from "../task.js";
 import type { Attempt, Decision, Rules, Settled, State } from "./state.js";
 

@@ -1,8 +1,8 @@
 // Says which queries of a request have their outcome. A query is `failed` only on evidence that the fault is its own.
 // With no such evidence the query gets no status here, and so is sent again.
-import { hasPath, isFromResolver } from "../../client/answer.js";
-import { Blame } from "../../client/blame.js";
-import { suggestsLimit, suggestsWait } from "../../client/signs.js";
+import { hasPath, isFromResolver } from "../../failures/answer.js";
+import { Blame } from "../../failures/blame.js";
+import { suggestsLimit, suggestsWait } from "../../failures/signs.js";
 import { isAccepted, isControl } from "../task.js";
 import { ENOUGH_TRIALS, findingsOn, hitsGoodQueries } from "./kinds.js";
 import type { Attempt, Judgement, State, Status, TaskAnswer } from "./state.js";

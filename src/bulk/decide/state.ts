@@ -1,7 +1,7 @@
 // The types of this folder: what a job knows (`State`), one request with its answer (`Attempt`), and what the job
 // does next (`Decision`). decide.ts explains how they fit together.
-import type { Answer, PartAnswer } from "../../client/answer.js";
-import type { FailureReason } from "../../client/error.js";
+import type { Answer, PartAnswer } from "../../failures/answer.js";
+import type { FailureReason } from "../../failures/error.js";
 import type { Task } from "../task.js";
 
 /** What a job has learnt from the answers so far. */

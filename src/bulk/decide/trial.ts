@@ -8,9 +8,9 @@
 //   passes    fails           passes          the suspect          marks the suspect `failed`, after `failuresNeeded` tries
 //
 // If the errors point at no task, there is no suspect, and the request is halved until a task fails alone.
-import { type Answer, pointsIntoRequest, toError } from "../../client/answer.js";
-import { controlPassed, isShutOut, readFirstControl, type ServerState } from "../../client/control.js";
-import { isTooSlow, suggestsLimit, suggestsWait } from "../../client/signs.js";
+import { type Answer, pointsIntoRequest, toError } from "../../failures/answer.js";
+import { controlPassed, isShutOut, readFirstControl, type ServerState } from "../../failures/control.js";
+import { isTooSlow, suggestsLimit, suggestsWait } from "../../failures/signs.js";
 import type { Task } from "../task.js";
 import { ENOUGH_TRIALS, findingsOn, withFinding } from "./kinds.js";
 import { noteOutcomes, renewOrStop, waitOrStop } from "./outage.js";

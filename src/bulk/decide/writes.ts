@@ -1,15 +1,15 @@
 // Says of each mutation ("write") in a request whether it is `done`, `failed` or `unknown`. `failed` covers writes
 // that ran and writes that did not. A write gets no status, and so is sent again, only if proofs.ts shows that it did
 // not run.
-import { hasPath, hasRun, type PartAnswer, pointsIntoRequest } from "../../client/answer.js";
+import { hasPath, hasRun, type PartAnswer, pointsIntoRequest } from "../../failures/answer.js";
 import {
   hasValidationCode,
   isCalledTooLarge,
   isOneWrite,
   ranNothing,
   wasStoppedByGuard,
-} from "../../client/proofs.js";
-import { suggestsWait } from "../../client/signs.js";
+} from "../../failures/proofs.js";
+import { suggestsWait } from "../../failures/signs.js";
 import { waitLonger } from "./outage.js";
 import type { Attempt, Decision, Judgement, Rules, State, Status } from "./state.js";
 

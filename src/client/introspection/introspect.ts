@@ -1,8 +1,9 @@
 // Fetches a server's schema, falling back to simpler introspection queries, and explains a failure.
+
+import { amend, GqlRequestError } from "../../failures/error.js";
+import { REDIRECTED } from "../../http/explain.js";
 import { hasTypes, type Introspection } from "../../schema/introspection.js";
 import type { Client } from "../client.js";
-import { amend, GqlRequestError } from "../error.js";
-import { REDIRECTED } from "../explain.js";
 import type { CallOptions } from "../options.js";
 import { isAboutDepth, isAboutVersion, isCutOff, listAttempts, mayPass } from "./queries.js";
 

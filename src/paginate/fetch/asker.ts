@@ -1,0 +1,117 @@
+// Asks for pages through a job's runner, and for smaller ones when they are refused.
+
+import type { BulkSettings } from "../../bulk/options.js";
+import type { Outcome } from "../../bulk/outcome.js";
+import { Runner } from "../../bulk/runner.js";
+import type { Waiter } from "../../bulk/task.js";
+import type { GqlRequestError } from "../../failures/error.js";
+import type { Endpoint } from "../../http/endpoint.js";
+import type { Selection } from "../../language/nodes.js";
+import type { GqlError } from "../../types/response.js";
+import { isInItem } from "../field-errors.js";
+import type { PagedQuery } from "../plan/query.js";
+import { type Failure, shrink } from "./sizes.js";
+
+type Selections = readonly Selection[];
+
+export interface PageRequest {
+  /** The fields whose pages may be made smaller, and how many fields `write` puts above them. */
+  readonly fields: Selections;
+  readonly depth: number;
+  /** Gives the roots of the query for these fields. */
+  write(fields: Selections): Selections;
+  /** Whether a failure is an answer in itself, so that no smaller page is tried. */
+  isFinal?(failure: GqlRequestError): boolean;
+  /** Whether the caller has another query to try after a failure, so that the runner need not prove whose fault it was. */
+  readonly hasFallback?: boolean;
+  /** Whether the page may lie past the end of its list, so that a 404 is about the page and not about the URL. */
+  readonly mayBeMissing?: boolean;
+}
+
+/** The key of the field at which an error inside an item points, as `parts` for the path `rows.7.parts`. */
+function fieldInItem(error: GqlError): unknown {
+  return isInItem(error) ? error.path?.at(-1) : undefined;
+}
+
+export class Asker {
+  private runner: Runner;
+  /** Inner lists that failed for some item at every size, as a forbidden one does. They are not halved again. */
+  private readonly failingAtAnySize = new Set<unknown>();
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly query: PagedQuery,
+    private readonly settings: BulkSettings,
+  ) {
+    this.runner = this.startRunner();
+  }
+
+  private startRunner(): Runner {
+    // While a request is in flight, its answer may call for more pages, so a request that is not full waits.
+    const hasMore = (inFlight: number): boolean => inFlight > 0;
+    const { naming } = this.query;
+    return new Runner(this.endpoint, this.settings, { hasMore, total: () => undefined, naming });
+  }
+
+  private smaller({ fields, depth }: PageRequest, failure: Failure): Selections | undefined {
+    const result = shrink(fields, failure, depth, (error) => this.failingAtAnySize.has(fieldInItem(error)));
+    return result === fields ? undefined : result;
+  }
+
+  private send(request: PageRequest): Promise<Outcome> {
+    const payload = this.query.payloadFor(request.write(request.fields));
+    const canShrink = (error: GqlRequestError): boolean =>
+      request.hasFallback || (!request.isFinal?.(error) && !!this.smaller(request, error));
+    // An error inside an item shows that the server is up, so a smaller page can be asked for with no check of that.
+    const accepts: Waiter["accepts"] = ({ errors }) =>
+      errors.every(isInItem) && !!this.smaller(request, { reason: "rejected", errors });
+    // The timer gives all other pages that the same answer calls for the chance to share one HTTP request with this page.
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      this.runner.pump();
+    });
+    return new Promise((settle) => this.runner.add(payload, { index: 0, canShrink, accepts, settle }));
+  }
+
+  /** A runner stops at a 404. If a page past the end may have caused that, the other pages go to a new runner. */
+  async ask(request: PageRequest): Promise<Outcome> {
+    const { runner } = this;
+    const outcome = await this.send(request);
+    if (outcome.status !== "unsent" || ![404, 410].includes(outcome.error.status ?? 0)) return outcome;
+    if (request.mayBeMissing) {
+      runner.close();
+      if (runner === this.runner && !this.isClosed) this.runner = this.startRunner();
+      return { ...outcome, status: "failed" };
+    }
+    // All pages of the stopped runner get their outcome in one turn, and one of them may yet replace it.
+    await undefined;
+    return runner === this.runner ? outcome : this.ask(request);
+  }
+
+  /** Asks for smaller pages until that helps. If it never does, the first outcome stands. */
+  async retrySmaller(
+    request: PageRequest,
+    first: Outcome,
+  ): Promise<{ outcome: Outcome; fields: Selections }> {
+    let [outcome, { fields }] = [first, request];
+    while (outcome.status === "failed" && !request.isFinal?.(outcome.error)) {
+      const halved = this.smaller({ ...request, fields }, outcome.error);
+      if (!halved) break;
+      fields = halved;
+      outcome = await this.ask({ ...request, fields });
+    }
+    if (outcome === first || outcome.status !== "failed" || !first.data) return { outcome, fields };
+    for (const key of outcome.error.errors.map(fieldInItem))
+      if (key !== undefined) this.failingAtAnySize.add(key);
+    const isInVain = outcome.error.message === first.error?.message;
+    return isInVain ? { outcome: first, fields: request.fields } : { outcome, fields };
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.runner.close();
+    clearTimeout(this.timer);
+  }
+}
