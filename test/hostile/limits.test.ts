@@ -7,7 +7,7 @@ import { node } from "../support/generate.js";
 test("cycles, deep nesting, doubling and oversized text are refused under a 256 MB heap", {
   timeout: 300_000,
 }, async () => {
-  const { status, stdout, stderr } = await node("--max-old-space-size=256", "test/support/oversized.mjs");
+  const { status, stdout, stderr } = await node("--max-old-space-size=256", "test/hostile/oversized.mjs");
   const lines = stdout.trim().split("\n");
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   expect(lines.length).toBeGreaterThan(60);
@@ -15,7 +15,7 @@ test("cycles, deep nesting, doubling and oversized text are refused under a 256 
 });
 
 test("200,000 roots that share a fragment, and other large input, build under a 256 MB heap", async () =>
-  expect(await node("--max-old-space-size=256", "test/support/large.mjs")).toEqual({
+  expect(await node("--max-old-space-size=256", "test/hostile/large.mjs")).toEqual({
     status: 0,
     stdout: "200000\n60000\n200000\n",
     stderr: "",
@@ -128,7 +128,7 @@ test("hundreds of roots may spread one large fragment", () => {
 });
 
 test("the cache of names does not keep the texts that they were cut from", async () => {
-  const { stdout, stderr } = await node("--expose-gc", "test/support/cut-names.mjs");
+  const { stdout, stderr } = await node("--expose-gc", "test/hostile/cut-names.mjs");
   expect(stderr).toBe("");
   expect(Number.parseFloat(stdout)).toBeLessThan(5);
 });

@@ -3,7 +3,7 @@ import { pages, paginate } from "gql-braid/bulk";
 import { GraphQLError } from "graphql";
 import { describe, expect, test } from "vitest";
 import { failure } from "../support/servers.js";
-import { crawlOf, rowsUpTo, serveTable } from "../support/table.js";
+import { crawlOf, rowsUpTo, serveTable } from "./support/table.js";
 
 const TOTAL = { signs: ["total"] };
 const idsOf = (rows) => rows.map(({ id }) => id);

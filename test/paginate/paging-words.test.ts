@@ -1,8 +1,8 @@
 // A case for each word by which a crawl guesses how a list is paged. Deleting a word fails its case.
 import { describe, expect, test } from "vitest";
-import { cut, ROWS, simulateGuessed } from "../support/guessed.js";
-import { ids } from "../support/lists.js";
 import { failure } from "../support/servers.js";
+import { cut, ROWS, simulateGuessed } from "./support/guessed.js";
+import { ids } from "./support/lists.js";
 
 const words = (text) => text.split(" ");
 const NO_SCHEMA = { schema: undefined };

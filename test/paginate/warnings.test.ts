@@ -2,9 +2,9 @@
 import { pages, paginate } from "gql-braid/bulk";
 import { GraphQLError } from "graphql";
 import { describe, expect, test, vi } from "vitest";
-import { connectionOf, cut, RELAY, ROWS, serveGuessed } from "../support/guessed.js";
-import { ids } from "../support/lists.js";
 import { failure } from "../support/servers.js";
+import { connectionOf, cut, RELAY, ROWS, serveGuessed } from "./support/guessed.js";
+import { ids } from "./support/lists.js";
 
 const byOffset = ({ offset, limit }) => cut(offset, limit);
 const byNumber =

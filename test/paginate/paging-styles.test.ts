@@ -3,9 +3,9 @@ import { GraphQLError } from "graphql";
 import { describe, expect, test } from "vitest";
 import { rowSchema } from "../../examples/rows.mjs";
 import { serveLimited } from "../support/limited.js";
-import { ids, serveLists } from "../support/lists.js";
 import { execute } from "../support/resolvers.mjs";
 import { failure } from "../support/servers.js";
+import { ids, serveLists } from "./support/lists.js";
 
 const INFO = "pageInfo { hasNextPage endCursor }";
 const BY_OFFSET = { rows: { offset: "offset" } };

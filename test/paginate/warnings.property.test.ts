@@ -1,10 +1,10 @@
 // Crawls with only a schema, on schemas drawn at random whose words for paging are often unknown to us. The oracle is the
 // table: a crawl gives its rows, or rejects, or warns.
 import { expect, test } from "vitest";
-import { simulateGuessed } from "../support/guessed.js";
-import { eachSeed } from "../support/in-process.js";
-import { ids } from "../support/lists.js";
 import { seeded } from "../support/resolvers.mjs";
+import { simulateGuessed } from "./support/guessed.js";
+import { eachSeed } from "./support/in-process.js";
+import { ids } from "./support/lists.js";
 
 const SEEDS = Number(process.env.SEEDS ?? 300);
 

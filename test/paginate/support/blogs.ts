@@ -2,7 +2,7 @@
 import { introspect } from "gql-braid/client";
 import { loadSchema } from "gql-braid/schema";
 import { buildSchema, GraphQLError } from "graphql";
-import { serveLimited } from "./limited.js";
+import { serveLimited } from "../../support/limited.js";
 
 export const POSTS = Array.from({ length: 130 }, (_, id) => ({
   title: `Post ${id}`,

@@ -1,9 +1,9 @@
 // One table behind each style of paging, on a server whose habits and rows a test can change.
 import { GraphQLError } from "graphql";
 import { createSchema } from "graphql-yoga";
+import { serveLimited } from "../../support/limited.js";
+import { seeded } from "../../support/resolvers.mjs";
 import { serveInProcess } from "./in-process.js";
-import { serveLimited } from "./limited.js";
-import { seeded } from "./resolvers.mjs";
 
 export const rowsUpTo = (count, from = 0) =>
   Array.from({ length: count }, (_, index) => ({ id: from + index, key: from + index }));

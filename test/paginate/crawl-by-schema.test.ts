@@ -7,10 +7,10 @@ import { pageOf } from "../../examples/issues.mjs";
 import * as format1 from "../schema/stored/format-1.js";
 import * as format2 from "../schema/stored/format-2.js";
 import * as format3 from "../schema/stored/format-3.js";
-import { POSTS, PRODUCTS, serveBlog, serveContentful, serveLoaded } from "../support/blogs.js";
 import { cli, scratch } from "../support/generate.js";
-import { ids } from "../support/lists.js";
 import { failure } from "../support/servers.js";
+import { POSTS, PRODUCTS, serveBlog, serveContentful, serveLoaded } from "./support/blogs.js";
+import { ids } from "./support/lists.js";
 
 const slice = (count, { offset = 0, limit = 10 }) => ids(count).slice(offset, offset + limit);
 

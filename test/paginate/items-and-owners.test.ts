@@ -5,8 +5,8 @@ import { createSchema } from "graphql-yoga";
 import { describe, expect, test } from "vitest";
 import { pageOf } from "../../examples/issues.mjs";
 import { serveLimited } from "../support/limited.js";
-import { ids, serveLists } from "../support/lists.js";
 import { failure } from "../support/servers.js";
+import { ids, serveLists } from "./support/lists.js";
 
 const INFO = "pageInfo { hasNextPage endCursor }";
 const BY_OFFSET = { offset: "offset" };

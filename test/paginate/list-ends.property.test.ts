@@ -2,9 +2,9 @@
 import { paginate } from "gql-braid/bulk";
 import { GraphQLError } from "graphql";
 import { expect, test } from "vitest";
-import { eachSeed } from "../support/in-process.js";
 import { seeded } from "../support/resolvers.mjs";
-import { crawlOf, rowsUpTo, STYLES, serveTable } from "../support/table.js";
+import { eachSeed } from "./support/in-process.js";
+import { crawlOf, rowsUpTo, STYLES, serveTable } from "./support/table.js";
 
 const SEEDS = Number(process.env.SEEDS ?? 300);
 const eachTable = (run) => eachSeed(SEEDS, run, () => serveTable({ isInProcess: true }));

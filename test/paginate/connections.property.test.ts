@@ -3,8 +3,8 @@ import { parse, validate } from "graphql";
 import { createSchema } from "graphql-yoga";
 import { expect, test } from "vitest";
 import { pageOf } from "../../examples/issues.mjs";
-import { eachSeed, serveInProcess } from "../support/in-process.js";
 import { execute, seeded } from "../support/resolvers.mjs";
+import { eachSeed, serveInProcess } from "./support/in-process.js";
 
 // Cursors hold what would break out of a string, or are not strings at all.
 const TEXT = { write: (index) => `") { x } #\\\n$${index}`, read: (cursor) => Number(cursor.split("$")[1]) };

@@ -2,8 +2,8 @@
 import { paginate } from "gql-braid/bulk";
 import { loadSchema } from "gql-braid/schema";
 import { buildSchema, introspectionFromSchema } from "graphql";
+import { serveLimited } from "../../support/limited.js";
 import { serveInProcess } from "./in-process.js";
-import { serveLimited } from "./limited.js";
 import { ids } from "./lists.js";
 
 export const ROWS = ids(253);

@@ -1,9 +1,9 @@
 // One list of 250 items, behind each style of paging.
 import { GraphQLError } from "graphql";
 import { createSchema } from "graphql-yoga";
-import { pageOf } from "../../examples/issues.mjs";
+import { pageOf } from "../../../examples/issues.mjs";
+import { serveLimited } from "../../support/limited.js";
 import { serveInProcess } from "./in-process.js";
-import { serveLimited } from "./limited.js";
 
 export const ids = (count, from = 0) => Array.from({ length: count }, (_, index) => ({ id: from + index }));
 

@@ -2,7 +2,7 @@
 import { pages, paginate } from "gql-braid/bulk";
 import { describe, expect, test } from "vitest";
 import { failure } from "../support/servers.js";
-import { crawlOf, rowsUpTo, serveTable } from "../support/table.js";
+import { crawlOf, rowsUpTo, serveTable } from "./support/table.js";
 
 const gains = (count) => (rows) =>
   rows.unshift(...rowsUpTo(count, Math.min(...rows.map(({ id }) => id)) - count));
