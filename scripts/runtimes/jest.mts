@@ -1,7 +1,7 @@
 // Runs jsdom.test.cjs under Jest, with no transform, against the built package and a real server.
 import { resolve } from "node:path";
 import { startShop } from "../../examples/server.mjs";
-import { run } from "../projects.mjs";
+import { run } from "../package/projects.mjs";
 
 const shop = await startShop();
 const config = {

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { type BulkOptions, requestAll } from "gql-braid/bulk";
 import { type Client, createClient } from "gql-braid/client";
-import { header, row } from "../bench/measure.mjs";
+import { header, row } from "../../bench/measure.mjs";
 import { startDatabase, startServer } from "./processes.mjs";
 
 interface Server {

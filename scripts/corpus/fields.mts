@@ -1,4 +1,4 @@
-// Checks `allFields` on real schemas. Usage: tsx scripts/corpus-fields.mts <corpus folder>
+// Checks `allFields` on real schemas. Usage: tsx scripts/corpus/fields.mts <corpus folder>
 // At depths 1 and 2, each root that needs no argument, and each union, must give a query that graphql-js accepts. A
 // list that is too large must be refused, and the whole check runs under a heap of 256 MB.
 import assert from "node:assert/strict";
@@ -20,7 +20,7 @@ import {
   specifiedRules,
   validate,
 } from "graphql";
-import { type Corpus, readCorpus } from "../test/support/corpus.mjs";
+import { type Corpus, readCorpus } from "../../test/support/corpus.mjs";
 
 const HEAP = "--max-old-space-size=256";
 const RULES = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);

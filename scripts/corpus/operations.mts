@@ -1,4 +1,4 @@
-// Checks the package against real operations. Usage: tsx scripts/corpus.mts <corpus folder>
+// Checks the package against real operations. Usage: tsx scripts/corpus/operations.mts <corpus folder>
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -7,10 +7,10 @@ import { GqlBuildError, gqlBatch, gqlPayload, variable } from "gql-braid";
 import { fromGraphQL } from "gql-braid/convert";
 import { type LoadedSchema, loadSchema } from "gql-braid/schema";
 import { doTypesOverlap, introspectionFromSchema, isCompositeType, parse, validate } from "graphql";
-import { compareBatch } from "../test/support/batches.mjs";
-import { bareOptions, type Corpus, groupsOf, readCorpus } from "../test/support/corpus.mjs";
-import { meaningOf } from "../test/support/meaning.mjs";
-import { execute, seeded } from "../test/support/resolvers.mjs";
+import { compareBatch } from "../../test/support/batches.mjs";
+import { bareOptions, type Corpus, groupsOf, readCorpus } from "../../test/support/corpus.mjs";
+import { meaningOf } from "../../test/support/meaning.mjs";
+import { execute, seeded } from "../../test/support/resolvers.mjs";
 
 // Makes the compiler work each result out to its leaves.
 const LEAVES =

@@ -1,6 +1,6 @@
-// Fuzzes the parser against graphql-js. Usage: tsx scripts/fuzz.mts [seeds] [first seed]
-import { compareParsers, damaged, randomDocument } from "../test/support/documents.mjs";
-import { seeded } from "../test/support/resolvers.mjs";
+// Fuzzes the parser against graphql-js. Usage: tsx scripts/fuzz/parser.mts [seeds] [first seed]
+import { compareParsers, damaged, randomDocument } from "../../test/support/documents.mjs";
+import { seeded } from "../../test/support/resolvers.mjs";
 
 const [count = 200_000, first = 1_000_000] = process.argv.slice(2).map(Number);
 const tally = { same: 0, invalid: 0, refused: 0, disagreed: 0 };

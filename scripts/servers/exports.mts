@@ -6,7 +6,7 @@ import type { Entry } from "gql-braid";
 import { paginate } from "gql-braid/bulk";
 import { createClient, introspect } from "gql-braid/client";
 import { loadSchema } from "gql-braid/schema";
-import { header, row } from "../bench/measure.mjs";
+import { header, row } from "../../bench/measure.mjs";
 import { startDatabase, startServer } from "./processes.mjs";
 
 interface Export {
@@ -17,7 +17,7 @@ interface Export {
 
 interface Application {
   readonly name: string;
-  /** The program that serves it, from scripts/servers. */
+  /** The program that serves it, from scripts/servers/libraries. */
   readonly file: string;
   /** Called once the server runs, since Vendure fills its own tables. */
   exports(): Export[];
@@ -152,7 +152,7 @@ async function checkExports(application: Application, url: string): Promise<void
 }
 
 try {
-  database.rows(readFileSync("scripts/applications/tables.sql", "utf8"));
+  database.rows(readFileSync("scripts/servers/applications/tables.sql", "utf8"));
   header("Application", "Export", "Rows", "Requests");
   for (const application of APPLICATIONS) {
     const { url, child } = await startServer([process.execPath, "--import=tsx", application.file], database);

@@ -1,4 +1,4 @@
-// Starts PostgreSQL and the servers in scripts/servers, on free loopback ports.
+// Starts PostgreSQL and the servers in libraries/ and applications/, on free loopback ports.
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
@@ -15,7 +15,7 @@ export interface Database {
   stop(): void;
 }
 
-const FOLDER = "scripts/servers";
+const FOLDER = "scripts/servers/libraries";
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");

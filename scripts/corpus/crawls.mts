@@ -1,4 +1,4 @@
-// Crawls each real query with its schema, on a server that makes its data up. Usage: tsx scripts/corpus-crawls.mts <corpus folder>
+// Crawls each real query with its schema, on a server that makes its data up. Usage: tsx scripts/corpus/crawls.mts <corpus folder>
 import assert from "node:assert/strict";
 import { paginate } from "gql-braid/bulk";
 import { type Client, createClient } from "gql-braid/client";
@@ -16,8 +16,8 @@ import {
   isListType,
   isObjectType,
 } from "graphql";
-import { readCorpus } from "../test/support/corpus.mjs";
-import { seeded } from "../test/support/resolvers.mjs";
+import { readCorpus } from "../../test/support/corpus.mjs";
+import { seeded } from "../../test/support/resolvers.mjs";
 
 interface Made {
   readonly __typename?: string;

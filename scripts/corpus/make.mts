@@ -1,5 +1,5 @@
 // Makes one subfolder of a corpus from another project's source.
-// Usage: tsx scripts/make-corpus.mts <subfolder to write> <schema file> <glob of files with operations>...
+// Usage: tsx scripts/corpus/make.mts <subfolder to write> <schema file> <glob of files with operations>...
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSchema, type DefinitionNode, Kind, parse, print, separateOperations, validate } from "graphql";

@@ -1,11 +1,11 @@
-// Runs a folder of reported cases. Usage: tsx scripts/cases.mts <folder with reported.mjs and schema.graphql>
+// Runs a folder of reported cases. Usage: tsx scripts/corpus/cases.mts <folder with reported.mjs and schema.graphql>
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as braid from "gql-braid";
 import { buildSchema } from "graphql";
-import { execute, withResolvers } from "../test/support/resolvers.mjs";
+import { execute, withResolvers } from "../../test/support/resolvers.mjs";
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error("Pass the folder that holds reported.mjs.");
