@@ -40,13 +40,6 @@ type AdapterConstructor = new (
 
 const NO_CONFIG: Config = {};
 
-/** The method that is called on an adapter, for a single root and for a list of roots. */
-const ADAPTER_METHODS: Readonly<Record<OperationKind, { one: string; many: string }>> = {
-  query: { one: "queryBuilder", many: "queriesBuilder" },
-  mutation: { one: "mutationBuilder", many: "mutationsBuilder" },
-  subscription: { one: "subscriptionBuilder", many: "subscriptionsBuilder" },
-};
-
 /** Catches `gqlQuery(options, Adapter)`, which is gql-query-builder's order of arguments. */
 function refuseAdapterAsConfig(kind: OperationKind, config: unknown): void {
   if (typeof config === "function")
@@ -80,7 +73,9 @@ export function runAdapter(
 ): Payload {
   refuseAdapterAsConfig(kind, config);
   const isList = isArray(options);
-  const method = ADAPTER_METHODS[kind][isList ? "many" : "one"];
+  // `queryBuilder` for one root and `queriesBuilder` for a list, and so for mutations and subscriptions.
+  const plural = kind === "query" ? "queries" : `${kind}s`;
+  const method = `${isList ? plural : kind}Builder`;
   const isClass = typeof Adapter === "function" && !!Adapter.prototype;
   const adapter = isClass ? new (Adapter as AdapterConstructor)(options, config) : undefined;
   if (typeof adapter?.[method] !== "function")

@@ -1,7 +1,7 @@
 // Reads a graphql-js `DocumentNode` into our nodes. The document may have been made by hand, so every part is
 // checked. The source text in its `loc` is not used, because a transform changes the nodes and leaves that text as
 // it was.
-import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
+import { at, below, expected, type Place, spend } from "../errors/place.js";
 import type { Any } from "../types/payload.js";
 import { addFragment, type Document, variableNode } from "./document.js";
 import { readEnumName, readFragmentName, readKind, readName } from "./names.js";
@@ -20,7 +20,7 @@ import {
   type VariableNode,
 } from "./nodes.js";
 import { checkUnique, NUMBER } from "./parser.js";
-import { LONE_SURROGATE } from "./strings.js";
+import { writeString } from "./strings.js";
 
 type Node = Any;
 
@@ -49,11 +49,8 @@ function readValue(place: Place, node: Node, isConst: boolean): Value {
   const isNumber =
     (kind === "IntValue" || kind === "FloatValue") && typeof value === "string" && NUMBER.test(value);
   if (isNumber) return { kind: "number", text: value };
-  if (kind === "StringValue" && typeof value === "string") {
-    spend(place, value.length >> 6);
-    if (LONE_SURROGATE.test(value)) fail(place, "INVALID_VALUE", "a lone surrogate has no GraphQL spelling.");
-    return { kind: "string", text: JSON.stringify(value) };
-  }
+  if (kind === "StringValue" && typeof value === "string")
+    return { kind: "string", text: writeString(place, value) };
   if (kind === "BooleanValue" && typeof value === "boolean") return { kind: "boolean", text: `${value}` };
   if (kind === "NullValue") return { kind: "null", text: "null" };
   if (kind === "EnumValue") return { kind: "enum", text: readEnumName(place, value, "value") };

@@ -1,5 +1,5 @@
-// Groups the fields of a selection set by response key, looking through fragments. Also holds two helpers for
-// lists.
+// Groups the fields of a selection set by response key, looking through fragments. Also holds helpers for lists and
+// maps.
 import { deeper, type Place, spend } from "../errors/place.js";
 import {
   type Field,
@@ -19,6 +19,12 @@ export interface Collected {
   readonly fragment?: FragmentNode | undefined;
 }
 
+/** A list of selections, and the innermost named fragment around the list, if any. */
+export interface SelectionSet {
+  readonly selections: readonly Selection[];
+  readonly fragment?: FragmentNode | undefined;
+}
+
 /**
  * The spec's `CollectFields()`, with every type condition and directive assumed to hold: the fields of one level,
  * by response key. A spread with no definition counts as a leaf field under the key `...Name`, which no real field
@@ -27,6 +33,15 @@ export interface Collected {
 export function collectFields(
   place: Place,
   selections: readonly Selection[],
+  replacements?: Replacements,
+): Map<string, Collected[]> {
+  return collectFromSets(place, [{ selections }], replacements);
+}
+
+/** As `collectFields`, for several selection sets that the server merges into one level. */
+export function collectFromSets(
+  place: Place,
+  sets: readonly SelectionSet[],
   replacements?: Replacements,
 ): Map<string, Collected[]> {
   const groups = new Map<string, Collected[]>();
@@ -48,7 +63,7 @@ export function collectFields(
     }
   }
 
-  collect(selections, "", place.level);
+  for (const { selections, fragment } of sets) collect(selections, "", place.level, fragment);
   return groups;
 }
 
@@ -74,7 +89,15 @@ export function flatMap<From, To>(
   return all;
 }
 
-/** The selections of all the fields in a group, as one list. */
-export function innerSelections(group: readonly Collected[]): Selection[] {
-  return flatMap(group, (each) => each.field.selections);
+/** The selection sets of the fields in a group. A leaf has none. */
+export function innerSets(group: readonly Collected[]): SelectionSet[] {
+  return group
+    .map(({ field, fragment }) => ({ selections: field.selections, fragment }))
+    .filter(({ selections }) => selections.length);
+}
+
+/** The number of `item` in `ids`. An item that is not there yet gets the next number. */
+export function idIn<Item>(ids: Map<Item, number>, item: Item): number {
+  if (!ids.has(item)) ids.set(item, ids.size);
+  return ids.get(item) as number;
 }

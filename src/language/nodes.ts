@@ -152,13 +152,8 @@ export function inlineFragment(
   return { kind: "inline", on, directives, selections, place };
 }
 
-export function spread(
-  place: Place,
-  name: string,
-  directives: readonly Directive[] = NONE,
-  fragment?: FragmentNode,
-): Spread {
-  return { kind: "spread", name, directives, selections: NONE, fragment, place };
+export function spread(place: Place, name: string, directives: readonly Directive[] = NONE): Spread {
+  return { kind: "spread", name, directives, selections: NONE, fragment: undefined, place };
 }
 
 /**
@@ -176,10 +171,7 @@ export function withParts(
     return isSame && args === node.args
       ? node
       : field(node.place, node.key, node.name, args, directives, selections, node.spacedName);
-  if (isSame) return node;
-  return node.kind === "inline"
-    ? inlineFragment(node.place, node.on, directives, selections)
-    : spread(node.place, node.name, directives, node.fragment);
+  return isSame ? node : { ...node, directives, selections };
 }
 
 export function fragmentNode(

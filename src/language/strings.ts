@@ -1,7 +1,16 @@
-// Finds the end of a string token and checks its escapes, by the spec's "String Value".
+// The spec's "String Value": writes a string token, or finds the end of one and checks its escapes.
+import { fail, type Place, spend } from "../errors/place.js";
 
 /** Matches half of a surrogate pair, which is not a character and has no GraphQL spelling. */
 export const LONE_SURROGATE: RegExp = /\p{Cs}/u;
+
+/** The token for a JavaScript string. Every escape that JSON writes is GraphQL's too, but for a lone surrogate's. */
+export function writeString(place: Place, value: string): string {
+  spend(place, value.length >> 6);
+  if (LONE_SURROGATE.test(value))
+    fail(place, "INVALID_VALUE", "a lone surrogate cannot stand here. Use plain data.");
+  return JSON.stringify(value);
+}
 
 function isSurrogate(point: number): boolean {
   return point >= 0xd800 && point <= 0xdfff;

@@ -4,7 +4,7 @@ import { parseText } from "../language/lexer.js";
 import { readEnumName, readName } from "../language/names.js";
 import { type Argument, type Directive, NONE, type Value, type VariableNode } from "../language/nodes.js";
 import { parseValue } from "../language/parser.js";
-import { LONE_SURROGATE } from "../language/strings.js";
+import { writeString } from "../language/strings.js";
 import { markerKind, type Variable } from "./markers.js";
 import { type Dictionary, isArray, isDate, isPlain, isSkipped, keysOf, tagOf } from "./objects.js";
 
@@ -43,9 +43,7 @@ export function readAsWritten(place: Place, value: unknown, declare?: Declare): 
   checkFinite(place, value);
   spend(place, 1);
   if (typeof value === "string") {
-    spend(place, Math.floor(value.length / 64));
-    if (LONE_SURROGATE.test(value)) invalidValue(place, "a lone surrogate");
-    return { kind: "string", text: JSON.stringify(value), source: value };
+    return { kind: "string", text: writeString(place, value), source: value };
   }
   if (typeof value === "number" || typeof value === "bigint") return { kind: "number", text: `${value}` };
   if (typeof value === "boolean") return { kind: "boolean", text: `${value}` };

@@ -85,7 +85,6 @@ function listOf(place: Place, type: string, list: unknown): string {
  * No guess would be safe for them, so they are written into the query as literals and not declared.
  */
 function inferType(place: Place, sample: unknown, list: unknown): string {
-  if (typeof sample !== "object" && !list) return inferScalar(place, sample);
   if (isArray(sample)) {
     const { type, hasNull } = inferItems(place, sample);
     return type || list ? listOf(place, type ?? "String", list || [!hasNull]) : "";

@@ -1,6 +1,6 @@
 // The second stage: points each fragment spread at its definition, and each remaining `$name` at its variable.
 import { deeper, fail, type Place, quote, spend } from "../../errors/place.js";
-import { flatMap } from "../../language/collect.js";
+import { flatMap, idIn } from "../../language/collect.js";
 import {
   compact,
   type Directive,
@@ -27,10 +27,7 @@ import { createVariableFinder, type Site } from "./find.js";
  * A `$name` or a spread that could mean several things, and was bound to the first. `checkAmbiguousNames` refuses
  * it later unless all the candidates are equal.
  */
-export interface AmbiguousName {
-  readonly node: Reference | Spread;
-  readonly candidates: readonly (Declaration | FragmentNode)[];
-}
+type AmbiguousName = [candidates: readonly (Declaration | FragmentNode)[], node: Reference | Spread];
 
 /**
  * An operation in which each `$name` and spread points at what it means. Different variables may still share a
@@ -43,16 +40,14 @@ export interface Bound extends VariableLists {
   /** A fragment comes after the fragments that it spreads. */
   readonly fragments: readonly FragmentNode[];
   readonly siblings: readonly Siblings[];
-  readonly ambiguousNames: readonly AmbiguousName[];
+  readonly ambiguousNames: Iterable<AmbiguousName>;
   /** Whether a fragment is spread whose definition the caller is to append. */
   readonly hasUndefinedSpread?: boolean;
 }
 
 /** The variables written on fragments that no `$name` has used so far. */
-function unusedIn({ fragmentScopes }: Tree): readonly Declaration[] {
-  return fragmentScopes
-    ? flatMap(fragmentScopes, ({ variables, used }) => variables.filter((each) => !used.has(each)))
-    : NONE;
+function unusedIn({ fragmentVariables, used }: Tree): readonly Declaration[] {
+  return fragmentVariables.filter((each) => !used.has(each));
 }
 
 type BoundBody = Pick<Bound, "selections" | "directives" | "declared" | "siblings">;
@@ -88,22 +83,20 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
   const allVariables = new Set<Declaration>();
   const fragments: FragmentNode[] = [];
   const siblings: Siblings[] = [];
-  const ambiguousNames = new Map<AmbiguousName["candidates"], AmbiguousName>();
+  const ambiguousNames = new Map<AmbiguousName[0], Reference | Spread>();
   /** The bound copies of each definition, or of each list of same-named definitions, by `bindingKeyOf`. */
   const copies = new Map<object, Map<string, FragmentNode>>();
   const ids = new Map<Declaration | undefined, number>();
   /** The definitions that are being bound. Reaching such a definition again means a cycle. */
   const unfinished = new Set<Definition>();
-  const used = new Set<Declaration>();
   const freeNames = new Map<Definition, Set<string>>();
   let hasUndefinedSpread = false;
 
   function chooseFirst<T extends Declaration | FragmentNode>(
-    node: AmbiguousName["node"],
+    node: Reference | Spread,
     candidates: readonly T[],
   ): T | undefined {
-    if (candidates.length > 1 && !ambiguousNames.has(candidates))
-      ambiguousNames.set(candidates, { node, candidates });
+    if (candidates.length > 1 && !ambiguousNames.has(candidates)) ambiguousNames.set(candidates, node);
     return candidates[0];
   }
 
@@ -151,7 +144,7 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
   function bindReference(node: Reference, site: Site, declared: Declaration[]): Declaration | undefined {
     const variable = chooseFirst(node, findVariables(site, node.name));
     if (!variable) return isLenient ? undefined : refuseReference(node, "unknown");
-    used.add(variable);
+    tree.used.add(variable);
     // A config variable belongs to no root, so its first use decides its position among the variables.
     if (variable.root < 0) addVariable(variable, declared);
     return variable;
@@ -185,9 +178,8 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
    * Text that is the same for two spreads of a fragment if its free `$name`s resolve to the same variables at both.
    */
   function bindingKeyOf(site: Site): string {
-    const variables = freeNamesOf(tree, site.unbound, freeNames).map((name) => findVariables(site, name)[0]);
-    for (const variable of variables) if (!ids.has(variable)) ids.set(variable, ids.size);
-    return variables.map((variable) => ids.get(variable)).join();
+    const names = freeNamesOf(tree, site.unbound, freeNames);
+    return names.map((name) => idIn(ids, findVariables(site, name)[0])).join();
   }
 
   function bindCopy(definition: Definition, site: Site, declared: Declaration[]): FragmentNode {
@@ -211,8 +203,8 @@ function bindNames(tree: Tree, isLenient: boolean): Bound {
     variables: [...allVariables],
     fragments,
     siblings: [...siblings, ...body.siblings],
-    ambiguousNames: [...ambiguousNames.values()],
+    ambiguousNames,
     hasUndefinedSpread,
-    unused: hasUndefinedSpread ? NONE : unusedIn(tree).filter((each) => !used.has(each)),
+    unused: hasUndefinedSpread ? NONE : unusedIn(tree),
   };
 }

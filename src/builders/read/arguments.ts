@@ -9,7 +9,6 @@ import type { Declaration } from "../../variables/declaration.js";
 import { entryOf, noteMention, type Reader } from "./reader.js";
 import { declareIn, noteUse } from "./scopes.js";
 import { noteForCheck } from "./siblings.js";
-import type { Scope } from "./tree.js";
 
 /** An argument made from an entry of `variables`: `variables: { id: 1 }` gives the argument `id: $id`. */
 export interface PassedArgument extends Argument {
@@ -54,8 +53,7 @@ export function readArgumentsOf(
   const inline = isSkipped(input) ? NONE : readArgs(reader, at(place, "args"), input);
   if (head.kind !== "field") {
     if (inline.length) expected(place, "no args on a fragment");
-    reader.tree.fragmentScopes ??= [];
-    if (variables.length) reader.tree.fragmentScopes.push(reader.scope as Scope);
+    for (const variable of variables) reader.tree.fragmentVariables.push(variable);
     return NONE;
   }
   const passed = passAsArguments(reader, place, variables);
@@ -72,7 +70,7 @@ function passAsArguments(
   variables: readonly Declaration[],
 ): readonly PassedArgument[] {
   if (!variables.length) return NONE;
-  const { used } = reader.scope as Scope;
+  const { used } = reader.tree;
   const unused = used.size ? variables.filter((variable) => !used.has(variable)) : variables;
   const args = unused.map(
     (value): PassedArgument => ({ name: value.argument, value, place, isPassed: true }),

@@ -142,7 +142,7 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
   // Variables come first, since the head and `args` may refer to them.
   reader.isInOptions = true;
   const variables = readVariables(reader, place, givenVariables);
-  if (variables.length) reader.scope = { variables, parent, byName: undefined, used: reader.used };
+  if (variables.length) reader.scope = { variables, parent, byName: undefined, used: reader.tree.used };
   const head = readOperation(reader, place, options as Options, operation);
   const args = readArgumentsOf(reader, place, head, givenArgs, variables);
   const directives = readDirectivesOf(reader, place, givenDirectives);

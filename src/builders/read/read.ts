@@ -60,7 +60,8 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     printOrder: [],
     siblings: [],
     configVariables: undefined,
-    fragmentScopes: undefined,
+    fragmentVariables: [],
+    used: new Set(),
     namedFields: undefined,
     kept: NONE,
     definitions: undefined,
@@ -72,7 +73,6 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     readFields,
     definition: undefined,
     scope: undefined,
-    used: new Set(),
     root: 0,
     isInOptions: false,
   };

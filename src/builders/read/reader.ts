@@ -55,7 +55,6 @@ export interface Reader {
   /** The named fragment that is being read, or `undefined` in the operation itself. */
   definition: Definition | undefined;
   scope: Scope | undefined;
-  readonly used: Scope["used"];
   /** The index of the root that is being read. */
   root: number;
   /** Whether a field's own `variables`, `operation`, `args` or `directives` are being read, and not its `fields`. */

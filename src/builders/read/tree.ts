@@ -18,7 +18,7 @@ export interface Scope {
   readonly parent: Scope | undefined;
   /** An index of a long list of `variables`, made at the first lookup. */
   byName: ReadonlyMap<string, Declaration> | undefined;
-  /** The variables that some `$name` refers to. All scopes of a call share this set, to save memory. */
+  /** The variables that some `$name` refers to. This is `Tree.used`. */
   readonly used: Set<Declaration>;
 }
 
@@ -120,11 +120,10 @@ export interface Tree extends Body {
    * checked.
    */
   configVariables: ReadonlyMap<string, () => Declaration> | undefined;
-  /**
-   * The scopes of `variables` written on fragments. A fragment takes no arguments, so these variables may go
-   * unused.
-   */
-  fragmentScopes: Scope[] | undefined;
+  /** The entries of `variables` written on fragments. A fragment takes no arguments, so these may go unused. */
+  readonly fragmentVariables: Declaration[];
+  /** The variables that some `$name` refers to. `bind` adds those of the names that it resolves. */
+  readonly used: Set<Declaration>;
   /** The places of the fields that were written as `{ name: options }`. Such a field never gets another key. */
   namedFields: Set<Place> | undefined;
   /** The names in `config.keepVariables`. */

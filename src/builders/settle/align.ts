@@ -42,7 +42,7 @@ export function findValueSources(
     }
     return undefined;
   });
-  findPartners(bound.tree.place, bound.selections);
+  findPartners(bound.tree.place, [bound]);
 
   // Being partners carries over: if A must be merged with B, and B with C, then all three take the earliest value.
   const sources = new Map<Declaration, Declaration>();

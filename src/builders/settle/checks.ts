@@ -23,7 +23,7 @@ export function checkKeptVariables({ tree, variables, replacements }: Bound, nam
 
 /** Refuses a `$name` or a spread that has several candidates, unless the candidates are all equal. */
 export function checkAmbiguousNames({ ambiguousNames }: Bound, equality: Equality): void {
-  for (const { node, candidates } of ambiguousNames) {
+  for (const [candidates, node] of ambiguousNames) {
     const meanings = candidates.map((each) =>
       each.kind === "variable" ? printValue(each, equality) : finalNode(equality.replacements, each),
     );
@@ -71,11 +71,11 @@ export function checkSiblings(bound: Bound, equality: Equality): void {
     if ("args" in siblings) checkUnique(siblings.place, siblings.args);
     else {
       const { place, selections } = siblings;
-      let conflict = findConflict(place, selections);
+      let conflict = findConflict(place, [{ selections }]);
       // Root fields in different fragments get aliases from `separateRoots`, so only the set's own fields count.
       if (conflict && bound.selections.length > 1 && isAtRoot(siblings)) {
         const ownFields = selections.filter(({ kind }) => kind === "field");
-        conflict = createConflictFinder(ruleWithoutSchema(equality))(place, ownFields);
+        conflict = createConflictFinder(ruleWithoutSchema(equality))(place, [{ selections: ownFields }]);
       }
       if (conflict) refuseConflict(place, conflict);
     }

@@ -1,8 +1,15 @@
 // Decides whether fields can share a response key. By the spec's "Field Selection Merging" they must have the same
 // name and arguments, and so must any of their subfields that share a key.
 import { below, deeper, fail, type Place, quote } from "../../errors/place.js";
-import { append, type Collected, collectFields, innerSelections } from "../../language/collect.js";
-import type { Field, InlineFragment, Replacements, Selection } from "../../language/nodes.js";
+import {
+  append,
+  type Collected,
+  collectFromSets,
+  idIn,
+  innerSets,
+  type SelectionSet,
+} from "../../language/collect.js";
+import type { Field, Replacements, Selection } from "../../language/nodes.js";
 import { printArguments } from "../../language/printer.js";
 import type { Equality } from "../../variables/registry.js";
 
@@ -48,19 +55,7 @@ export function ruleWithoutSchema(equality: Equality): MergeRule {
 }
 
 /** Two different fields under one response key. */
-export interface Conflict {
-  /** The later of the two fields. */
-  readonly field: Field;
-  /** For each of the two fields: itself, or the nearest field above it that was collected from a named fragment. */
-  readonly sides: FieldGroup;
-}
-
-/** `side` if it lies in a named fragment, and else the one among `parents` that selects it. */
-function traceToFragment(side: Collected, parents: FieldGroup): Collected {
-  const selects = ({ selections }: Field | InlineFragment): boolean =>
-    selections.some((node) => node === side.field || (node.kind === "inline" && selects(node)));
-  return side.fragment ? side : (parents.find(({ field }) => selects(field)) ?? side);
-}
+export type Conflict = readonly [earlier: Collected, later: Collected];
 
 /**
  * Returns a function that calls `visit` on each set of fields that `divide` gives, at any depth, and stops when
@@ -70,31 +65,22 @@ function traceToFragment(side: Collected, parents: FieldGroup): Collected {
 export function createWalk(
   { divide, replacements }: Omit<MergeRule, "signatureOf">,
   visit: (group: FieldGroup) => Conflict | undefined,
-): (place: Place, selections: readonly Selection[]) => Conflict | undefined {
+): (place: Place, sets: readonly SelectionSet[]) => Conflict | undefined {
   const ids = new Map<Field, number>();
   const visited = new Set<string | readonly Selection[]>();
   const isNew = (key: string | readonly Selection[]): boolean => !visited.has(key) && !!visited.add(key);
-  function keyOf(group: FieldGroup): string {
-    for (const { field } of group) if (!ids.has(field)) ids.set(field, ids.size);
-    return group.map(({ field }) => ids.get(field)).join();
-  }
+  const keyOf = (group: FieldGroup): string => group.map(({ field }) => idIn(ids, field)).join();
 
-  function walk(place: Place, selections: readonly Selection[], level: number): Conflict | undefined {
+  function walk(place: Place, sets: readonly SelectionSet[], level: number): Conflict | undefined {
     // Many fields may each select only the same large fragment, whose fields need to be collected just once.
-    const [only] = selections;
-    if (
-      selections.length === 1 &&
-      only.kind === "spread" &&
-      only.fragment &&
-      !isNew(only.fragment.selections)
-    )
-      return undefined;
+    const only = sets.length === 1 && sets[0].selections.length === 1 ? sets[0].selections[0] : undefined;
+    if (only?.kind === "spread" && only.fragment && !isNew(only.fragment.selections)) return undefined;
 
-    for (const group of collectFields(place, selections, replacements).values()) {
+    for (const group of collectFromSets(place, sets, replacements).values()) {
       if (group.length === 1 && !group[0].field.selections.length) continue;
       for (const fields of divide(group).filter((each) => isNew(keyOf(each)))) {
-        const found = visit(fields) ?? walk(place, innerSelections(fields), deeper(place, level));
-        if (found) return { ...found, sides: found.sides.map((side) => traceToFragment(side, fields)) };
+        const found = visit(fields) ?? walk(place, innerSets(fields), deeper(place, level));
+        if (found) return found;
       }
     }
     return undefined;
@@ -103,9 +89,9 @@ export function createWalk(
   // A walk counts the fields that it reads separately from the call's own count, so adding a check does not bring a
   // call closer to the size limit.
   let input: Place["input"] | undefined;
-  return (place, selections) => {
+  return (place, sets) => {
     input ??= { ...place.input, spent: 0 };
-    return walk({ ...place, input }, selections, -1);
+    return walk({ ...place, input }, sets, -1);
   };
 }
 
@@ -117,19 +103,19 @@ export function createConflictFinder(rule: MergeRule): ReturnType<typeof createW
   return createWalk(rule, ([first, ...others]) => {
     const signature = others.length && rule.signatureOf(first.field);
     const other = others.find(({ field }) => rule.signatureOf(field) !== signature);
-    return other && { field: other.field, sides: [first, other] };
+    return other && [first, other];
   });
 }
 
 /** The message names the fragments that hold the two fields, since those may be written in different files. */
-export function refuseConflict(place: Place, { field, sides }: Conflict): never {
-  const hints = sides.map(({ fragment }) =>
+export function refuseConflict(place: Place, conflict: Conflict): never {
+  const hints = conflict.map(({ fragment }) =>
     fragment ? ` One is in the fragment ${quote(fragment.name)}.` : "",
   );
   fail(
     place,
     "FIELD_CONFLICT",
-    `different fields are named ${quote(field.key)}. Give one an alias.${hints.join("")}`,
+    `different fields are named ${quote(conflict[0].field.key)}. Give one an alias.${hints.join("")}`,
   );
 }
 
@@ -173,7 +159,7 @@ export function merge(level: Map<string, MergedFields>, group: FieldGroup, rule:
 
 /** The subfields of all the merged fields, by response key. */
 export function subfieldsOf(place: Place, merged: MergedFields, rule: MergeRule): Map<string, MergedFields> {
-  for (const group of collectFields(place, innerSelections(merged.pending), rule.replacements).values())
+  for (const group of collectFromSets(place, innerSets(merged.pending), rule.replacements).values())
     merge(merged.subfields, group, rule);
   merged.pending = [];
   return merged.subfields;
@@ -182,10 +168,10 @@ export function subfieldsOf(place: Place, merged: MergedFields, rule: MergeRule)
 /** Whether the fields of `group` can share the response key of `merged` with no conflict at any depth. */
 export function canJoin(place: Place, merged: MergedFields, group: FieldGroup, rule: MergeRule): boolean {
   if (group.some(({ field }) => rule.signatureOf(field) !== merged.signature)) return false;
-  const selections = innerSelections(group.filter(({ field }) => !merged.fields.has(field)));
-  if (!selections.length) return true;
+  const sets = innerSets(group.filter(({ field }) => !merged.fields.has(field)));
+  if (!sets.length) return true;
   const subfields = subfieldsOf(place, merged, rule);
-  return [...collectFields(place, selections, rule.replacements)].every(([key, fields]) => {
+  return [...collectFromSets(place, sets, rule.replacements)].every(([key, fields]) => {
     const earlier = subfields.get(key);
     return !earlier || canJoin(below(place), earlier, fields, rule);
   });

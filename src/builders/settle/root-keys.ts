@@ -1,6 +1,13 @@
 // Gives each root field its response key: roots that can be merged share a key, and the others get aliases.
 import { below, type Place } from "../../errors/place.js";
-import { append, type Collected, collectFields, flatMap, innerSelections } from "../../language/collect.js";
+import {
+  append,
+  type Collected,
+  collectFields,
+  collectFromSets,
+  flatMap,
+  innerSets,
+} from "../../language/collect.js";
 import type { Field, Selection } from "../../language/nodes.js";
 import { createRenamer, hasRepeats } from "../../variables/naming.js";
 import type { Bound } from "../bind/bind.js";
@@ -35,7 +42,7 @@ function isSameNamespace(place: Place, merged: MergedFields, group: FieldGroup, 
     repeatsArguments ||= fields.some(({ field }) => field.args.length > 0);
     if (repeatsArguments) return;
     const inner = subfieldsOf(here, earlierFields, rule);
-    for (const [key, next] of collectFields(here, innerSelections(fields), rule.replacements)) {
+    for (const [key, next] of collectFromSets(here, innerSets(fields), rule.replacements)) {
       const earlier = inner.get(key);
       const isCovered = ({ on }: Collected): boolean =>
         !on || !!earlier?.conditions.has("") || !!earlier?.conditions.has(on);
@@ -78,28 +85,18 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
       for (const [key, group] of collectFields(place, [root]))
         for (const each of group) if (isNamed(each.field)) append(named, key, each);
     for (const group of named.values()) {
-      const conflict =
-        kind === "mutation" && group.length > 1
-          ? { field: group[1].field, sides: group }
-          : findConflict(group);
-      if (conflict) refuseConflict(conflict.field.place, conflict);
+      const [first, second] = group;
+      const conflict: Conflict | undefined =
+        kind === "mutation" && second ? [first, second] : findConflict(group);
+      if (conflict) refuseConflict(conflict[1].field.place, conflict);
       merge(mergedByKey, group, rule);
     }
   }
 
   /** Finds a conflict among root fields. Type conditions are ignored, as all hold at the root. */
   function findConflict(group: FieldGroup): Conflict | undefined {
-    const conflict = createConflictFinder(rule)(
-      place,
-      group.map(({ field }) => field),
-    );
-    // The finder saw only the fields, so the fragments around them are filled in from the group.
-    return (
-      conflict && {
-        ...conflict,
-        sides: conflict.sides.map((side) => group.find(({ field }) => field === side.field) ?? side),
-      }
-    );
+    const sets = group.map(({ field, fragment }) => ({ selections: [field], fragment }));
+    return createConflictFinder(rule)(place, sets);
   }
 
   function mayJoin(merged: MergedFields, key: string, group: FieldGroup): boolean {

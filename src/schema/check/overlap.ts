@@ -70,7 +70,7 @@ export function checkOverlaps(checker: Checker, bound: Bound, operation: Settled
     divide: (group) => [group],
   };
   for (const rule of [shape, whole]) {
-    const conflict = createConflictFinder(rule)(bound.tree.place, roots);
-    if (conflict) refuseConflict(conflict.field.place, conflict);
+    const conflict = createConflictFinder(rule)(bound.tree.place, [operation]);
+    if (conflict) refuseConflict(conflict[1].field.place, conflict);
   }
 }
