@@ -3,8 +3,7 @@
 // text.
 
 import { type Bound, bind } from "../builders/bind/bind.js";
-import { read } from "../builders/read/read.js";
-import { DEFAULT_DIALECT } from "../builders/read/reader.js";
+import { DEFAULT_DIALECT, read } from "../builders/read/read.js";
 import { mapRoots } from "../builders/read/root-options.js";
 import type { Operation } from "../builders/render.js";
 import { checkKeptVariables } from "../builders/settle/checks.js";

@@ -4,8 +4,8 @@ import type { Config, OperationKind } from "../types/options.js";
 import type { Payload } from "../types/payload.js";
 import { bind } from "./bind/bind.js";
 import { buildDirectly } from "./direct.js";
-import { read } from "./read/read.js";
-import { DEFAULT_DIALECT, type Dialect } from "./read/reader.js";
+import { DEFAULT_DIALECT, read } from "./read/read.js";
+import type { Dialect } from "./read/reader.js";
 import { type Operation, render } from "./render.js";
 import { settle } from "./settle/settle.js";
 

@@ -15,7 +15,6 @@ export interface Operation extends OperationNode {
 export function render(operation: Operation, config: OutputConfig): Payload {
   const layout: Layout = {
     isPretty: config.pretty,
-    hasCommas: false,
     spreads: undefined,
     replacements: operation.replacements,
   };

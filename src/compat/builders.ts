@@ -2,6 +2,7 @@
 // order of arguments, in how they read some variables, and in appending fragments to what an adapter returns.
 import { editInput } from "../builders/edits.js";
 import { buildOperation, buildPayload } from "../builders/operation.js";
+import { DEFAULT_DIALECT } from "../builders/read/read.js";
 import type { Dialect } from "../builders/read/reader.js";
 import { type Place, start } from "../errors/place.js";
 import { NAME } from "../language/names.js";
@@ -43,7 +44,11 @@ function createAdjustments(): Record<"declare" | "declareEntry", Adjust> {
 /** A dialect whose two functions are each made by `declareWith`, from the matching adjustment. */
 function dialectFrom(declareWith: (adjust: Adjust) => Dialect["declare"]): Dialect {
   const adjustments = createAdjustments();
-  return { declare: declareWith(adjustments.declare), declareEntry: declareWith(adjustments.declareEntry) };
+  return {
+    ...DEFAULT_DIALECT,
+    declare: declareWith(adjustments.declare),
+    declareEntry: declareWith(adjustments.declareEntry),
+  };
 }
 
 /** The dialect for a call with no adapter, which adjusts each variable as it is declared. */

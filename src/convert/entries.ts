@@ -1,7 +1,6 @@
 // Helpers that all converters share. They walk another library's input with a `Place` for each part, so that an
 // error has a path into that input, and they write the result as options.
-import { read } from "../builders/read/read.js";
-import { DEFAULT_DIALECT } from "../builders/read/reader.js";
+import { DEFAULT_DIALECT, read } from "../builders/read/read.js";
 import { GqlBuildError } from "../errors/error.js";
 import { at, below, expected, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";

@@ -2,7 +2,14 @@
 import { at, below, fail, type Place, spend } from "../errors/place.js";
 import { parseText } from "../language/lexer.js";
 import { readEnumName, readName } from "../language/names.js";
-import { type Argument, type Directive, NONE, type Value, type VariableNode } from "../language/nodes.js";
+import {
+  type Argument,
+  compact,
+  type Directive,
+  NONE,
+  type Value,
+  type VariableNode,
+} from "../language/nodes.js";
 import { parseValue } from "../language/parser.js";
 import { writeString } from "../language/strings.js";
 import { markerKind, type Variable } from "./markers.js";
@@ -80,14 +87,17 @@ export function readEnum(place: Place, name: unknown): Value {
 /** Reads an object as arguments, or as the fields of an input object. Keys set to `undefined` are omitted. */
 export function readArguments(place: Place, object: unknown, declare?: Declare): Argument[] {
   if (markerKind(object)) invalidValue(place, `this ${markerKind(object)}`);
-  return keysOf(place, object)
-    .map((key) => [key, (object as Dictionary)[key]] as const)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => ({
-      name: readName(place, key, key),
-      value: readLiteral(at(place, key), value, declare),
-      place,
-    }));
+  const args: Argument[] = [];
+  for (const key of keysOf(place, object)) {
+    const value = (object as Dictionary)[key];
+    if (value !== undefined)
+      args.push({
+        name: readName(place, key, key),
+        value: readLiteral(at(place, key), value, declare),
+        place,
+      });
+  }
+  return compact(args);
 }
 
 /**

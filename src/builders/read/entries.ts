@@ -56,12 +56,8 @@ export function readEntries(reader: Reader, place: Place, entries: unknown): rea
   if (!isArray(entries)) expected(place, "a list");
   spend(place, entries.length);
   const selections: Selection[] = [];
-  const readOne = reader.dialect.readEntry ?? readEntry;
   for (let index = 0; index < entries.length; index++) {
-    const entry = entries[index];
-    // Under `config.strict`, "*" is refused like any other text that is not a name.
-    const star = entry === "*" && !reader.config.strict && reader.dialect.readStar?.(place, index, entries);
-    const read = star || readOne(reader, place, index, entry);
+    const read = reader.dialect.readEntry(reader, place, index, entries[index], entries);
     if (isArray(read)) for (const node of read) selections.push(node);
     else selections.push(read);
     if (!place.level) reader.root++;
@@ -140,17 +136,16 @@ function readOptions(reader: Reader, place: Place, options: Options, operation: 
   const firstOwn = mentions.length;
 
   // Variables come first, since the head and `args` may refer to them.
-  reader.isInOptions = true;
   const variables = readVariables(reader, place, givenVariables);
   if (variables.length) reader.scope = { variables, parent, byName: undefined, used: reader.tree.used };
   const head = readOperation(reader, place, options as Options, operation);
   const args = readArgumentsOf(reader, place, head, givenArgs, variables);
   const directives = readDirectivesOf(reader, place, givenDirectives);
-  reader.isInOptions = false;
 
+  // The field's own variables are declared after those of its subfields, so they leave `printOrder` until then.
   const endOfOwn = mentions.length;
+  for (let index = firstOwn; index < endOfOwn; index++) printOrder.pop();
   const selections = isSkipped(fields) ? NONE : readFields(reader, below(place, "fields"), fields);
-  // The field's own variables are declared now, after the variables of its subfields.
   for (let index = firstOwn; index < endOfOwn; index++) printOrder.push(mentions[index]);
   reader.scope = parent;
   return completeHead(reader, place, head, args, directives, selections);

@@ -21,7 +21,7 @@ import { freeNamesOf } from "./free.js";
 import { noteMention, type Reader } from "./reader.js";
 import { noteUse, readDirectivesOf, useVariable } from "./scopes.js";
 import { markTopLevel, noteSiblings } from "./siblings.js";
-import type { Definition, Definitions, UnboundName } from "./tree.js";
+import type { Definition, DefinitionSource, Definitions, UnboundName } from "./tree.js";
 
 function definitionsOf({ tree }: Reader): Definitions {
   tree.definitions ??= {
@@ -49,13 +49,12 @@ export function indexConfigured(reader: Reader, place: Place, list: unknown): vo
   for (const [index, input] of list.entries()) {
     const here = at(place, index);
     const fragments = parseEntry(here, input);
-    if (!fragments) {
+    if (fragments)
+      for (const parsed of fragments) append(unread, parsed.name, { input: parsed, index, parsed });
+    else {
       checkKeys(here, input, ["name", "on", "fields", "directives"]);
-      append(unread, readFragmentName(here, (input as Dictionary | undefined)?.name, "name"), {
-        index,
-        input: input as object,
-      });
-    } else for (const parsed of fragments) append(unread, parsed.name, { index, input: parsed, parsed });
+      append(unread, readFragmentName(here, input.name, "name"), { input, index });
+    }
   }
   for (const name of unread.keys()) names.add(name);
 }
@@ -68,19 +67,10 @@ export function refuseCycle(place: Place): never {
   fail(place, "FRAGMENT_CYCLE", "this fragment spreads itself.");
 }
 
-/**
- * Returns the definition for `input`, and reads it if it is new. `index` is the position in `config.fragments`,
- * absent for a `fragment()`. `parsed` is present for a definition that was given as text or in a document.
- */
-function readDefinition(
-  reader: Reader,
-  place: Place,
-  input: object,
-  index?: number,
-  parsed?: FragmentNode,
-): Definition {
+/** Returns the definition for a source, and reads it if it is new. */
+function readDefinition(reader: Reader, place: Place, source: DefinitionSource): Definition {
   const definition =
-    definitionsOf(reader).known.get(input) ?? readNewDefinition(reader, place, input, index, parsed);
+    definitionsOf(reader).known.get(source.input) ?? readNewDefinition(reader, place, source);
   if (definition.size === undefined) refuseCycle(place);
   reader.dialect.onDefinition?.(place, definition);
   return definition;
@@ -89,9 +79,7 @@ function readDefinition(
 function readNewDefinition(
   outer: Reader,
   place: Place,
-  input: object,
-  index: number | undefined,
-  parsed: FragmentNode | undefined,
+  { input, index, parsed }: DefinitionSource,
 ): Definition {
   const { known, embedded } = definitionsOf(outer);
   const { name, on, directives, fields } = input as Dictionary;
@@ -110,7 +98,7 @@ function readNewDefinition(
     size: undefined,
   };
   known.set(input, definition);
-  const reader: Reader = { ...outer, definition, scope: undefined, isInOptions: false };
+  const reader: Reader = { ...outer, definition, scope: undefined };
   if (parsed) {
     // The text was parsed before the fragment was spread, so the depth of the spread is added here. The inline
     // fragment is only a wrapper, to have the directives and the selections read together.
@@ -135,18 +123,12 @@ function readNewDefinition(
 /** Reads what the config defines under a name that is spread at `place`. */
 function readConfigured(reader: Reader, place: Place, name: string): void {
   const { unread, configured } = definitionsOf(reader);
-  const inputs = unread.get(name);
-  if (inputs) {
-    unread.delete(name);
-    const list = inConfig(place, "fragments");
-    configured.set(name, [
-      ...new Set(
-        inputs.map(({ index, input, parsed }) =>
-          readDefinition(reader, at(list, index), input, index, parsed),
-        ),
-      ),
-    ]);
-  }
+  const sources = unread.get(name);
+  if (!sources) return;
+  unread.delete(name);
+  const list = inConfig(place, "fragments");
+  const definitions = sources.map((source) => readDefinition(reader, at(list, source.index), source));
+  configured.set(name, [...new Set(definitions)]);
 }
 
 /** Records a spread for `bind`. Without `definitions`, the fragment is looked up by the name in the spread. */
@@ -168,7 +150,7 @@ export function noteSpread(reader: Reader, written: Spread, definitions?: readon
 
 /** Reads a `fragment()` object among the fields as a spread of that fragment. */
 export function readEmbedded(reader: Reader, place: Place, marker: object): Spread {
-  const definition = readDefinition(reader, place, marker);
+  const definition = readDefinition(reader, place, { input: marker });
   return noteSpread(reader, spread(place, definition.name), [definition]);
 }
 

@@ -10,7 +10,7 @@ import { readDirectives, readLiteral } from "../../values/literals.js";
 import { markerKind, variable } from "../../values/markers.js";
 import { type Dictionary, isArray, isObject, isPlain } from "../../values/objects.js";
 import { declaration } from "../../variables/declaration.js";
-import { isNamedOptions, isOptions, readEntry } from "./entries.js";
+import { isNamedOptions, isOptions } from "./entries.js";
 import { read } from "./read.js";
 import type { Dialect } from "./reader.js";
 import type { Tree } from "./tree.js";
@@ -76,15 +76,17 @@ function readableEntry(dialect: Dialect, entry: unknown, isRoot: boolean): unkno
   );
 }
 
-/** As `readEntry`, but a malformed entry selects nothing. */
-const readWhatIsReadable: typeof readEntry = (reader, list, index, entry) => {
-  const { scope, isInOptions } = reader;
-  const readable = readableEntry(reader.dialect, entry, !list.level);
-  const selections = orElse(() => readEntry(reader, list, index, readable), NONE);
-  // An entry that failed halfway has not restored the state of the reader.
-  Object.assign(reader, { scope, isInOptions });
-  return selections;
-};
+/** Reads entries as `dialect` does, but a malformed entry selects nothing. */
+function skippingMalformed(dialect: Dialect): Dialect["readEntry"] {
+  return (reader, list, index, entry, entries) => {
+    const { scope } = reader;
+    const readable = readableEntry(dialect, entry, !list.level);
+    const selections = orElse(() => dialect.readEntry(reader, list, index, readable, entries), NONE);
+    // An entry that failed halfway has not restored the scope.
+    reader.scope = scope;
+    return selections;
+  };
+}
 
 /** The parts of a config that may hold variables or enum values. */
 function readableConfig({ variables, fragments, directives, descriptors }: Config): Config {
@@ -112,7 +114,7 @@ export function readLeniently(
   dialect: Dialect,
 ): Tree | undefined {
   return orElse(
-    () => read(kind, options, readableConfig(config), { ...dialect, readEntry: readWhatIsReadable }),
+    () => read(kind, options, readableConfig(config), { ...dialect, readEntry: skippingMalformed(dialect) }),
     undefined,
   );
 }

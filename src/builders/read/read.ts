@@ -5,6 +5,7 @@ import { NONE } from "../../language/nodes.js";
 import type { Config, OperationKind } from "../../types/options.js";
 import { isArray, keysOf } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
+import { declare } from "../../variables/descriptor.js";
 import { readEntries, readEntry, readFields } from "./entries.js";
 import { indexConfigured, requireFields } from "./fragments.js";
 import { type Dialect, entryOf, type Reader } from "./reader.js";
@@ -18,6 +19,9 @@ export const LABELS: Readonly<Record<OperationKind, string>> = {
   mutation: "gqlMutation options",
   subscription: "gqlSubscription options",
 };
+
+/** The dialect of `gqlQuery`, `gqlMutation` and `gqlSubscription`. */
+export const DEFAULT_DIALECT: Dialect = { declare, declareEntry: declare, readEntry };
 
 function readConfigVariables(
   { config, dialect }: Reader,
@@ -74,7 +78,6 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
     definition: undefined,
     scope: undefined,
     root: 0,
-    isInOptions: false,
   };
   const { operationName, nameOperation, variables, fragments, directives, keepVariables } = config;
   if (operationName) tree.name = readName(inConfig(place), operationName, "operationName");
@@ -84,7 +87,7 @@ export function read(kind: OperationKind, options: unknown, config: Config, dial
   if (fragments) indexConfigured(reader, inConfig(place, "fragments"), fragments);
   const roots = isArray(options)
     ? readEntries(reader, place, options)
-    : (dialect.readEntry ?? readEntry)(reader, place, undefined, options);
+    : dialect.readEntry(reader, place, undefined, options);
   // The operation's directives and kept variables belong to no root, so they get an index of their own.
   reader.root++;
   if (directives) tree.directives = readDirectivesOf(reader, inConfig(place), directives);

@@ -5,12 +5,12 @@ import type { Config } from "../../types/options.js";
 import type { Declare } from "../../values/literals.js";
 import type { Dictionary } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { asValue, declare } from "../../variables/descriptor.js";
+import { asValue } from "../../variables/descriptor.js";
 import type { Definition, Mention, Scope, Tree } from "./tree.js";
 
 /**
  * The ways in which an entry point, such as the schema's builders or gql-query-builder's API, reads options
- * differently.
+ * differently. `DEFAULT_DIALECT` is in read.ts.
  */
 export interface Dialect {
   /** Makes the variable for a `variable()`, or for an entry of `config.variables`. */
@@ -22,25 +22,24 @@ export interface Dialect {
    * leaf.
    */
   readonly locatesLeaves?: boolean;
-  /** Replaces `readEntry` of entries.ts, for example to skip entries that cannot be read. */
-  readonly readEntry?: (
+  /**
+   * `readEntry` of entries.ts, or a function around it, which may skip entries that cannot be read, or read `"*"`.
+   * `index` and `entries`, the list that holds the entry, are absent for a root that was not given in a list.
+   */
+  readonly readEntry: (
     reader: Reader,
     list: Place,
     index: number | undefined,
     entry: unknown,
+    entries?: readonly unknown[],
   ) => Selection | readonly Selection[];
   /** Reads each value in `args` and `directives`. See `Declare`. */
   readonly readLiteral?: Declare["readLiteral"];
-  /** Reads the `"*"` at `index` of a list. Without this, `"*"` is text that the parser refuses. */
-  readonly readStar?: (list: Place, index: number, entries: readonly unknown[]) => Selection;
   /**
    * Called for each place in the input that holds a fragment's definition, even if the same object was read before.
    */
   readonly onDefinition?: (place: Place, definition: Definition) => void;
 }
-
-/** The dialect of `gqlQuery`, `gqlMutation` and `gqlSubscription`. */
-export const DEFAULT_DIALECT: Dialect = { declare, declareEntry: declare };
 
 /** The state of one reading of options. */
 export interface Reader {
@@ -57,18 +56,13 @@ export interface Reader {
   scope: Scope | undefined;
   /** The index of the root that is being read. */
   root: number;
-  /** Whether a field's own `variables`, `operation`, `args` or `directives` are being read, and not its `fields`. */
-  isInOptions: boolean;
 }
 
-/**
- * Records a variable or an unbound name in the operation or fragment that is being read. A field's own variables
- * are declared after its subfields' variables, so `readOptions` adds them to `printOrder` later.
- */
-export function noteMention({ definition, tree, isInOptions }: Reader, item: Mention): void {
+/** Records a variable or an unbound name in the operation or fragment that is being read. */
+export function noteMention({ definition, tree }: Reader, item: Mention): void {
   const { mentions, printOrder } = definition ?? tree;
   mentions.push(item);
-  if (!isInOptions) printOrder.push(item);
+  printOrder.push(item);
 }
 
 /** An entry of a field's `variables` or of `config.variables`, as it is to be declared. */

@@ -89,17 +89,23 @@ export interface Definition extends Body {
   size: number | undefined;
 }
 
+/** What a named fragment is read from. */
+export interface DefinitionSource {
+  readonly input: object;
+  /** The position in `config.fragments`. Absent for a `fragment()` among the fields. */
+  readonly index?: number;
+  /** Present if the definition was given as text or in a document. */
+  readonly parsed?: FragmentNode;
+}
+
 /** The named fragments of one call. */
 export interface Definitions {
   /** Every definition that has been read, by the input object that it was read from. */
   readonly known: Map<object, Definition>;
   /** The definitions from `config.fragments` that something spreads, by name. */
   readonly configured: Map<string, Definition[]>;
-  /** The entries of `config.fragments` that nothing has spread yet, by name. An entry given as text has `parsed`. */
-  readonly unread: Map<
-    string,
-    { readonly index: number; readonly input: object; readonly parsed?: FragmentNode }[]
-  >;
+  /** The entries of `config.fragments` that nothing has spread yet, by name. */
+  readonly unread: Map<string, DefinitionSource[]>;
   /** The definitions from `fragment()` objects among the fields, by name. */
   readonly embedded: Map<string, Definition[]>;
   /** Every fragment name that the config defines or that is spread. A renamed fragment must not get such a name. */

@@ -2,6 +2,7 @@
 
 import type { Bound } from "../../builders/bind/bind.js";
 import type { Edit } from "../../builders/edits.js";
+import { readEntry } from "../../builders/read/entries.js";
 import { orElse } from "../../builders/read/lenient.js";
 import type { Dialect } from "../../builders/read/reader.js";
 import { at, fail, type Place, spend } from "../../errors/place.js";
@@ -16,6 +17,7 @@ import { type Lookup, namedType } from "../lookup.js";
 import { refuseUnknownName } from "../suggest.js";
 import { Checker } from "./checker.js";
 import { checkRemainingFragments, checkSelections } from "./selections.js";
+import type { StarReader } from "./star.js";
 import { checkDirectives, checkValue } from "./values.js";
 import { descriptorToSend } from "./variables.js";
 
@@ -32,12 +34,16 @@ function declareLater(place: Place, name: string, input: unknown, root?: number)
 }
 
 /** Reads options for `check`: variables stay untyped, and every leaf gets its own place for error messages. */
-export function dialectFor({ scalars }: Lookup, readStar: Dialect["readStar"]): Dialect {
+export function dialectFor({ scalars }: Lookup, readStar: StarReader): Dialect {
   return {
     declare: declareLater,
     declareEntry: declareLater,
     locatesLeaves: true,
-    readStar,
+    // Under `config.strict`, "*" is refused like any other text that is not a name.
+    readEntry: (reader, list, index, entry, entries) =>
+      entry === "*" && entries && !reader.config.strict
+        ? readStar(list, index as number, entries)
+        : readEntry(reader, list, index, entry),
     readLiteral: scalars?.readLiteral,
   };
 }

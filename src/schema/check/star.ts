@@ -3,7 +3,6 @@
 import type { Bound } from "../../builders/bind/bind.js";
 import type { Edit } from "../../builders/edits.js";
 import { isOptions } from "../../builders/read/entries.js";
-import type { Dialect } from "../../builders/read/reader.js";
 import type { Tree } from "../../builders/read/tree.js";
 import { at, fail, type Place, type Step, spend } from "../../errors/place.js";
 import { collectFields, flatMap } from "../../language/collect.js";
@@ -30,6 +29,9 @@ interface Star {
 /** Every `"*"` of one call, by its place. */
 export type Stars = Map<Place, Star>;
 
+/** Reads the `"*"` at `index` of a list. Without one, `"*"` is text that the parser refuses. */
+export type StarReader = (list: Place, index: number, entries: readonly unknown[]) => Selection;
+
 function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
   return flatMap(entries, (entry, index) => {
     if (!isObject(entry) || markerKind(entry) || isOptions(entry, entry.operation, false)) return NONE;
@@ -43,7 +45,7 @@ function omissionsIn(list: Place, entries: readonly unknown[]): Omission[] {
  * Makes a reader that turns each `"*"` into a placeholder field, and records the placeholder in `stars`.
  * `expandStars` replaces the placeholders later, since a list's parent type is known only once the tree is read.
  */
-export function createStarReader(stars: Stars): Dialect["readStar"] {
+export function createStarReader(stars: Stars): StarReader {
   return (list, index, entries) => {
     const place = at(list, index);
     // The first "*" of a list takes every field, so a later one need not search the list again.
@@ -57,7 +59,7 @@ export function createStarReader(stars: Stars): Dialect["readStar"] {
  * Reads `"*"` for an adapter without `keepsResult`. Such an adapter gets `"*"` unexpanded, so the check needs only a valid
  * field.
  */
-export const readStarAsTypename: Dialect["readStar"] = (list, index) =>
+export const readStarAsTypename: StarReader = (list, index) =>
   field(at(list, index), "__typename", "__typename");
 
 /**
