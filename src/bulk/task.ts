@@ -17,6 +17,8 @@ export interface Waiter {
   canShrink?(error: GqlRequestError): boolean;
   /** Whether the waiter expects these errors, so that its query is `failed` at once, with no trial and no wait. */
   accepts?(answer: { data: unknown; errors: readonly GqlError[] }): boolean;
+  /** Whether the query is for a page that may lie past the end of its list, so that a 404 need not end the job. */
+  readonly mayBeMissing?: boolean | undefined;
   settle(outcome: Outcome): void;
 }
 

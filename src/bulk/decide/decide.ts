@@ -31,6 +31,17 @@ function withShopifyReason(answer: TaskAnswer): TaskAnswer {
 }
 
 /**
+ * Some servers answer 404 or 410 for a page past the end of a list. In a shared request the status does not say which
+ * page is missing, so each page that may be is sent alone. `undefined` if no missing page can explain the refusal.
+ */
+function afterMissingPage(state: State, { tasks, answer, trial }: Attempt): Decision | undefined {
+  const pages = tasks.filter(({ waiters }) => waiters.some(({ mayBeMissing }) => mayBeMissing));
+  if (!pages.length || (answer.status !== 404 && answer.status !== 410)) return undefined;
+  if (tasks.length > 1) return { state, cap: { tasks: pages, size: 1 } };
+  return { ...(trial ? closeTrial(state, trial, false) : { state }), settled: [[pages[0], "failed"]] };
+}
+
+/**
  * Decides how the tasks that have no outcome yet are sent again. Causes that the server names come first, as
  * they save a trial.
  */
@@ -46,8 +57,9 @@ function planNextTry(state: State, attempt: Attempt, judgement: Judgement, rules
   const passed = { state, size: { passed: size } };
   if (!undecided.length) return trial ? closeTrial(state, trial, statuses[0] === "done") : passed;
 
-  // The URL or the credentials are wrong. Only a new token could help.
-  if (refusesEveryPayload(answer)) return renewOrStop(state, attempt, answer, rules);
+  // Unless a page is missing, the URL or the credentials are wrong. Only a new token could help.
+  if (refusesEveryPayload(answer))
+    return afterMissingPage(state, attempt) ?? renewOrStop(state, attempt, answer, rules);
 
   // The server named a limit, so the tasks are sent again after a wait, or in smaller requests.
   const throttle = failures.find(({ reason }) => reason === "throttled");

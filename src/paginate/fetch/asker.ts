@@ -34,25 +34,19 @@ function fieldInItem(error: GqlError): unknown {
 }
 
 export class Asker {
-  private runner: Runner;
+  private readonly runner: Runner;
   /** Inner lists that failed for some item at every size, as a forbidden one does. They are not halved again. */
   private readonly failingAtAnySize = new Set<unknown>();
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private isClosed = false;
 
   constructor(
-    private readonly endpoint: Endpoint,
+    endpoint: Endpoint,
     private readonly query: PagedQuery,
-    private readonly settings: BulkSettings,
+    settings: BulkSettings,
   ) {
-    this.runner = this.startRunner();
-  }
-
-  private startRunner(): Runner {
     // While a request is in flight, its answer may call for more pages, so a request that is not full waits.
     const hasMore = (inFlight: number): boolean => inFlight > 0;
-    const { naming } = this.query;
-    return new Runner(this.endpoint, this.settings, { hasMore, total: () => undefined, naming });
+    this.runner = new Runner(endpoint, settings, { hasMore, total: () => undefined, naming: query.naming });
   }
 
   private smaller({ fields, depth }: PageRequest, failure: Failure): Selections | undefined {
@@ -60,7 +54,8 @@ export class Asker {
     return result === fields ? undefined : result;
   }
 
-  private send(request: PageRequest): Promise<Outcome> {
+  ask(request: PageRequest): Promise<Outcome> {
+    const { mayBeMissing } = request;
     const payload = this.query.payloadFor(request.write(request.fields));
     const canShrink = (error: GqlRequestError): boolean =>
       request.hasFallback || (!request.isFinal?.(error) && !!this.smaller(request, error));
@@ -72,22 +67,9 @@ export class Asker {
       this.timer = undefined;
       this.runner.pump();
     });
-    return new Promise((settle) => this.runner.add(payload, { index: 0, canShrink, accepts, settle }));
-  }
-
-  /** A runner stops at a 404. If a page past the end may have caused that, the other pages go to a new runner. */
-  async ask(request: PageRequest): Promise<Outcome> {
-    const { runner } = this;
-    const outcome = await this.send(request);
-    if (outcome.status !== "unsent" || ![404, 410].includes(outcome.error.status ?? 0)) return outcome;
-    if (request.mayBeMissing) {
-      runner.close();
-      if (runner === this.runner && !this.isClosed) this.runner = this.startRunner();
-      return { ...outcome, status: "failed" };
-    }
-    // All pages of the stopped runner get their outcome in one turn, and one of them may yet replace it.
-    await undefined;
-    return runner === this.runner ? outcome : this.ask(request);
+    return new Promise((settle) =>
+      this.runner.add(payload, { index: 0, canShrink, accepts, mayBeMissing, settle }),
+    );
   }
 
   /** Asks for smaller pages until that helps. If it never does, the first outcome stands. */
@@ -110,7 +92,6 @@ export class Asker {
   }
 
   close(): void {
-    this.isClosed = true;
     this.runner.close();
     clearTimeout(this.timer);
   }
