@@ -58,7 +58,8 @@ function readResponse(request: HttpRequest, response: Response, text: string, se
   const didServerReadQuery = result?.data || pointsIntoRequest({ result });
   const hint =
     streamHint(response, request) ?? (didServerReadQuery ? undefined : redirectHint(response, request));
-  const isEcho = echoesOf(request.source.payload);
+  const { payload, files } = request.source;
+  const isEcho = echoesOf({ ...payload, fileNames: [...files.keys()].map((file) => (file as File).name) });
   const userVerdict = classifyByUser({ status, headers, body }, isEcho, settings);
   const verdict = userVerdict ?? judge({ status, headers, body }, isEcho);
   // A 2xx with no result is normally a temporary fault, but a stream or a redirect would recur on every try.
