@@ -46,17 +46,21 @@ export interface Route {
   send(call: Call): void;
 }
 
-/** Throws `INVALID_REQUEST` for bad input. The payload is parsed only if it `mayShare` a request. */
+/**
+ * Throws `INVALID_REQUEST` for bad input. The payload is parsed only if it `mayShare` a request. `otherKeys` are
+ * further options that the caller reads itself.
+ */
 export function readCall(
   request: DocumentBody,
   options: CallOptions | undefined,
   settings: Settings,
   mayShare: boolean,
+  otherKeys: readonly string[] = [],
 ): CallInput {
   try {
     const { timeout, retry } = readCallSettings(settings, options);
     const body = readBody(request, settings);
-    refuseMisplacedVariables(body, options, settings);
+    refuseMisplacedVariables(body, options, settings, otherKeys);
     const { batch, headers, signal, refresh }: CallOptions = options ?? {};
     const part = mayShare && batch !== false && body.kind() === "query" ? body.part() : undefined;
     const headerEntries = entriesOf(headers);

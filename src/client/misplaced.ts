@@ -36,11 +36,13 @@ export function refuseMisplacedVariables(
   { payload, typeOf }: Body,
   options: unknown,
   { refresh }: Settings,
+  otherKeys: readonly string[],
 ): void {
   if (!isObject(options)) return;
   const isContext = "queryKey" in options || "mutationKey" in options;
   const isOption = (key: string): boolean =>
     OPTIONS.includes(key) ||
+    otherKeys.includes(key) ||
     (key === "refresh" && !!refresh && options.refresh === false) ||
     (isContext && TANSTACK_CONTEXT.includes(key));
   const given = [

@@ -42,7 +42,7 @@ function readPart(
   { settings }: Endpoint,
 ): CallInput {
   try {
-    const input = readCall(request, options, settings, true);
+    const input = readCall(request, options, settings, true, ["operationName"]);
     if (input.body.kind() === "query") return input;
     const problem =
       input.body.syntaxError()?.message ?? "Parts are queries. Send a mutation with client.request.";
