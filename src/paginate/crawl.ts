@@ -5,7 +5,7 @@ import type { Endpoint } from "../http/endpoint.js";
 import { append } from "../language/collect.js";
 import type { Selection } from "../language/nodes.js";
 import type { GqlError } from "../types/response.js";
-import { type Dictionary, isObject } from "../values/objects.js";
+import { isObject } from "../values/objects.js";
 import { Asker, type PageRequest } from "./fetch/asker.js";
 import { laterPagesOf } from "./fetch/fetcher.js";
 import { Owners } from "./fetch/owners.js";
@@ -32,7 +32,9 @@ export class Crawl {
   readonly warnings: Warnings;
   /** Equal text for equal data. */
   readonly toText: (value: unknown) => string;
-  private held = 0;
+  /** What has come and has not been handed over, for an error's `data`. */
+  gathered: unknown;
+  private itemsHeld = 0;
 
   constructor(
     endpoint: Endpoint,
@@ -49,8 +51,8 @@ export class Crawl {
 
   private count({ length }: readonly unknown[]): void {
     const message = `There are more than ${this.settings.maxItems} items. Raise maxItems, or use pages.`;
-    this.held += length;
-    if (this.held > this.settings.maxItems) throw new GqlRequestError("ABORTED", message);
+    this.itemsHeld += length;
+    if (this.itemsHeld > this.settings.maxItems) throw new GqlRequestError("ABORTED", message);
   }
 
   /** Starts a walk for each list in a page. */
@@ -64,14 +66,13 @@ export class Crawl {
     return walks;
   }
 
-  /** `onData` gets the answer even if it has errors, which are then thrown. */
-  async firstPage(onData: (data: Dictionary) => void): Promise<Page> {
+  async firstPage(): Promise<Page> {
     const { asker, settings } = this;
     const request: PageRequest = { fields: this.plan.roots, depth: 0, write: (same) => same };
     const { outcome, fields } = await asker.retrySmaller(request, await asker.ask(request));
     const { data } = outcome;
     if (!isObject(data)) throw outcome.error;
-    onData(data);
+    this.gathered = data;
     const isInRoot = (error: GqlError): boolean =>
       hasPath(error) && Object.hasOwn(data, `${error.path?.[0]}`);
     for (const error of tolerated(outcome, settings, isInRoot))
@@ -95,6 +96,7 @@ export class Crawl {
    */
   async complete(walks: readonly Walk[], data: unknown): Promise<void> {
     const later = new Map<Walk, Page[]>();
+    this.gathered = data;
     try {
       await new Promise<void>((resolve, reject) => {
         let open = 0;
@@ -112,7 +114,7 @@ export class Crawl {
       });
     } finally {
       for (const [{ list }, pages] of later) list.join(pages);
-      this.held = 0;
+      this.itemsHeld = 0;
       this.plan.helpers.removeFrom(data);
       this.fieldErrors.report(data);
     }

@@ -6,7 +6,7 @@ import { append } from "../language/collect.js";
 import type { GqlError } from "../types/response.js";
 import type { CrawlSettings } from "./options.js";
 
-type Steps = readonly (string | number)[];
+type ErrorPath = readonly (string | number)[];
 
 /** Whether an error lies inside an item of a list, as one with the path `rows.7.price` does. */
 export function isInItem(error: GqlError): boolean {
@@ -35,7 +35,7 @@ export class FieldErrors {
   constructor(private readonly onError: CrawlSettings["onError"]) {}
 
   /** `path` leads from `value` to where the error happened. */
-  add(value: object, path: Steps, error: GqlError): void {
+  add(value: object, path: ErrorPath, error: GqlError): void {
     const inner = (value as Record<string | number, unknown>)[path[0]];
     if (path.length > 1 && isContainer(inner)) this.add(inner, path.slice(1), error);
     else append(this.held, value, { ...withoutLocations(error), path: [...path] });
@@ -55,7 +55,7 @@ export class FieldErrors {
   report(data: unknown): void {
     const { held, onError } = this;
     this.held = new Map();
-    function visit(value: unknown, path: Steps): void {
+    function visit(value: unknown, path: ErrorPath): void {
       if (!held.size || !isContainer(value)) return;
       const isList = Array.isArray(value);
       for (const error of held.get(value) ?? [])

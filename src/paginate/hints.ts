@@ -1,4 +1,6 @@
-// Looks, in a list that is not followed, for signs that the server has more items. A hint rejects, and a doubt warns.
+// Looks, in a list that is not followed, for signs that the server has more items. A "hint" is strong enough to reject
+// the crawl, and a "doubt" only warns.
+import { GqlRequestError } from "../failures/error.js";
 import type { Field } from "../language/nodes.js";
 import { isArray, isObject } from "../values/objects.js";
 import { listsIn, type Path, quotePath, valueAt } from "./paths.js";
@@ -51,6 +53,7 @@ export function countIn(page: unknown, fields: readonly Field[]): number {
   return Math.max(0, ...counts.filter(Number.isInteger));
 }
 
+/** The size that a field asks for by a usual name, in an argument or one input deep. */
 function sizeOf(field: Field): number | undefined {
   const path = sizeIn(field, [[], ...field.args.map(({ name }) => [name])]);
   const size = path && (argumentAt(field, path) as number);
@@ -88,15 +91,16 @@ function hintIn({ value, fields }: Answered, followsNothing: boolean, isKnown: b
   return followsNothing && !isKnown && size && length >= size ? `its page of ${size} is full` : undefined;
 }
 
-/** A message, if a field's value looks like the first page of a longer list. */
-export function findHint(answered: Answered, followsNothing: boolean, isKnown = false): string | undefined {
+/** Throws if a field's value looks like the first page of a longer list. */
+export function refuseOnHint(answered: Answered, followsNothing: boolean, isKnown = false): void {
   const { fields, path } = answered;
   const hint = hintIn(answered, followsNothing, isKnown);
-  if (!hint) return undefined;
+  if (!hint) return;
   const { hasMore, cursor } = directionOf(fields[0]);
   const isRelay = ["pageInfo", "edges", "nodes"].some((name) => named(fieldsInside(fields), name).length);
   const remedy = `${isRelay ? `Select pageInfo { ${hasMore} ${cursor} }, or say` : "Say"} in lists how it is paged`;
-  return `${quotePath(path)} may have more items, as ${hint}. ${remedy}. For one page, pass lists: { ${quotePath(path)}: false }.`;
+  const message = `${quotePath(path)} may have more items, as ${hint}. ${remedy}. For one page, pass lists: { ${quotePath(path)}: false }.`;
+  throw new GqlRequestError("INVALID_REQUEST", message);
 }
 
 /** For a field that takes a size and something that moves: whether its list looks cut, or is not selected at all. */

@@ -24,8 +24,8 @@ function startCrawl(
 }
 
 /** The same failure, with the caller's payload and what has been gathered in place of those of one request. */
-function withData(error: unknown, crawl: Crawl, data: unknown, request: DocumentBody): GqlRequestError {
-  crawl.plan.helpers.removeFrom(data);
+function withData(error: unknown, { plan, gathered: data }: Crawl, request: DocumentBody): GqlRequestError {
+  plan.helpers.removeFrom(data);
   if (error instanceof GqlRequestError) return amend(error, { data, request });
   const message = `The crawl could not go on: ${(error as Error)?.message}`;
   return new GqlRequestError("ABORTED", message, { cause: error, data, request });
@@ -55,15 +55,12 @@ export async function paginate(
   options?: CrawlOptions | null,
 ): Promise<unknown> {
   const crawl = startCrawl("paginate", client, payload, options);
-  let gathered: unknown;
   try {
-    const { walks } = await crawl.firstPage((data) => {
-      gathered = data;
-    });
-    await crawl.complete(walks, gathered);
-    return gathered;
+    const { value: data, walks } = await crawl.firstPage();
+    await crawl.complete(walks, data);
+    return data;
   } catch (error) {
-    throw withData(error, crawl, gathered, payload);
+    throw withData(error, crawl, payload);
   } finally {
     crawl.asker.close();
   }
@@ -99,29 +96,25 @@ export async function* pages(
   options?: CrawlOptions | null,
 ): AsyncGenerator<unknown, void, undefined> {
   const crawl = startCrawl("pages", client, payload, options);
-  let gathered: unknown;
   try {
-    const { value: data, walks } = await crawl.firstPage((first) => {
-      gathered = first;
-    });
+    const { value: data, walks } = await crawl.firstPage();
     const outermost = outermostOf(walks);
     const others = walks.filter((walk) => walk !== outermost);
     await crawl.complete(others, data);
     // The consumer may change what it is given, so `data` is kept back, for each later page to be put into.
     yield copyData(data);
     if (!outermost) return;
-    gathered = undefined;
+    crawl.gathered = undefined;
     for await (const page of crawl.laterPages(outermost)) {
       outermost.list.show(page.value);
-      gathered = data;
       await crawl.complete(page.walks, data);
       yield copyData(data);
-      gathered = undefined;
+      crawl.gathered = undefined;
     }
     // The end of a list may raise a doubt after its last page has been yielded.
     crawl.warnings.report();
   } catch (error) {
-    throw withData(error, crawl, gathered, payload);
+    throw withData(error, crawl, payload);
   } finally {
     crawl.asker.close();
   }

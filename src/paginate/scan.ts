@@ -1,8 +1,7 @@
 // Finds the lists in an answer, and notes how to reach each again.
-import { GqlRequestError } from "../failures/error.js";
 import type { Field, Selection } from "../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../values/objects.js";
-import { findDoubt, findHint } from "./hints.js";
+import { findDoubt, refuseOnHint } from "./hints.js";
 import type { ListSettings, Owner } from "./options.js";
 import type { Path } from "./paths.js";
 import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./plan/fields.js";
@@ -128,8 +127,7 @@ export class Scanner {
     if (style) this.onList({ ...location, value, typename, inner, style, settings: list || {} });
     if (style || list === false) return;
     const known = this.plan.guide?.unfollowed.get(path.join("."));
-    const hint = findHint({ value, fields, path }, this.plan.followsNothing, !!known);
-    if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
+    refuseOnHint({ value, fields, path }, this.plan.followsNothing, !!known);
     const doubt = known?.entry && findDoubt(value, fields, known);
     if (doubt) this.warnings.add(doubt.code, path, doubt.seen, known.entry);
   }

@@ -10,26 +10,24 @@ type PageDoubt = "REFUSED" | "TOO_LONG" | "NULL" | "REPEATS" | "DIFFERS";
 export type Entry = Readonly<Record<string, Path | undefined>>;
 
 export class Warnings {
-  private readonly warned = new Set<string>();
-  private readonly claimed = new Set<string>();
+  private readonly happened = new Set<string>();
   private readonly held: (Error & { path: string; code: Code })[] = [];
 
   constructor(private readonly onWarning: CrawlOptions["onWarning"]) {}
 
   /** `seen` says what raised the doubt, and `entry` is the best guess at how the list is paged. */
   add(code: Code, steps: Path, seen: string, entry: Entry): void {
+    if (!this.isFirst("warning", steps)) return;
     const path = steps.join(".");
-    if (this.warned.has(path)) return;
-    this.warned.add(path);
     const keys = Object.entries(entry).flatMap(([key, to]) => (to ? `${key}: ${quotePath(to)}` : []));
     const message = `"${path}" may not be whole: ${seen}. Check how the server pages it, and say so, starting from lists: { "${path}": { ${keys.join(", ")} } }. For one page on purpose, give false there.`;
     this.held.push(Object.assign(new Error(message), { name: "GqlCrawlWarning", path, code }));
   }
 
-  /** True only the first time for this doubt and path. */
-  claim(code: Code, path: Path): boolean {
-    const key = `${code} ${path}`;
-    return !this.claimed.has(key) && !!this.claimed.add(key);
+  /** Notes a warning, or the check of a doubt, at a path. Returns whether it is the first such there. */
+  isFirst(event: Code | "warning", path: Path): boolean {
+    const key = `${event} ${path}`;
+    return !this.happened.has(key) && !!this.happened.add(key);
   }
 
   /** Hands over the warnings that have come since the last call. */

@@ -1,4 +1,4 @@
-// Every word by which a crawl guesses how a list is paged. paging-words.test.ts has a case for each.
+// Every word by which a crawl guesses how a list is paged. test/paginate/paging-words.test.ts has a case for each.
 // Do not add a word for one more vendor: a list that these words miss gets a warning, and one line in `lists` mends it.
 
 // Without a schema.

@@ -21,7 +21,7 @@ export interface PageRequest {
   /** Gives the roots of the query for these fields. */
   write(fields: Selections): Selections;
   /** Whether a failure is an answer in itself, so that no smaller page is tried. */
-  isFinal?(failure: GqlRequestError): boolean;
+  isAnswer?(failure: GqlRequestError): boolean;
   /** Whether the caller has another query to try after a failure, so that the runner need not prove whose fault it was. */
   readonly hasFallback?: boolean;
   /** Whether the page may lie past the end of its list, so that a 404 is about the page and not about the URL. */
@@ -58,7 +58,7 @@ export class Asker {
     const { mayBeMissing } = request;
     const payload = this.query.payloadFor(request.write(request.fields));
     const canShrink = (error: GqlRequestError): boolean =>
-      request.hasFallback || (!request.isFinal?.(error) && !!this.smaller(request, error));
+      request.hasFallback || (!request.isAnswer?.(error) && !!this.smaller(request, error));
     // An error inside an item shows that the server is up, so a smaller page can be asked for with no check of that.
     const accepts: Waiter["accepts"] = ({ errors }) =>
       errors.every(isInItem) && !!this.smaller(request, { reason: "rejected", errors });
@@ -78,7 +78,7 @@ export class Asker {
     first: Outcome,
   ): Promise<{ outcome: Outcome; fields: Selections }> {
     let [outcome, { fields }] = [first, request];
-    while (outcome.status === "failed" && !request.isFinal?.(outcome.error)) {
+    while (outcome.status === "failed" && !request.isAnswer?.(outcome.error)) {
       const halved = this.smaller({ ...request, fields }, outcome.error);
       if (!halved) break;
       fields = halved;

@@ -42,7 +42,7 @@ export class Continuation {
     private readonly refetch: Refetch | undefined,
   ) {
     this.field = pageFieldOf(list);
-    this.steps = refetch ? [refetch.root, ...refetch.steps] : list.found.route.steps;
+    this.steps = (refetch ?? list.found.route).steps;
     this.keys = this.steps.map((step) => step.field.key);
     this.depth = this.steps.length;
   }

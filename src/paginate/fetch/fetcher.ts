@@ -50,7 +50,7 @@ export async function* laterPagesOf(walk: Walk): AsyncGenerator<KeptPage & { fie
 }
 
 /** Whether the server refused the query without running its root field. */
-function isRefetchRefused({ status, data, error }: Outcome, { root }: Refetch): boolean {
+function isRefetchRefused({ status, data, error }: Outcome, { steps: [root] }: Refetch): boolean {
   if (status !== "failed" || data || error.reason === "unauthorized" || error.reason === "throttled")
     return false;
   return !error.errors.some((each) => hasPath(each) && each.path?.[0] === root.field.key);
@@ -90,7 +90,7 @@ class Fetcher {
     const field = at === undefined ? { ...this.field, args: list.found.fields[0].args } : this.field;
     const path = sizePathOf(list.settings, list.style, field);
     const resized = path && size !== sizeAskedBy(list.found, field) ? withArgument(field, path, size) : field;
-    const request = { ...this.requestFor(at, resized), isFinal: () => true, mayBeMissing: true };
+    const request = { ...this.requestFor(at, resized), isAnswer: () => true, mayBeMissing: true };
     const { status, data, error } = await this.asker.ask(request);
     if (status === "unsent") throw error;
     const value = this.continuation.pageIn(data);
@@ -102,7 +102,7 @@ class Fetcher {
       fields: [field],
       depth: this.continuation.depth,
       write: ([each]) => this.continuation.write(each as Field, at),
-      isFinal: (failure) => this.walk.ending.endsAtFailure(failure),
+      isAnswer: (failure) => this.walk.ending.endsAtFailure(failure),
       mayBeMissing: this.walk.next()?.reason === "look",
     };
   }

@@ -12,11 +12,9 @@ import type { Next } from "../walk/end.js";
 
 /** How to fetch the owner of one list. */
 export interface Refetch {
-  /** The root field, and the type of the object that it gives. */
-  readonly root: Step;
-  readonly typename: string;
-  /** The fields from that object to the list's owner. */
+  /** The fields that lead to the owner. The first is a root field, which gives an object of the type `typename`. */
   readonly steps: readonly Step[];
+  readonly typename: string;
   /** What to tell the user if the server refuses the root field. */
   readonly advice?: string | undefined;
   /** Shared by all lists at the same path whose owners are fetched with the same root field. */
@@ -24,7 +22,7 @@ export interface Refetch {
 }
 
 /** What a crawl has learnt about fetching the owners at one path with one root field. */
-export interface RefetchState {
+interface RefetchState {
   /** Whether the root field gives an interface or a union, so that the query needs `... on Type`. */
   needsCondition: boolean;
   status: "untried" | "works" | "refused";
@@ -46,7 +44,7 @@ function refuseUnreachable({ owner, fields, path }: FoundList, { guide }: CrawlS
 
 function byOptions(options: Options, { typename }: Owner): Omit<Refetch, "state"> {
   const root = buildOperation("query", { ...options, fields: undefined }, {}).selections[0] as Field;
-  return { root: { on: "", field: root }, typename, steps: [] };
+  return { steps: [{ on: "", field: root }], typename };
 }
 
 export class Owners {
@@ -61,7 +59,7 @@ export class Owners {
     if (route.from === "root") return undefined;
     const options = typeof refetch === "function" ? refetch(owner) : undefined;
     const found = options ? byOptions(options, owner) : this.byId(list);
-    const { name } = found.root.field;
+    const { name } = found.steps[0].field;
     const key = `${path} ${found.typename} ${name}`;
     const untried = { needsCondition: name === "node", status: "untried", turn: Promise.resolve() } as const;
     const state = this.states.get(key) ?? untried;
@@ -80,13 +78,13 @@ export class Owners {
     if (name || !guide) {
       const root = withArgument(field(place, name ?? "node", name ?? "node"), ["id"], id);
       const advice = name ? undefined : nodeAdvice(list, typename);
-      return { root: { on: "", field: root }, typename, steps, advice };
+      return { steps: [{ on: "", field: root }, ...steps], typename, advice };
     }
     const root = guide.fieldFor(typename, id, list.path.slice(0, -1 - steps.length));
     const key = guide.idNameOf(typename) ?? "id";
     // A field that was chosen by its type alone may give another object, as `parent(id:)` would, so the id is compared.
     const check = { on: root.name === "node" ? typename : "", field: field(place, key, key), value: id };
-    return { root: { on: "", field: root, id: check }, typename, steps };
+    return { steps: [{ on: "", field: root, id: check }, ...steps], typename };
   }
 }
 

@@ -1,5 +1,5 @@
 // Prepares a query for a crawl. It marks the fields that lead to a list, and adds `__typename` to the objects on the way,
-// because a later query needs their types. `scan.ts` reads these marks and types.
+// because a later query needs their types. ../scan.ts reads these marks and types.
 import { below, type Place, spend, start } from "../../errors/place.js";
 import { collectFields } from "../../language/collect.js";
 import type { Field, InlineFragment, Selection } from "../../language/nodes.js";

@@ -5,9 +5,12 @@ import { render } from "../../builders/render.js";
 import { expected, type Place } from "../../errors/place.js";
 import { readBody } from "../../http/body.js";
 import type { Settings } from "../../http/settings.js";
-import { type Directive, type FragmentNode, NONE, type Selection } from "../../language/nodes.js";
-import type { Substitution } from "../../language/substitute.js";
-import { substituteInDirectives, substituteInSelections } from "../../language/substitute.js";
+import { type Directive, NONE, type Selection } from "../../language/nodes.js";
+import {
+  type Substitution,
+  substituteInDirectives,
+  substituteInSelections,
+} from "../../language/substitute.js";
 import type { DocumentBody } from "../../types/document.js";
 import type { OutputConfig } from "../../types/options.js";
 import type { Dictionary } from "../../values/objects.js";
@@ -44,24 +47,21 @@ export class PagedQuery {
     const { directives, naming, extensions } = this;
     const [kind, name] = ["query", naming.operationName ?? ""] as const;
     const used = new Set<Declaration>();
-    const fragments = new Set<FragmentNode>();
+    const bodies = new Set([{ selections, directives }]);
     const recordUses: Substitution = {
       variable(use) {
         used.add(use as Declaration);
         return use;
       },
       spread(node) {
-        if (node.fragment) fragments.add(node.fragment);
+        if (node.fragment) bodies.add(node.fragment);
         return node;
       },
     };
-    // Substituting changes nothing here, and serves as a walk. `fragments` grows as spreads are found, also while
-    // it is being read.
-    for (const bodies of [[{ selections, directives }], fragments]) {
-      for (const each of bodies) {
-        substituteInSelections(each.selections, recordUses);
-        substituteInDirectives(each.directives, recordUses.variable);
-      }
+    // Substituting changes nothing here, and serves as a walk. `bodies` gains fragments while it is being read.
+    for (const each of bodies) {
+      substituteInSelections(each.selections, recordUses);
+      substituteInDirectives(each.directives, recordUses.variable);
     }
     const usedVariables = [...used].filter(({ literal }) => !literal);
     const names = assignNames({ variables: usedVariables, fragments: NONE }, kind);

@@ -37,7 +37,7 @@ function numbersIn({ path, types }: Holder, names: readonly string[]): Path[] {
 }
 
 /** The size argument that the query gives, or else the first of `names` that the schema has. */
-function sizeIn(candidate: Candidate, names: readonly string[]): Path | undefined {
+function sizeArgumentOf(candidate: Candidate, names: readonly string[]): Path | undefined {
   const sizes = numbersIn(candidate, names);
   return sizes.find((path) => candidate.subject.given(path) !== undefined) ?? sizes[0];
 }
@@ -71,7 +71,7 @@ const asRelay: Rule = (candidate) => {
   const direction = directionOf(subject.fields[0]);
   const [next] = leavesIn(leaves, [direction.cursor], (type) => !itemType(type));
   const hasMore = leavesIn(leaves, [direction.hasMore], isBoolean).find(isOwn);
-  const size = sizeIn(candidate, ["first", "last", ...SIZES]);
+  const size = sizeArgumentOf(candidate, ["first", "last", ...SIZES]);
   const isBackward = size?.at(-1) === "last";
   const standard = [`pageInfo.${direction.cursor}`, `pageInfo.${direction.hasMore}`];
   // nestjs-query has `paging: { after }`, and others write `page_info`. Such a connection is followed as by a token.
@@ -88,7 +88,7 @@ const asRelay: Rule = (candidate) => {
 };
 
 const asToken: Rule = (candidate) => {
-  const size = sizeIn(candidate, SIZES);
+  const size = sizeArgumentOf(candidate, SIZES);
   for (const [name, type] of candidate.types) {
     // A token with no size beside it and no word of pages in its name is more likely a cart's or a session's.
     const isTokenName = words.TOKEN.test(name) || (size && /token/i.test(name));
@@ -104,9 +104,9 @@ const asToken: Rule = (candidate) => {
 const asOffset: Rule = (candidate) => {
   const isRange = words.RANGE_ENDS.some((name) => candidate.types.has(name));
   const [offset] = numbersIn(candidate, isRange ? words.SKIPS : [...words.SKIPS, "start"]);
-  const size = sizeIn(candidate, SIZES);
+  const size = sizeArgumentOf(candidate, SIZES);
   // Strapi and Directus take an offset or a page number, so the query's own choice decides.
-  const paged = sizeIn(candidate, [...words.PAGES, ...words.PAGE_SIZES]);
+  const paged = sizeArgumentOf(candidate, [...words.PAGES, ...words.PAGE_SIZES]);
   const usesPages = paged && candidate.subject.given(paged) !== undefined && asPage(candidate);
   return offset && size && !usesPages
     ? { mover: { offset }, size, reads: endFieldsOf(candidate) }
@@ -116,7 +116,7 @@ const asOffset: Rule = (candidate) => {
 const asPage: Rule = (candidate) => {
   const { lookup, info } = candidate.subject;
   const [page] = numbersIn(candidate, words.PAGES);
-  const size = sizeIn(candidate, [...words.PAGE_SIZES, ...words.OTHER_SIZES]);
+  const size = sizeArgumentOf(candidate, [...words.PAGE_SIZES, ...words.OTHER_SIZES]);
   // In `annotations(page: 3) { page }`, the number is a filter.
   const isFilter = !size && lookup.type(namedType(itemType(info.type)))?.fields.has(`${page?.at(-1)}`);
   return page && !isFilter ? { mover: { page }, size, reads: endFieldsOf(candidate) } : undefined;

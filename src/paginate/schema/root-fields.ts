@@ -1,6 +1,13 @@
 // Finds in a schema the root field that fetches an object by its id, which is how the owner of an inner list is reached.
 import type { Argument } from "../../language/nodes.js";
-import { type FieldInfo, isRequired, itemType, type Lookup, namedType } from "../../schema/lookup.js";
+import {
+  type FieldInfo,
+  isInput,
+  isRequired,
+  itemType,
+  type Lookup,
+  namedType,
+} from "../../schema/lookup.js";
 import type { Path } from "../paths.js";
 import { argumentAt } from "../plan/arguments.js";
 import type { Use } from "./guide.js";
@@ -33,11 +40,10 @@ function idArgumentIn(
     if (itemType(type) || [...types].some(([other, otherType]) => other !== name && isRequired(otherType)))
       continue;
     const input = lookup.type(namedType(type));
-    if (input?.kind !== "input" && input?.kind !== "oneOf") {
+    if (!input || !isInput(input)) {
       if (name === idName) return { idPath: [name], idType: type };
     } else if (!isNested && !types.has(idName)) {
-      const inner = new Map([...input.fields].map(([key, field]) => [key, field.type]));
-      const found = idArgumentIn(lookup, inner, idName, true);
+      const found = idArgumentIn(lookup, freeFieldsOf(lookup, input.name), idName, true);
       if (found) return { ...found, idPath: [name, ...found.idPath] };
     }
   }

@@ -8,6 +8,7 @@ import type { Path } from "../paths.js";
 import { argumentAt } from "../plan/arguments.js";
 import { fieldsInside, type Groups, selectionsOf } from "../plan/fields.js";
 import { FILTER, ITEMS, NOT_ITEMS } from "../words.js";
+import { freeFieldsOf } from "./types.js";
 
 /** The arguments of a field, or the fields of one of its input objects, such as Vendure's `options`. */
 export interface Holder {
@@ -32,6 +33,7 @@ export function withDefaults(field: Field, info: FieldInfo | undefined, entry: u
   return { ...field, args: [...args.values()] };
 }
 
+/** The field that describe.ts and unfollowed.ts judge. */
 export class Subject {
   readonly selected: Groups;
   /** The types that hold the items: the field's own, or the members of its union whose items the query selects. */
@@ -61,8 +63,7 @@ export class Subject {
     const inputs = [...(depth ? types : [])].flatMap(([name, type]) => {
       const input = itemType(type) ? undefined : this.lookup.type(namedType(type));
       if (input?.kind !== "input") return [];
-      const inner = new Map([...input.fields].map(([key, field]) => [key, field.type]));
-      return this.holders(depth - 1, inner, [...path, name]);
+      return this.holders(depth - 1, freeFieldsOf(this.lookup, input.name), [...path, name]);
     });
     return [{ path, types }, ...inputs];
   }

@@ -18,7 +18,7 @@ export function isInteger(type: string): boolean {
   return !itemType(type) && /Int(eger)?(\d+|Type)?$|^(big|u)?int\d*$|Long$|^Natural/.test(namedType(type));
 }
 
-/** The types of those fields of a type that can be selected with no argument. */
+/** The types of those fields of a type that need no argument. Of an input object, that is all its fields. */
 export function freeFieldsOf(lookup: Lookup, typename: string): Map<string, string> {
   const fields = [...(lookup.type(typename)?.fields ?? [])];
   const free = fields.filter(([, { args }]) => ![...args.values()].some(isRequired));

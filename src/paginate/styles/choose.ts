@@ -5,8 +5,7 @@ import { argumentAt, sizeIn } from "../plan/arguments.js";
 import type { Groups } from "../plan/fields.js";
 import type { FoundList } from "../scan.js";
 import { byCursor } from "./cursor.js";
-import { byOffset } from "./offset.js";
-import { byPage } from "./page.js";
+import { byOffset, byPage } from "./numeric.js";
 import { byRelay } from "./relay.js";
 import type { Style } from "./style.js";
 

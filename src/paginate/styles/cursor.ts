@@ -18,13 +18,13 @@ export function startOf(
   field: Field,
   argument: Path,
   holders: readonly Path[],
-): Pick<Style, "argument" | "skips" | "isResumed"> {
+): Pick<Style, "argument" | "skips" | "isResumed" | "position"> {
   // Only a number skips items. `skip: [0, 150]` is some filter, and must be sent with every page.
   const skips = holders
     .flatMap((holder) => SKIPS.map((name) => [...holder, name]))
     .filter((path) => typeof argumentAt(field, path) === "number");
   const isResumed = isCursor(argumentAt(field, argument)) || skips.some((path) => argumentAt(field, path));
-  return { argument, skips, isResumed };
+  return { argument, skips, isResumed, position: ({ count }) => count };
 }
 
 /** The cursor is a token in the result (`list.next`), or a field of the last item (`list.key`). */
@@ -42,7 +42,6 @@ export function byCursor(argument: Path, list: ListSettings, field: Field): Styl
       const cursor = key ? valueAt(items.at(-1), key) : next && valueAt(value, next);
       return isCursor(cursor) ? cursor : undefined;
     },
-    position: ({ count }) => count,
     fromLastItem:
       key && (({ items, size }) => (items.length > 1 ? { at: valueAt(items.at(-2), key), size } : undefined)),
   };

@@ -66,7 +66,6 @@ export function byRelay(field: Field, inner: Groups, isListed: boolean): Style |
       if (page.items.length) unusedEdgeCursor = isUnused ? ofEdge : undefined;
       return cursor ?? undefined;
     },
-    position: ({ count }) => count,
     fallbackCursor({ items }) {
       const cursor = items.length ? undefined : unusedEdgeCursor;
       unusedEdgeCursor = undefined;

@@ -1,4 +1,4 @@
-// A style of paging says which argument moves, and where the next page starts. `end.ts` decides whether to go on.
+// A style of paging says which argument moves, and where the next page starts. walk/end.ts decides whether to go on.
 import type { ListSettings } from "../options.js";
 import { type Path, valueAt } from "../paths.js";
 import type { Read } from "../walk/reads.js";

@@ -40,7 +40,7 @@ function differences(one: unknown, other: unknown, path = ""): string[] {
 /** An owner that is fetched by its id may have lost what the fields above it said, such as a language. */
 export function* doubtOwner(list: List): Steps<void> {
   const { items, size } = list.first;
-  if (list.found.route.from === "root" || !list.claim("OWNER_DIFFERS")) return;
+  if (list.found.route.from === "root" || !list.isFirstToCheck("OWNER_DIFFERS")) return;
   const [second = items] = yield* itemsAt({ at: undefined, size });
   const changed = differences(items, second);
   // A field that changes with every reading, such as the time, says nothing about the owner.
@@ -53,7 +53,7 @@ export function* doubtOwner(list: List): Steps<void> {
 /** For a list that ended at just the size that the crawl added, which a server may take for a limit on the whole list. */
 export function* doubtAddedSize(list: List, nextAt: unknown, memory: Memory): Steps<void> {
   const size = list.first.count;
-  if (!list.claim("ENDED_EARLY")) return;
+  if (!list.isFirstToCheck("ENDED_EARLY")) return;
   const following = nextAt === undefined ? [] : [{ at: nextAt, size }];
   const [larger = [], later = []] = yield* itemsAt({ at: undefined, size: size + 1 }, ...following);
   if (larger.length > size || (later.length && !memory.hasAll(later)))

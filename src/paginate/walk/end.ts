@@ -1,8 +1,8 @@
 // Decides where a list ends, for every style of paging. Where the end is in doubt it asks for one more page, which is
 // called a look. It rejects only on proof. The table under "The end of a list" in docs/development.md has the same rules.
-import { GqlRequestError } from "../../failures/error.js";
+import type { GqlRequestError } from "../../failures/error.js";
 import { isInItem } from "../field-errors.js";
-import { findHint } from "../hints.js";
+import { refuseOnHint } from "../hints.js";
 import { quotePath } from "../paths.js";
 import { hasToken } from "../styles/cursor.js";
 import type { PageView } from "../styles/style.js";
@@ -112,8 +112,7 @@ export class Ending {
   private afterDeadEnd(isTotalReached: boolean): undefined {
     const { page, hasMore } = this;
     const { style, settings, fields, path } = this.list.found;
-    const hint = style.lacksCursor && findHint({ value: page.value, fields, path }, true);
-    if (hint) throw new GqlRequestError("INVALID_REQUEST", hint);
+    if (style.lacksCursor) refuseOnHint({ value: page.value, fields, path }, true);
     if (settings.key && page.items.length && (hasMore || !isTotalReached))
       page.refuse(`has a last item with no ${quotePath(settings.key)}`);
     if (!hasMore) return this.checkWhole();

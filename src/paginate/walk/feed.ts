@@ -7,12 +7,15 @@ import type { Identity, Memory } from "./memory.js";
 import { itemsAt, type Reading, type Steps } from "./reads.js";
 
 /** The list's first page as it is now, and how many items at its start are new. */
-export interface Growth extends Reading {
+export interface Front extends Reading {
   readonly added: number;
 }
 
 export class Feed {
-  /** Rows found in front that have not yet pushed a page on, since pages are read ahead. */
+  /**
+   * How many new rows have been found in front, whose repeats have yet to show. Pages are read ahead, so the next few
+   * may date from before those rows came.
+   */
   lag = 0;
   /** The identities of the list's first page, as it was last read. */
   private head: readonly Identity[];
@@ -33,7 +36,7 @@ export class Feed {
   }
 
   /** `undefined` unless new rows in front explain every repeat in `page`. The list's first two pages start as given. */
-  *growthAt(page: PageView, firstAt: number, secondAt: number): Steps<Growth | undefined> {
+  *growthAt(page: PageView, firstAt: number, secondAt: number): Steps<Front | undefined> {
     const { memory } = this;
     const repeats = this.overlapOf(page);
     const [front] = repeats ? yield [{ at: firstAt, size: page.size }] : [];

@@ -8,10 +8,11 @@ import type { Memory } from "./memory.js";
 import { type Items, itemsAt, type Steps } from "./reads.js";
 
 export class Keys {
-  /** Whether the latest page started at its bound, and whether it never got past that, so that the list has ended. */
+  /** Whether the latest page started with the rows of its bound, as under `time_gte`. */
   isInclusive = false;
-  isSpent = false;
-  /** The rows of the page before that have its last key. */
+  /** Whether that page had no other rows, so that the list has ended. */
+  hasOnlyBound = false;
+  /** The rows, as text, that have the last key of the latest page. */
   private bound: string[] = [];
   private longest = 0;
 
@@ -45,7 +46,7 @@ export class Keys {
     // A full page of one key would never get past its bound.
     const isStuck = past < 0 && items.length >= Math.min(size, Math.max(2, this.longest));
     this.isInclusive = overlap === bound.length && !isStuck;
-    this.isSpent = this.isInclusive && past < 0;
+    this.hasOnlyBound = this.isInclusive && past < 0;
     this.note(items);
     if (this.isInclusive) list.keep(value, fresh);
     return this.isInclusive ? overlap : 0;

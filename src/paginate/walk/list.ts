@@ -54,8 +54,8 @@ export class List {
   }
 
   /** Whether this list is the first at its path to check this doubt. So a check costs one request, however many lists there are. */
-  claim(code: Code): boolean {
-    return this.crawl.warnings.claim(code, this.found.path);
+  isFirstToCheck(code: Code): boolean {
+    return this.crawl.warnings.isFirst(code, this.found.path);
   }
 
   /** A page that follows `before` items. */

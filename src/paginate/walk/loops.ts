@@ -30,7 +30,10 @@ export class Loops {
     if (this.idlePages > MOST_IDLE_PAGES) refuse(`gave ${MOST_IDLE_PAGES} pages in a row with nothing new`);
   }
 
-  /** Whether the cursor that a page gives has come before, and with which page. A look that is stuck so has `ended`. */
+  /**
+   * `undefined` if the cursor that a page gives is new. Otherwise it came before, with the `same page` or with another.
+   * If the next page is only a look, a cursor that leads nowhere new means that the list has `ended`.
+   */
   circleAt({ items }: PageView, { at, reason }: Next): "ended" | "same page" | "new page" | undefined {
     const { style, crawl } = this.list;
     if (isNumeric(style)) return undefined;

@@ -120,7 +120,7 @@ export class Places {
     const size = length - 1;
     const hasStepped = size > 0 && length <= asked && (count > length || length === asked);
     const isStill = this.hasEvenPages && !this.hasMoved && !memory.shift;
-    if (!hasStepped || !isStill || list.style.isResumed || !list.claim("PAGE_DIFFERS")) return;
+    if (!hasStepped || !isStill || list.style.isResumed || !list.isFirstToCheck("PAGE_DIFFERS")) return;
     const pagesBefore = Math.floor((count - 1) / size);
     const [head, tail] = yield* itemsAt({ at: origin, size }, { at: origin + pagesBefore, size });
     // The first page shows whether the server takes this size, and whether items can be compared at all.

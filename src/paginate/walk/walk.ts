@@ -6,7 +6,7 @@ import { isNumeric, type PageView } from "../styles/style.js";
 import { isUsualPageSize } from "../words.js";
 import { doubtAddedSize, doubtOwner, doubtPage } from "./doubts.js";
 import { type Contents, Ending, type Next } from "./end.js";
-import { Feed, type Growth } from "./feed.js";
+import { Feed, type Front } from "./feed.js";
 import { Keys } from "./keys.js";
 import type { KeptPage, List } from "./list.js";
 import { Loops } from "./loops.js";
@@ -18,13 +18,13 @@ import type { Steps } from "./reads.js";
 export class Walk {
   readonly ending: Ending;
   private readonly loops: Loops;
-  /** These are made only for a list that needs another request. Tokens are the server's promise, and get no check. */
+  /** These four are made only for a list that needs another request, and the last three only for the styles they check. */
   private readonly memory: Memory | undefined;
   private readonly keys: Keys | undefined;
   private readonly places: Places | undefined;
   private readonly feed: Feed | undefined;
   /** The greatest count of items that the first page gives. It is 0 if `lists` names a total, since that is proof. */
-  private readonly counted: number;
+  private readonly countSeen: number;
   private upcoming: Next | undefined;
   /** Why the list cannot go on. It is thrown once the page that showed it has been handed over. */
   private problem: unknown;
@@ -34,7 +34,7 @@ export class Walk {
   constructor(readonly list: List) {
     const { style, settings, first, found, crawl } = list;
     const isNamed = settings.total && !settings.isTotalGuessed;
-    this.counted = isNamed || style.isResumed ? 0 : countIn(first.value, found.fields);
+    this.countSeen = isNamed || style.isResumed ? 0 : countIn(first.value, found.fields);
     [this.ending, this.loops, this.room] = [new Ending(list), new Loops(list), settings.max ?? Infinity];
     this.ending.total.read(first);
     this.loops.checkPage(first, false);
@@ -130,7 +130,8 @@ export class Walk {
   end(): [] {
     const { position } = this.ending;
     this.upcoming = this.ending.checkWhole();
-    if (this.counted > position) this.list.warn("BELOW_COUNT", `it has ${position} of ${this.counted} items`);
+    if (this.countSeen > position)
+      this.list.warn("BELOW_COUNT", `it has ${position} of ${this.countSeen} items`);
     return [];
   }
 
@@ -155,7 +156,7 @@ export class Walk {
   }
 
   /** Cuts a feed's first page to the rows that it has gained. `max` keeps those that are nearest to the others. */
-  private keepFront({ value, items, added }: Growth): KeptPage {
+  private keepFront({ value, items, added }: Front): KeptPage {
     const gained = [...items.keys()].filter((index) => index < added && !this.isStop(items[index]));
     this.list.keep(value, gained.slice(-this.room));
     this.room = Math.max(0, this.room - gained.length);
@@ -186,7 +187,7 @@ export class Walk {
       this.problem = error;
     }
     const circle = this.upcoming && this.loops.circleAt(page, this.upcoming);
-    if (circle === "ended" || (this.keys?.isSpent && !this.list.style.hasMore(page)))
+    if (circle === "ended" || (this.keys?.hasOnlyBound && !this.list.style.hasMore(page)))
       this.upcoming = undefined;
     else if (circle === "same page") this.list.refuse("gave one cursor twice");
     else if (circle) this.problem = this.list.errorFor("gave one cursor twice");

@@ -1,8 +1,24 @@
+// The styles whose pages start at numbers: offsets, and page numbers.
 import type { ListSettings } from "../options.js";
 import type { Path } from "../paths.js";
-import { namedFlag, type Style } from "./style.js";
+import { namedFlag, type PageView, type Style } from "./style.js";
 
-/** `first` is the page number that the query gives, or else 1. `numbering.ts` finds out whether 1 is right. */
+/** The offset moves by the length of the page that came, not by the size asked for, since servers cap pages in silence. */
+export function byOffset(argument: Path, list: ListSettings): Style {
+  const position = ({ at, items }: PageView): number => Number(at ?? 0) + items.length;
+  return {
+    ...namedFlag(list),
+    kind: "offset",
+    argument,
+    isResumed: false,
+    cursors: [],
+    next: (page) => (page.items.length ? position(page) : undefined),
+    position,
+    fromLastItem: (page) => ({ at: position(page) - 1, size: page.size }),
+  };
+}
+
+/** `first` is the page number that the query gives, or else 1. walk/numbering.ts finds out whether 1 is right. */
 export function byPage(argument: Path, list: ListSettings, first: number): Style {
   const isResumed = first > 1;
   let firstLength: number | undefined;
