@@ -48,13 +48,8 @@ export class Backlog {
     for (const [index, waiter] of waiters.entries()) {
       const answer = answers[index];
       if (failure) this.tell(waiter, status, undefined, failure(waiter.payload));
-      else
-        this.tell(
-          waiter,
-          status,
-          answer.result?.data,
-          status === "done" ? undefined : toError(answer, waiter.payload),
-        );
+      else if (status === "done") this.tell(waiter, status, answer.result?.data);
+      else this.tell(waiter, status, answer.result?.data, toError(answer, waiter.payload));
     }
   }
 

@@ -46,8 +46,7 @@ export class Controls {
 
   /** A control like `task`, or else the latest control, or else `{ __typename }`. */
   for(task: Task): Task {
-    return (
-      this.like(task) ?? this.latest ?? createTask(readBody(firstControl(this.naming), this.settings), [])
-    );
+    const control = this.like(task) ?? this.latest;
+    return control ?? createTask(readBody(firstControl(this.naming), this.settings), this.settings.keepApart);
   }
 }

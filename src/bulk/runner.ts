@@ -22,7 +22,7 @@ import { Sizer } from "./sizer.js";
 import { noteAnswer, type Task, type Waiter } from "./task.js";
 
 /** Where a runner's payloads come from: a job's input, or a crawl. */
-export interface PayloadSource {
+interface PayloadSource {
   /** Whether more payloads are near, so that a request that is not full should wait for them. */
   hasMore(inFlight: number): boolean;
   total(): number | undefined;

@@ -1,10 +1,10 @@
 // `createClient` and its types. A call passes through these files, in order:
 // - call.ts runs it within its deadline, and sends it again after a `refresh`;
-// - body.ts copies the payload, and headers.ts makes the headers;
+// - http/body.ts copies the payload, and http/headers.ts makes the headers;
 // - queue.ts, if `batch` is on, collects the queries that are made together;
-// - dispatch.ts has share.ts merge the queries, and decides what to send again after a failure;
-// - send.ts has request.ts write the HTTP request, and waits at gate.ts for the concurrency and rate limits;
-// - transport.ts calls `fetch`, and has judge.ts give a failed response its reason.
+// - dispatch.ts has http/share.ts merge the queries, and decides what to send again after a failure;
+// - http/send.ts has http/request.ts write the request, and waits at http/gate.ts for the concurrency and rate limits;
+// - http/transport.ts calls `fetch`, and has failures/judge.ts give a failed response its reason.
 
 import { type Answer, toError } from "../failures/answer.js";
 import { type Endpoint, withEndpoint } from "../http/endpoint.js";

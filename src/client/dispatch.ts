@@ -9,7 +9,7 @@
 // - another query in the merged request may have caused the error, so each query is sent alone (`sendEachAlone`).
 //
 // A mutation is never merged or retried here, since the server may already have run it. `resendOrSettle` chooses among
-// these cases, from the reason that judge.ts gave the response.
+// these cases, from the reason that failures/judge.ts gave the response.
 import type { BatchConfig } from "../batch/merge.js";
 import { GqlBuildError } from "../errors/error.js";
 import { type Answer, failedAlike, hasPath, type PartAnswer, pointsIntoRequest } from "../failures/answer.js";
@@ -130,7 +130,7 @@ function metRootQuota({ reason, answer, requestSize }: Failure): boolean {
 
 /**
  * Whether a lone query was rejected while the headers showed a quota at zero. The error may be the query's own, or a
- * rate limit in words that signs.ts does not know. Another try after the quota resets tells which.
+ * rate limit in words that failures/vendors.ts lacks. Another try after the quota resets tells which.
  */
 function mayBeSpentQuota({ reason, answer, requestSize, history }: Failure): boolean {
   return (
@@ -148,7 +148,7 @@ function mayPassAlone({ reason, answer }: Failure): boolean {
 }
 
 /**
- * Whether to test the server with a control query (see control.ts) before sending each call alone. The extra request is
+ * Whether to test the server with a control query (failures/control.ts) before sending each call alone. The extra request is
  * worthwhile only if the errors do not say which query is at fault, and then only for three or more calls, or when the
  * credentials may be wrong.
  */
@@ -161,7 +161,8 @@ function needsControl({ calls, reason, answer }: Failure): boolean {
 export function createDispatch({ settings, gate, send }: Endpoint, naming: BatchConfig): Dispatch {
   /**
    * Sends the calls, and sends them again as often as their failures call for. Resolves when all are settled, to the
-   * answer to the first request, or to `undefined` if that request was not sent or threw.
+   * answer to the first request, or to `undefined` if that request was not sent or threw. `isFirst` says that the calls
+   * have not been sent before, so that even a lone call gets the `operationName` of `naming`.
    */
   async function dispatch(
     given: readonly Call[],

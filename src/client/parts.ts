@@ -87,9 +87,10 @@ export async function requestParts(
     settings.keepApart,
     dispatch,
   );
-  /** The headers before a refresh and after it. A function that adds a request id would else keep the parts apart. */
+  // The parts share one reading of the headers, and one more after a refresh. If each part read them, a function that
+  // adds a request id would keep the parts apart.
   const readings: Promise<Headers>[] = [];
-  let hasHeaders = false;
+  let isAnySent = false;
   const route: Route = {
     refresher,
     headers(entries, isRefreshed) {
@@ -97,7 +98,7 @@ export async function requestParts(
       return readings[Number(isRefreshed)];
     },
     send(call) {
-      hasHeaders = true;
+      isAnySent = true;
       enqueue(call);
     },
   };
@@ -107,8 +108,9 @@ export async function requestParts(
       const answer = await answerTo(input, route);
       return { data: answer.result?.data, error: answer.reason && toError(answer, input.request) };
     } catch (error) {
+      // Invalid headers are bad input, as long as no part has been sent.
       const { code } = Object(error);
-      if ((code === "ABORTED" && input.signal?.aborted) || (code === "INVALID_REQUEST" && !hasHeaders))
+      if ((code === "ABORTED" && input.signal?.aborted) || (code === "INVALID_REQUEST" && !isAnySent))
         throw error;
       return { data: undefined, error: error as GqlRequestError };
     }

@@ -38,7 +38,7 @@ export interface Answer {
   readonly isClassified?: boolean;
   /** Set if the credentials were refused, and the user's `refresh` then threw `cause`. */
   readonly refreshFailure?: { readonly cause: unknown } | undefined;
-  /** Tells the request's own words in the messages of a failed response. */
+  /** Whether words in an error's message were in the request, so that the server may only be quoting them. */
   readonly isEcho?: IsEcho | undefined;
 }
 

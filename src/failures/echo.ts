@@ -38,7 +38,7 @@ export function echoesOf(payload: Dictionary): IsEcho {
   };
 }
 
-/** The first match of `pattern` in an error's message that is not an echo of the request. */
+/** The server's own words: the first match of `pattern` in an error's message that is not an echo of the request. */
 export function ownWords(error: GqlError, pattern: RegExp, isEcho?: IsEcho): RegExpMatchArray | undefined {
   const message: unknown = error?.message ?? error;
   if (typeof message !== "string" || !pattern.test(message)) return undefined;

@@ -88,7 +88,7 @@ export function judge(response: FailedResponse, isEcho?: IsEcho): Verdict & Pick
 export function refusesEveryPayload({ status = 0, reason, failure, body, isClassified }: Answer): boolean {
   if (reason === "rejected") return !!failure && WRONG_URL_STATUSES.includes(status);
   if (reason !== "unauthorized") return false;
-  return !!isClassified || signsOf(reason, errorsIn(body), { status }).some(({ isFinal }) => isFinal);
+  return !!isClassified || signsOf(reason, errorsIn(body), { status }).some((row) => row.refusesEveryPayload);
 }
 
 /** Whether new credentials may help. A 403 with no other sign means that the credentials are good, but not allowed. */

@@ -65,7 +65,7 @@ function isFromHasura(error: GqlError): boolean {
 function isVendorRefusal(error: GqlError, writes: Writes): boolean {
   const rows = Object.values(REFUSALS)
     .flat()
-    .filter(({ isHasuras }) => isHasuras || !isFromHasura(error));
+    .filter(({ isSentByHasura }) => isSentByHasura || !isFromHasura(error));
   return rows.some((row) => row.place !== "field" && isExactly(row, error, writes));
 }
 
@@ -158,7 +158,7 @@ function isRefusedWithNullData(writes: Writes, status: number): boolean {
  * writes ran.
  */
 function isOneWriteRefused(writes: Writes): boolean {
-  const rows = [...REFUSALS.throttled, ...REFUSALS.unauthorized.filter(({ isFinal }) => isFinal)];
+  const rows = [...REFUSALS.throttled, ...REFUSALS.unauthorized.filter((row) => row.refusesEveryPayload)];
   const hasRefusingCode: Proof = (error) =>
     rows.some((row) => typeof row.hint === "string" && hasHint(error, row, undefined));
   return (

@@ -17,15 +17,15 @@ export interface Refusal {
   /** What else must be as the vendor sends it, for the proof to hold. */
   readonly shape?: (error: GqlError, answer: Answer) => boolean;
   /**
-   * Where the proof stands, if not in an answer with no `data` key:
+   * A proof normally holds only in an answer with no `data` key. This names the exception:
    * - `null-data`: the vendor may send `data: null`, though nothing ran;
    * - `field`: the error is at a root field, and comes from a "guard" that refuses only that field, before its resolver.
    */
   readonly place?: "null-data" | "field";
-  /** The refusal is Hasura's own. Any other in an error of Hasura's was passed on by an action. */
-  readonly isHasuras?: true;
+  /** Hasura itself sends this refusal. If an error from Hasura matches any other row, an action passed it on. */
+  readonly isSentByHasura?: true;
   /** The credentials themselves were refused, so every payload would get the same answer. */
-  readonly isFinal?: true;
+  readonly refusesEveryPayload?: true;
 }
 
 export const SECONDARY_LIMIT: RegExp = /secondary rate limit|abuse detection mechanism/i;
@@ -46,7 +46,7 @@ const THROTTLED: readonly Refusal[] = [
   { hint: "THROTTLED", proof: /^Throttled$/, shape: (_, { result }) => !!result?.extensions?.cost }, // Shopify
   { hint: "RATELIMITED" }, // Linear, with status 400
   { hint: "REQUEST_RATE_LIMITED", proof: /^Your request has been rate limited$/, shape: (_, { status }) => status === 503 }, // Apollo Router
-  { hint: "rate-limit-exceeded", proof: /^rate limit of \d+ exceeded$/, isHasuras: true },
+  { hint: "rate-limit-exceeded", proof: /^rate limit of \d+ exceeded$/, isSentByHasura: true },
   { hint: /^Complexity budget exhausted/, proof: /^Complexity budget exhausted(, query cost \d+ budget remaining \d+ out of \d+ reset in \d+ seconds)?$/ }, // monday
   guard(/^ThrottlerException: Too Many Requests$/), // Nest
   guard(/^Too many requests, please try again in \d+ seconds\.$/), // graphql-rate-limit-directive
@@ -94,9 +94,9 @@ const TOO_LARGE: readonly Refusal[] = [
 
 // biome-ignore format: a table, with one row a line.
 const UNAUTHORIZED: readonly Refusal[] = [
-  { hint: 401, isFinal: true },
+  { hint: 401, refusesEveryPayload: true },
   { hint: 403 },
-  { hint: "invalid-jwt", proof: /^Could not verify JWT: .+$/, shape: (_, { status }) => status === 200, isFinal: true, isHasuras: true },
+  { hint: "invalid-jwt", proof: /^Could not verify JWT: .+$/, shape: (_, { status }) => status === 200, refusesEveryPayload: true, isSentByHasura: true },
   { hint: "UNAUTHENTICATED" }, // Apollo Server and others
 ];
 

@@ -4,7 +4,7 @@ import { type Answer, withoutOwnParts } from "../failures/answer.js";
 import { LONGEST_TIMER, now, onAbort } from "./deadline.js";
 import { keyOf } from "./headers.js";
 
-export interface Hold {
+interface Hold {
   /** When the hold ends, on the clock of `now()`. */
   readonly until: number;
   /** The throttled answer that began the hold, without its data or paths, for a call that has no time to wait. */

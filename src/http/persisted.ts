@@ -14,7 +14,7 @@ import type { Sendable } from "./request.js";
 type Post = (body: Sendable) => Promise<Answer>;
 
 /** Sends a payload through `post`, up to three times: as a hash, as a hash with the text, and as plain text. */
-export type Persist = (body: Sendable, post: Post, signal: AbortSignal) => Promise<Answer>;
+type Persist = (body: Sendable, post: Post, signal: AbortSignal) => Promise<Answer>;
 
 const MOST_HASHES = 1000;
 /** How long other queries wait for the first query to show whether the server supports hashes. */

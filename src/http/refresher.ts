@@ -7,21 +7,25 @@ import { keyOf } from "./headers.js";
 type Outcome = Promise<Answer["refreshFailure"]>;
 
 /**
- * A moment in the history of refreshes, which leads to each refresh that ended after it. Nothing leads back, so a
- * refresh and its credentials are forgotten once no request that was made before it is left.
+ * A link in the list of refreshes that have ended, oldest first. A request holds the link that was last when it read
+ * its headers, so `next` leads to each refresh that has ended since. The refresher holds only the last link, so a
+ * refresh and its credentials are garbage collected with the requests that came before it.
  */
-export interface Moment {
+interface Moment {
   next?: Moment & { readonly credentials: string; readonly outcome: Outcome };
 }
 
-/** Headers such as a request id differ between calls with one token, so they count only if there is no usual one. */
+/**
+ * The headers `authorization` and `cookie`, as text. Other headers count only if there is neither, since some, such as
+ * a request id, differ between calls with one token.
+ */
 function credentialsIn(headers: Headers): string {
   const usual = [headers.get("authorization"), headers.get("cookie")];
   return usual.some(Boolean) ? JSON.stringify(usual) : keyOf(headers);
 }
 
 export class Refresher {
-  /** Read this just before a request's headers, to pass to `renew`. */
+  /** The last link. Read it just before a request's headers, and pass it to `renew` as `readAt`. */
   present: Moment = {};
   private readonly running = new Map<string, Outcome>();
 

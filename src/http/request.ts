@@ -53,8 +53,8 @@ function toMultipart(
 }
 
 /**
- * Writes the request for `source`, which a persisted query sends in another `form`. A GET keeps the JSON `content-type`
- * header, which servers' CSRF checks look for.
+ * Writes the request for `source`. For a persisted query, `form` is what is sent in its place, such as the hash alone.
+ * A GET keeps the JSON `content-type` header, which servers' CSRF checks look for.
  */
 export function toRequest(
   source: Sendable,

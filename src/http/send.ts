@@ -10,7 +10,7 @@ import { type Sendable, toRequest } from "./request.js";
 import type { Settings } from "./settings.js";
 import { checkFetch, createExchange } from "./transport.js";
 
-export interface SendOptions {
+interface SendOptions {
   readonly headers: Headers;
   readonly signal: AbortSignal;
   /** Milliseconds for the request, not counting the wait at the gate. A timeout gives a failed answer, not a throw. */

@@ -1,4 +1,4 @@
-// A client's settings: its options, checked and with every default filled in. options.ts reads them.
+// A client's settings: its options, checked and with every default filled in. client/options.ts makes them.
 import type { BatchConfig } from "../batch/merge.js";
 import { at, expected, type Place } from "../errors/place.js";
 import type { FailedResponse, Verdict } from "../failures/judge.js";

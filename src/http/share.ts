@@ -29,7 +29,7 @@ export interface SharedRequest {
 }
 
 /** The payloads cannot be merged, and would stand a better chance without the payload at the index `misfit`. */
-export interface Unmergeable {
+interface Unmergeable {
   readonly misfit: number;
 }
 

@@ -13,7 +13,7 @@ import type { Settings } from "./settings.js";
 /** Sends a request. A failed request resolves too: the promise rejects only because of `onResponse` or `classify`. */
 export type Exchange = (request: HttpRequest, signal: AbortSignal, receipt?: Receipt) => Promise<Answer>;
 
-/** What an exchange has received so far. It fills this in for a caller that may have to report before the answer. */
+/** What an exchange has received so far. With it, attempts.ts reports the status of a request that timed out in its body. */
 export interface Receipt {
   response?: Response;
   endedAt?: number;

@@ -21,7 +21,7 @@ export interface Snapshot {
   readonly files: ReadonlyMap<Blob, readonly string[]>;
 }
 
-export interface ValueRules {
+interface ValueRules {
   /** Whether the user gave a `json.stringify`. Bigints and class instances are then left for that function to write. */
   readonly hasOwnJson: boolean;
   /**

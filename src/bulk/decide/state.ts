@@ -77,7 +77,7 @@ export interface Findings {
  * The unbroken series of failures that the job is waiting out, whether the server is down or throttles the
  * job.
  */
-export interface Outage {
+interface Outage {
   /** How many rounds have failed in a row. Requests that were in flight together make one round. */
   readonly rounds: number;
   /** When the first round failed, or a control last passed. */

@@ -1,6 +1,6 @@
 // Says of each mutation ("write") in a request whether it is `done`, `failed` or `unknown`. `failed` covers writes
-// that ran and writes that did not. A write gets no status, and so is sent again, only if proofs.ts shows that it did
-// not run.
+// that ran and writes that did not. A write gets no status, and so is sent again, only if failures/proofs.ts shows
+// that it did not run.
 import { hasPath, hasRun, type PartAnswer, pointsIntoRequest } from "../../failures/answer.js";
 import {
   hasValidationCode,

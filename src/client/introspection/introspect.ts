@@ -8,7 +8,7 @@ import type { CallOptions } from "../options.js";
 import { isAboutDepth, isAboutVersion, isCutOff, listAttempts, mayPass } from "./queries.js";
 
 /** The parts of an error message that differ between `introspect()` and the command line. */
-export interface Wording {
+interface Wording {
   readonly server: string;
   /** Ends the sentence "Pass credentials …". */
   readonly credentials: string;
