@@ -10,11 +10,11 @@ import type { FoundList } from "./scan.js";
 import type { Unfollowed } from "./schema/unfollowed.js";
 import { isCursor } from "./styles/cursor.js";
 import { directionOf, selectsRelayCursor } from "./styles/relay.js";
+import type { Warnings } from "./warnings.js";
 import { ABOUT_PAGES, isUsualPageSize, NOT_ITEMS, PAGE_INFO, ROLES, type Role } from "./words.js";
 
 type Signal = readonly [Role, Path];
 type Answered = Pick<FoundList, "value" | "fields" | "path">;
-type Doubt = { readonly code: "NO_ITEMS" | "NOT_FOLLOWED"; readonly seen: string };
 
 const NO_ITEMS = "it is paged, but the query selects none of its items";
 const UNKNOWN = "and takes arguments for paging that were not understood";
@@ -103,15 +103,15 @@ export function refuseOnHint(answered: Answered, followsNothing: boolean, isKnow
   throw new GqlRequestError("INVALID_REQUEST", message);
 }
 
-/** For a field that takes a size and something that moves: whether its list looks cut, or is not selected at all. */
-export function findDoubt(value: unknown, fields: readonly Field[], known: Unfollowed): Doubt | undefined {
+/** For a field that takes a size and something that moves: warns if its list looks cut, or is not selected at all. */
+export function warnOnDoubt({ value, fields, path }: Answered, known: Unfollowed, warnings: Warnings): void {
+  if (!known.entry) return;
   const lists = listsIn(value);
-  if (!lists.length && known.lacksItems && value) return { code: "NO_ITEMS", seen: NO_ITEMS };
+  if (!lists.length && known.lacksItems && value) warnings.add("NO_ITEMS", path, NO_ITEMS, known.entry);
   const [flag] = valuesIn(value, fields, "flag");
-  const lengths = lists.flatMap(([path, length]) => (length && !NOT_ITEMS.test(path) ? length : []));
+  const lengths = lists.flatMap(([key, length]) => (length && !NOT_ITEMS.test(key) ? length : []));
   const saysMore = flag || Math.max(...lengths) < countIn(value, fields);
   const cut = lengths.find((length) => saysMore || length >= known.size || isUsualPageSize(length));
-  return cut && flag !== false
-    ? { code: "NOT_FOLLOWED", seen: `it has ${cut} items, ${UNKNOWN}` }
-    : undefined;
+  if (cut && flag !== false)
+    warnings.add("NOT_FOLLOWED", path, `it has ${cut} items, ${UNKNOWN}`, known.entry);
 }

@@ -1,7 +1,7 @@
 // Finds the lists in an answer, and notes how to reach each again.
 import type { Field, Selection } from "../language/nodes.js";
 import { type Dictionary, isArray, isObject } from "../values/objects.js";
-import { findDoubt, refuseOnHint } from "./hints.js";
+import { refuseOnHint, warnOnDoubt } from "./hints.js";
 import type { ListSettings, Owner } from "./options.js";
 import type { Path } from "./paths.js";
 import { conditionFor, type Groups, includedFields, named, selectionsOf } from "./plan/fields.js";
@@ -128,7 +128,6 @@ export class Scanner {
     if (style || list === false) return;
     const known = this.plan.guide?.unfollowed.get(path.join("."));
     refuseOnHint({ value, fields, path }, this.plan.followsNothing, !!known);
-    const doubt = known?.entry && findDoubt(value, fields, known);
-    if (doubt) this.warnings.add(doubt.code, path, doubt.seen, known.entry);
+    if (known) warnOnDoubt({ value, fields, path }, known, this.warnings);
   }
 }

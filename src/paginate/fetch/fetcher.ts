@@ -13,7 +13,7 @@ import type { Read, Reading, Steps } from "../walk/reads.js";
 import type { Walk } from "../walk/walk.js";
 import type { PageRequest } from "./asker.js";
 import { Continuation } from "./continuation.js";
-import { type Refetch, takeTurn } from "./owners.js";
+import type { Refetch } from "./owners.js";
 import { grow } from "./sizes.js";
 
 /** Each round asks for this many times as many pages as the round before. */
@@ -38,7 +38,7 @@ export async function* laterPagesOf(walk: Walk): AsyncGenerator<KeptPage & { fie
     return walk.endOutOfReach();
   }
   const fetcher = new Fetcher(walk, refetch);
-  const turn = second && refetch && takeTurn(refetch.state, second, () => fetcher.tryRefetch(refetch));
+  const turn = second && refetch?.state.takeTurn(second, () => fetcher.tryRefetch(refetch));
   if (turn && !(await turn)) return walk.endOutOfReach();
   fetcher.askAhead();
   await fetcher.serve(walk.begin());

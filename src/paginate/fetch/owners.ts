@@ -22,12 +22,28 @@ export interface Refetch {
 }
 
 /** What a crawl has learnt about fetching the owners at one path with one root field. */
-interface RefetchState {
-  /** Whether the root field gives an interface or a union, so that the query needs `... on Type`. */
-  needsCondition: boolean;
-  status: "untried" | "works" | "refused";
+class RefetchState {
+  private status: "untried" | "works" | "refused" = "untried";
   /** Until the root field is known to work, lists try it one at a time. This promise is the end of their queue. */
-  turn: Promise<unknown>;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  /** `needsCondition` says that the root field gives an interface or a union, so that the query needs `... on Type`. */
+  constructor(public needsCondition: boolean) {}
+
+  /**
+   * Lets one list at a time call `attempt`, until the root field has worked once. So a server with no `node` field is
+   * asked for it once, not for each of 300 owners. Resolves to whether the list should go on, which is `false` only for
+   * a look (see `Next`) after the root field was refused. Any other page would bring an error that names `refetch`.
+   */
+  takeTurn(next: Next, attempt: () => Promise<boolean>): Promise<boolean> {
+    const turn = this.turn.then(async () => {
+      if (this.status === "refused" && next.reason === "look") return false;
+      if (this.status !== "works") this.status = (await attempt()) ? "works" : "refused";
+      return true;
+    });
+    this.turn = turn.catch(() => undefined);
+    return turn;
+  }
 }
 
 function nodeAdvice({ path }: FoundList, typename: string): string {
@@ -61,8 +77,7 @@ export class Owners {
     const found = options ? byOptions(options, owner) : this.byId(list);
     const { name } = found.steps[0].field;
     const key = `${path} ${found.typename} ${name}`;
-    const untried = { needsCondition: name === "node", status: "untried", turn: Promise.resolve() } as const;
-    const state = this.states.get(key) ?? untried;
+    const state = this.states.get(key) ?? new RefetchState(name === "node");
     this.states.set(key, state);
     return { ...found, state };
   }
@@ -86,19 +101,4 @@ export class Owners {
     const check = { on: root.name === "node" ? typename : "", field: field(place, key, key), value: id };
     return { steps: [{ on: "", field: root, id: check }, ...steps], typename };
   }
-}
-
-/**
- * Lets one list at a time call `attempt`, until the root field has worked once. So a server with no `node` field is
- * asked for it once, not for each of 300 owners. Resolves to whether the list should go on, which is `false` only for
- * a look (see `Next`) after the root field was refused. Any other page would bring an error that names `refetch`.
- */
-export function takeTurn(state: RefetchState, next: Next, attempt: () => Promise<boolean>): Promise<boolean> {
-  const turn = state.turn.then(async () => {
-    if (state.status === "refused" && next.reason === "look") return false;
-    if (state.status !== "works") state.status = (await attempt()) ? "works" : "refused";
-    return true;
-  });
-  state.turn = turn.catch(() => undefined);
-  return turn;
 }
