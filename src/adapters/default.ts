@@ -11,8 +11,8 @@ import { settle } from "../builders/settle/settle.js";
 import { isKind, NAME } from "../language/names.js";
 import { finalNode, NONE } from "../language/nodes.js";
 import {
-  joinOperation,
   type Layout,
+  printBlock,
   printDeclarations,
   printDefinitions,
   printDirectives,
@@ -107,10 +107,8 @@ export abstract class DefaultAdapter {
     if (!isObject(parts)) refuseText();
     const { pretty: isPretty } = this.config;
     const spaced = (text: string): string => (text ? ` ${text}` : "");
-    const selections = (isPretty ? "\n  " : " ") + parts.selections;
-    return joinOperation(parts, spaced(parts.declarations), spaced(parts.directives), selections, {
-      isPretty,
-    });
+    const head = parts.kind + spaced(parts.name) + spaced(parts.declarations) + spaced(parts.directives);
+    return printBlock(head, (isPretty ? "\n  " : " ") + parts.selections, { isPretty });
   }
 
   /** @internal Lets the AppSync adapters change the operation and its layout just before printing. */

@@ -21,10 +21,8 @@ import { isParam } from "../variables/params.js";
 /** What is gathered, besides the text, while the selections are written. */
 interface Draft {
   readonly values: Dictionary;
-  /** The variables that have been declared, in the order that the caller wrote them. */
+  /** The variables that have been declared, in the order that the caller wrote them. Their contents are checked at the end. */
   readonly variables: PlainVariable[];
-  /** The variables whose values may be objects or lists. Their contents are checked together, at the end. */
-  readonly toCheck: Declaration[];
   /** The declarations so far, such as ` ($id: Int, $lang: String`, with no closing parenthesis. */
   declarations: string;
   /**
@@ -39,7 +37,7 @@ interface Draft {
 }
 
 /** `type` is all that follows `$name: ` in the declaration. */
-interface PlainVariable extends Pick<Declaration, "name" | "value" | "argument" | "type"> {
+interface PlainVariable extends Pick<Declaration, "name" | "value" | "argument" | "type" | "place"> {
   /** The name that is sent, which differs from `name` after a collision. */
   sentAs: string;
 }
@@ -59,7 +57,7 @@ function isShortName(text: unknown): text is string {
 /** A shortcut past `declare` for a scalar, bare or in a descriptor such as `{ type: "ID", required: true, value }`. */
 function readScalar(place: Place, name: string, input: unknown): PlainVariable | undefined {
   if (typeof input !== "object")
-    return { name, sentAs: name, value: input, argument: name, type: inferScalar(place, input) };
+    return { name, sentAs: name, value: input, argument: name, type: inferScalar(place, input), place };
   if (!input || input.constructor !== Object || markerKind(input)) return undefined;
   for (const key in input) {
     const isKnown = key === "value" || key === "type" || key === "required" || key === "name";
@@ -72,25 +70,20 @@ function readScalar(place: Place, name: string, input: unknown): PlainVariable |
     return undefined;
   const inferred = inferScalar(place, value);
   const type = written ?? inferred;
-  return { name, sentAs: name, value, argument, type: required ? nonNull(type) : type };
+  return { name, sentAs: name, value, argument, type: required ? nonNull(type) : type, place };
 }
 
 /** Reads any other variable as the pipeline does. Gives up on a param, and on a value that is written inline. */
-function readOtherVariable(
-  draft: Draft,
-  place: Place,
-  name: string,
-  input: unknown,
-): PlainVariable | undefined {
+function readOtherVariable(place: Place, name: string, input: unknown): PlainVariable | undefined {
   const variable = declare(place, name, input);
   if (variable.literal || isParam(variable.value)) return undefined;
-  draft.toCheck.push(variable);
   return {
     name,
     sentAs: name,
     value: variable.value,
     argument: variable.argument,
     type: printTypeAndDefault(variable),
+    place,
   };
 }
 
@@ -138,7 +131,7 @@ function writeArgumentsAndFields(
       return undefined;
     const input = variables[name];
     const scalar = readScalar(place, name, input);
-    const variable = scalar ?? readOtherVariable(draft, place, name, input);
+    const variable = scalar ?? readOtherVariable(place, name, input);
     const sent = isInUse ? resolveCollision(draft, scalar) : variable;
     if (!variable || !sent) return undefined;
     spend(place, 2);
@@ -265,7 +258,6 @@ export function buildDirectly(kind: OperationKind, options: unknown, config: Con
   const draft: Draft = {
     values: {},
     variables: [],
-    toCheck: [],
     declarations: "",
     names: [],
     nameCount: 0,
@@ -274,7 +266,7 @@ export function buildDirectly(kind: OperationKind, options: unknown, config: Con
   try {
     const selections = writeFields(draft, start(""), "", isArray(options) ? options : [options]);
     if (!selections) return undefined;
-    checkContents(draft.toCheck);
+    checkContents(draft.variables);
     const query =
       (name ? kind + " " + name : kind) + (draft.declarations && draft.declarations + ")") + selections;
     const payload: Payload = { query, variables: draft.values };

@@ -121,31 +121,18 @@ export function printSelections(selections: readonly Selection[], layout: Layout
   return printList("", selections, layout, layout.isPretty ? "\n " : "");
 }
 
-function printBlock(text: string, selections: string, layout: Layout): string {
-  return `${text} {${selections}${layout.isPretty ? "\n}" : " }"}`;
+/** Puts selections that are already printed in braces, after `head`. */
+export function printBlock(head: string, selections: string, layout: Layout): string {
+  return `${head} {${selections}${layout.isPretty ? "\n}" : " }"}`;
 }
 
-/** Joins parts that are already printed, as `printDeclarations`, `printDirectives` and `printSelections` give them. */
-export function joinOperation(
-  { kind, name }: Pick<OperationNode, "kind" | "name">,
-  declarations: string,
-  directives: string,
-  selections: string,
+export function printOperation(
+  { kind, name, variables, directives, selections }: OperationNode,
   layout: Layout,
 ): string {
-  const head = name ? `${kind} ${name}` : kind;
-  return printBlock(head + declarations + directives, selections, layout);
-}
-
-export function printOperation(operation: OperationNode, layout: Layout): string {
-  const { variables, directives, selections } = operation;
-  return joinOperation(
-    operation,
-    printDeclarations(variables),
-    printDirectives(directives, layout),
-    printSelections(selections, layout),
-    layout,
-  );
+  const head =
+    (name ? `${kind} ${name}` : kind) + printDeclarations(variables) + printDirectives(directives, layout);
+  return printBlock(head, printSelections(selections, layout), layout);
 }
 
 export function printFragment(

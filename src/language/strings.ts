@@ -12,17 +12,13 @@ export function writeString(place: Place, value: string): string {
   return JSON.stringify(value);
 }
 
-function isSurrogate(point: number): boolean {
-  return point >= 0xd800 && point <= 0xdfff;
-}
-
 /** The length of the escape sequence that `text` starts with, or 0 if it is not valid. */
 function escapeLength(text: string): number {
   if (/^\\["\\/bfnrt]/.test(text)) return 2;
   const [sequence = "", digits = ""] =
     /^\\u\{([\dA-Fa-f]{1,8})\}/.exec(text) ?? /^\\u([\dA-Fa-f]{4})/.exec(text) ?? [];
   const point = Number.parseInt(digits, 16);
-  if (point <= 0x10ffff && !isSurrogate(point)) return sequence.length;
+  if (point <= 0x10ffff && !LONE_SURROGATE.test(String.fromCodePoint(point))) return sequence.length;
   // A surrogate is valid only as the leading half of a pair, both in the fixed-width form.
   return /^\\u[Dd][89ABab][\dA-Fa-f]{2}\\u[Dd][C-Fc-f][\dA-Fa-f]{2}/.test(text) ? 12 : 0;
 }

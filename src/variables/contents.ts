@@ -24,7 +24,7 @@ export function isContainer(value: unknown): value is Dictionary {
 }
 
 /** Throws at the first value that cannot be sent. Any depth is fine, and an object that occurs twice is read once. */
-export function checkContents(variables: readonly Declaration[]): void {
+export function checkContents(variables: readonly Pick<Declaration, "value" | "place">[]): void {
   let seen: Set<unknown> | undefined;
   for (const { value, place } of variables) {
     if (typeof value !== "object" || isParam(value)) continue;
