@@ -1,6 +1,6 @@
 // `withConfig`: a builder that has an application's defaults.
 import { at, expected, inConfig, type Place, start } from "./errors/place.js";
-import { keepsResult } from "./payload.js";
+import { gqlPayload, keepsResult } from "./payload.js";
 import type { ConfigFor } from "./types/compat.js";
 import type { KeepsResult } from "./types/options.js";
 import type { Any } from "./types/payload.js";
@@ -18,7 +18,7 @@ function mergeObjects(place: Place, first: Any, second: unknown): object {
 }
 
 /** The keys whose values add to the defaults. Any other key replaces its default. */
-const COMBINED: ReadonlyMap<string, typeof mergeObjects> = new Map([
+const COMBINE_BY_KEY: ReadonlyMap<string, typeof mergeObjects> = new Map([
   ["fragments", joinLists],
   ["keepVariables", joinLists],
   ["variables", mergeObjects],
@@ -27,9 +27,11 @@ const COMBINED: ReadonlyMap<string, typeof mergeObjects> = new Map([
 /** A copy of `defaults`, with `config` laid over it. A key that is `undefined` counts as not given. */
 function overlay(place: Place, defaults: Dictionary, config: unknown): Dictionary {
   const merged = { ...defaults };
-  for (const key of keysOf(place, config)) {
+  // `keysOf` refuses what is no object of keys. The loop takes inherited keys too, as the builders do.
+  keysOf(place, config);
+  for (const key in config as Dictionary) {
     const given = (config as Dictionary)[key];
-    const combine = COMBINED.get(key);
+    const combine = COMBINE_BY_KEY.get(key);
     if (given !== undefined)
       setOwn(merged, key, combine ? combine(at(place, key), defaults[key], given) : given);
   }
@@ -49,6 +51,12 @@ export function withConfig<
   A extends Parameters<Builder>[2] | undefined = undefined,
 >(builder: Builder, defaults: NonNullable<ConfigFor<A, true>>, Adapter?: A & KeepsResult): Builder {
   if (typeof builder !== "function") expected(start("withConfig builder"), "a builder, such as gqlQuery");
+  // `gqlPayload` fits the type of a builder, but has no second parameter, and so would drop the defaults.
+  if (builder === (gqlPayload as unknown))
+    expected(
+      start("withConfig builder"),
+      "a builder, such as gqlQuery. gqlPayload takes its config in the request",
+    );
   if (Adapter && !keepsResult(Adapter))
     expected(
       start("withConfig Adapter"),
@@ -57,13 +65,13 @@ export function withConfig<
   const preset = overlay(start("withConfig defaults"), {}, defaults ?? {});
   const build = builder as unknown as (...args: unknown[]) => unknown;
 
-  function configured(options: unknown, config?: unknown, Own?: unknown): unknown {
+  function configured(options: unknown, config?: unknown, CallAdapter?: unknown): unknown {
     // A config that is no object, such as an adapter in the wrong position, is passed on for the builder to refuse.
     const merged =
       !config || isObject(config)
         ? overlay(inConfig(start("withConfig options")), preset, config || {})
         : config;
-    return build(options, merged, Own ?? Adapter);
+    return build(options, merged, CallAdapter ?? Adapter);
   }
   // A schema's `gqlQuery` carries that schema under a symbol, where `paginate` looks for it.
   for (const key of Object.getOwnPropertySymbols(builder))

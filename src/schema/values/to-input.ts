@@ -1,6 +1,6 @@
 // `toInput`: cuts a record down to the fields of an input object, so that what was fetched can be sent back.
 import { below, expected, fail, type Place, start } from "../../errors/place.js";
-import { type Dictionary, isArray, isObject, setOwn, tagOf } from "../../values/objects.js";
+import { type Dictionary, isArray, isObject, isPlain, setOwn, tagOf } from "../../values/objects.js";
 import { requireLookup } from "../attached.js";
 import {
   isCustomScalar,
@@ -47,15 +47,17 @@ function pickValue(lookup: Lookup, place: Place, value: unknown, type: string): 
   if (!isInput(info)) return typeof value === "object" ? refuseObject(place, value, info.name) : value;
   const picked = pickFields(lookup, place, value, info);
   // An empty input would be a silent change of meaning, such as a connection's `{ nodes }` sent as one blank item.
-  if (!Object.keys(value).some((name) => info.fields.has(name))) {
-    const names = [...info.fields.keys()].slice(0, 20).join(", ");
-    fail(
-      place,
-      "INVALID_VALUE",
-      `it has none of the fields of ${info.name}: ${names}. Give one, or leave it out.`,
-    );
-  }
+  requireSomeField(place, value, info);
   return picked;
+}
+
+function requireSomeField(place: Place, record: object, { name, fields }: TypeInfo): void {
+  if (Object.keys(record).some((key) => fields.has(key))) return;
+  const names = [...fields.keys()].slice(0, 20).join(", ");
+  const remedy = isPlain(record)
+    ? "Give one, or leave it out."
+    : "Getters are not read, so pass a plain object.";
+  fail(place, "INVALID_VALUE", `it has none of the fields of ${name}: ${names}. ${remedy}`);
 }
 
 /**
@@ -72,5 +74,9 @@ export function toInput<Schema extends AnySchema, Name extends InputName<Schema>
 export function toInput(schema: AnySchema, name: string, record: object): unknown {
   const lookup = requireLookup(start("toInput schema"), schema);
   const input = requireType(lookup, start("toInput name"), name, "input object", isInput);
-  return pickFields(lookup, start("toInput record"), record, input);
+  const place = start("toInput record");
+  const picked = pickFields(lookup, place, record, input);
+  // A plain record may have nothing to send. An ORM's model looks the same, but keeps its data behind getters.
+  if (!isPlain(record)) requireSomeField(place, record, input);
+  return picked;
 }
