@@ -67,14 +67,14 @@ function readPartWith(place: Place, payload: unknown, parse: typeof parsePayload
 }
 
 /** Tells `{ first: payload }` from a lone payload, whose `query` is text or a document. */
-function isNamed(payloads: unknown): payloads is Dictionary {
+function isObjectOfPayloads(payloads: unknown): payloads is Dictionary {
   return isObject(payloads) && asText(payloads.query) === undefined && !isAst(payloads.query);
 }
 
 /** Parses a list of payloads, or an object of named ones, and makes sure that they are all queries or all mutations. */
 export function readParts(payloads: unknown): Part[] {
   const place = start(LABEL);
-  const names = isNamed(payloads) ? Object.keys(payloads) : undefined;
+  const names = isObjectOfPayloads(payloads) ? Object.keys(payloads) : undefined;
   const list = names?.map((name) => (payloads as Dictionary)[name]) ?? payloads;
   if (!isArray(list) || !list.length) expected(place, "a list of at least one payload, or { name: payload }");
   // Each payload counts for itself, an operation and a field at the least, so too many are refused before any is parsed.

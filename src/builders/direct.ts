@@ -170,7 +170,7 @@ function writeAliased(draft: Draft, before: string, operation: Dictionary): stri
   return writeName(draft, before, operation.name, operation.alias ?? operation.name);
 }
 
-/** Appends all of `{ operation, variables, fields }` but `operation`, which ends `head`. */
+/** Appends the `variables` and `fields` of options to `head`, the text so far, which ends with their `operation`. */
 function writeOptions(
   draft: Draft,
   place: Place,

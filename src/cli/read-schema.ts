@@ -16,15 +16,17 @@ import {
   isUnionType,
   validateSchema,
 } from "graphql";
+import { createClient } from "../client/client.js";
+import { introspectWith } from "../client/introspection/introspect.js";
+import type { Introspection } from "../schema/introspection.js";
 import { byName } from "../schema/lookup.js";
 import { isObject } from "../values/objects.js";
 import { messageOf } from "./files.js";
-import { introspectUrl } from "./introspect.js";
 import { moderniseIntrospection } from "./legacy.js";
 import { joinSdl } from "./sdl.js";
 import { readSources, type SourceFile } from "./sources.js";
 
-export interface ReadSchema {
+interface ReadSchema {
   readonly schema: GraphQLSchema;
   /** What does not prevent generating a module, such as some violations of the spec. */
   readonly warnings: readonly string[];
@@ -33,6 +35,17 @@ export interface ReadSchema {
 /** The schema's types, sorted by name, without introspection types such as `__Schema`. */
 export function namedTypesOf(schema: GraphQLSchema): GraphQLNamedType[] {
   return byName(Object.values(schema.getTypeMap()).filter((type) => !isIntrospectionType(type)));
+}
+
+const CREDENTIALS = 'with --header "Authorization: …"';
+
+/** Asks the server at `url` for its schema. Error messages name only the host, since a URL may hold a token. */
+async function introspectUrl(url: string, headers: readonly string[][]): Promise<Introspection> {
+  if (!URL.canParse(url)) throw new Error("the URL is not valid.");
+  const { host, username, password } = new URL(url);
+  if (username || password) throw new Error(`credentials cannot go in the URL. Pass them ${CREDENTIALS}.`);
+  const wording = { server: host, credentials: CREDENTIALS, substitute: "a schema file" };
+  return introspectWith(wording, createClient({ url, headers, timeout: 60_000 }));
 }
 
 function fromIntrospection(json: unknown): GraphQLSchema {

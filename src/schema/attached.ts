@@ -11,15 +11,10 @@ export function attachLookup<Builder extends object>(gqlQuery: Builder, lookup: 
   return Object.defineProperty(gqlQuery, LOOKUP, { value: lookup });
 }
 
-/** The lookup of a loaded schema or a generated module. `undefined` for any other value. */
-export function lookupOf(schema: unknown): Lookup | undefined {
-  return (schema as { gqlQuery?: { [LOOKUP]?: Lookup } } | null | undefined)?.gqlQuery?.[LOOKUP];
-}
-
-/** As `lookupOf`, but refuses any other value, and a module of format 1. */
+/** The lookup of a loaded schema or a generated module. Refuses any other value, and a module of format 1. */
 export function requireLookup(place: Place, schema: unknown): Lookup {
   const lookup =
-    lookupOf(schema) ??
+    (schema as { gqlQuery?: { [LOOKUP]?: Lookup } } | null | undefined)?.gqlQuery?.[LOOKUP] ??
     expected(place, "the result of loadSchema, or a generated module from import * as schema");
   if (!lookup.hasFullDetail)
     fail(

@@ -65,7 +65,7 @@ function buildChecked(lookup: Lookup, kind: OperationKind, options: unknown, con
  * scalars written in. `"*"` is expanded only for an adapter with `keepsResult`, since any other may move fields to
  * another type.
  */
-function inputFor(
+function inputForAdapter(
   Adapter: unknown,
   lookup: Lookup,
   kind: OperationKind,
@@ -88,7 +88,7 @@ export function buildersFor(lookup: Lookup): Record<Exclude<keyof Builders<Schem
     (kind: OperationKind) =>
     (options: unknown, config?: Config | null, Adapter?: unknown): unknown =>
       Adapter
-        ? runAdapter(kind, ...inputFor(Adapter, lookup, kind, [options, config]), Adapter)
+        ? runAdapter(kind, ...inputForAdapter(Adapter, lookup, kind, [options, config]), Adapter)
         : buildChecked(lookup, kind, options, checkConfig(kind, config));
   return {
     // A fragment is checked at run time where it is used, with the variables that are in scope there.

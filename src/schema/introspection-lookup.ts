@@ -66,16 +66,16 @@ export function argumentsOf({ place, json }: Element): Element[] {
   return elementsOf(place, "args", json.args ?? []);
 }
 
-function printTypeAndDefault(place: Place, type: Any): string {
+function printType(place: Place, type: Any): string {
   if (!isObject(type)) refuseIncomplete(place, "a type");
-  if (type.kind === "LIST") return `[${printTypeAndDefault(below(place, "ofType"), type.ofType)}]`;
-  if (type.kind === "NON_NULL") return `${printTypeAndDefault(below(place, "ofType"), type.ofType)}!`;
+  if (type.kind === "LIST") return `[${printType(below(place, "ofType"), type.ofType)}]`;
+  if (type.kind === "NON_NULL") return `${printType(below(place, "ofType"), type.ofType)}!`;
   return nameOf(place, type);
 }
 
 /** The type of a field or an argument, as `FieldInfo` writes types: `first: Int! = 10` gives `Int!=`. */
 function typeOf({ place, json }: Element): string {
-  const type = printTypeAndDefault(at(place, "type"), json.type);
+  const type = printType(at(place, "type"), json.type);
   return type.endsWith("!") && typeof json.defaultValue === "string" ? `${type}=` : type;
 }
 

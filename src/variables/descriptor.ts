@@ -27,7 +27,7 @@ export function isDescriptorKey(key: string): boolean {
   return DESCRIPTOR_KEYS.includes(key);
 }
 
-/** Marks the descriptors that `asValue` makes. Parsed JSON cannot hold a symbol, and both builds get the same key. */
+/** Marks the descriptors that `wrapAsValue` makes. Parsed JSON cannot hold a symbol, and both builds get the same key. */
 const WRAPPED: symbol = /* @__PURE__ */ Symbol.for("gql-braid.value");
 
 export function isWrappedValue(input: unknown): boolean {
@@ -38,7 +38,7 @@ export function isWrappedValue(input: unknown): boolean {
  * For `descriptors: false`: puts an entry of `variables` in a descriptor of our own, so that no key of the entry can be
  * taken for a descriptor's. An adapter's copy of the options may hold such descriptors already.
  */
-export function asValue(input: unknown): unknown {
+export function wrapAsValue(input: unknown): unknown {
   return isWrappedValue(input) ? input : { value: input, [WRAPPED]: true };
 }
 

@@ -6,7 +6,7 @@ import { substituteInArguments } from "../../language/substitute.js";
 import { readArguments } from "../../values/literals.js";
 import { isSkipped, keysOf } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { entryOf, noteMention, type Reader } from "./reader.js";
+import { inputOfVariable, noteMention, type Reader } from "./reader.js";
 import { declareIn, noteUse } from "./scopes.js";
 import { noteForCheck } from "./siblings.js";
 
@@ -26,7 +26,7 @@ export function readVariables(reader: Reader, owner: Place, input: unknown): rea
     const variable = reader.dialect.declareEntry(
       at(place, name),
       name,
-      entryOf(reader.config, input, name),
+      inputOfVariable(reader.config, input, name),
       reader.root,
     );
     noteMention(reader, variable);

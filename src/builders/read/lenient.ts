@@ -15,12 +15,16 @@ import { read } from "./read.js";
 import type { Dialect } from "./reader.js";
 import type { Tree } from "./tree.js";
 
+export function isAboutMalformedInput(error: unknown): boolean {
+  return error instanceof GqlBuildError && error.code.startsWith("INVALID_");
+}
+
 /** The result of `attempt`, or `otherwise` if `attempt` throws an error about malformed input. */
 export function orElse<T>(attempt: () => T, otherwise: T): T {
   try {
     return attempt();
   } catch (error) {
-    if (error instanceof GqlBuildError && error.code.startsWith("INVALID_")) return otherwise;
+    if (isAboutMalformedInput(error)) return otherwise;
     throw error;
   }
 }

@@ -8,7 +8,7 @@ import type { Declaration } from "../../variables/declaration.js";
 import { declare } from "../../variables/descriptor.js";
 import { readEntries, readEntry, readFields } from "./entries.js";
 import { indexConfigured, requireFields } from "./fragments.js";
-import { type Dialect, entryOf, type Reader } from "./reader.js";
+import { type Dialect, inputOfVariable, type Reader } from "./reader.js";
 import { noteUse, readDirectivesOf } from "./scopes.js";
 import { markTopLevel } from "./siblings.js";
 import type { Tree } from "./tree.js";
@@ -35,7 +35,7 @@ function readConfigVariables(
         variable ??= dialect.declare(
           at(place, name),
           readName(place, name, name),
-          entryOf(config, variables, name),
+          inputOfVariable(config, variables, name),
         );
         return variable;
       };

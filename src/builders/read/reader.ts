@@ -5,7 +5,7 @@ import type { Config } from "../../types/options.js";
 import type { Declare } from "../../values/literals.js";
 import type { Dictionary } from "../../values/objects.js";
 import type { Declaration } from "../../variables/declaration.js";
-import { asValue } from "../../variables/descriptor.js";
+import { wrapAsValue } from "../../variables/descriptor.js";
 import type { Definition, Mention, Scope, Tree } from "./tree.js";
 
 /**
@@ -65,8 +65,8 @@ export function noteMention({ definition, tree }: Reader, item: Mention): void {
   printOrder.push(item);
 }
 
-/** An entry of a field's `variables` or of `config.variables`, as it is to be declared. */
-export function entryOf({ descriptors }: Config, variables: unknown, name: string): unknown {
+/** An entry of a field's `variables` or of `config.variables`, to pass to `declare`: wrapped under `descriptors: false`. */
+export function inputOfVariable({ descriptors }: Config, variables: unknown, name: string): unknown {
   const input = (variables as Dictionary)[name];
-  return descriptors === false ? asValue(input) : input;
+  return descriptors === false ? wrapAsValue(input) : input;
 }

@@ -76,14 +76,15 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
   const mergedByKey = new Map<string, MergedFields>();
   const fragments = [...bound.fragments];
   let previousKey = "";
-  const isNamed = (field: Field): boolean => !!namedFields?.has(field.place);
+  /** Whether a field was written as `{ name: options }`. */
+  const hasFixedKey = (field: Field): boolean => !!namedFields?.has(field.place);
 
   /** Lets the named roots take their keys first, and refuses those that cannot share their name. */
   function reserveNames(): void {
     const named = new Map<string, Collected[]>();
     for (const root of roots)
       for (const [key, group] of collectFields(place, [root]))
-        for (const each of group) if (isNamed(each.field)) append(named, key, each);
+        for (const each of group) if (hasFixedKey(each.field)) append(named, key, each);
     for (const group of named.values()) {
       const [first, second] = group;
       const conflict: Conflict | undefined =
@@ -109,7 +110,7 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
 
   function keyFor(key: string, group: FieldGroup): string {
     const merged = mergedByKey.get(key);
-    const joins = !merged || isNamed(group[0].field) || mayJoin(merged, key, group);
+    const joins = !merged || hasFixedKey(group[0].field) || mayJoin(merged, key, group);
     if (joins) merge(mergedByKey, group, rule);
     previousKey = joins ? key : rename(key);
     return previousKey;
@@ -121,7 +122,7 @@ export function separateRoots(bound: Bound, rule: MergeRule): Bound {
    */
   function needsSeparateKeys(group: FieldGroup): boolean {
     if (group.length < 2) return false;
-    if (group.some(({ field }) => isNamed(field))) return true;
+    if (group.some(({ field }) => hasFixedKey(field))) return true;
     const conflict = findConflict(group);
     return kind === "mutation" && conflict ? refuseConflict(place, conflict) : !!conflict;
   }

@@ -93,7 +93,7 @@ export type CompositeName<Schema> =
   TypesOf<Schema> extends { fields: infer All } ? keyof All & string : string;
 
 /**
- * The result of `allFields`, which follows the rules of ../all-fields.ts. A depth above 5, or an argument that is no
+ * The result of `allFields`, which follows the rules of ../values/all-fields.ts. A depth above 5, or an argument that is no
  * single literal, gives a list whose entries are unknown.
  */
 export type AllFields<Schema, Name, Depth, Deprecated> =

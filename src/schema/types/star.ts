@@ -1,4 +1,4 @@
-// Works out at compile time which fields a `"*"` stands for. `../star.ts` does the same at run time.
+// Works out at compile time which fields a `"*"` stands for. `../check/star.ts` does the same at run time.
 import type { FieldHead, OptionsHead, PlainHead, TextHead } from "../../types/head.js";
 import type { IsUnion, Loose, Member } from "../../types/members.js";
 import type { Skipped } from "../../types/options.js";

@@ -41,11 +41,12 @@ function groupByKey(fields: readonly ChosenField[]): Map<string, ChosenField[]> 
 }
 
 /** Whether fields of different object types cannot share a response key, because of their own shapes or those below. */
-function conflict(group: readonly ChosenField[]): boolean {
+function shapesConflict(group: readonly ChosenField[]): boolean {
   if (group.some(({ shape }) => shape !== group[0].shape)) return true;
   const inners = [...new Set(group.map(({ inner }) => inner))];
   return (
-    inners.length > 1 && [...groupByKey(inners.flatMap((each) => each?.fields ?? [])).values()].some(conflict)
+    inners.length > 1 &&
+    [...groupByKey(inners.flatMap((each) => each?.fields ?? [])).values()].some(shapesConflict)
   );
 }
 
@@ -100,7 +101,7 @@ class Chooser {
       .map((on) => ({ on, ...this.choose(requireType(this.lookup, this.place, on), depth, level) }))
       .filter(({ size }) => size);
     const groups = groupByKey(members.flatMap(({ fields }) => fields));
-    const conflicting = new Set([...groups.keys()].filter((key) => conflict(groups.get(key) ?? [])));
+    const conflicting = new Set([...groups.keys()].filter((key) => shapesConflict(groups.get(key) ?? [])));
     const keys = new Set(groups.keys());
     function withAlias(on: string, field: ChosenField): ChosenField {
       let key = `${on}_${field.name}`;

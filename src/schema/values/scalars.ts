@@ -1,7 +1,7 @@
-// A schema's custom scalars: `withScalars`, and the way out, on which the builders call each scalar's `serialize`.
-// decode.ts is the way in. The builders reach this file only through `Lookup.scalars`, so a program without scalars
+// A schema's custom scalars: `withScalars`, and the builders' calls of each scalar's `serialize`. decode.ts calls
+// `parseValue` on answers. The builders reach this file only through `Lookup.scalars`, so a program without scalars
 // does not bundle it.
-import { GqlBuildError } from "../../errors/error.js";
+import { isAboutMalformedInput } from "../../builders/read/lenient.js";
 import { at, below, expected, fail, type Place, start } from "../../errors/place.js";
 import type { Value } from "../../language/nodes.js";
 import type { Descriptor } from "../../types/options.js";
@@ -39,7 +39,7 @@ export class CustomScalars {
   private readonly sources = new WeakMap<Value, unknown>();
   /** The literals that stand for a value which GraphQL cannot write, such as a Decimal. */
   private readonly unwritable = new WeakSet<Value>();
-  private readonly needsByType = new Map<string, boolean>();
+  private readonly needsSerializingByType = new Map<string, boolean>();
 
   constructor(
     private readonly lookup: Lookup,
@@ -73,7 +73,7 @@ export class CustomScalars {
     try {
       literal = readAsWritten(place, value, declare);
     } catch (error) {
-      if (!(error instanceof GqlBuildError && error.code.startsWith("INVALID_"))) throw error;
+      if (!isAboutMalformedInput(error)) throw error;
       literal = {
         kind: "string",
         get text(): string {
@@ -157,13 +157,13 @@ export class CustomScalars {
 
   /** Whether the type `name` is a scalar with `serialize`, or an input object that may hold one at some depth. */
   private needsSerializing(name: string): boolean {
-    let needs = this.needsByType.get(name);
+    let needs = this.needsSerializingByType.get(name);
     if (needs === undefined) {
       const reached = new Set([name]);
       for (const each of reached)
         for (const { type } of this.lookup.type(each)?.fields.values() ?? []) reached.add(namedType(type));
       needs = [...reached].some((each) => this.functions.get(each)?.serialize);
-      this.needsByType.set(name, needs);
+      this.needsSerializingByType.set(name, needs);
     }
     return needs;
   }
