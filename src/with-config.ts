@@ -1,6 +1,6 @@
 // `withConfig`: a builder that has an application's defaults.
 import { at, expected, inConfig, type Place, start } from "./errors/place.js";
-import { gqlPayload, keepsResult } from "./payload.js";
+import { keepsResult } from "./payload.js";
 import type { ConfigFor } from "./types/compat.js";
 import type { KeepsResult } from "./types/options.js";
 import type { Any } from "./types/payload.js";
@@ -51,8 +51,9 @@ export function withConfig<
   A extends Parameters<Builder>[2] | undefined = undefined,
 >(builder: Builder, defaults: NonNullable<ConfigFor<A, true>>, Adapter?: A & KeepsResult): Builder {
   if (typeof builder !== "function") expected(start("withConfig builder"), "a builder, such as gqlQuery");
-  // `gqlPayload` fits the type of a builder, but has no second parameter, and so would drop the defaults.
-  if (builder === (gqlPayload as unknown))
+  // `gqlPayload` fits the type of a builder, but has no second parameter, and so would drop the defaults. It is
+  // known by name, since importing it would add the plain builders to a bundle that has only a schema's.
+  if (builder.name === "gqlPayload")
     expected(
       start("withConfig builder"),
       "a builder, such as gqlQuery. gqlPayload takes its config in the request",

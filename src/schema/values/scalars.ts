@@ -39,7 +39,7 @@ export class CustomScalars {
   private readonly sources = new WeakMap<Value, unknown>();
   /** The literals that stand for a value which GraphQL cannot write, such as a Decimal. */
   private readonly unwritable = new WeakSet<Value>();
-  private readonly needsSerializingByType = new Map<string, boolean>();
+  private readonly needsByType = new Map<string, boolean>();
 
   constructor(
     private readonly lookup: Lookup,
@@ -157,13 +157,13 @@ export class CustomScalars {
 
   /** Whether the type `name` is a scalar with `serialize`, or an input object that may hold one at some depth. */
   private needsSerializing(name: string): boolean {
-    let needs = this.needsSerializingByType.get(name);
+    let needs = this.needsByType.get(name);
     if (needs === undefined) {
       const reached = new Set([name]);
       for (const each of reached)
         for (const { type } of this.lookup.type(each)?.fields.values() ?? []) reached.add(namedType(type));
       needs = [...reached].some((each) => this.functions.get(each)?.serialize);
-      this.needsSerializingByType.set(name, needs);
+      this.needsByType.set(name, needs);
     }
     return needs;
   }
