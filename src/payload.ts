@@ -56,6 +56,8 @@ export function checkConfig(kind: OperationKind, config: BuilderConfig | null | 
   const place = inConfig(start(LABELS[kind]));
   checkKeys(place, config, CONFIG_KEYS);
   checkNameOperation(place, config);
+  // Text such as "false" would silently leave end users' input unguarded.
+  if (typeof (config.descriptors ?? false) !== "boolean") expected(at(place, "descriptors"), "true or false");
   return config as Config;
 }
 

@@ -103,3 +103,7 @@ describe.each([
       "variables.text",
     ));
 });
+
+test.each(["false", 0])("descriptors: %j is refused, as it would guard nothing", (descriptors) => {
+  expectRefusal(() => gqlQuery("count", { descriptors }), "INVALID_INPUT", "config.descriptors");
+});
