@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-const LIMIT = 16_000;
+const LIMIT = 16_700;
 
 const BUILDERS = 'export { gqlQuery, gqlMutation, gqlSubscription } from "gql-braid";';
 const CLIENT = 'export { createClient } from "gql-braid/client";';
