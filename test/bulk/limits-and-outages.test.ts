@@ -101,3 +101,25 @@ test("when the control fails in the words of known bad queries, the queries besi
   const { outcomes } = await runJob(answer, times(300, asking), { concurrency: 1 });
   expect(statuses(outcomes)).toEqual(times(300, (number) => (isBad(number) ? "failed" : "done")));
 });
+
+test("a success that uses up the quota for longer than maxWaitMs ends the job, which says how long", async () => {
+  const server = createFaultyServer({});
+  const spent = { "x-ratelimit-remaining": 0, "x-ratelimit-reset": 3600 };
+  const answer = (payload) => [...server.answer(payload), spent];
+  const { outcomes, requests } = await runJob(answer, times(2, asking), { maxSize: 1, maxWaitMs: 60_000 });
+  expect(requests).toBe(1);
+  expect(outcomes).toMatchObject([
+    { status: "done" },
+    { status: "unsent", error: { reason: "throttled", message: expect.stringContaining("for 3600 s") } },
+  ]);
+});
+
+test.each([
+  ["throttled", "done", 2],
+  ["transient", "unknown", 1],
+])("a write with no data that classify calls %s ends %s, after %i requests", async (reason, status, sent) => {
+  const server = createFaultyServer({ outage: { from: 1, ms: 100, reply: pathless("E17") } });
+  const classify = ({ body }) => (body.errors ? { reason } : undefined);
+  const { outcomes, requests } = await runJob(server.answer, writes(1), {}, { classify });
+  expect([statuses(outcomes), requests]).toEqual([[status], sent]);
+});

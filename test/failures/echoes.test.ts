@@ -36,6 +36,7 @@ const filtered = (filter) => ({
 test.each([
   ["an enum variable", users(WORDS)],
   ["a value inside an input", filtered({ role: WORDS })],
+  ["an item of a list", filtered([{ role: WORDS }])],
   ["a key of an input", filtered({ [WORDS]: 1 })],
   ["a value whose escape completes the words", users("\try again in 9999 minutes")],
   ["a string that comes back in capitals, without quotes", { query: `{ find(text: "${WORDS}") }` }],

@@ -155,3 +155,12 @@ test("a signal ends an introspection", async () => {
 
 test("a URL in place of a client is refused", () =>
   expect(introspect("/graphql")).rejects.toThrow(/createClient\(\{ url \}\)/));
+
+test.each([
+  ["a rate limit", [429, "", { "retry-after": 90 }], /over its rate limit.*Try again in 90 s\./],
+  ["a rate limit with no time", [429, ""], /over its rate limit.*Try again later\./],
+  ["a limit on depth that no query passes", [400, { errors: [{ message: "Max depth is 2." }] }], /too large/],
+])("%s is named as the cause", async (_, answer, cause) => {
+  const { url } = await serve((_, response) => reply(response, ...answer));
+  expect((await failure(introspect(createClient({ url })))).message).toMatch(cause);
+});
