@@ -276,3 +276,15 @@ describe("under a generated builder", () => {
     expect([options, config]).toEqual([input()[0], { seen: ["book"] }]);
   });
 });
+
+test("operationName is read from the wrapper's operation, even after a fragment that it puts first", () => {
+  const prefix = "fragment Own on Query { query: count }";
+  class Prefixed extends DefaultQueryAdapter {
+    operationWrapperTemplate({ selections }) {
+      return `${prefix} query Renamed { ${selections} ...Own }`;
+    }
+  }
+  const payload = gqlQuery(["count"], { operationName: "Given", includeOperationName: true }, Prefixed);
+  expect(payload.operationName).toBe("Renamed");
+  expectMeaning(payload, "{ count query: count }");
+});

@@ -259,5 +259,7 @@ describe("toJson", () => {
     ["{ __args: a }", "query.__args"],
     ["query ($id: ID!) { a(id: $id) }", "variables.id"],
     ["{ ...F } fragment F on Query @cached { a }", "query"],
+    ["query ($id: ID = 1 @cached) { a(id: $id) }", ""],
+    ["{ a { ...F @skip(if: true) } }", "query.a"],
   ])("refuses %s", (query, path) => void expectRefusal(() => toJson({ query }), "CANNOT_CONVERT", path));
 });

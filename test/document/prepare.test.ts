@@ -224,3 +224,10 @@ test.each([
     expect(data).toEqual(run(payload).data);
   },
 );
+
+test.each([
+  ["bare text", "{ count }", ""],
+  ["a list as variables", { query: "{ count }", variables: [] }, "variables"],
+])("gqlPrepare refuses %s", (_, payload, path) => {
+  expectRefusal(() => gqlPrepare(payload), "INVALID_INPUT", path);
+});

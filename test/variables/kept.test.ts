@@ -35,3 +35,7 @@ describe.each([[null], [[]], [{}]])("a kept variable whose value %j has no type"
   test("is refused where an adapter's text uses it", () =>
     refuses(() => gqlQuery("count", config, wrapping("@cached(scope: $lang)"))));
 });
+
+test("keepVariables must be a list", () => {
+  expectRefusal(() => gqlQuery(["count"], { keepVariables: "id" }), "INVALID_INPUT", "config.keepVariables");
+});
