@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import ts from "typescript";
 
@@ -14,18 +15,24 @@ const OPTIONS = {
 /** Generated modules ask not to be checked, which is safe only while tests do check them. */
 const readChecked = (file) => ts.sys.readFile(file).replace("// @ts-nocheck\n", "");
 
+/** Services with like options share their parsed files, of which the types of the DOM and of Node are the largest. */
+const parsedFiles = ts.createDocumentRegistry(true);
+
 /** The compiler as an editor runs it, over files that are on disk. */
 export function languageService(files, options = OPTIONS) {
-  return ts.createLanguageService({
+  const host = {
     ...ts.sys,
     useCaseSensitiveFileNames: () => true,
     getCompilationSettings: () => options,
     getScriptFileNames: () => files,
-    getScriptVersion: () => "1",
+    // A service reads the disk once. Without this it would look at every file again before each answer.
+    getProjectVersion: () => "1",
+    getScriptVersion: (file) => `${statSync(file, { throwIfNoEntry: false })?.mtimeMs}`,
     getScriptSnapshot: (file) =>
       ts.sys.fileExists(file) ? ts.ScriptSnapshot.fromString(readChecked(file)) : undefined,
     getDefaultLibFileName: ts.getDefaultLibFilePath,
-  });
+  };
+  return ts.createLanguageService(host, parsedFiles);
 }
 
 /** The options that `tsc --init` writes in a folder. */
