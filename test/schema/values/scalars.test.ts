@@ -16,7 +16,7 @@ import { toDocument } from "gql-braid/document";
 import { decode, withScalars } from "gql-braid/schema";
 import { parse } from "graphql";
 import { createClient as createSseClient } from "graphql-sse";
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { failure } from "../../support/servers.js";
 import { expectRefusal } from "../../support/shop.js";
 import * as format1 from "../stored/format-1.js";
@@ -25,7 +25,8 @@ import { bothSchemas, june, loaded, noon, serveCalendar } from "./calendar.js";
 import { Money } from "./scalars.js";
 
 // East of Greenwich, local midnight is still the day before in UTC.
-process.env.TZ = "Europe/Berlin";
+vi.stubEnv("TZ", "Europe/Berlin");
+afterAll(() => void vi.unstubAllEnvs());
 
 class Keeping extends DefaultQueryAdapter {
   static keepsResult = true;
