@@ -4,10 +4,13 @@ import { expect, test } from "vitest";
 import { gqlQuery as typedQuery } from "../schema/stored/format-1.js";
 import { node } from "../support/generate.js";
 
+/** Only the first flag limits the heap. The others spare the collector work while the heap is below that limit. */
+const SMALL_HEAP = ["--max-old-space-size=256", "--heap-growing-percent=400", "--single-threaded-gc"];
+
 test("cycles, deep nesting, doubling and oversized text are refused under a 256 MB heap", {
   timeout: 300_000,
 }, async () => {
-  const { status, stdout, stderr } = await node("--max-old-space-size=256", "test/hostile/oversized.mjs");
+  const { status, stdout, stderr } = await node(...SMALL_HEAP, "test/hostile/oversized.mjs");
   const lines = stdout.trim().split("\n");
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   expect(lines.length).toBeGreaterThan(60);
@@ -15,7 +18,7 @@ test("cycles, deep nesting, doubling and oversized text are refused under a 256 
 });
 
 test("200,000 roots that share a fragment, and other large input, build under a 256 MB heap", async () =>
-  expect(await node("--max-old-space-size=256", "test/hostile/large.mjs")).toEqual({
+  expect(await node(...SMALL_HEAP, "test/hostile/large.mjs")).toEqual({
     status: 0,
     stdout: "200000\n60000\n200000\n",
     stderr: "",
