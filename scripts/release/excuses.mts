@@ -49,6 +49,22 @@ const INVENTED_WORDS: Excuse = {
   tests: ["bulk/mutations: with maxSize, mutations share requests, run in order, and equal ones each run"],
 };
 
+const CHANGED_COMMAND: readonly Excuse[] = [
+  {
+    kind: "a refusal was lifted",
+    reason:
+      "The test's last line forbids a newer format than 3. Today's test holds the stored modules to --check.",
+    tests: [1, 2, 3].map(
+      (format) => `cli/generate: --check judges a stored module of format ${format} by its schema alone`,
+    ),
+  },
+  {
+    kind: "a wrong result was corrected",
+    reason: "A string was typed as a Date in silence. The command still does it, and warns.",
+    tests: ["cli/generate: with --scalar Day=Date, it is false that the compiler may pass over the module"],
+  },
+];
+
 export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
   "8dbec3e": [
     {
@@ -180,6 +196,7 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
     PLACEHOLDER_IN_HINT,
     MORE_PROGRESS,
     NEWER_FORMAT,
+    ...CHANGED_COMMAND,
   ],
   "693d346": [
     {
@@ -210,6 +227,7 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
     MORE_PROGRESS,
     NEWER_FORMAT,
     INVENTED_WORDS,
+    ...CHANGED_COMMAND,
   ],
   dc84b69: [
     {
@@ -274,16 +292,12 @@ export const EXCUSES: Readonly<Record<string, readonly Excuse[]>> = {
     {
       kind: "a refusal was lifted",
       reason:
-        "The test's last line forbids a newer format than 3. Today's test holds the stored modules to --check.",
-      tests: [1, 2, 3].map(
-        (format) => `cli/generate: --check judges a stored module of format ${format} by its schema alone`,
-      ),
+        "The direct path takes colliding scalars, and the test asks that it give up. The payload is the same.",
+      tests: [
+        'builders/direct.property: the way is pipeline for [{"operation":"b1: book","variables":{"id":1}},{"operation":"b2: book","variables":{"id":2}}]',
+      ],
     },
-    {
-      kind: "a wrong result was corrected",
-      reason: "A string was typed as a Date in silence. The command still does it, and warns.",
-      tests: ["cli/generate: with --scalar Day=Date, it is false that the compiler may pass over the module"],
-    },
+    ...CHANGED_COMMAND,
     NEWER_FORMAT,
   ],
 };
