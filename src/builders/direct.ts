@@ -235,7 +235,9 @@ function writeFields(draft: Draft, place: Place, before: string, entries: unknow
         text = writeOptions(draft, place, head, entry);
       }
     } else if (!isSkipped(entry)) text = writeName(draft, text, entry);
-    if (!text) return undefined;
+    // A list that repeats one field, as `ids.map(book)` does, is given up at its second entry and not at its end.
+    const last = draft.nameCount - 1;
+    if (!text || (last > first && draft.names[last] === draft.names[first])) return undefined;
   }
   if (draft.nameCount === first) return before;
   return popDistinct(draft, first) ? text + " }" : undefined;
